@@ -1,0 +1,48 @@
+"""What a joint is: materials, geometry, loads, the case file, and the types that every model shares."""
+
+from .case import Case
+from .case_file import case_from_dict, case_to_dict, load_case
+from .errors import BondlineError, ConvergenceError, InputError, MissingDependencyError, NotCoveredError
+from .example_cases import example_case, example_names
+from .geometry import SingleLap, StiffenedPlate
+from .laminate import PlateConstants
+from .layup import parse_layup
+from .loads import EndLoads, Load, SectionLoads
+from .material_table import builtin_material, material_sources
+from .materials import Isotropic, Orthotropic
+from .model import Model, Options
+from .parts import Adherend, Adhesive
+from .profile import Profile
+from .solution import Resultants, Solution
+
+__all__ = [
+    "Adherend",
+    "Adhesive",
+    "BondlineError",
+    "Case",
+    "ConvergenceError",
+    "EndLoads",
+    "InputError",
+    "Isotropic",
+    "Load",
+    "MissingDependencyError",
+    "Model",
+    "NotCoveredError",
+    "Options",
+    "Orthotropic",
+    "PlateConstants",
+    "Profile",
+    "Resultants",
+    "SectionLoads",
+    "SingleLap",
+    "Solution",
+    "StiffenedPlate",
+    "builtin_material",
+    "case_from_dict",
+    "case_to_dict",
+    "example_case",
+    "example_names",
+    "load_case",
+    "material_sources",
+    "parse_layup",
+]

@@ -1,0 +1,198 @@
+"""The TOML case file, and the same tables as a dictionary."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+import os
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import MISSING, fields, is_dataclass
+from typing import Any, TypeVar
+
+from .case import Case
+from .errors import InputError, one_of, plain_name, positive, suggestion
+from .files import PathLike, read_text
+from .geometry import JOINT_TYPES, Joint
+from .layup import parse_layup
+from .loads import Load
+from .material_table import builtin_material, material_name, material_sources
+from .materials import Isotropic, Material, Orthotropic
+from .parts import Adherend, Adhesive
+from .toml_text import parse_toml
+from .units import UNIT_SYSTEMS, quantity
+
+FORMAT = 1
+MAX_FILE_BYTES = 200_000
+
+#: The kind of quantity that each numeric key holds, wherever it stands.
+KINDS = {
+    **dict.fromkeys(("overlap", "free_length", "thickness", "ply_thickness"), "length"),
+    **dict.fromkeys(("E", "G", "E1", "E2", "E3", "G12", "G13", "G23"), "stress"),
+    **dict.fromkeys(("nu", "nu12", "nu13", "nu23"), "number"),
+    **dict.fromkeys(("tension", "shear"), "line load"),
+    "moment": "line moment",
+    "ply_angle": "angle",
+}
+
+_Record = TypeVar("_Record")
+
+
+def load_case(path: PathLike) -> Case:
+    """Read a case file. Anything wrong with it raises ``InputError``."""
+    return case_from_dict(read_case_tables(path))
+
+
+def read_case_tables(path: PathLike) -> dict[str, Any]:
+    return parse_toml(read_text(path, MAX_FILE_BYTES), os.fspath(path))
+
+
+def case_from_dict(tables: Mapping[str, Any]) -> Case:
+    """Build a case from the tables of a case file."""
+    # A later format may have keys that this one lacks, so its version is the first thing to report.
+    version = next((value for key, value in tables.items() if plain_name(str(key)) == "format"), FORMAT)
+    if isinstance(version, bool) or version not in (FORMAT, str(FORMAT)):
+        raise InputError(
+            "format", version, f"this bondline reads format {FORMAT}; upgrade it for a later one"
+        )
+    top = _keys(tables, ["format", *_names(Case)], _required(Case))
+    units = one_of("units", top["units"], UNIT_SYSTEMS)
+    reader = _Reader(units)
+    readers: dict[str, Callable[[Any], Any]] = {
+        "joint": reader.joint,
+        "upper": reader.adherend,
+        "lower": reader.adherend,
+        "adhesive": lambda table: reader.record(Adhesive, table),
+        "load": lambda table: reader.record(Load, table),
+    }
+    parts = {}
+    for name, read in readers.items():
+        with _under(name):
+            parts[name] = read(top[name])
+    return Case(**parts, units=units, title=top.get("title", ""))
+
+
+def case_to_dict(case: Case) -> dict[str, Any]:
+    """The tables from which ``case_from_dict`` rebuilds ``case``."""
+    tables: dict[str, Any] = {"format": FORMAT, **_plain(case)}
+    tables["joint"] = {"type": case.joint.type, **tables["joint"]}
+    return tables
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Material):
+        return value.given
+    if isinstance(value, Load):
+        return value.applied
+    if is_dataclass(value):
+        held = {item.name: getattr(value, item.name) for item in fields(value)}
+        return {name: _plain(each) for name, each in held.items() if each is not None}
+    return list(value) if isinstance(value, tuple) else value
+
+
+def _names(kind: Any) -> list[str]:
+    return [item.name for item in fields(kind)]
+
+
+def _required(kind: Any) -> list[str]:
+    return [item.name for item in fields(kind) if item.default is MISSING]
+
+
+@contextlib.contextmanager
+def _under(table: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise error.under(table) from None
+
+
+def _keys(table: object, known: list[str], required: list[str]) -> dict[str, Any]:
+    """``table`` with its keys in their proper spelling, none unknown and none missing."""
+    if not isinstance(table, Mapping):
+        raise InputError("", table, f"give a table with the keys {', '.join(required or known)}")
+    proper = {plain_name(name): name for name in known}
+    found: dict[str, Any] = {}
+    for key, value in table.items():
+        name = proper.get(plain_name(str(key)))
+        if name is None:
+            shown = None if isinstance(value, Mapping) else value
+            raise InputError(str(key), shown, f"unknown key; {suggestion(key, known)}")
+        if name in found:
+            raise InputError(str(key), value, f"'{name}' is given twice; remove one")
+        found[name] = value
+    for name in required:
+        if name not in found:
+            raise InputError(name, None, f"missing; add {_HINTS.get(name, 'it')}")
+    return found
+
+
+_HINTS = {
+    "units": 'units = "mm-N", "m-N" or "in-lbf" at the top of the file',
+    "type": "one of " + ", ".join(JOINT_TYPES),
+    "supports": 'supports = "balanced" (linear), "pinned" or "clamped" (the joint rotates)',
+    "load": "a [load] table with a tension, moment or shear",
+    "material": "for example material = { E = 70000, nu = 0.33 }",
+    **{name: f"a [{name}] table" for name in ("joint", "upper", "lower", "adhesive")},
+}
+
+
+class _Reader:
+    def __init__(self, units: str) -> None:
+        self.units = units
+        self.nested: dict[str, Callable[[Any], Any]] = {"material": self.material}
+
+    def values(self, table: object, known: list[str], required: list[str]) -> dict[str, Any]:
+        found = _keys(table, known, required)
+        for key, value in found.items():
+            if key in KINDS:
+                found[key] = quantity(key, value, KINDS[key], UNIT_SYSTEMS[self.units])
+            elif key in self.nested:
+                with _under(key):
+                    found[key] = self.nested[key](value)
+        return found
+
+    def record(self, kind: type[_Record], table: object) -> _Record:
+        return kind(**self.values(table, _names(kind), _required(kind)))
+
+    def joint(self, table: object) -> Joint:
+        any_joint = list(dict.fromkeys(name for kind in JOINT_TYPES.values() for name in _names(kind)))
+        found = _keys(table, ["type", *any_joint], ["type"])
+        kind = JOINT_TYPES[one_of("type", found.pop("type"), JOINT_TYPES)]
+        for key, value in found.items():
+            if key not in _names(kind):
+                raise InputError(key, value, f"a {kind.type} has no {key}; remove it")
+        return self.record(kind, found)
+
+    def material(self, table: object) -> Material:
+        if isinstance(table, str):
+            return builtin_material(material_name(table), self.units)
+        if not isinstance(table, Mapping):
+            names = ", ".join(material_sources())
+            raise InputError("", table, f"give a table such as {{ E = 70000, nu = 0.33 }}, or one of {names}")
+        isotropic = ["E", "G", "nu"]
+        found = self.values(table, isotropic + _names(Orthotropic), [])
+        if set(found) <= set(isotropic):
+            return Isotropic(**found)
+        for key in set(found) & set(isotropic):
+            raise InputError(
+                key, found[key], "give two of E, G and nu, or E1, E2, G12, nu12 and nu23; not both"
+            )
+        return self.record(Orthotropic, found)
+
+    def adherend(self, table: object) -> Adherend:
+        found = self.values(table, [*_names(Adherend), "ply_thickness"], ["material"])
+        if "ply_thickness" in found:
+            ply = positive("ply_thickness", found.pop("ply_thickness"))
+            if "layup" not in found:
+                raise InputError("ply_thickness", ply, "needs a layup; or give thickness instead")
+            total = ply * len(parse_layup(found["layup"], theta=0.0))
+            if not math.isclose(
+                positive("thickness", found.setdefault("thickness", total)), total, rel_tol=1e-6
+            ):
+                raise InputError(
+                    "thickness",
+                    found["thickness"],
+                    f"the plies add up to {total:g}; give only one of the two",
+                )
+        if "thickness" not in found:
+            raise InputError("thickness", None, "missing; add it, or ply_thickness with a layup")
+        return Adherend(**found)

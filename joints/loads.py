@@ -1,0 +1,51 @@
+"""Loads, all per unit width. A positive moment stretches the top face, and dM/dx is the shear force."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import asdict, dataclass
+
+from .errors import InputError, finite
+
+
+@dataclass(frozen=True)
+class Load:
+    """Delale's unit cases (his eqs 33-37), superposed."""
+
+    tension: float = 0.0
+    moment: float = 0.0
+    shear: float = 0.0
+
+    def __post_init__(self) -> None:
+        for name, value in asdict(self).items():
+            object.__setattr__(self, name, finite(name, value))
+        if not self.applied:
+            raise InputError("", None, "there is no load; give a tension, moment or shear that is not zero")
+
+    @property
+    def applied(self) -> dict[str, float]:
+        """The components that are not zero."""
+        return {name: value for name, value in asdict(self).items() if value}
+
+
+@dataclass(frozen=True)
+class SectionLoads:
+    """The resultants N, Q and M on one section of one adherend, about its own mid-plane."""
+
+    axial: float = 0.0
+    shear: float = 0.0
+    moment: float = 0.0
+
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            if not math.isfinite(value):
+                raise InputError(name, value, "give a finite number")
+
+
+@dataclass(frozen=True)
+class EndLoads:
+    """The nine constants of Delale's eq. (10); ``upper`` at the left end follows from equilibrium."""
+
+    upper_right: SectionLoads = SectionLoads()
+    lower_right: SectionLoads = SectionLoads()
+    lower_left: SectionLoads = SectionLoads()

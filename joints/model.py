@@ -1,0 +1,59 @@
+"""The one interface of every model, closed-form or finite-element."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from .case import Case
+from .errors import InputError, NotCoveredError, finite, one_of, require_type
+from .solution import Solution
+
+ELEMENTS = ("hp", "qm6", "tri6")
+MAX_UNKNOWNS = 300_000
+
+
+@dataclass(frozen=True)
+class Options:
+    """How to solve. Each model reads the options that concern it.
+
+    tol: the continuum's allowed error, as a share of the peak stress.
+    element: the continuum's element.
+    textbook: classic theories use E, as most books print them, in place of E/(1 - nu^2).
+    warping: the continuum frees the displacement across the width, which off-axis plies drive.
+    max_unknowns: the continuum gives up rather than solve a larger system.
+    """
+
+    tol: float = 1e-3
+    element: str = "hp"
+    textbook: bool = False
+    warping: bool = False
+    max_unknowns: int = MAX_UNKNOWNS
+
+    def __post_init__(self) -> None:
+        if not 0 < finite("tol", self.tol) < 1:
+            raise InputError("tol", self.tol, "give a share of the peak between 0 and 1, such as 1e-3")
+        if finite("max_unknowns", self.max_unknowns) < 1:
+            raise InputError("max_unknowns", self.max_unknowns, "give a positive whole number")
+        object.__setattr__(self, "element", one_of("element", self.element, ELEMENTS))
+
+
+def _accepts_all(case: Case) -> None:
+    return None
+
+
+@dataclass(frozen=True)
+class Model:
+    """A theory. ``objection`` says in a line why a case is outside it, or returns None."""
+
+    name: str
+    function: Callable[[Case, Options], Solution]
+    assumptions: tuple[str, ...] = ()
+    objection: Callable[[Case], str | None] = _accepts_all
+
+    def __call__(self, case: Case, options: Options | None = None) -> Solution:
+        require_type("case", case, Case)
+        if reason := self.objection(case):
+            raise NotCoveredError(f"{self.name} does not cover this case: {reason}")
+        solution = self.function(case, options or Options())
+        return replace(solution, warnings=case.warnings + solution.warnings)

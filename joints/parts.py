@@ -1,0 +1,79 @@
+"""The layers of a joint: two adherends and the adhesive between them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from .errors import InputError, finite, require_type, set_positive
+from .laminate import PlateConstants, Ply, plate_constants, rotated
+from .layup import parse_layup
+from .materials import Isotropic, Material, Orthotropic
+
+
+@dataclass(frozen=True)
+class Adherend:
+    """A plate or a laminate of equal plies.
+
+    ``layup`` is a code or a list of angles in degrees, **from the bond line outward**; ``ply_angle`` fills
+    the word ``theta`` in a code.
+    """
+
+    thickness: float
+    material: Material
+    layup: str | Sequence[float] | None = None
+    ply_angle: float | None = None
+
+    def __post_init__(self) -> None:
+        set_positive(self, "thickness")
+        require_type("material", self.material, Isotropic, Orthotropic)
+        if self.ply_angle is not None:
+            object.__setattr__(self, "ply_angle", finite("ply_angle", self.ply_angle))
+            if abs(self.ply_angle) > 180:
+                raise InputError("ply_angle", self.ply_angle, "give an angle between -180 and 180 degrees")
+            if not has_theta(self.layup):
+                raise InputError("ply_angle", self.ply_angle, 'needs a layup with theta, as "[theta/0]s"')
+        angles = self.angles
+        if self.layup is not None and not isinstance(self.layup, str):
+            object.__setattr__(self, "layup", angles)
+
+    @cached_property
+    def angles(self) -> tuple[float, ...]:
+        """The angle of every ply, from the bond line outward."""
+        return (0.0,) if self.layup is None else parse_layup(self.layup, self.ply_angle)
+
+    @cached_property
+    def plies(self) -> tuple[Ply, ...]:
+        unturned = self.material.stiffness()
+        is_isotropic = isinstance(self.material, Isotropic)
+        stiffness = {angle: rotated(unturned, 0 if is_isotropic else angle) for angle in set(self.angles)}
+        count = len(self.angles)
+        return tuple(
+            Ply(angle, self.thickness * (i / count), self.thickness * ((i + 1) / count), stiffness[angle])
+            for i, angle in enumerate(self.angles)
+        )
+
+    @property
+    def is_symmetric(self) -> bool:
+        """Whether the layup mirrors about the mid-plane."""
+        turned = [angle % 180 for angle in self.angles]
+        return isinstance(self.material, Isotropic) or turned == turned[::-1]
+
+    def plate(self, textbook: bool = False) -> PlateConstants:
+        """Cylindrical-bending stiffnesses; ``textbook`` uses E in place of E/(1 - nu^2)."""
+        return plate_constants(self.plies, textbook)
+
+
+@dataclass(frozen=True)
+class Adhesive:
+    thickness: float
+    material: Material
+
+    def __post_init__(self) -> None:
+        set_positive(self, "thickness")
+        require_type("material", self.material, Isotropic, Orthotropic)
+
+
+def has_theta(layup: object) -> bool:
+    return isinstance(layup, str) and ("theta" in layup.lower() or "θ" in layup.lower())

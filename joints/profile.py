@@ -1,0 +1,100 @@
+"""A quantity along the overlap, as a continuous function with its extremes."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any, overload
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .arrays import Array
+from .errors import ConvergenceError, InputError
+
+# Stations typed to six digits may overshoot the end of the overlap by this share of it.
+_OVERSHOOT = 1e-6
+_ZOOM = np.linspace(0, 1, 33)
+
+
+@functools.cache
+def _unit_stations(per_decade: int) -> Array:
+    from_end = np.geomspace(1e-8, 0.1, 7 * per_decade, endpoint=False)
+    half = np.concatenate([np.linspace(0, 0.9, 2 * per_decade + 1), 1 - from_end[::-1], [1.0]])
+    return np.concatenate([-half[:0:-1], half])
+
+
+def stations(half_length: float, per_decade: int = 16) -> Array:
+    """Points across the overlap that crowd toward both ends, where the stresses change fastest."""
+    return half_length * _unit_stations(per_decade)
+
+
+class Profile:
+    """A function of x on ``[-half_length, half_length]``. Call it with a number or an array.
+
+    Where the two ends are equal in size to within the share ``tie``, the peak is the one on the right.
+    """
+
+    def __init__(self, function: Callable[[Array], Array], half_length: float, tie: float = 1e-7) -> None:
+        self._function, self.half_length, self._tie = function, half_length, tie
+
+    @overload
+    def __call__(self, x: float) -> float: ...
+    @overload
+    def __call__(self, x: ArrayLike) -> Array: ...
+    def __call__(self, x: Any) -> float | Array:
+        points = np.asarray(x, dtype=float)
+        end = self.half_length
+        outside = ~(np.abs(points) <= end * (1 + _OVERSHOOT))
+        if outside.any():
+            raise InputError(
+                "x", float(points[outside][0]), f"outside the overlap; give x from {-end:g} to {end:g}"
+            )
+        values = self._finite(np.clip(points.ravel(), -end, end)).reshape(points.shape)
+        return float(values) if points.ndim == 0 else values
+
+    def _finite(self, x: Array) -> Array:
+        values = self._function(x)
+        if not np.isfinite(values).all():
+            raise ConvergenceError(
+                "the model gave a stress that is not finite; the joint is beyond its range"
+            )
+        return values
+
+    @cached_property
+    def _extremes(self) -> tuple[Array, Array]:
+        """Where the highest and the lowest value of each half lie (left, left, right, right), and they."""
+        x = stations(self.half_length)
+        values = self._finite(x)
+        middle = len(x) // 2
+        left, right = values[: middle + 1], values[middle:]
+        best = np.array([left.argmax(), left.argmin(), middle + right.argmax(), middle + right.argmin()])
+        signs, rows = np.array([[1], [-1], [1], [-1]]), np.arange(4)
+        low, high = x[np.maximum(best - 1, 0)], x[np.minimum(best + 1, len(x) - 1)]
+        # Each pass narrows the bracket 16 times, and the error of a smooth peak 256 times.
+        for _ in range(3):
+            grid = np.outer(low, 1 - _ZOOM) + np.outer(high, _ZOOM)
+            zoomed = self._finite(grid.ravel()).reshape(grid.shape)
+            best = (signs * zoomed).argmax(axis=1)
+            low, high = grid[rows, np.maximum(best - 1, 0)], grid[rows, np.minimum(best + 1, len(_ZOOM) - 1)]
+        return grid[rows, best], zoomed[rows, best]
+
+    @cached_property
+    def _peak_index(self) -> int:
+        sizes = np.abs(self._extremes[1])
+        left, right = int(sizes[:2].argmax()), 2 + int(sizes[2:].argmax())
+        return right if sizes[right] >= (1 - self._tie) * sizes[left] else left
+
+    @property
+    def peak(self) -> float:
+        """The signed value of largest magnitude."""
+        return float(self._extremes[1][self._peak_index]) + 0.0
+
+    @property
+    def peak_at(self) -> float:
+        return float(self._extremes[0][self._peak_index])
+
+    @property
+    def maximum(self) -> float:
+        return float(self._extremes[1].max()) + 0.0

@@ -1,0 +1,101 @@
+"""What every model returns."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .case import Case
+from .errors import NotCoveredError
+from .profile import Profile, stations
+
+
+@dataclass(frozen=True, eq=False)
+class Resultants:
+    """One adherend's N, Q and M along the overlap, about its own mid-plane."""
+
+    axial: Profile
+    shear: Profile
+    moment: Profile
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """The adhesive's stresses along the overlap, in the case's units.
+
+    ``stresses`` holds ``"shear"`` and ``"peel"``, or just the one that the model has. ``error_estimate``
+    bounds the numerical error of both as a share of their peaks; a closed form has none. ``details`` holds
+    figures that only some models have, such as ``moment_factor`` or ``unknowns``.
+    """
+
+    model: str
+    case: Case
+    stresses: Mapping[str, Profile] = field(repr=False)
+    error_estimate: float | None = None
+    warnings: tuple[str, ...] = ()
+    details: Mapping[str, Any] = field(default_factory=dict)
+    resultants: Mapping[str, Resultants] = field(default_factory=dict, repr=False)
+
+    def _stress(self, name: str) -> Profile:
+        if name not in self.stresses:
+            raise NotCoveredError(f"{self.model} gives no {name} stress for this case")
+        return self.stresses[name]
+
+    def _adherend(self, name: str) -> Resultants:
+        if name not in self.resultants:
+            raise NotCoveredError(f"{self.model} gives no adherend resultants; delale does")
+        return self.resultants[name]
+
+    @property
+    def shear(self) -> Profile:
+        """The true stress component, so negative in a single lap under tension."""
+        return self._stress("shear")
+
+    @property
+    def peel(self) -> Profile:
+        """Positive in tension."""
+        return self._stress("peel")
+
+    @property
+    def upper(self) -> Resultants:
+        return self._adherend("upper")
+
+    @property
+    def lower(self) -> Resultants:
+        return self._adherend("lower")
+
+    @property
+    def peak_shear(self) -> float | None:
+        return self.shear.peak if "shear" in self.stresses else None
+
+    @property
+    def peak_peel(self) -> float | None:
+        return self.peel.peak if "peel" in self.stresses else None
+
+    @property
+    def peak_tensile_peel(self) -> float | None:
+        return max(self.peel.maximum, 0.0) if "peel" in self.stresses else None
+
+    def to_dict(self, x: ArrayLike | None = None) -> dict[str, Any]:
+        """Plain numbers, as ``bondline solve --json`` prints them."""
+        at = stations(self.case.half_overlap, 8) if x is None else np.atleast_1d(np.asarray(x, dtype=float))
+        values = {name: (profile(at) + 0.0).tolist() for name, profile in self.stresses.items()}
+        return {
+            "model": self.model,
+            "title": self.case.title,
+            "units": self.case.units,
+            "x": at.tolist(),
+            "shear": values.get("shear"),
+            "peel": values.get("peel"),
+            "peak_shear": self.peak_shear,
+            "peak_peel": self.peak_peel,
+            "peak_tensile_peel": self.peak_tensile_peel,
+            "error_estimate": self.error_estimate,
+            "warnings": list(self.warnings),
+            "assumed": list(self.case.assumed),
+            "details": dict(self.details),
+        }

@@ -1,0 +1,120 @@
+"""The three unit systems, and quantities written with their own unit."""
+
+from __future__ import annotations
+
+import functools
+import re
+import unicodedata
+from dataclasses import dataclass
+from typing import Any
+
+from .errors import InputError
+
+
+@dataclass(frozen=True)
+class UnitSystem:
+    length: str
+    force: str
+    stress: str
+    pascals: float
+
+    def unit(self, kind: str) -> str:
+        """The unit of one of the ``KINDS`` of quantity."""
+        return {
+            "length": self.length,
+            "stress": self.stress,
+            "force": self.force,
+            "line load": f"{self.force}/{self.length}",
+            "line moment": f"{self.force}·{self.length}/{self.length}",
+            "moment": f"{self.force}·{self.length}",
+            "angle": "deg",
+            "number": "",
+        }[kind]
+
+
+UNIT_SYSTEMS = {
+    "mm-N": UnitSystem("mm", "N", "MPa", 1e6),
+    "m-N": UnitSystem("m", "N", "Pa", 1.0),
+    "in-lbf": UnitSystem("in", "lbf", "psi", 4.4482216152605 / 0.0254**2),
+}
+
+NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?"
+# Only names joined by * or /, with one-digit powers, reach Pint: it would evaluate any arithmetic.
+_FACTOR = r"[^\W\d]{1,20}(?:\*\*-?\d)?"
+_UNIT = re.compile(rf"{_FACTOR}(?:[*/]{_FACTOR}){{0,4}}")
+# Pint reads lb as a mass and mil as an angle; engineers mean a force and a length. Letter case is forgiven
+# wherever no other reading is plausible.
+_ALIASES = {
+    **{name.lower(): name for name in ("GPa", "kPa", "Pa", "N", "kN", "psi", "ksi", "mm", "cm", "in", "lbf")},
+    "mpa": "MPa",
+    "msi": "megapsi",
+    "lb": "lbf",
+    "lbs": "lbf",
+    "mil": "thou",
+    "mils": "thou",
+    "microns": "micron",
+    "nmm": "N*mm",
+}
+
+
+@functools.cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry()
+
+
+def _spelled_for_pint(unit: str) -> str:
+    text = unit.replace("°", "deg").replace('"', "in").replace("″", "in").replace("”", "in")
+    text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("μ", "u").strip()
+    text = re.sub(r"\s*(\*\*|[*/^])\s*", r"\1", text).replace("^", "**")
+    text = re.sub(r"(?<=[^\W\d])(-?\d)", r"**\1", text)
+    text = re.sub(r"(?<=\w)[\s·⋅.-]+(?=[^\W\d])", "*", text).rstrip(".")
+    text = re.sub(r"\bNm\b", "N*m", text)
+    return re.sub(r"[^\W\d]+", lambda name: _ALIASES.get(name[0].lower(), name[0]), text)
+
+
+def conversion_factor(unit: str, kind: str, system: UnitSystem) -> float | None:
+    """What one ``unit`` is in ``system``; None if it is another kind of quantity, ValueError if unknown."""
+    import pint
+
+    spelled = _spelled_for_pint(unit) if len(unit) <= 60 else ""
+    if not _UNIT.fullmatch(spelled):
+        raise ValueError(unit)
+    try:
+        return float(_registry().Quantity(1.0, spelled).to(_spelled_for_pint(system.unit(kind))).magnitude)
+    except pint.DimensionalityError:
+        return None
+    except (pint.PintError, ValueError, TypeError, KeyError):
+        raise ValueError(unit) from None
+
+
+def split_quantity(key: str, value: str) -> tuple[float, str]:
+    """The number and the unit (perhaps empty) of a quantity such as ``"70 GPa"``."""
+    text = value.replace("−", "-").replace("–", "-").strip()
+    if re.match(r"[-+]?\d*,\d", text):
+        raise InputError(key, value, "a decimal comma or a thousands separator? Write 1.6 or 70000")
+    match = re.fullmatch(rf"({NUMBER})\s*(.*)", text[:200], re.DOTALL)
+    if not match:
+        raise InputError(key, value, 'give a number, or a number with its unit such as "70 GPa"')
+    return float(match[1].lower().replace("d", "e")), match[2]
+
+
+def quantity(key: str, value: object, kind: str, system: UnitSystem) -> Any:
+    """A case-file value in ``system``. What is not a string is left for its owner to check."""
+    if not isinstance(value, str):
+        return value
+    number, unit = split_quantity(key, value)
+    if not unit:
+        return number
+    if kind == "number":
+        raise InputError(key, value, "this is a pure number; leave out the unit")
+    advice = f"give a {kind}, such as {system.unit(kind)}"
+    try:
+        factor = conversion_factor(unit, kind, system)
+    except ValueError:
+        raise InputError(key, value, f"the unit '{unit}' is not known; {advice}") from None
+    if factor is None:
+        raise InputError(key, value, f"'{unit}' has the wrong dimension; {advice}")
+    # Sheds the round-off of conversion, so that "70 GPa" is 70000 MPa exactly.
+    return float(f"{number * factor:.15g}")
