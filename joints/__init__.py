@@ -12,6 +12,7 @@ from .material_table import builtin_material, material_sources
 from .materials import Isotropic, Orthotropic
 from .model import Model, Options
 from .parts import Adherend, Adhesive
+from .ply_stresses import PlyStresses
 from .profile import Profile
 from .solution import Resultants, Solution
 
@@ -31,6 +32,7 @@ __all__ = [
     "Options",
     "Orthotropic",
     "PlateConstants",
+    "PlyStresses",
     "Profile",
     "Resultants",
     "SectionLoads",

@@ -109,3 +109,9 @@ def one_of(key: str, value: object, known: Iterable[str]) -> str:
 def plain_name(name: str) -> str:
     separators = str.maketrans(dict.fromkeys("-_−–—", " "))
     return " ".join(name.translate(separators).casefold().split())
+
+
+def buckling_error(tension: float, critical: float) -> InputError:
+    return InputError(
+        "load.tension", tension, f"the joint buckles at a compression of about {critical:.4g}; stay below it"
+    )

@@ -39,7 +39,7 @@ def rotated(stiffness: Array, angle: float) -> Array:
     if angle == 0:
         return stiffness
     back = stress_to_ply_axes(-angle)
-    return np.asarray(back @ stiffness @ back.T)
+    return back @ stiffness @ back.T
 
 
 def plate_modulus(stiffness: Array) -> float:

@@ -30,6 +30,15 @@ def stations(half_length: float, per_decade: int = 16) -> Array:
     return half_length * _unit_stations(per_decade)
 
 
+def within_overlap(x: ArrayLike, half_length: float) -> Array:
+    points = np.asarray(x, dtype=float)
+    outside = ~(np.abs(points) <= half_length * (1 + _OVERSHOOT))
+    if outside.any():
+        fix = f"outside the overlap; give x from {-half_length:g} to {half_length:g}"
+        raise InputError("x", float(points[outside][0]), fix)
+    return np.clip(points, -half_length, half_length)
+
+
 class Profile:
     """A function of x on ``[-half_length, half_length]``. Call it with a number or an array.
 
@@ -44,14 +53,8 @@ class Profile:
     @overload
     def __call__(self, x: ArrayLike) -> Array: ...
     def __call__(self, x: Any) -> float | Array:
-        points = np.asarray(x, dtype=float)
-        end = self.half_length
-        outside = ~(np.abs(points) <= end * (1 + _OVERSHOOT))
-        if outside.any():
-            raise InputError(
-                "x", float(points[outside][0]), f"outside the overlap; give x from {-end:g} to {end:g}"
-            )
-        values = self._finite(np.clip(points.ravel(), -end, end)).reshape(points.shape)
+        points = within_overlap(x, self.half_length)
+        values = self._finite(points.ravel()).reshape(points.shape)
         return float(values) if points.ndim == 0 else values
 
     def _finite(self, x: Array) -> Array:

@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .case import Case
-from .errors import NotCoveredError
-from .profile import Profile, stations
+from .errors import InputError, NotCoveredError, one_of
+from .ply_stresses import PlyStresses, SectionStress, sample_section
+from .profile import Profile, stations, within_overlap
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +40,7 @@ class Solution:
     warnings: tuple[str, ...] = ()
     details: Mapping[str, Any] = field(default_factory=dict)
     resultants: Mapping[str, Resultants] = field(default_factory=dict, repr=False)
+    section_stress: SectionStress | None = field(default=None, repr=False)
 
     def _stress(self, name: str) -> Profile:
         if name not in self.stresses:
@@ -79,6 +81,16 @@ class Solution:
     @property
     def peak_tensile_peel(self) -> float | None:
         return max(self.peel.maximum, 0.0) if "peel" in self.stresses else None
+
+    def ply_stresses(self, adherend: str, x: float, points_per_ply: int = 3) -> PlyStresses:
+        """Stresses through ``"upper"`` or ``"lower"`` at a station of the overlap, ply faces included."""
+        if self.section_stress is None:
+            raise NotCoveredError(f"{self.model} gives no ply stresses here; fem and renton-vinson do")
+        name = one_of("adherend", adherend, self.case.adherends)
+        if points_per_ply < 1:
+            raise InputError("points_per_ply", points_per_ply, "give 1 or more")
+        station = float(within_overlap(x, self.case.half_overlap))
+        return sample_section(self.section_stress, name, self.case.adherends[name], station, points_per_ply)
 
     def to_dict(self, x: ArrayLike | None = None) -> dict[str, Any]:
         """Plain numbers, as ``bondline solve --json`` prints them."""

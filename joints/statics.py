@@ -7,23 +7,23 @@ from .geometry import StiffenedPlate
 from .loads import EndLoads, SectionLoads
 
 
-def static_end_loads(case: Case) -> EndLoads:
-    """Delale's eqs (33)-(37), superposed. The joint's rotation is left out."""
+def static_end_loads(case: Case, eccentricity: float) -> EndLoads:
+    """Delale's eqs (33)-(37), superposed, for adherends whose mid-planes are ``eccentricity`` apart."""
     load = case.load
     if isinstance(case.joint, StiffenedPlate):
         plate = SectionLoads(load.tension, 0.0, load.moment)
         return EndLoads(lower_right=plate, lower_left=plate)
-    moment = load.moment + load.tension * case.eccentricity / 2 + load.shear * case.half_overlap
+    moment = load.moment + load.tension * eccentricity / 2 + load.shear * case.half_overlap
     return EndLoads(lower_right=SectionLoads(load.tension, load.shear, moment))
 
 
-def upper_left_loads(case: Case, loads: EndLoads) -> SectionLoads:
+def upper_left_loads(loads: EndLoads, eccentricity: float, overlap: float) -> SectionLoads:
     """What ``upper`` must carry at the left end to hold the overlap in equilibrium."""
     upper, right, left = loads.upper_right, loads.lower_right, loads.lower_left
     handed_over = right.axial - left.axial
-    moment = upper.moment + right.moment - left.moment - handed_over * case.eccentricity
+    moment = upper.moment + right.moment - left.moment - handed_over * eccentricity
     return SectionLoads(
         upper.axial + handed_over,
         upper.shear + right.shear - left.shear,
-        moment - (upper.shear + right.shear) * case.joint.overlap,
+        moment - (upper.shear + right.shear) * overlap,
     )

@@ -1,0 +1,74 @@
+"""What the overlap carries as a whole, and how its ends share that between the adherends."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..joints import Case, EndLoads, SectionLoads
+from ..joints.arrays import Array
+from ..joints.geometry import SingleLap
+from ..joints.statics import static_end_loads, upper_left_loads
+from .beam_column import MomentCurve, Segment, moment_curves
+
+
+@dataclass(frozen=True)
+class OverlapLoads:
+    """The section's total axial force, its total moment about ``neutral_axis``, and ``upper``'s end loads.
+
+    In a joint that rotates, the total moment is curved: the tension, acting along the bent overlap, loads it
+    sideways. ``upper_share`` of that load falls on ``upper``, in step with its share of the tension.
+    """
+
+    axial: float
+    moment: MomentCurve
+    neutral_axis: float
+    upper_share: float
+    upper_left: SectionLoads
+    upper_right: SectionLoads
+
+    def totals(self, x: Array) -> Array:
+        """Rows of the moment, the shear force and 1: what drives the equations of the overlap."""
+        return np.array([*self.moment(x), np.ones_like(x)])
+
+
+def overlap_loads(case: Case, gap: float, end_loads: EndLoads | None = None) -> OverlapLoads:
+    """The loads on the overlap, for a theory that holds the adherends ``gap`` apart."""
+    upper, lower = case.upper.plate(), case.lower.plate()
+    above, below = (case.upper.thickness + gap) / 2, (case.lower.thickness + gap) / 2
+    share = upper.extension / (upper.extension + lower.extension)
+    neutral_axis = share * above - (1 - share) * below
+
+    if end_loads is None and isinstance(case.joint, SingleLap) and case.joint.rotates:
+        together = upper.bending + lower.bending + share * lower.extension * (above + below) ** 2
+        segments = [
+            Segment(case.joint.free_length, upper.bending, above),
+            Segment(case.joint.overlap, together, neutral_axis),
+            Segment(case.joint.free_length, lower.bending, -below),
+        ]
+        arm, overlap, _ = moment_curves(segments, case.load.tension, case.joint.supports)
+        moment, shear = map(float, arm(arm.half_length))
+        left = SectionLoads(case.load.tension, shear, moment)
+        return OverlapLoads(case.load.tension, overlap, neutral_axis, share, left, SectionLoads())
+
+    loads = end_loads or static_end_loads(case, above + below)
+    top, bottom = loads.upper_right, loads.lower_right
+    shear = top.shear + bottom.shear
+    moment = (
+        top.moment
+        + bottom.moment
+        + top.axial * (above - neutral_axis)
+        - bottom.axial * (below + neutral_axis)
+    )
+    line = MomentCurve(moment - shear * case.half_overlap, shear, 0.0, case.half_overlap)
+    left = upper_left_loads(loads, above + below, case.joint.overlap)
+    return OverlapLoads(top.axial + bottom.axial, line, neutral_axis, share, left, top)
+
+
+def moment_factor(case: Case, loads: OverlapLoads, gap: float) -> dict[str, float]:
+    """Goland and Reissner's k at the left end: the edge moment over P times half the eccentricity."""
+    if not case.joint.rotates:
+        return {}
+    eccentricity = (case.upper.thickness + case.lower.thickness) / 2 + gap
+    return {"moment_factor": -2 * loads.upper_left.moment / (case.load.tension * eccentricity)}

@@ -1,0 +1,41 @@
+"""Goland and Reissner's single lap with a flexible adhesive, J. Appl. Mech. 11 (1944).
+
+The edge moment k P t/2 and the edge shear come from the beam-column, with the adhesive's thickness left out
+as they left it. For long arms between pins, k = 1/(1 + 2 sqrt(2) tanh(xi c/(2 sqrt(2)))), xi^2 = P/D.
+"""
+
+from __future__ import annotations
+
+from ..joints import Case, Model, Options, Solution
+from . import scope
+from .edge_loads import moment_factor, overlap_loads
+from .equal_beams import equal_beam_stresses
+
+
+def _solve(case: Case, options: Options) -> Solution:
+    loads = overlap_loads(case, gap=0.0)
+    plate = case.upper.plate(options.textbook)
+    # The right end carries the left end's loads, turned through half a circle.
+    moment, shear_force = -loads.upper_left.moment, loads.upper_left.shear
+    return Solution(
+        "goland-reissner",
+        case,
+        equal_beam_stresses(case, plate.extension, plate.bending, moment, shear_force),
+        warnings=scope.layup_warnings(case),
+        details=moment_factor(case, loads, gap=0.0),
+    )
+
+
+goland_reissner = Model(
+    "goland-reissner",
+    _solve,
+    (
+        "identical adherends that stretch and bend, but neither shear nor change thickness",
+        "the adhesive is a shear and a peel spring, with no free edge",
+        "the adhesive's thickness adds nothing to the eccentricity",
+        "the overlap bends as one plate when the edge moment is found",
+    ),
+    scope.first_of(
+        scope.joints("single-lap"), scope.loads("tension"), scope.symmetric_laminates, scope.equal_adherends
+    ),
+)

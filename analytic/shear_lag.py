@@ -1,0 +1,45 @@
+"""Volkersen's shear lag: two bars that stretch but do not bend, joined by a shear spring.
+
+tau'' = lambda^2 tau,   lambda^2 = (G/h0)(1/A1 + 1/A2),   tau' = (G/h0)(N1/A1 - N2/A2) at the ends
+"""
+
+from __future__ import annotations
+
+import math
+
+from ..joints import Case, Model, Options, Profile, Solution
+from ..joints.arrays import Array
+from . import scope
+from .shapes import even_and_odd
+
+
+def shear_lag(case: Case, upper: float, lower: float, load: float) -> Profile:
+    """The shear between bars of stiffness ``upper`` and ``lower``."""
+    half = case.half_overlap
+    spring = case.adhesive.material.stiffness()[4, 4] / case.adhesive.thickness
+    rate = math.sqrt(spring * (1 / upper + 1 / lower))
+    right = -spring * load / lower
+    left = right if case.joint.type == "stiffened-plate" else spring * load / upper
+    even_part = (right - left) / (2 * rate * math.tanh(rate * half))
+
+    def shear(x: Array) -> Array:
+        even, odd = even_and_odd(rate, x, half)
+        return even_part * even + (right + left) / 2 * odd
+
+    return Profile(shear, half)
+
+
+def _solve(case: Case, options: Options) -> Solution:
+    upper, lower = (part.plate(options.textbook).extension for part in case.adherends.values())
+    return Solution("volkersen", case, {"shear": shear_lag(case, upper, lower, case.load.tension)})
+
+
+volkersen = Model(
+    "volkersen",
+    _solve,
+    (
+        "adherends are bars: they neither bend nor shear, so the joint does not rotate",
+        "the adhesive is a shear spring: there is no peel, and no free edge",
+    ),
+    scope.first_of(scope.joints("single-lap", "stiffened-plate"), scope.loads("tension")),
+)

@@ -1,0 +1,48 @@
+"""Stresses through the thickness of an adherend, ply by ply."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .arrays import Array
+from .laminate import stress_to_ply_axes
+from .parts import Adherend
+
+COMPONENTS = ("sigma_1", "sigma_2", "sigma_3", "tau_23", "tau_13", "tau_12")
+
+#: (adherend's name, x, ply of each point, depth of each point) -> Voigt stresses in the laminate frame.
+SectionStress = Callable[[str, float, Array, Array], Array]
+
+
+@dataclass(frozen=True, eq=False)
+class PlyStresses:
+    """One row per point of a section; ``depth`` and ``ply`` (from 0) count from the bond line outward.
+
+    Columns are in Voigt order (11, 22, 33, 23, 13, 12). In ``joint_axes`` 1 is x, 2 the width and 3 is y; in
+    ``ply_axes`` 1 is the fibre. Components 33, 23 and 13 are the interlaminar ones.
+    """
+
+    x: float
+    depth: Array
+    ply: Array
+    angle: Array
+    joint_axes: Array
+    ply_axes: Array
+
+    def to_dict(self) -> dict[str, Any]:
+        places = {name: getattr(self, name).tolist() for name in ("ply", "angle", "depth")}
+        return {"x": self.x, **places, **dict(zip(COMPONENTS, (self.ply_axes.T + 0.0).tolist(), strict=True))}
+
+
+def sample_section(stress: SectionStress, name: str, part: Adherend, x: float, per_ply: int) -> PlyStresses:
+    shares = np.linspace(0, 1, per_ply) if per_ply > 1 else np.array([0.5])
+    ply = np.repeat(np.arange(len(part.plies)), len(shares))
+    depth = np.concatenate([each.near * (1 - shares) + each.far * shares for each in part.plies])
+    angle = np.array(part.angles)[ply]
+    joint_axes = stress(name, x, ply, depth)
+    turns = np.array([stress_to_ply_axes(each) for each in part.angles])[ply]
+    return PlyStresses(x, depth, ply, angle, joint_axes, np.einsum("nij,nj->ni", turns, joint_axes))
