@@ -1,0 +1,109 @@
+"""Supports and loads on the named faces of a layout. Components 0, 1 and 2 are along x, y and the width."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..joints import Adherend, Case, SectionLoads, SingleLap
+from ..joints.arrays import Array
+from ..joints.laminate import plate_modulus
+from ..joints.statics import static_end_loads, upper_left_loads
+from ..meshes.layout import Layout, Point
+
+U, V, W = 0, 1, 2
+
+
+@dataclass(frozen=True)
+class Fixed:
+    """No displacement on a whole face, or at one point."""
+
+    where: str | Point
+    component: int
+
+
+@dataclass(frozen=True)
+class Uniform:
+    """One unknown displacement for a whole face: a grip."""
+
+    face: str
+    component: int
+
+
+@dataclass(frozen=True)
+class Centred:
+    """The two ends of a face move oppositely: its middle stays put, yet it may contract and turn."""
+
+    face: str
+    component: int
+
+
+Support = Fixed | Uniform | Centred
+
+
+@dataclass(frozen=True)
+class Traction:
+    """``force`` takes points (2, ...) of the face to the force per area (3, ...)."""
+
+    face: str
+    force: Callable[[Array], Array]
+
+
+def section_traction(layout: Layout, face: str, part: Adherend, loads: SectionLoads) -> Traction:
+    """Plate theory's own stresses on an arm's end, so that little is left to decay."""
+    line = layout.faces[face]
+    outward = 1 if face == "right_end" else -1
+    up = 1 if line.start[1] > 0 else -1
+    bonded = line.start[1] if up > 0 else line.end[1]
+    plate, h = part.plate(), part.thickness
+    stiffness = [[plate.extension, plate.coupling], [plate.coupling, plate.bending]]
+    strain, curvature = np.linalg.solve(stiffness, [loads.axial, up * loads.moment])
+    faces = np.array([ply.far for ply in part.plies[:-1]])
+    moduli = np.array([plate_modulus(ply.stiffness) for ply in part.plies])
+
+    def force(points: Array) -> Array:
+        depth = up * (points[1] - bonded)
+        axial = moduli[faces.searchsorted(depth)] * (strain + curvature * (depth - h / 2))
+        return outward * np.array([axial, 6 * loads.shear * depth * (h - depth) / h**3, 0 * depth])
+
+    return Traction(face, force)
+
+
+def conditions_of(case: Case, layout: Layout) -> tuple[list[Support], list[Traction]]:
+    return _CONDITIONS[case.joint.type](case, layout)
+
+
+def _stiffened_plate(case: Case, layout: Layout) -> tuple[list[Support], list[Traction]]:
+    # Half a turn about the y axis leaves off-axis plies as they were, so w is odd in x, as u is.
+    foot = (case.half_overlap, layout.faces["right_end"].start[1])
+    supports: list[Support] = [Fixed("symmetry", U), Fixed("symmetry", W), Fixed(foot, V)]
+    loads = static_end_loads(case, case.eccentricity).lower_right
+    return supports, [section_traction(layout, "right_end", case.lower, loads)]
+
+
+def _single_lap(case: Case, layout: Layout) -> tuple[list[Support], list[Traction]]:
+    assert isinstance(case.joint, SingleLap)
+    bottom, arm = layout.faces["right_end"].start[1], case.joint.free_length
+    foot = (case.half_overlap, bottom)
+    # The loads balance, so these only stop rigid motion.
+    supports: list[Support] = [Fixed(foot, U), Fixed(foot, W)]
+    if case.joint.rotates:
+        left = right = SectionLoads(axial=case.load.tension)
+        supports += [Centred("left_end", V), Centred("right_end", V)]
+        if case.joint.supports == "clamped":
+            supports = [Fixed("left_end", U), Uniform("right_end", U), *supports[1:]]
+    else:
+        ends = static_end_loads(case, case.eccentricity)
+        left, right = upper_left_loads(ends, case.eccentricity, case.joint.overlap), ends.lower_right
+        left = SectionLoads(left.axial, left.shear, left.moment - left.shear * arm)
+        right = SectionLoads(right.axial, right.shear, right.moment + right.shear * arm)
+        supports += [Fixed(foot, V), Fixed((-case.half_overlap, layout.faces["left_end"].end[1]), V)]
+    return supports, [
+        section_traction(layout, "left_end", case.upper, left),
+        section_traction(layout, "right_end", case.lower, right),
+    ]
+
+
+_CONDITIONS = {"stiffened-plate": _stiffened_plate, "single-lap": _single_lap}

@@ -1,0 +1,126 @@
+"""The continuum as a model: case in, solution out."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from threadpoolctl import ThreadpoolController
+
+from ..joints import Case, ConvergenceError, Model, Options, Profile, Solution
+from ..joints.arrays import Array
+from ..joints.errors import buckling_error
+from .field import Field
+from .newton import BucklingError, LimitError
+from .problem import Problem, problem_of
+from .refinement import HIGHEST_ORDER, Level, ShortOfTolerance, refine
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ContinuumSolution(Solution):
+    """A solution that keeps the whole displacement field, for contours and export."""
+
+    _field: Field = field(repr=False)
+
+
+@functools.cache
+def _thread_pools() -> Any:
+    return ThreadpoolController()
+
+
+def one_thread() -> AbstractContextManager[Any]:
+    """Threads make these many small products slower, not faster."""
+    return _thread_pools().limit(limits=1, user_api="blas")
+
+
+def solution_of(case: Case, options: Options, level: Level) -> ContinuumSolution:
+    solved = level.field
+    layout, mesh = solved.problem.layout, solved.space.mesh
+
+    def stress(column: int, parity: int) -> Callable[[Array], Array]:
+        if not layout.mirrored:
+            return lambda x: solved.along_bond(x)[:, column]
+        return lambda x: solved.along_bond(np.abs(x))[:, column] * (np.sign(x) if parity < 0 else 1)
+
+    def section_stress(name: str, x: float, ply: Array, depth: Array) -> Array:
+        y = (layout.half_bond + depth) * (1 if name == "upper" else -1)
+        points = layout.shape(np.array([np.full_like(y, abs(x) if layout.mirrored else x), y]))
+        labels = [(block.region, block.ply) for block in layout.blocks]
+        stresses = np.array(
+            [
+                solved.stress_at(point, np.flatnonzero(mesh.blocks == labels.index((name, index))))
+                for point, index in zip(points.T, ply, strict=True)
+            ]
+        )
+        return solved.mirror(stresses) if layout.mirrored and x < 0 else stresses
+
+    tie = max(level.estimate or 0.0, 1e-7)
+    details = {
+        "element": options.element,
+        "order": solved.space.order,
+        "cells": solved.space.cell_count,
+        "unknowns": solved.unknowns,
+    }
+    return ContinuumSolution(
+        "fem",
+        case,
+        {
+            "shear": Profile(stress(0, -1), case.half_overlap, tie),
+            "peel": Profile(stress(1, 1), case.half_overlap, tie),
+        },
+        error_estimate=level.estimate,
+        details=details | _moment_factor(case, solved),
+        section_stress=section_stress,
+        _field=solved,
+    )
+
+
+def _moment_factor(case: Case, solved: Field) -> dict[str, float]:
+    if not case.joint.rotates:
+        return {}
+    root = np.array([-case.half_overlap, (case.adhesive.thickness + case.upper.thickness) / 2])
+    return {"moment_factor": -2 * solved.arm_moment(root) / (case.load.tension * case.eccentricity)}
+
+
+def solve_problem(case: Case, problem: Problem, options: Options) -> ContinuumSolution:
+    try:
+        with one_thread():
+            return solution_of(case, options, refine(problem, options))
+    except ShortOfTolerance as short:
+        limits = f"{options.max_unknowns:,} unknowns" + f" and order {HIGHEST_ORDER}" * (
+            options.element == "hp"
+        )
+        best = solution_of(case, options, short.best)
+        raise ConvergenceError(
+            f"{options.element} cannot reach tol = {options.tol:g} within the limit of {limits}. Its best error "
+            f"estimate is {best.error_estimate:.2g} of peak; ask for a larger tol",
+            best,
+        ) from None
+    except BucklingError as buckling:
+        raise buckling_error(case.load.tension, -case.load.tension * buckling.share) from None
+    except LimitError as limit:
+        reached = ", ".join(
+            f"{name} = {limit.share * value:.4g}" for name, value in case.load.applied.items()
+        )
+        raise ConvergenceError(
+            f"no equilibrium was found under the whole load; the last converged load is {reached}"
+        ) from None
+
+
+def _solve(case: Case, options: Options) -> Solution:
+    return solve_problem(case, problem_of(case, options.warping), options)
+
+
+fem = Model(
+    "fem",
+    _solve,
+    (
+        "plane strain; every ply and the adhesive is an elastic continuum",
+        "the adhesive ends square and flush, with no fillet",
+        "stresses are read on the adhesive's mid-plane",
+    ),
+)

@@ -1,0 +1,85 @@
+"""Solving a problem on one space: directly if it is linear, by Newton's method if not."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..joints import ConvergenceError
+from ..joints.arrays import Array
+from .condensed import CondensedSolver
+from .field import Field, share_of_peak
+from .mid_plane import mid_plane_of
+from .problem import Problem, load_of, unknowns_of
+from .spaces import HighOrderSpace, Space
+
+_MOST_CORRECTIONS = 60
+
+
+class Equations:
+    """A problem on a space, with the linear solve that both kinds of problem use."""
+
+    def __init__(self, problem: Problem, space: Space) -> None:
+        self.problem, self.space = problem, space
+        self.unknowns, self.load = unknowns_of(problem, space), load_of(problem, space)
+        mid_plane = mid_plane_of(space, isinstance(space, HighOrderSpace))
+        self._rest = Field(problem, space, mid_plane, np.zeros_like(self.load), self.unknowns.count)
+
+    def field(self, displacement: Array) -> Field:
+        return replace(self._rest, displacement=displacement)
+
+    def forces(self, tangent: Array, displacement: Array) -> Array:
+        """The stiffness times ``displacement``, formed from strains so that rigid motion leaves no force."""
+        gradient = self.space.gradient(displacement)
+        if tangent.shape[1] == 1:
+            flux = gradient.reshape(*gradient.shape[:2], -1) @ tangent[:, 0].swapaxes(1, 2)
+        else:
+            flux = tangent @ gradient.reshape(*gradient.shape[:2], -1, 1)
+        return self.space.forces(flux.reshape(gradient.shape))
+
+    def factorised(self, tangent: Array) -> CondensedSolver:
+        if tangent.shape[1] == 1:
+            cells, stand_in = self.space.distinct_cells(self.problem.continuum.kinds[self.space.mesh.blocks])
+        else:
+            cells = stand_in = np.arange(self.space.cell_count)
+        return CondensedSolver(self.space, self.unknowns, tangent[cells], cells, stand_in)
+
+    def corrected(
+        self, tangent: Array, solver: CondensedSolver, load: Array, start: Array | float, tol: float
+    ) -> tuple[Array, float]:
+        """A linear solve, and how much the last correction moved the stresses of ``start`` plus it.
+
+        On a long thin joint the assembled matrix loses the soft bending modes to round-off. The factors then
+        serve only to propose directions, along which the true energy is minimised.
+        """
+        solution = solver(load)
+        residual, stresses = load - self.forces(tangent, solution), self.field(start + solution).samples
+        earlier: list[tuple[Array, Array]] = []
+        changes = [0.0]
+        for _ in range(_MOST_CORRECTIONS):
+            direction = solver(residual)
+            for old, old_forces in earlier:
+                direction -= np.vdot(direction, old_forces) * old
+            forces = self.forces(tangent, direction)
+            energy = float(np.vdot(direction, forces))
+            if not energy or not np.isfinite(energy):
+                break
+            solution = solution + (step := np.vdot(direction, residual) / energy) * direction
+            residual -= step * forces
+            earlier.append((direction, forces / energy))
+            before, stresses = stresses, self.field(start + solution).samples
+            changes.append(share_of_peak(stresses - before, stresses))
+            if max(changes[-3:]) < tol:
+                break
+        return solution, max(changes[-3:])
+
+    def initial_tangent(self) -> Array:
+        return self.problem.continuum.initial_tangents[self.space.mesh.blocks, None]
+
+    def solve_linear(self, tol: float) -> Field:
+        tangent = self.initial_tangent()
+        displacement, error = self.corrected(tangent, self.factorised(tangent), self.load, 0.0, tol)
+        if not np.isfinite(displacement).all():
+            raise ConvergenceError("the proportions of this joint are beyond double precision")
+        return replace(self.field(displacement), solver_error=error)

@@ -1,0 +1,91 @@
+"""A solved displacement, and the stresses that follow from it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..joints.arrays import Array
+from .continuum import WY, XY, YY
+from .mid_plane import MidPlane
+from .problem import Problem
+from .spaces import Space
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """``solver_error`` is what round-off and iteration leave in the mid-plane stresses, over their peaks."""
+
+    problem: Problem
+    space: Space
+    mid_plane: MidPlane
+    displacement: Array
+    unknowns: int
+    solver_error: float = 0.0
+    iterations: tuple[float, ...] = ()
+
+    def stress(self, cells: Array, reference: Array) -> Array:
+        """Voigt stresses (cell, point, 6) at reference points (2, cell or 1, point)."""
+        gradient = self.space.gradient_at(self.displacement, cells, reference)
+        return self.problem.continuum.true_stress(gradient, self.space.mesh.blocks[cells])
+
+    def stress_at(self, point: Array, among: Array) -> Array:
+        cell, reference = self.space.mesh.locate(point, among)
+        return self.stress(np.array([cell]), reference[:, None, None])[0, 0]
+
+    @cached_property
+    def samples(self) -> Array:
+        """Shear and peel at the mid-plane's sampling points."""
+        return self.stress(self.mid_plane.cells, self.mid_plane.reference)[..., [XY, YY]]
+
+    @cached_property
+    def along_bond(self) -> Callable[[Array], Array]:
+        """From x in the modelled part of the overlap to (x, stress): shear, then peel."""
+        return self.mid_plane.function(self.samples)
+
+    def deformed(self, cells: Array, reference: Array) -> Array:
+        """Where reference points (2, 1, point) of ``cells`` have moved to, as (cell, point, 2)."""
+        moved = self.space.values_at(reference) @ self.displacement[cells, :, :2]
+        return self.space.mesh.positions(cells, reference).transpose(1, 2, 0) + moved
+
+    def arm_moment(self, root: Array) -> float:
+        """The moment in the arm left of the material point ``root``, about where that point has moved.
+
+        Every section of the arm has the same moment about that point, so their average, an integral over
+        the whole arm, avoids the singular stresses at the root itself.
+        """
+        space, mesh, continuum = self.space, self.space.mesh, self.problem.continuum
+        arm = np.flatnonzero(mesh.points[0, mesh.cells].max(axis=0) <= root[0])
+        gradient = space.gradient(self.displacement)[arm]
+        stress = continuum.response(continuum.strain(gradient), mesh.blocks[arm])[0]
+        traction = (stress[:, :, None] @ continuum.strain_rate(gradient))[:, :, 0, 0::2]
+        cell, reference = mesh.locate(root, arm)
+        lever = self.deformed(arm, space.quadrature_points[:, None])
+        lever -= self.deformed(np.array([cell]), reference[:, None, None])
+        moments = traction[..., 0] * lever[..., 1] - traction[..., 1] * lever[..., 0]
+        return float((moments * space.weights[arm]).sum() / (root[0] - mesh.points[0].min()))
+
+    def mirror(self, stress: Array) -> Array:
+        """The Voigt stress at -x of a half model."""
+        signs = np.ones(6)
+        signs[[WY, XY]] = -1
+        return stress * signs
+
+
+def share_of_peak(change: Array, stresses: Array) -> float:
+    """The largest change of any stress (last axis), over the peak of that stress."""
+    count = stresses.shape[-1]
+    peaks = np.abs(stresses).reshape(-1, count).max(axis=0)
+    with np.errstate(all="ignore"):
+        share = float((np.abs(change).reshape(-1, count).max(axis=0) / peaks).max())
+    return share if np.isfinite(share) else np.inf
+
+
+def difference(one: Field, other: Field) -> float:
+    """How far ``other`` is from ``one`` anywhere on the mid-plane, as a share of the peak."""
+    x = one.mid_plane.stations()
+    stresses = one.along_bond(x)
+    return share_of_peak(stresses - other.along_bond(x), stresses)

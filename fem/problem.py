@@ -1,0 +1,102 @@
+"""A case as a boundary-value problem, and that problem on one finite-element space."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..joints import Case
+from ..joints.arrays import Array
+from ..meshes.joint_layouts import layout_of
+from ..meshes.layout import Block, Layout
+from .conditions import Centred, Fixed, Support, Traction, U, Uniform, V, W, conditions_of
+from .continuum import Continuum
+from .spaces import Space, gauss
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    layout: Layout
+    continuum: Continuum
+    supports: Sequence[Support]
+    tractions: Sequence[Traction]
+    may_buckle: bool = False
+
+
+def block_stiffness(case: Case, block: Block) -> Array:
+    if block.region == "adhesive":
+        return case.adhesive.material.stiffness()
+    return case.adherends[block.region].plies[block.ply].stiffness
+
+
+def problem_of(case: Case, warping: bool = False) -> Problem:
+    layout = layout_of(case)
+    stiffness = np.array([block_stiffness(case, block) for block in layout.blocks])
+    continuum = Continuum(stiffness, (U, V, W) if warping else (U, V), case.joint.rotates)
+    return Problem(
+        layout, continuum, *conditions_of(case, layout), case.joint.rotates and case.load.tension < 0
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Unknowns:
+    """Each shared coefficient (cell, function * component) is ``factor`` times the unknown ``index``.
+
+    A factor of zero holds it still.
+    """
+
+    index: Array
+    factor: Array
+    count: int
+
+
+def unknowns_of(problem: Problem, space: Space) -> Unknowns:
+    components, mesh, numbering = problem.continuum.components, space.mesh, space.numbering
+    dofs = numbering.element_dofs[: space.shared].T
+    master = np.arange((dofs.max() + 1) * len(components)).reshape(-1, len(components))
+    factor = np.ones(master.shape)
+    for support in problem.supports:
+        if support.component not in components:
+            continue
+        i = components.index(support.component)
+        where = support.where if isinstance(support, Fixed) else support.face
+        if not isinstance(where, str):
+            factor[mesh.vertex_at(where), i] = 0
+        elif isinstance(support, Centred):
+            face = problem.layout.faces[where]
+            one, other = mesh.vertex_at(face.start), mesh.vertex_at(face.end)
+            master[other, i], factor[other, i] = master[one, i], -1
+        else:
+            vertices = mesh.vertices_on(where)
+            edges = (
+                numbering.facet_dofs[:, mesh.facets_on(where)].ravel() if space.order > 1 else vertices[:0]
+            )
+            # On triangles an edge function is a nodal value; on hierarchical quadrilaterals it is a bubble.
+            nodal = np.concatenate([vertices, edges]) if len(mesh.cells) == 3 else vertices
+            factor[edges, i] = 0
+            master[nodal, i], factor[nodal, i] = master[vertices[0], i], isinstance(support, Uniform)
+    is_used = np.zeros(master.size, dtype=bool)
+    is_used[master[factor != 0]] = True
+    number = np.maximum(np.cumsum(is_used) - 1, 0)[master]
+    signed = factor[dofs] * space.signs[:, : space.shared, None]
+    return Unknowns(number[dofs].reshape(len(dofs), -1), signed.reshape(len(dofs), -1), int(is_used.sum()))
+
+
+def load_of(problem: Problem, space: Space) -> Array:
+    """The tractions' work on each function, as (cell, function, component)."""
+    mesh, components = space.mesh, list(problem.continuum.components)
+    load = np.zeros((space.cell_count, space.function_count, len(components)))
+    t, weights = gauss(space.order + 2)
+    for traction in problem.tractions:
+        cells, first, second = mesh.sides(mesh.facets_on(traction.face))
+        start, end = (mesh.reference_corners[:, vertex, None] for vertex in (first, second))
+        reference = start + (end - start) * t
+        lengths = np.hypot(
+            *(mesh.points[:, mesh.cells[second, cells]] - mesh.points[:, mesh.cells[first, cells]])
+        )
+        force = traction.force(mesh.positions(cells, reference))[components] * lengths[:, None] * weights
+        work = np.einsum("cpa,icp->cai", space.values_at(reference)[..., : space.shared], force)
+        np.add.at(load[:, : space.shared], cells, work)
+    return load

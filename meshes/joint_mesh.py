@@ -1,0 +1,95 @@
+"""A scikit-fem mesh that knows its blocks."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from skfem import MeshQuad1, MeshTri1
+
+from ..joints.arrays import Array
+from .layout import Layout
+
+
+@dataclass(frozen=True, eq=False)
+class JointMesh:
+    """``drawn`` holds the vertices as the rectangles place them, before the layout's shape moves them."""
+
+    layout: Layout
+    drawn: Array
+    cells: Array
+    blocks: Array
+
+    @cached_property
+    def points(self) -> Array:
+        return self.layout.shape(self.drawn)
+
+    @cached_property
+    def skfem(self) -> Any:
+        kind = MeshQuad1 if len(self.cells) == 4 else MeshTri1
+        return kind(np.ascontiguousarray(self.points), np.ascontiguousarray(self.cells), sort_t=False)
+
+    @property
+    def reference_corners(self) -> Array:
+        return np.array([[0.0, 1, 1, 0], [0, 0, 1, 1]] if len(self.cells) == 4 else [[0.0, 1, 0], [0, 0, 1]])
+
+    def region(self, name: str) -> Array:
+        """Which cells belong to the part ``name``."""
+        return np.array([block.region == name for block in self.layout.blocks])[self.blocks]
+
+    def vertices_on(self, face: str) -> Array:
+        return np.flatnonzero(self.layout.faces[face].holds(self.drawn))
+
+    def facets_on(self, face: str) -> Array:
+        return np.flatnonzero(self.layout.faces[face].holds(self.drawn)[self.skfem.facets].all(axis=0))
+
+    def vertex_at(self, point: tuple[float, float]) -> int:
+        return int(np.hypot(*(self.drawn - np.array(point)[:, None])).argmin())
+
+    def sides(self, facets: Array, side: int = 0) -> tuple[Array, Array, Array]:
+        """The cell on one side of each facet, and the facet's two ends as that cell's local vertices."""
+        cells = self.skfem.f2t[side, facets]
+        first, second = ((self.cells[:, cells] == end).argmax(axis=0) for end in self.skfem.facets[:, facets])
+        return cells, first, second
+
+    def vertex_weights(self, reference: Array) -> Array:
+        """The weight of each of a cell's vertices (first axis) at reference points."""
+        s, t = reference
+        if len(self.cells) == 3:
+            return np.array([1 - s - t, s, t])
+        return np.array([(1 - s) * (1 - t), s * (1 - t), s * t, (1 - s) * t])
+
+    def positions(self, cells: Array, reference: Array) -> Array:
+        """(2, cell, point) for reference points (2, cell or 1, point)."""
+        return (self.points[:, self.cells[:, cells], None] * self.vertex_weights(reference)).sum(axis=1)
+
+    def tangents(self, cells: Array, reference: Array) -> tuple[Array, Array]:
+        """The Jacobian's two columns. Formed from edges, they keep their digits far from the origin."""
+        s, t = reference
+        p = self.points[:, self.cells[:, cells], None].swapaxes(0, 1)
+        if len(self.cells) == 3:
+            return p[1] - p[0] + 0 * s, p[2] - p[0] + 0 * s
+        return (p[1] - p[0]) * (1 - t) + (p[2] - p[3]) * t, (p[3] - p[0]) * (1 - s) + (p[2] - p[1]) * s
+
+    def inverse_jacobian(self, cells: Array, reference: Array) -> tuple[Array, Array]:
+        """d(reference)/d(x, y) as (cell, point, 2, 2), and the size of the Jacobian's determinant."""
+        (xs, ys), (xt, yt) = self.tangents(cells, reference)
+        determinant = xs * yt - xt * ys
+        inverse = np.stack([yt, -xt, -ys, xs], axis=-1) / determinant[..., None]
+        return inverse.reshape(*determinant.shape, 2, 2), np.abs(determinant)
+
+    def locate(self, point: Array, among: Array) -> tuple[int, Array]:
+        """The cell of ``among`` that holds ``point``, or is nearest to holding it, and where in that cell."""
+        corners = self.points[:, self.cells[:, among]]
+        outside = np.maximum(corners.min(axis=1) - point[:, None], point[:, None] - corners.max(axis=1))
+        distance = outside.max(axis=0)
+        near = among[distance <= max(distance.min(), 0)]
+        reference = np.full((2, len(near), 1), 1 / 3)
+        for _ in range(12):
+            miss = point[:, None, None] - self.positions(near, reference)
+            step = np.einsum("cpij,jcp->icp", self.inverse_jacobian(near, reference)[0], miss)
+            reference = np.clip(reference + step, -0.1, 1.1)
+        best = int(self.vertex_weights(reference).min(axis=0).argmax())
+        return int(near[best]), reference[:, best, 0]

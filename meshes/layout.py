@@ -1,0 +1,92 @@
+"""A cross-section as labelled rectangles. Every mesher and solver works from this description alone."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..joints.arrays import Array
+
+Point = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Block:
+    """A rectangle of one material: a ply (counted from the bond line) of the part called ``region``."""
+
+    region: str
+    left: float
+    right: float
+    bottom: float
+    top: float
+    ply: int = 0
+
+
+@dataclass(frozen=True)
+class Face:
+    """A vertical or horizontal line, from its lower left end to its upper right one."""
+
+    start: Point
+    end: Point
+
+    def holds(self, points: Array) -> Array:
+        (x0, y0), (x1, y1), (x, y) = self.start, self.end, points
+        return (x0 <= x) & (x <= x1) & (y0 <= y) & (y <= y1)
+
+
+def _unchanged(points: Array) -> Array:
+    return points
+
+
+@dataclass(frozen=True)
+class Layout:
+    """``corners`` are the singular points toward which meshes are graded.
+
+    If ``mirrored``, only x >= 0 is modelled. ``shape`` moves the points of the rectangles up or down to where
+    they really are, and is linear in x between ``kinks``.
+    """
+
+    blocks: tuple[Block, ...]
+    faces: Mapping[str, Face]
+    corners: tuple[Point, ...] = ()
+    mirrored: bool = False
+    kinks: tuple[float, ...] = ()
+    shape: Callable[[Array], Array] = _unchanged
+
+    def breaks(self, axis: int) -> Array:
+        """The x (axis 0) or y (axis 1) of every line that a mesh must follow."""
+        if axis == 0:
+            return np.unique([*self.kinks, *(x for block in self.blocks for x in (block.left, block.right))])
+        return np.unique([y for block in self.blocks for y in (block.bottom, block.top)])
+
+    def singular(self, axis: int) -> Array:
+        return np.unique([corner[axis] for corner in self.corners])
+
+    def block_indices(self, x_lines: Array, y_lines: Array) -> Array:
+        """The block that holds each cell of a grid which follows the breaks; -1 where there is none."""
+        table = np.full((len(x_lines) - 1, len(y_lines) - 1), -1)
+        for index, block in enumerate(self.blocks):
+            columns = slice(*x_lines.searchsorted((block.left, block.right)))
+            table[columns, slice(*y_lines.searchsorted((block.bottom, block.top)))] = index
+        return table
+
+    @property
+    def half_bond(self) -> float:
+        """Half the adhesive's thickness."""
+        return next(block.top for block in self.blocks if block.region == "adhesive")
+
+    @property
+    def clearance(self) -> float:
+        """The largest square at a corner that stays within one ply, and keeps clear of the other ends."""
+        gaps = [np.diff(self.singular(0)).min(initial=np.inf) / 3]
+        for axis in (0, 1):
+            singular = self.singular(axis)
+            gaps.append(np.abs(np.setdiff1d(self.breaks(axis), singular)[:, None] - singular).min())
+        return float(min(gaps))
+
+    @property
+    def corner_size(self) -> float:
+        """As ``clearance``, but within the adhesive too."""
+        return min(self.clearance, 2 * self.half_bond / 3)
