@@ -1,0 +1,24 @@
+"""Solving with any model, and measuring the theories against the continuum."""
+
+from .comparison import Comparison, compare
+from .corners import Corner, convergence_study, corner_exponents
+from .exporting import export
+from .published import reproduce
+from .registry import models, solve
+from .report import Report
+from .scores import Errors, Score
+
+__all__ = [
+    "Comparison",
+    "Corner",
+    "Errors",
+    "Report",
+    "Score",
+    "compare",
+    "convergence_study",
+    "corner_exponents",
+    "export",
+    "models",
+    "reproduce",
+    "solve",
+]

@@ -96,8 +96,8 @@ def solve_problem(case: Case, problem: Problem, options: Options) -> ContinuumSo
         )
         best = solution_of(case, options, short.best)
         raise ConvergenceError(
-            f"{options.element} cannot reach tol = {options.tol:g} within the limit of {limits}. Its best error "
-            f"estimate is {best.error_estimate:.2g} of peak; ask for a larger tol",
+            f"{options.element} cannot reach tol = {options.tol:g} within the limit of {limits}. Its best "
+            f"error estimate is {best.error_estimate:.2g} of peak; ask for a larger tol",
             best,
         ) from None
     except BucklingError as buckling:

@@ -73,8 +73,14 @@ def hp_levels(problem: Problem, options: Options, first_order: int | None = None
 def _quad_spans(layout: Layout, fineness: float) -> tuple[list[Span], list[Span]]:
     # The corner cells shrink faster than the rest, or the singularity would set the rate.
     smallest = layout.corner_size * fineness**2
-    x, y = (graded_spans(layout.breaks(i), layout.singular(i), smallest, math.exp(fineness)) for i in (0, 1))
-    return x, y
+    x = graded_spans(layout.breaks(0), layout.singular(0), smallest, math.exp(fineness))
+    # Stress is read between the adhesive's two middle rows, so its rows count for more than the adherends'.
+    fine, coarse = (
+        graded_spans(layout.breaks(1), layout.singular(1), smallest, math.exp(share * fineness))
+        for share in (0.5, 1.3)
+    )
+    in_bond = [max(abs(span.start), abs(span.end)) <= layout.half_bond for span in fine]
+    return x, [one if inside else other for one, other, inside in zip(fine, coarse, in_bond, strict=True)]
 
 
 def _expected_unknowns(layout: Layout, element: str, fineness: float) -> float:
@@ -83,7 +89,7 @@ def _expected_unknowns(layout: Layout, element: str, fineness: float) -> float:
         x, y = _quad_spans(layout, fineness)
         ends = [np.array([spans[0].start, *(span.end for span in spans)]) for spans in (x, y)]
         counts = np.outer([span.count for span in x], [span.count for span in y])
-        return 3.0 * counts[layout.block_indices(*ends) >= 0].sum()
+        return float(counts[layout.block_indices(*ends) >= 0].sum())
     return len(layout.blocks) * 100 / fineness
 
 
@@ -94,7 +100,7 @@ def low_order_levels(problem: Problem, options: Options) -> Iterator[Level]:
     changes: list[float] = []
     expected = 0.0
     for level in itertools.count():
-        fineness = (0.5 if options.element == "qm6" else 0.35) / _RATIO**level
+        fineness = (0.46 if options.element == "qm6" else 0.22) / _RATIO**level
         expected = max(expected, components * _expected_unknowns(layout, options.element, fineness))
         if expected > options.max_unknowns:
             return
@@ -132,11 +138,10 @@ def refine(problem: Problem, options: Options) -> Level:
             best, least = level, level.estimate
         elif level.field.solver_error > least:
             break
-        if options.element != "hp":
-            # Error falls no faster than the unknowns grow; stop if even that would not be enough.
-            size = level.field.space.numbering.N * len(problem.continuum.components)
-            if level.estimate * size / options.max_unknowns > 10 * options.tol:
-                break
+        # A low-order error falls no faster than the unknowns grow; stop if even that would not be enough.
+        within_reach = level.estimate * level.field.unknowns / options.max_unknowns
+        if options.element != "hp" and within_reach > 5 * options.tol:
+            break
     if best is None:
         raise ConvergenceError(
             f"{options.element} could not estimate its error within the limit of {options.max_unknowns:,} "

@@ -50,7 +50,7 @@ class Space(ABC):
 
     @abstractmethod
     def matrices(self, tangent: Array, cells: Array) -> Array:
-        """Stiffness matrices of ``cells``, from a tangent (cell, point or 1, 2 * component, 2 * component)."""
+        """Stiffness matrices of ``cells``, from a tangent (cell, point or 1, gradient, gradient)."""
 
     @abstractmethod
     def values_at(self, reference: Array) -> Array:

@@ -12,9 +12,9 @@ from .joint_mesh import JointMesh
 from .layout import Layout
 
 # Chosen for the least work at 1e-3 of peak; any values converge to the same answer.
-_GROWTH = 3.0
+_GROWTH = 2.3
 _END_CELL = 0.75
-_CORNER_RATIO = 0.2
+_CORNER_RATIO = 0.12
 
 
 def graded_lines(layout: Layout, smallest: float, growth: float) -> tuple[Array, Array]:

@@ -1,0 +1,62 @@
+"""The singularity where bonded wedges meet, their two outer faces free (Bogy; Hein and Erdogan).
+
+Stress goes as r^(lambda - 1). In Stroh's form, displacement and stress function on the ray at angle theta are
+(cos theta + N sin theta)^lambda times those at theta = 0. The product over all sectors must take a free face
+to a free face. Unlike the classical determinant, this covers orthotropic sectors, and any number of them.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.linalg import expm, logm
+
+from ..joints.arrays import Array
+
+
+def _stroh_matrix(stiffness: Array) -> Array:
+    # Voigt rows of (xx, xy) and of (xy, yy): the tractions on faces normal to x and to y.
+    on_x, on_y = [0, 4], [4, 2]
+    Q, R, T = (stiffness[np.ix_(a, b)] for a, b in ((on_x, on_x), (on_x, on_y), (on_y, on_y)))
+    inverse = np.linalg.inv(T)
+    return np.block([[-inverse @ R.T, inverse], [R @ inverse @ R.T - Q, -R @ inverse]])
+
+
+def wedge_exponents(start: float, sectors: Sequence[tuple[float, Array]]) -> list[complex]:
+    """The roots with 0 < Re lambda < 1, strongest singularity first; none if stress stays bounded.
+
+    From the angle ``start``, each sector is its opening in degrees and its 6 x 6 stiffness.
+    """
+    unit = math.sqrt(max(C[4, 4] for _, C in sectors) * min(C[4, 4] for _, C in sectors))
+    logarithms, angle = [], math.radians(start)
+    for opening, stiffness in sectors:
+        N, pieces = _stroh_matrix(stiffness / unit), math.ceil(opening / 90)
+        # Pieces under half a turn keep the logarithm on its principal branch.
+        for _ in range(pieces):
+            end = angle + math.radians(opening) / pieces
+            before, after = (math.cos(each) * np.eye(4) + math.sin(each) * N for each in (angle, end))
+            logarithms.append(logm(after @ np.linalg.inv(before)))
+            angle = end
+
+    def determinant(exponents: Array) -> Array:
+        transfer = np.eye(4)
+        for logarithm in logarithms:
+            transfer = expm(exponents[:, None, None] * logarithm) @ transfer
+        # Rigid translation (twice) and rotation are roots of every wedge.
+        return np.linalg.det(transfer[:, 2:, :2]) / (exponents**2 * (exponents - 1))
+
+    roots = (np.linspace(0.3, 0.98, 12)[:, None] + [0.01j, 0.15j]).ravel()
+    for _ in range(40):
+        value = determinant(roots)
+        step = value * 1e-7 / (determinant(roots + 1e-7) - value)
+        roots = roots - step / np.maximum(1, np.abs(step) / 0.1)
+    found: list[complex] = []
+    for root in sorted(
+        roots[(np.abs(step) < 1e-7) & (roots.real > 0) & (roots.real < 1 - 1e-5)], key=np.real
+    ):
+        root = complex(root.real, abs(root.imag) if abs(root.imag) > 1e-6 else 0)
+        if all(abs(root - other) > 1e-5 for other in found):
+            found.append(root)
+    return found

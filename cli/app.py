@@ -1,0 +1,88 @@
+"""The commands, and the exit status: 0 done, 1 a check or a solve failed, 2 bad input."""
+
+import io
+import sys
+from importlib import metadata
+from typing import Annotated
+
+import typer
+
+from . import catalogue, solving
+from .terminal import print_json, say
+
+app = typer.Typer(
+    help="Verify closed-form theories of bonded joints against continuum finite elements.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (
+    catalogue.example,
+    solving.solve,
+    solving.compare,
+    solving.converge,
+    solving.export,
+    catalogue.reproduce,
+    catalogue.models,
+    catalogue.materials,
+):
+    app.command()(command)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"bondline {metadata.version('bondline')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+def _report_failure(error: Exception, wants_json: bool) -> int:
+    from ..joints import BondlineError, ConvergenceError
+
+    if isinstance(error, OSError):
+        say(
+            f"Error: {error.strerror or error}" + (f": {error.filename}" if error.filename else ""),
+            stderr=True,
+        )
+        # A full disk is a failed run; a path that cannot be used is bad input.
+        is_path = isinstance(
+            error, PermissionError | NotADirectoryError | IsADirectoryError | FileNotFoundError
+        )
+        return 2 if is_path else 1
+    if not isinstance(error, BondlineError):
+        raise error
+    say(f"Error: {error}", "red", stderr=True)
+    if not isinstance(error, ConvergenceError):
+        return 2
+    best = error.best
+    peaks = {name: profile.peak for name, profile in best.stresses.items()} if best else {}
+    if peaks:
+        say(
+            "Not converged: " + ", ".join(f"peak {name} {value:.6g}" for name, value in peaks.items()),
+            stderr=True,
+        )
+    if wants_json:
+        estimate = best.error_estimate if best else None
+        unconverged = {f"peak_{name}": value for name, value in peaks.items()} or None
+        print_json({"error": str(error), "error_estimate": estimate, "unconverged": unconverged})
+    return 1
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    arguments = sys.argv[1:] if arguments is None else arguments
+    try:
+        app(arguments, prog_name="bondline")
+    except Exception as error:
+        sys.exit(_report_failure(error, "--json" in arguments))

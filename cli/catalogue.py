@@ -1,0 +1,63 @@
+"""Commands that show what is built in."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from . import options as o
+from .solving import folder_for
+from .terminal import deliver, say
+
+
+def reproduce(
+    paper: Annotated[str, typer.Argument(help="delale or renton-vinson.")] = "delale",
+    out: o.Out = None,
+) -> None:
+    """Recompute a source paper's tables and figures; exit 1 if a check fails."""
+    from .. import comparisons
+
+    folder_for(out, None)
+    report = comparisons.reproduce(paper)
+    deliver(report, out or Path(f"reproduce-{report.name}"))
+    if not report.passed:
+        raise typer.Exit(1)
+
+
+def example(
+    name: Annotated[str | None, typer.Argument(help="Leave out to list them.")] = None,
+    to: Annotated[Path | None, typer.Option(metavar="FILE", help="Default: NAME.toml.")] = None,
+    force: o.Force = False,
+) -> None:
+    """Write an example case file to start from."""
+    from ..joints.example_cases import example_case, example_names, example_text
+    from ..joints.files import write_new
+
+    if name is None:
+        for each in example_names():
+            say(f"{each:24}{example_case(each).title}")
+        say("\nWrite one out with: bondline example NAME", "dim")
+    else:
+        text = example_text(name)
+        say(f"Saved {write_new(to or name.removesuffix('.toml') + '.toml', text.encode(), force)}")
+
+
+def models() -> None:
+    """List the models and what each assumes."""
+    from .. import comparisons
+
+    for name, model in comparisons.models().items():
+        say(name, "bold")
+        for assumption in model.assumptions:
+            say(f"  - {assumption}")
+
+
+def materials() -> None:
+    """List the built-in materials and their sources."""
+    from ..joints import builtin_material, material_sources
+
+    for name, source in material_sources().items():
+        given = builtin_material(name, "mm-N").given
+        say(name, "bold")
+        say("  " + ", ".join(f"{key} = {value:.5g}" for key, value in given.items()) + " (moduli in MPa)")
+        say(f"  {source}", "dim")

@@ -1,0 +1,85 @@
+"""Everything that is printed. Users' text is never read as markup, and cannot steer the terminal."""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from rich import box
+from rich.console import Console
+from rich.table import Table as Grid
+from rich.text import Text as Styled
+
+if TYPE_CHECKING:
+    from ..comparisons.report import Report, Table
+
+
+def console(stderr: bool = False) -> Console:
+    made = Console(stderr=stderr, markup=False, highlight=False, emoji=False)
+    if not made.is_terminal:
+        made.width = 160
+    return made
+
+
+def _plain(text: str) -> str:
+    return "".join(c if c.isprintable() or c == "\n" else " " for c in text)
+
+
+def say(text: str, style: str = "", stderr: bool = False) -> None:
+    out = console(stderr)
+    out.print(Styled(_plain(text), style), soft_wrap=stderr or not out.is_terminal)
+
+
+def print_json(result: dict[str, Any]) -> None:
+    print(json.dumps(result, allow_nan=False))
+
+
+def _grid(table: Table) -> Grid:
+    from ..comparisons.report import shown
+
+    grid = Grid(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for index, column in enumerate(table.columns):
+        is_prose = any(isinstance(row[index], str) and len(str(row[index])) > 24 for row in table.rows)
+        grid.add_column(
+            Styled(_plain(column)), justify="left" if is_prose or not index else "right", overflow="fold"
+        )
+    for row in table.rows:
+        grid.add_row(*(Styled(_plain(shown(cell))) for cell in row))
+    return grid
+
+
+def print_report(report: Report) -> None:
+    from ..comparisons.report import Check, Heading, Table, Text
+
+    say(report.title, "bold")
+    for block in report.blocks:
+        if isinstance(block, Heading):
+            say(f"\n{block.text}", "bold underline")
+        elif isinstance(block, Text):
+            style = {"verdict": "bold", "warning": "yellow", "note": "dim"}.get(block.role, "")
+            say(("Warning: " if block.role == "warning" else "") + block.text, style)
+        elif isinstance(block, Check):
+            say(
+                f"{'passed' if block.passed else 'FAILED'}  {block.text}",
+                "green" if block.passed else "bold red",
+            )
+        elif isinstance(block, Table) and block.title:
+            say(f"\n{block.title}", "italic")
+            console().print(_grid(block))
+            say("")
+    if report.case and report.case.assumed:
+        say("Assumed or derived:\n  " + "\n  ".join(report.case.assumed), "dim")
+
+
+def deliver(report: Report, out: Path | None, result: dict[str, Any] | None = None) -> None:
+    """Save the report if there is a folder, and print it, or else ``result`` as JSON."""
+    if result is None:
+        print_report(report)
+    if out is not None:
+        page, *others = report.save(out)
+        for kept in (path for path in others if path.is_dir()):
+            say(f"Earlier files of the same names were moved to {kept}", stderr=True)
+        say(f"Saved {page}, with its figures and data beside it.", stderr=result is not None)
+    if result is not None:
+        print_json(result)

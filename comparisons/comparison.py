@@ -1,0 +1,131 @@
+"""Several theories against the continuum, on one case."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ..fem import fem
+from ..joints import BondlineError, Case, Model, NotCoveredError, Options, Solution
+from ..joints.files import PathLike
+from ..joints.model import MAX_UNKNOWNS
+from .registry import ModelLike, find_model, theories
+from .report import Report
+from .scores import Score, score
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """``scores`` run from best to worst; ``skipped`` says why each other model was left out."""
+
+    case: Case
+    reference: Solution
+    scores: Sequence[Score]
+    skipped: Mapping[str, str] = field(default_factory=dict)
+
+    def __getitem__(self, model: str) -> Score:
+        return {each.model: each for each in self.scores}[model]
+
+    @property
+    def solutions(self) -> list[Solution]:
+        return [self.reference, *(each.solution for each in self.scores)]
+
+    @property
+    def warnings(self) -> list[str]:
+        shared = self.case.warnings
+        own = [
+            f"{each.model}: {text}" for each in self.solutions for text in each.warnings if text not in shared
+        ]
+        return [*shared, *own]
+
+    def to_dict(self) -> dict[str, Any]:
+        reference = self.reference.to_dict([])
+        return {
+            "title": self.case.title,
+            "units": self.case.units,
+            "reference": {
+                key: reference[key]
+                for key in (
+                    "model",
+                    "peak_shear",
+                    "peak_peel",
+                    "peak_tensile_peel",
+                    "error_estimate",
+                    "details",
+                )
+            },
+            "models": [
+                each.to_dict()
+                | {
+                    "peak_tensile_peel": each.solution.peak_tensile_peel,
+                    "details": dict(each.solution.details),
+                }
+                for each in self.scores
+            ],
+            "skipped": dict(self.skipped),
+            "assumed": list(self.case.assumed),
+            "warnings": self.warnings,
+        }
+
+    def plot(self, axes: Sequence[Axes] | None = None) -> Sequence[Axes]:
+        """Shear and peel along the overlap, on one axes each; a new pyplot figure if none are given."""
+        from .plots.curves import plot_stress
+
+        stresses = list(self.reference.stresses)
+        if axes is None:
+            from matplotlib import pyplot
+
+            axes = list(pyplot.subplots(len(stresses), squeeze=False, layout="constrained")[1][:, 0])
+        for stress, each in zip(stresses, axes, strict=False):
+            plot_stress(self.solutions, stress, each)
+        axes[0].legend()
+        return axes
+
+    def report(self) -> Report:
+        from .comparison_report import comparison_report
+
+        return comparison_report(self)
+
+    def save(self, folder: PathLike) -> list[Path]:
+        """Write the figure, the tables and an HTML report."""
+        return self.report().save(folder)
+
+    def _repr_html_(self) -> str:
+        return self.report()._repr_html_()
+
+
+def chosen_models(models: ModelLike | Sequence[ModelLike] | None) -> list[Model]:
+    if not models:
+        return theories()
+    named = models if isinstance(models, Sequence) and not isinstance(models, str) else [models]
+    return [model for model in dict.fromkeys(map(find_model, named)) if model is not fem]
+
+
+def compare(
+    case: Case,
+    models: ModelLike | Sequence[ModelLike] | None = None,
+    *,
+    tol: float = 1e-3,
+    element: str = "hp",
+    textbook: bool = False,
+    warping: bool = False,
+    max_unknowns: int = MAX_UNKNOWNS,
+) -> Comparison:
+    """Score ``models``, or every one that applies, against the continuum."""
+    options = Options(tol, element, textbook, warping, max_unknowns)
+    solutions, skipped = [], {}
+    for model in chosen_models(models):
+        try:
+            solutions.append(model(case, options))
+        except BondlineError as error:
+            if models:
+                raise
+            skipped[model.name] = (isinstance(error, NotCoveredError) and model.objection(case)) or str(error)
+    reference = fem(case, options)
+    scores = sorted((score(solution, reference) for solution in solutions), key=lambda each: each.worst)
+    return Comparison(case, reference, scores, skipped)

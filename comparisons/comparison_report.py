@@ -1,0 +1,124 @@
+"""The words, table and figure of a comparison."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ..joints import Solution
+from ..joints.profile import stations
+from .comparison import Comparison
+from .report import Block, Cell, Figure, Report, Table, Text, curve_table
+from .scores import EDGE_ZONE, Score, percent
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure as Canvas
+
+
+def reference_note(reference: Solution) -> Text:
+    details = reference.details
+    return Text(
+        f"Reference: the continuum's mid-plane stress, within {100 * (reference.error_estimate or 0):.2g}% of "
+        f"peak by its own estimate ({details['element']}, order {details['order']}, "
+        f"{details['unknowns']:,} unknowns).",
+        "note",
+    )
+
+
+def verdict(best: Score, resolution: float, is_alone: bool) -> str:
+    parts = [
+        f"peak {stress} is "
+        + (
+            "within the reference's own error"
+            if abs(errors.peak) < resolution
+            else f"{percent(abs(errors.peak))} {'high' if errors.peak > 0 else 'low (unconservative)'}"
+        )
+        for stress in ("shear", "peel")
+        if (errors := best.errors(stress))
+    ]
+    return f"{best.model}{':' if is_alone else ' is closest:'} its {', and its '.join(parts)}."
+
+
+def _score_table(comparison: Comparison) -> Table:
+    reference, rows = comparison.reference, list[list[Cell]]()
+    resolution = reference.error_estimate or 0.0
+    for stress, profile in reference.stresses.items():
+        rows.append(["fem", stress, profile.peak, "reference", "", ""])
+    for each in comparison.scores:
+        for stress in reference.stresses:
+            if errors := each.errors(stress):
+                measures = [percent(errors.l2, resolution), percent(errors.interior, resolution)]
+                peak = each.solution.stresses[stress].peak
+                rows.append([each.model, stress, peak, percent(errors.peak, resolution, True), *measures])
+            else:
+                rows.append([each.model, stress, "none", None, None, None])
+    unit = comparison.case.unit_system.stress
+    columns = ["model", "stress", f"peak ({unit})", "peak error", "L2 error", "interior gap"]
+    return Table(columns, rows, "Best first, by the larger peak error")
+
+
+def _draw(comparison: Comparison, canvas: Canvas) -> None:
+    from .plots.contour import plot_contour
+    from .plots.curves import plot_close_up, plot_stress
+    from .plots.sketch import sketch
+    from .plots.style import literal
+
+    reference, stresses = comparison.reference, list(comparison.reference.stresses)
+    heights = [1.5, 2.4 * len(stresses) + 0.4, 2.3]
+    top, middle, bottom = canvas.subfigures(3, height_ratios=heights, squeeze=False)[:, 0]
+    sketch(comparison.case, top.subplots()).set_title(literal(comparison.case.title))
+    panels = middle.subplots(len(stresses), 2, width_ratios=[3, 2], squeeze=False)
+    contours = bottom.subplots(1, len(stresses), squeeze=False)[0]
+    for stress, (whole, close), contour in zip(stresses, panels, contours, strict=True):
+        plot_stress(comparison.solutions, stress, whole)
+        plot_close_up(comparison.solutions, stress, close)
+        plot_contour(reference, stress, contour)
+    middle.legend(
+        *panels[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=4, handlelength=3.5
+    )
+
+
+def comparison_report(comparison: Comparison) -> Report:
+    case, reference, scores = comparison.case, comparison.reference, comparison.scores
+    blocks: list[Block] = []
+    if scores:
+        blocks.append(Text(verdict(scores[0], reference.error_estimate or 0.0, len(scores) == 1), "verdict"))
+    blocks += [
+        _score_table(comparison),
+        Text(
+            "Peak error compares sizes; below zero a model is unconservative. The interior gap is the largest "
+            f"difference more than {EDGE_ZONE} adhesive thicknesses from the ends, over the reference's peak.",
+            "note",
+        ),
+        reference_note(reference),
+    ]
+    for solution in comparison.solutions:
+        if (solution.peak_peel or 0) < 0:
+            tensile = f"{solution.peak_tensile_peel:.5g} {case.unit_system.stress}"
+            blocks.append(
+                Text(f"{solution.model}: the peak peel is compressive; the largest tensile is {tensile}.")
+            )
+    blocks += [Text(f"Not run: {name}, as {reason}.", "note") for name, reason in comparison.skipped.items()]
+    blocks += [Text(text, "warning") for text in comparison.warnings]
+
+    x = stations(case.half_overlap, 24)
+    curves = {
+        f"{solution.model} {stress}": profile(x)
+        for solution in comparison.solutions
+        for stress, profile in solution.stresses.items()
+    }
+    rows = [each.to_dict() for each in scores]
+    blocks += [
+        Figure(
+            "comparison",
+            "Adhesive stresses along the overlap, a close-up of the end where each peaks, and the continuum's "
+            "field there. The dotted line is the mid-plane; the corners are singular and run off the scale.",
+            lambda canvas: _draw(comparison, canvas),
+            (7.2, 4.2 + 2.4 * len(reference.stresses)),
+        ),
+        curve_table("stresses", {"x": x} | curves),
+    ]
+    if rows:
+        blocks.append(
+            Table(["title", *rows[0]], [[case.title, *row.values()] for row in rows], name="scores")
+        )
+    return Report(case.title or f"A {case.joint.type} joint", blocks, case)

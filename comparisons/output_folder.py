@@ -1,0 +1,39 @@
+"""Writing results into a folder without losing what is already there."""
+
+from __future__ import annotations
+
+import contextlib
+import itertools
+import os
+from collections.abc import Mapping
+from pathlib import Path
+
+from ..joints import InputError
+from ..joints.files import atomic_path
+
+
+def require_folder(folder: Path) -> None:
+    """Refuse a path that cannot be a folder before any work is spent on it."""
+    existing = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+    if not existing.is_dir():
+        raise InputError("--out", os.fspath(folder), f"'{existing}' is a file; give a folder")
+
+
+def write_files(folder: Path, files: Mapping[str, bytes]) -> list[Path]:
+    """The paths written, then the ``previous-N`` folder if anything had to be moved there."""
+    require_folder(folder)
+    changed = [name for name in files if not _holds(folder / name, files[name])]
+    displaced = [name for name in changed if os.path.lexists(folder / name)]
+    kept = next(path for n in itertools.count(1) if not os.path.lexists(path := folder / f"previous-{n}"))
+    # Every new file is whole on disk before any old one moves.
+    with contextlib.ExitStack() as pending:
+        for name in changed:
+            pending.enter_context(atomic_path(folder / name)).write_bytes(files[name])
+        for name in displaced:
+            kept.mkdir(exist_ok=True)
+            os.replace(folder / name, kept / name)
+    return [folder / name for name in files] + [kept] * bool(displaced)
+
+
+def _holds(path: Path, content: bytes) -> bool:
+    return path.is_file() and path.stat().st_size == len(content) and path.read_bytes() == content

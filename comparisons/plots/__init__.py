@@ -1,0 +1,1 @@
+"""Figures. Plot functions take axes and return them; none shows a window."""

@@ -1,0 +1,46 @@
+"""The continuum's stress around the end of the overlap."""
+
+from __future__ import annotations
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+from matplotlib.tri import Triangulation
+
+from ...fem.continuum import XY, YY
+from ...fem.continuum_model import ContinuumSolution
+from ...fem.sampling import stress_patch
+from ...joints import Solution
+from .style import stress_label, x_label
+
+
+def plot_contour(solution: Solution, stress: str, axes: Axes) -> Axes:
+    """Colours span the mid-plane's range; the singular corners run off the scale."""
+    assert isinstance(solution, ContinuumSolution)
+    case, field, profile = solution.case, solution._field, solution.stresses[stress]
+    mesh, h = field.space.mesh, case.adhesive.thickness
+    side = 1 if profile.peak_at >= 0 or mesh.layout.mirrored else -1
+    end = side * case.half_overlap
+    window = np.array([sorted((end - side * 4 * h, end + side * 1.5 * h)), (-2 * h, 2 * h)])
+    corners = mesh.points[:, mesh.cells]
+    seen = ((corners.max(axis=1) > window[:, :1]) & (corners.min(axis=1) < window[:, 1:])).all(axis=0)
+    points, triangles, stresses = stress_patch(field, np.flatnonzero(seen))
+    values = stresses[:, YY if stress == "peel" else XY]
+    levels = MaxNLocator(10).tick_values(*sorted((-0.25 * profile.peak, 1.15 * profile.peak)))
+    colours = "cividis" if profile.peak > 0 else "cividis_r"
+    filled = axes.tricontourf(
+        Triangulation(points[0], points[1], triangles), values, levels=levels, cmap=colours, extend="both"
+    )
+    filled.set_rasterized(True)
+    filled.set_edgecolor("face")
+    breaks = mesh.layout.breaks(0)
+    for block in mesh.layout.blocks:
+        x = breaks[(block.left <= breaks) & (breaks <= block.right)]
+        outline = [[*x, *x[::-1], x[0]], [block.bottom] * len(x) + [block.top] * len(x) + [block.bottom]]
+        axes.plot(*mesh.layout.shape(np.array(outline)), color="white", linewidth=0.6)
+    axes.plot([-side * case.half_overlap, end], [0, 0], color="white", linewidth=0.6, linestyle=":")
+    axes.set(xlim=window[0], ylim=window[1], xlabel=x_label(case), ylabel=f"$y$ ({case.unit_system.length})")
+    axes.xaxis.set_major_locator(MaxNLocator(3))
+    axes.set_aspect("equal")
+    axes.figure.colorbar(filled, ax=axes, label=stress_label(case, stress), shrink=0.9)
+    return axes

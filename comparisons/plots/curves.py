@@ -1,0 +1,43 @@
+"""Stresses along the overlap."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...joints import Solution
+from ...joints.profile import stations
+from .style import literal, model_line, stress_label, x_label
+
+#: A close-up shows this many adhesive thicknesses.
+CLOSE_UP = 5
+
+
+def plot_stress(solutions: Sequence[Solution], stress: str, axes: Axes) -> Axes:
+    case = solutions[0].case
+    x = stations(case.half_overlap, 60)
+    for place, solution in enumerate(solutions):
+        if stress in solution.stresses:
+            style = model_line(solution.model, place)
+            axes.plot(x, solution.stresses[stress](x), label=literal(solution.model, 30), **style)
+    axes.axhline(0, color="0.7", linewidth=0.6, zorder=0)
+    axes.set(xlabel=x_label(case), ylabel=stress_label(case, stress))
+    return axes
+
+
+def plot_close_up(solutions: Sequence[Solution], stress: str, axes: Axes) -> Axes:
+    """The end at which the first solution peaks, against the distance from it."""
+    case = solutions[0].case
+    side = 1 if solutions[0].stresses[stress].peak_at >= 0 else -1
+    thickness = case.adhesive.thickness
+    distance = np.linspace(0, min(CLOSE_UP, case.half_overlap / thickness), 400)
+    for place, solution in enumerate(solutions):
+        if stress in solution.stresses:
+            values = solution.stresses[stress](side * (case.half_overlap - distance * thickness))
+            axes.plot(distance, values, **model_line(solution.model, place))
+    axes.set_xlabel(f"adhesive thicknesses from the {'right' if side > 0 else 'left'} end")
+    if side > 0:
+        axes.invert_xaxis()
+    return axes

@@ -1,0 +1,11 @@
+"""Tables copied from the papers. Each file names its source in its first lines."""
+
+from __future__ import annotations
+
+import csv
+from importlib import resources
+
+
+def printed_rows(name: str) -> list[dict[str, str]]:
+    text = (resources.files(__package__) / "data" / f"{name}.csv").read_text(encoding="utf-8")
+    return list(csv.DictReader(line for line in text.splitlines() if not line.startswith("#")))

@@ -1,0 +1,108 @@
+"""A report as files: one self-contained page, and each figure and table on its own."""
+
+from __future__ import annotations
+
+import base64
+import csv
+import functools
+import io
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from importlib import metadata, resources
+from typing import Any
+
+import jinja2
+
+from ..joints import Case, case_to_dict
+from ..joints.case_file import KINDS
+from .report import Cell, Figure, Report, Table, shown
+
+_LIBRARIES = ("bondline", "numpy", "scipy", "scikit-fem", "gmsh", "matplotlib")
+
+
+@functools.cache
+def versions() -> dict[str, str]:
+    installed = {(each.name or "").lower(): each.version for each in metadata.distributions()}
+    return {name: installed.get(name, "not installed") for name in _LIBRARIES}
+
+
+def csv_bytes(columns: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:
+    def inert(cell: Cell) -> Cell:
+        # A spreadsheet would run text that starts like a formula.
+        if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) and not _is_number(cell):
+            return "'" + cell
+        return cell
+
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(map(inert, columns))
+    writer.writerows(map(inert, row) for row in rows)
+    return text.getvalue().encode()
+
+
+def _is_number(text: str) -> bool:
+    try:
+        float(text.removesuffix("%"))
+    except ValueError:
+        return False
+    return True
+
+
+def _leaves(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for key, value in table.items():
+        yield from (
+            _leaves(value, f"{prefix}{key}.") if isinstance(value, Mapping) else [(prefix + key, value)]
+        )
+
+
+def _inputs(case: Case) -> list[tuple[str, str, str]]:
+    """Each key, its value with its unit, and the rule behind it if it was assumed."""
+
+    def with_unit(key: str, value: Any) -> str:
+        kind = KINDS.get(key.rpartition(".")[2])
+        return f"{value:.6g} {case.unit_system.unit(kind)}" if kind else str(value)
+
+    rows = [(key, with_unit(key, value), "") for key, value in _leaves(case_to_dict(case)) if "." in key]
+    for name, layer in case.layers.items():
+        for key, (value, rule) in layer.material.assumed.items():
+            rows.append((f"{name}.material.{key}", with_unit(key, value), rule))
+    tables = ["joint", *case.layers, "load"]
+    return sorted(rows, key=lambda row: (*tables, row[0].partition(".")[0]).index(row[0].partition(".")[0]))
+
+
+@functools.cache
+def _templates() -> jinja2.Environment:
+    folder = resources.files(__package__) / "templates"
+    loader = jinja2.FunctionLoader(lambda name: (folder / name).read_text(encoding="utf-8"))
+    environment = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)
+    environment.filters |= {"shown": shown, "kind": lambda block: type(block).__name__}
+    return environment
+
+
+def notebook_html(report: Report) -> str:
+    return _templates().get_template("blocks.html").render(report=report, images={})
+
+
+def report_files(report: Report) -> dict[str, bytes]:
+    from .plots.sketch import sketch_figure
+    from .plots.style import rendered
+
+    files: dict[str, bytes] = {}
+    for block in report.blocks:
+        if isinstance(block, Figure):
+            files |= {f"{block.name}.{kind}": data for kind, data in rendered(block, "png", "pdf").items()}
+        elif isinstance(block, Table) and block.name:
+            files[f"{block.name}.csv"] = csv_bytes(block.columns, block.rows)
+    pictures = {name.removesuffix(".png"): data for name, data in files.items() if name.endswith(".png")}
+    if report.case:
+        pictures["joint-sketch"] = rendered(sketch_figure(report.case), "png")["png"]
+    page = (
+        _templates()
+        .get_template("page.html")
+        .render(
+            report=report,
+            images={name: base64.b64encode(data).decode() for name, data in pictures.items()},
+            inputs=_inputs(report.case) if report.case else (),
+            versions=versions(),
+        )
+    )
+    return {f"{report.name}.html": page.encode(), **files}

@@ -1,0 +1,91 @@
+"""How far one solution is from the reference. Every measure is a fraction of the reference."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..joints import Profile, Solution
+from ..joints.profile import stations
+
+STRESSES = ("shear", "peel")
+#: The interior starts this many adhesive thicknesses from each end.
+EDGE_ZONE = 2
+
+
+@dataclass(frozen=True)
+class Errors:
+    """The three measures for one stress.
+
+    peak: the size of the model's peak over the reference's, less one; negative is unconservative.
+    l2: the root mean square of the difference along the overlap, over that of the reference.
+    interior: the largest gap beyond the edge zones, over the reference's peak; None if they cover the overlap.
+    """
+
+    peak: float
+    l2: float
+    interior: float | None
+
+
+@dataclass(frozen=True, eq=False)
+class Score:
+    """``shear`` or ``peel`` is None where the model or the reference has no such stress."""
+
+    solution: Solution
+    shear: Errors | None
+    peel: Errors | None
+    #: The larger peak error; a stress that the model leaves out counts as wholly wrong.
+    worst: float
+
+    @property
+    def model(self) -> str:
+        return self.solution.model
+
+    def errors(self, stress: str) -> Errors | None:
+        return self.shear if stress == "shear" else self.peel
+
+    def to_dict(self) -> dict[str, Any]:
+        row: dict[str, Any] = {
+            "model": self.model,
+            "peak_shear": self.solution.peak_shear,
+            "peak_peel": self.solution.peak_peel,
+        }
+        for measure in ("peak", "l2", "interior"):
+            for stress in STRESSES:
+                row[f"{measure}_{stress}_error"] = getattr(self.errors(stress), measure, None)
+        return row
+
+
+def _errors(profile: Profile, reference: Profile, edge_zone: float) -> Errors:
+    x = stations(reference.half_length, 80)
+    inner = reference.half_length - edge_zone
+    x = np.union1d(x, [-inner, inner]) if inner > 0 else x
+    truth = reference(x)
+    gap = profile(x) - truth
+    return Errors(
+        abs(profile.peak / reference.peak) - 1,
+        float(np.sqrt(np.trapezoid(gap**2, x) / np.trapezoid(truth**2, x))),
+        float(np.abs(gap[np.abs(x) <= inner]).max() / abs(reference.peak)) if inner > 0 else None,
+    )
+
+
+def score(solution: Solution, reference: Solution) -> Score:
+    edge_zone = EDGE_ZONE * reference.case.adhesive.thickness
+    errors = {
+        name: _errors(solution.stresses[name], truth, edge_zone) if name in solution.stresses else None
+        for name, truth in reference.stresses.items()
+    }
+    worst = max(abs(each.peak) if each else 1.0 for each in errors.values())
+    return Score(solution, errors.get("shear"), errors.get("peel"), worst)
+
+
+def percent(share: float | None, resolution: float = 0.0, signed: bool = False) -> str:
+    """A share as text; one too small for the reference to resolve is shown as such."""
+    if share is None:
+        return "-"
+    if abs(share) < resolution:
+        return f"<{100 * resolution:.1g}%"
+    digits = 1 if abs(share) >= 0.001 or share == 0 else 3
+    return f"{100 * share:{'+' if signed else ''}.{digits}f}%"

@@ -1,0 +1,44 @@
+"""What refinement does at a singular corner, beside what it does on the mid-plane."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..joints import Case, Options
+from ..joints.arrays import Array
+from ..meshes.block_grid import hp_mesh, with_corner_ring
+from ..meshes.layout import Point
+from .continuum import XX, XY, YY
+from .continuum_model import ContinuumSolution, one_thread, solution_of
+from .field import Field
+from .problem import problem_of
+from .refinement import Level, solve_on
+from .spaces import HighOrderSpace
+
+
+def refinement_series(case: Case, count: int = 8) -> list[ContinuumSolution]:
+    """Solves of order 2, 3, ..., each with one more ring of cells around the corners."""
+    problem = problem_of(case)
+    mesh, series = hp_mesh(problem.layout), []
+    with one_thread():
+        for order in range(2, 2 + count):
+            field = solve_on(problem, HighOrderSpace(mesh, order), 1e-5)
+            series.append(solution_of(case, Options(), Level(field, None)))
+            mesh = with_corner_ring(mesh)[0]
+    return series
+
+
+def stress_toward(field: Field, corner: Point, distances: Array) -> Array:
+    """The in-plane stress's tensor norm in the adhesive, along the line that halves its corner."""
+    mesh = field.space.mesh
+    adhesive = np.flatnonzero(mesh.region("adhesive"))
+    inward = np.sign(mesh.drawn[:, mesh.cells[:, adhesive]].mean(axis=(1, 2)) - corner) / np.sqrt(2)
+    origin = mesh.points[:, mesh.vertex_at(corner)]
+    stress = np.array([field.stress_at(origin + distance * inward, adhesive) for distance in distances])
+    return np.sqrt(stress[:, XX] ** 2 + stress[:, YY] ** 2 + 2 * stress[:, XY] ** 2)
+
+
+def corner_cell_size(field: Field, corner: Point) -> float:
+    mesh = field.space.mesh
+    touching = (mesh.cells == mesh.vertex_at(corner)).any(axis=0) & mesh.region("adhesive")
+    return float(np.ptp(mesh.points[0, mesh.cells[:, touching]]))

@@ -1,0 +1,40 @@
+"""A solved field as a mesh file."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..meshes.mesh_files import mesh_file
+from .field import Field
+from .sampling import lattice_of, shared_numbers
+
+# In the order of a Voigt vector. The files' z points at the viewer, against the laminate's width axis.
+_STRESSES = {"xx": 1, "zz": 1, "yy": 1, "yz": -1, "xy": 1, "xz": -1}
+
+
+def field_file(field: Field, suffix: str) -> bytes:
+    """Displacement at the nodes and stress at the cells' centres; an hp cell is cut into order^2 pieces."""
+    space, mesh = field.space, field.space.mesh
+    every, lattice = np.arange(space.cell_count), lattice_of(mesh, space.order)
+    kept, numbers = shared_numbers(mesh, lattice, space.order)
+
+    displacement = np.zeros((len(kept), 3))
+    nodal = space.values_at(lattice.points) @ field.displacement
+    displacement[:, field.problem.continuum.components] = nodal.reshape(-1, nodal.shape[2])[kept]
+    point_data = {"displacement": displacement * [1, 1, -1] + 0.0}
+    for name, face in mesh.layout.faces.items():
+        off_face = ~face.holds(mesh.drawn)[mesh.cells].T @ mesh.vertex_weights(lattice.points)
+        point_data[f"on_{name}"] = (off_face.ravel()[kept] < 1e-12).astype(float)
+
+    stress = field.stress(every, lattice.centres[:, None]).reshape(-1, 6)
+    blocks = [mesh.layout.blocks[index] for index in np.repeat(mesh.blocks, len(lattice.cells))]
+    cell_data = {f"stress_{name}": sign * stress[:, i] for i, (name, sign) in enumerate(_STRESSES.items())}
+    cell_data["ply"] = np.array([block.ply for block in blocks], dtype=float)
+    return mesh_file(
+        suffix,
+        mesh.positions(every, lattice.points[:, None]).reshape(2, -1)[:, kept],
+        numbers[:, lattice.cells].reshape(-1, lattice.cells.shape[1]),
+        [block.region for block in blocks],
+        point_data,
+        cell_data,
+    )

@@ -1,0 +1,150 @@
+"""A complete CPE8 input deck, in the keywords that Abaqus and CalculiX share."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from ..joints import Case, ConvergenceError, Isotropic
+from ..joints.arrays import Array
+from ..joints.model import MAX_UNKNOWNS
+from ..meshes.block_grid import graded_lines, grid_mesh
+from ..meshes.joint_mesh import JointMesh
+from .conditions import Centred, Fixed, W
+from .continuum import WW, WY, XW, XX, XY, YY
+from .problem import Problem, problem_of
+from .spaces import gauss
+
+# The entries of an orthotropic stiffness in the keyword's order, with its axes 1, 2, 3 along x, y, z.
+_ORTHOTROPIC = ((XX, XX), (XX, YY), (YY, YY), (XX, WW), (YY, WW), (WW, WW), (XY, XY), (XW, XW), (WY, WY))
+
+
+def input_deck(case: Case, growth: float = 1.25, smallest: float = 0.06) -> str:
+    """Cells grow by ``growth`` from ``smallest`` times the corner size; the defaults give under 1% error."""
+    problem = problem_of(case)
+    layout = problem.layout
+    mesh = grid_mesh(layout, *graded_lines(layout, smallest * layout.corner_size, growth))
+    if 6 * mesh.cells.shape[1] > MAX_UNKNOWNS:
+        raise ConvergenceError(f"the deck would pass the limit of {MAX_UNKNOWNS:,} unknowns; use fewer plies")
+    return "\n".join(_Deck(case, problem, mesh).lines()) + "\n"
+
+
+def _number(value: float) -> str:
+    # CalculiX reads twenty characters of a field.
+    return f"{value + 0.0:.13e}"
+
+
+def _rows(values: Iterable[object]) -> Iterator[str]:
+    items = map(str, values)
+    while row := list(itertools.islice(items, 8)):
+        yield ", ".join(row)
+
+
+class _Deck:
+    """Nodes are the mesh's vertices, then the middle of each of its facets, numbered from 1."""
+
+    def __init__(self, case: Case, problem: Problem, mesh: JointMesh) -> None:
+        self.case, self.problem, self.mesh = case, problem, mesh
+        self.first_middle = mesh.points.shape[1]
+        self.points, self.drawn = (
+            np.hstack([each, each[:, mesh.skfem.facets].mean(axis=1)]) for each in (mesh.points, mesh.drawn)
+        )
+        # CalculiX gives plane elements this much real depth, and is most accurate with little.
+        self.width = 10.0 ** np.floor(np.log10(case.adhesive.thickness))
+
+    def lines(self) -> Iterator[str]:
+        # The title stays on one line behind fixed words, so it can never be read as a keyword.
+        title = "".join(c if " " <= c <= "~" else "?" for c in self.case.title)[:60]
+        yield from ("*HEADING", f"bondline: {title}")
+        yield f"** Units {self.case.units}. Plane strain, {self.width:g} wide: forces are for that width."
+        if self.problem.layout.mirrored:
+            yield "** Half model, x >= 0."
+        yield "** On the node set MIDPLANE, S12 is the adhesive's shear and S22 its peel."
+        yield from self.geometry()
+        yield from self.materials()
+        yield from self.supports()
+        if self.problem.continuum.is_linear:
+            yield from ("*STEP", "*STATIC")
+        else:
+            nonlinear_geometry = ", NLGEOM" if self.problem.continuum.large_rotation else ""
+            yield from (f"*STEP{nonlinear_geometry}, INC=1000", "*STATIC", "0.1, 1.0, 1e-6, 0.5")
+        yield "*CLOAD"
+        for (component, node), force in np.ndenumerate(self.forces() * self.width):
+            if force:
+                yield f"{node + 1}, {component + 1}, {_number(force)}"
+        yield from ("*NODE FILE", "U", "*EL FILE", "S", "*END STEP")
+
+    def nodes_on(self, face: str) -> Array:
+        return 1 + np.flatnonzero(self.problem.layout.faces[face].holds(self.drawn))
+
+    def geometry(self) -> Iterator[str]:
+        mesh = self.mesh
+        yield "*NODE, NSET=NALL"
+        for node, (x, y) in enumerate(self.points.T, start=1):
+            yield f"{node}, {_number(x)}, {_number(y)}"
+        yield "*ELEMENT, TYPE=CPE8, ELSET=EALL"
+        for cell, nodes in enumerate(
+            1 + np.vstack([mesh.cells, self.first_middle + mesh.skfem.t2f]).T, start=1
+        ):
+            yield ", ".join(map(str, (cell, *nodes)))
+        for region in dict.fromkeys(block.region for block in mesh.layout.blocks):
+            yield f"*ELSET, ELSET={region.upper()}"
+            yield from _rows(1 + np.flatnonzero(mesh.region(region)))
+        middle = np.flatnonzero(np.abs(self.drawn[1]) < 1e-9 * mesh.layout.half_bond)
+        sets = {face: self.nodes_on(face) for face in mesh.layout.faces} | {"midplane": 1 + middle}
+        for name, nodes in sets.items():
+            yield f"*NSET, NSET={name.upper()}"
+            yield from _rows(nodes)
+
+    def materials(self) -> Iterator[str]:
+        yield from ("*ORIENTATION, NAME=JOINT_AXES", "1., 0., 0., 0., 1., 0.")
+        for index, block in enumerate(self.mesh.layout.blocks):
+            name = f"{block.region.upper()}_{block.ply + 1}"
+            material = self.case.layers[block.region].material
+            yield f"*ELSET, ELSET={name}"
+            yield from _rows(1 + np.flatnonzero(self.mesh.blocks == index))
+            yield f"*MATERIAL, NAME={name}"
+            section = f"*SOLID SECTION, ELSET={name}, MATERIAL={name}"
+            if isinstance(material, Isotropic):
+                yield from ("*ELASTIC", f"{_number(material.E)}, {_number(material.nu)}")
+            else:
+                # In strict plane strain a turned ply's other entries do no work.
+                yield "*ELASTIC, TYPE=ORTHOTROPIC"
+                yield from _rows(
+                    f"{self.problem.continuum.stiffness[index][entry]:.8e}" for entry in _ORTHOTROPIC
+                )
+                section += ", ORIENTATION=JOINT_AXES"
+            yield from (section, f"{self.width:.1e}")
+
+    def supports(self) -> Iterator[str]:
+        for support in self.problem.supports:
+            if support.component == W:
+                continue
+            axis = support.component + 1
+            if isinstance(support, Fixed):
+                where = support.where
+                yield "*BOUNDARY"
+                yield f"{where.upper() if isinstance(where, str) else 1 + self.mesh.vertex_at(where)}, {axis}, {axis}"
+            elif isinstance(support, Centred):
+                face = self.problem.layout.faces[support.face]
+                one, other = (1 + self.mesh.vertex_at(end) for end in (face.start, face.end))
+                yield from ("*EQUATION", "2", f"{one}, {axis}, 1., {other}, {axis}, 1.")
+            else:
+                master, *others = self.nodes_on(support.face)
+                yield "*EQUATION"
+                for node in others:
+                    yield from ("2", f"{node}, {axis}, 1., {master}, {axis}, -1.")
+
+    def forces(self) -> Array:
+        """Consistent nodal forces per unit width, as (component, node)."""
+        forces, (t, weights) = np.zeros(self.points.shape), gauss(4)
+        shapes = np.array([(1 - t) * (1 - 2 * t), t * (2 * t - 1), 4 * t * (1 - t)]) * weights
+        for traction in self.problem.tractions:
+            for facet in self.mesh.facets_on(traction.face):
+                nodes = [*self.mesh.skfem.facets[:, facet], self.first_middle + facet]
+                start, end = self.points[:, nodes[:2]].T
+                force = traction.force(np.outer(start, 1 - t) + np.outer(end, t))[:2]
+                forces[:, nodes] += np.hypot(*(end - start)) * force @ shapes.T
+        return forces

@@ -1,0 +1,41 @@
+"""The finite-element model of Delale's report: 544 incompatible-mode elements on 620 nodes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..joints import Case
+from ..joints.arrays import Array
+from ..meshes.gmsh_mesher import quad_mesh
+from ..meshes.grading import Span
+from .problem import problem_of
+from .refinement import solve_on
+from .spaces import LowOrderSpace
+
+
+@dataclass(frozen=True, eq=False)
+class MidpointStresses:
+    x: Array
+    stresses: dict[str, Array]
+    elements: int
+    nodes: int
+
+
+def solve_report_mesh(case: Case) -> MidpointStresses:
+    """64 x 6 even elements in half the plate, 32 x 1 in the adhesive and 32 x 4 in the stiffener.
+
+    The report gives the two totals and the single adhesive layer; this layout is one that fits them.
+    """
+    problem = problem_of(case)
+    x, y = problem.layout.breaks(0), problem.layout.breaks(1)
+    spans = [
+        [Span(at[i], at[i + 1], n) for i, n in enumerate(counts)]
+        for at, counts in ((x, (32, 32)), (y, (6, 1, 4)))
+    ]
+    mesh = quad_mesh(problem.layout, *spans)
+    field = solve_on(problem, LowOrderSpace(mesh), 1e-6)
+    edges, (shear, peel) = field.mid_plane.edges, field.samples[:, 0].T
+    midpoints = (edges[1:] + edges[:-1]) / 2
+    return MidpointStresses(
+        midpoints, {"shear": shear, "peel": peel}, mesh.cells.shape[1], mesh.points.shape[1]
+    )
