@@ -6,6 +6,7 @@ from .exporting import export
 from .published import reproduce
 from .registry import models, solve
 from .report import Report
+from .rotation import plot_moment_factor
 from .scores import Errors, Score
 
 __all__ = [
@@ -19,6 +20,7 @@ __all__ = [
     "corner_exponents",
     "export",
     "models",
+    "plot_moment_factor",
     "reproduce",
     "solve",
 ]

@@ -8,6 +8,7 @@ from ..joints import Solution
 from ..joints.profile import stations
 from .comparison import Comparison
 from .report import Block, Cell, Figure, Report, Table, Text, curve_table
+from .rotation import plot_moment_factor
 from .scores import EDGE_ZONE, Score, percent
 
 if TYPE_CHECKING:
@@ -117,6 +118,17 @@ def comparison_report(comparison: Comparison) -> Report:
         ),
         curve_table("stresses", {"x": x} | curves),
     ]
+    if "moment_factor" in reference.details:
+        caption = (
+            "The moment at the left end of the overlap, over the tension times half the eccentricity. Each model "
+            "uses its own eccentricity: goland-reissner and renton-vinson leave the adhesive out of it. The grey "
+            "line marks this case's load."
+        )
+        blocks.append(
+            Figure(
+                "moment-factor", caption, lambda canvas: plot_moment_factor(case, canvas.subplots()), (6, 3.6)
+            )
+        )
     if rows:
         blocks.append(
             Table(["title", *rows[0]], [[case.title, *row.values()] for row in rows], name="scores")

@@ -19,6 +19,9 @@ from .newton import BucklingError, LimitError
 from .problem import Problem, problem_of
 from .refinement import HIGHEST_ORDER, Level, ShortOfTolerance, refine
 
+# Beyond this, measures of strain differ by more than a few per cent.
+_SMALL_STRAIN = 0.1
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ContinuumSolution(Solution):
@@ -73,9 +76,25 @@ def solution_of(case: Case, options: Options, level: Level) -> ContinuumSolution
             "peel": Profile(stress(1, 1), case.half_overlap, tie),
         },
         error_estimate=level.estimate,
+        warnings=_strain_warnings(solved),
         details=details | _moment_factor(case, solved),
         section_stress=section_stress,
         _field=solved,
+    )
+
+
+def _strain_warnings(solved: Field) -> tuple[str, ...]:
+    if not solved.problem.continuum.large_rotation:
+        return ()
+    gradient = solved.space.gradient_at(
+        solved.displacement, solved.mid_plane.cells, solved.mid_plane.reference
+    )
+    strain = np.abs(solved.problem.continuum.strain(gradient)).max()
+    if strain < _SMALL_STRAIN:
+        return ()
+    return (
+        f"the adhesive strains by {strain:.0%}, so the result depends on the finite-strain law (Green's strain "
+        "here), beyond the error estimate",
     )
 
 

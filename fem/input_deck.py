@@ -10,7 +10,8 @@ import numpy as np
 from ..joints import Case, ConvergenceError, Isotropic
 from ..joints.arrays import Array
 from ..joints.model import MAX_UNKNOWNS
-from ..meshes.block_grid import graded_lines, grid_mesh
+from ..meshes.block_grid import grid_mesh
+from ..meshes.grading import layout_spans, lines_of
 from ..meshes.joint_mesh import JointMesh
 from .conditions import Centred, Fixed, W
 from .continuum import WW, WY, XW, XX, XY, YY
@@ -21,11 +22,13 @@ from .spaces import gauss
 _ORTHOTROPIC = ((XX, XX), (XX, YY), (YY, YY), (XX, WW), (YY, WW), (WW, WW), (XY, XY), (XW, XW), (WY, WY))
 
 
-def input_deck(case: Case, growth: float = 1.25, smallest: float = 0.06) -> str:
+def input_deck(case: Case, growth: float = 1.22, smallest: float = 0.06) -> str:
     """Cells grow by ``growth`` from ``smallest`` times the corner size; the defaults give under 1% error."""
     problem = problem_of(case)
     layout = problem.layout
-    mesh = grid_mesh(layout, *graded_lines(layout, smallest * layout.corner_size, growth))
+    mesh = grid_mesh(
+        layout, *map(lines_of, layout_spans(layout, smallest * layout.corner_size, growth, growth, growth**3))
+    )
     if 6 * mesh.cells.shape[1] > MAX_UNKNOWNS:
         raise ConvergenceError(f"the deck would pass the limit of {MAX_UNKNOWNS:,} unknowns; use fewer plies")
     return "\n".join(_Deck(case, problem, mesh).lines()) + "\n"
@@ -69,7 +72,7 @@ class _Deck:
             yield from ("*STEP", "*STATIC")
         else:
             nonlinear_geometry = ", NLGEOM" if self.problem.continuum.large_rotation else ""
-            yield from (f"*STEP{nonlinear_geometry}, INC=1000", "*STATIC", "0.1, 1.0, 1e-6, 0.5")
+            yield from (f"*STEP{nonlinear_geometry}, INC=1000", "*STATIC", "0.25, 1.0, 1e-6, 1.0")
         yield "*CLOAD"
         for (component, node), force in np.ndenumerate(self.forces() * self.width):
             if force:

@@ -13,7 +13,7 @@ from ..joints import ConvergenceError, Options
 from ..joints.arrays import Array
 from ..meshes.block_grid import hp_mesh, with_corner_ring
 from ..meshes.gmsh_mesher import quad_mesh, triangle_mesh
-from ..meshes.grading import Span, graded_spans
+from ..meshes.grading import Span, layout_spans
 from ..meshes.layout import Layout
 from .equilibrium import Equations
 from .field import Field, difference
@@ -72,15 +72,8 @@ def hp_levels(problem: Problem, options: Options, first_order: int | None = None
 
 def _quad_spans(layout: Layout, fineness: float) -> tuple[list[Span], list[Span]]:
     # The corner cells shrink faster than the rest, or the singularity would set the rate.
-    smallest = layout.corner_size * fineness**2
-    x = graded_spans(layout.breaks(0), layout.singular(0), smallest, math.exp(fineness))
-    # Stress is read between the adhesive's two middle rows, so its rows count for more than the adherends'.
-    fine, coarse = (
-        graded_spans(layout.breaks(1), layout.singular(1), smallest, math.exp(share * fineness))
-        for share in (0.5, 1.3)
-    )
-    in_bond = [max(abs(span.start), abs(span.end)) <= layout.half_bond for span in fine]
-    return x, [one if inside else other for one, other, inside in zip(fine, coarse, in_bond, strict=True)]
+    growth = math.exp(fineness)
+    return layout_spans(layout, layout.corner_size * fineness**2, growth, growth**0.5, growth**1.3)
 
 
 def _expected_unknowns(layout: Layout, element: str, fineness: float) -> float:

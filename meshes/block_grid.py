@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from ..joints.arrays import Array
-from .grading import graded_spans, lines_of
+from .grading import layout_spans, lines_of
 from .joint_mesh import JointMesh
 from .layout import Layout
 
@@ -15,14 +15,6 @@ from .layout import Layout
 _GROWTH = 2.3
 _END_CELL = 0.75
 _CORNER_RATIO = 0.12
-
-
-def graded_lines(layout: Layout, smallest: float, growth: float) -> tuple[Array, Array]:
-    x, y = (
-        lines_of(graded_spans(layout.breaks(axis), layout.singular(axis), smallest, growth))
-        for axis in (0, 1)
-    )
-    return x, y
 
 
 def grid_mesh(layout: Layout, x_lines: Array, y_lines: Array) -> JointMesh:
@@ -42,7 +34,7 @@ def hp_mesh(layout: Layout) -> JointMesh:
     number of rows, which puts its mid-plane inside the cells, where stresses are most accurate.
     """
     bond, smallest = layout.half_bond, layout.corner_size
-    x, y = graded_lines(layout, layout.clearance, _GROWTH)
+    x, y = map(lines_of, layout_spans(layout, layout.clearance, _GROWTH, _GROWTH, _GROWTH))
     rows = bond - np.geomspace(2 * bond / 3, smallest, 1 + _steps(2 * bond / 3 / smallest))
     mesh = grid_mesh(layout, x, np.union1d(y[np.abs(y) >= bond], [*rows, *-rows]))
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..joints.arrays import Array
+from .layout import Layout
 
 # A span may hold cells this much coarser than asked, rather than take one cell more.
 _SLACK = 0.2
@@ -45,3 +46,22 @@ def graded_spans(breaks: Array, singular: Array, smallest: float, growth: float)
 
 def lines_of(spans: list[Span]) -> Array:
     return np.concatenate([*(span.lines() for span in spans), [spans[-1].end]])
+
+
+def layout_spans(
+    layout: Layout, smallest: float, along: float, across: float, outside: float
+) -> tuple[list[Span], list[Span]]:
+    """Spans in x and y that grow by ``along`` and ``across`` within the adhesive, and by ``outside`` beyond it.
+
+    Stress is read in the adhesive, so its cells count for more than the adherends'.
+    """
+    adhesive = next(block for block in layout.blocks if block.region == "adhesive")
+
+    def spans(axis: int, growth: float, low: float, high: float) -> list[Span]:
+        fine, coarse = (
+            graded_spans(layout.breaks(axis), layout.singular(axis), smallest, each)
+            for each in (growth, outside)
+        )
+        return [one if low <= one.start < high else other for one, other in zip(fine, coarse, strict=True)]
+
+    return spans(0, along, adhesive.left, adhesive.right), spans(1, across, adhesive.bottom, adhesive.top)

@@ -107,7 +107,7 @@ def _comparison_figure(number: int, load: str, stress: str, models: _Models) -> 
         inset.text(
             0.04,
             0.92,
-            f"peak: plate theory {theory.peak:.4g}\ncontinuum {refined.peak:.4g}\n"
+            f"peaks {theory.peak:.4g} and {refined.peak:.4g}:\n"
             f"plate theory is {100 * models.excess(stress):.0f}% high".replace("-", "−"),
             transform=inset.transAxes,
             va="top",
@@ -130,7 +130,7 @@ def _comparison_figure(number: int, load: str, stress: str, models: _Models) -> 
 
 def _contours(continuum: Solution) -> Figure:
     def draw(canvas: Canvas) -> None:
-        for stress, axes in zip(STRESSES, canvas.subplots(1, 2), strict=True):
+        for stress, axes in zip(STRESSES, canvas.subplots(1, 2, gridspec_kw={"wspace": 0.12}), strict=True):
             plot_contour(continuum, stress, axes)
 
     caption = (

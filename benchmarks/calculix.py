@@ -1,0 +1,50 @@
+"""Running an exported deck through CalculiX, and reading the mid-plane's stresses back."""
+
+import os
+import re
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+
+
+def _block(results, heading):
+    """Node number -> values, from the last block of a .frd file with that heading."""
+    block = results[results.rindex(heading) :].partition("\n -3")[0]
+    rows = (line for line in block.splitlines() if line.startswith(" -1"))
+    return {int(row[3:13]): [float(row[i : i + 12]) for i in range(13, len(row), 12)] for row in rows}
+
+
+def run_deck(deck):
+    """x, shear and peel at the deck's MIDPLANE nodes, in the frame of the bond line, and the seconds taken."""
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "joint.inp").write_text(deck)
+        start = time.perf_counter()
+        environment = os.environ | {"OMP_NUM_THREADS": "1"}
+        run = subprocess.run(["ccx", "joint"], cwd=folder, env=environment, capture_output=True, text=True)
+        seconds = time.perf_counter() - start
+        assert "*ERROR" not in run.stdout, run.stdout[-2000:]
+        results = Path(folder, "joint.frd").read_text()
+
+    def section(keyword):
+        return deck.partition(keyword + "\n")[2].partition("*")[0]
+
+    x_of = {int(n): float(x) for n, x, _ in (line.split(",") for line in section("NSET=NALL").splitlines())}
+    nodes = sorted(map(int, re.findall(r"\d+", section("NSET=MIDPLANE"))), key=x_of.get)
+    x = np.array([x_of[node] for node in nodes])
+    stress, moved = _block(results, " -4  STRESS"), _block(results, " -4  DISP")
+    xx, yy, _, xy = np.array([stress[node][:4] for node in nodes]).T
+    if "NLGEOM" not in deck:
+        return x, xy, yy, seconds
+    u, v = np.array([moved[node][:2] for node in nodes]).T
+    angle = np.arctan2(np.gradient(v, x), 1 + np.gradient(u, x))
+    c, s = np.cos(angle), np.sin(angle)
+    return x, (yy - xx) * s * c + xy * (c * c - s * s), xx * s * s + yy * c * c - 2 * xy * s * c, seconds
+
+
+def gap_to(solution, x, shear, peel):
+    """The largest difference from a solution, as a share of its peaks."""
+    pairs = ((solution.shear, shear), (solution.peel, peel))
+    return max(np.abs(profile(x) - values).max() / abs(profile.peak) for profile, values in pairs)

@@ -1,0 +1,57 @@
+"""How time and memory grow with the overlap, the number of plies and nonlinearity. Linux only."""
+
+import pickle
+import sys
+from dataclasses import replace
+
+from measuring import process_megabytes, seconds, verdict  # isort: skip
+
+from bondline.comparisons import solve
+from bondline.joints import example_case
+
+_START = "import pickle\nfrom bondline.comparisons import solve\n"
+
+
+def peak_memory(case):
+    return process_megabytes(_START + f"solve(pickle.loads({pickle.dumps(case)!r}))")
+
+
+def time_ratio(larger, smaller):
+    return seconds(lambda: solve(larger)) / seconds(lambda: solve(smaller))
+
+
+def memory_ratio(larger, smaller):
+    """Of what the solve adds to the interpreter and its libraries."""
+    idle = process_megabytes(_START)
+    return (peak_memory(larger) - idle) / (peak_memory(smaller) - idle)
+
+
+def with_joint(case, **change):
+    return replace(case, joint=replace(case.joint, **change))
+
+
+def measurements():
+    for name in ("stiffened-tension", "stiffened-bending", "boron-lap"):
+        case = example_case(name)
+        longer = with_joint(case, overlap=10 * case.joint.overlap)
+        yield verdict(f"{name}: ten times the overlap, time", time_ratio(longer, case), at_most=1.5)
+        yield verdict(f"{name}: ten times the overlap, memory", memory_ratio(longer, case), at_most=1.5)
+        yield verdict(f"{name}: whole process, MB", peak_memory(case), at_most=300)
+
+    glass = example_case("glass-angle-ply-lap")
+    few, many = (
+        replace(glass, **{name: replace(part, layup=layup) for name, part in glass.adherends.items()})
+        for layup in ("[45/0]s", "[45/0/-45/0]5s")
+    )
+    yield verdict("4 to 40 plies, time", time_ratio(many, few), at_most=15)
+    yield verdict("4 to 40 plies, memory", memory_ratio(many, few), at_most=15)
+
+    coupon = example_case("pinned-coupon")
+    linear = with_joint(coupon, supports="balanced")
+    for supports in ("pinned", "clamped"):
+        rotating = with_joint(coupon, supports=supports)
+        yield verdict(f"{supports} coupon, in linear solves", time_ratio(rotating, linear), at_most=10)
+
+
+if __name__ == "__main__":
+    sys.exit(not all(list(measurements())))

@@ -1,0 +1,74 @@
+"""The default solve, error estimate included, against a plain script and CalculiX of the same accuracy.
+
+Each rival gets a search over its two mesh parameters, and its cheapest mesh within 1e-3 of peak counts. If
+CalculiX does not get there, its most accurate mesh counts. Takes about ten minutes.
+"""
+
+import itertools
+import shutil
+import sys
+
+from measuring import seconds, verdict  # isort: skip
+
+from calculix import gap_to, run_deck
+from plain_script import plain_solve
+
+from bondline.comparisons import solve
+from bondline.fem.input_deck import input_deck
+from bondline.joints import ConvergenceError, example_case
+
+TOL = 1e-3
+
+
+def cheapest(run, growths, sizes):
+    """(seconds, error, growth, smallest cell) of the fastest run within TOL, or else of the most accurate."""
+    runs = []
+    for smallest in sizes:
+        for growth in growths:
+            try:
+                runs.append((*run(growth, smallest), growth, smallest))
+            except ConvergenceError:
+                break
+            if runs[-1][1] <= TOL or any(each[1] <= TOL and each[0] < runs[-1][0] for each in runs):
+                break
+    return min((each for each in runs if each[1] <= TOL), default=min(runs, key=lambda each: each[1]))
+
+
+def measure(name):
+    case = example_case(name)
+    exact = solve(case, tol=1e-5)
+
+    def with_peaks(model):
+        solution = solve(case, model)
+        return solution.peak_shear, solution.peak_peel
+
+    def script(growth, smallest):
+        results = []
+        return seconds(lambda: results.append(plain_solve(case, growth, smallest)), 1), gap_to(
+            exact, *results[0]
+        )
+
+    def calculix(growth, smallest):
+        *results, taken = run_deck(input_deck(case, growth, smallest))
+        return taken, gap_to(exact, *results)
+
+    _, error, *mesh = cheapest(
+        script, (1.3, 1.25, 1.2, 1.17, 1.14, 1.12, 1.1, 1.08), (0.02, 0.01, 0.005, 0.002)
+    )
+    plain = seconds(lambda: plain_solve(case, *mesh), 3)
+    ours, closed = seconds(lambda: with_peaks("fem"), 20), seconds(lambda: with_peaks("delale"), 200)
+    print(f"{name}: fem {1e3 * ours:.0f} ms, delale {1e3 * closed:.2f} ms")
+    print(f"  plain script {plain:.2f} s for an error of {error:.1e} (growth, smallest cell: {mesh})")
+    yield verdict("plain script over fem", plain / ours, at_least=25)
+    yield verdict("plain script over delale", plain / closed, at_least=1000)
+    if shutil.which("ccx"):
+        taken, error, *mesh = cheapest(calculix, (1.14, 1.11, 1.09, 1.08, 1.07, 1.06), (0.03, 0.015, 0.008))
+        print(f"  CalculiX {taken:.2f} s for an error of {error:.1e} (growth, smallest cell: {mesh})")
+        yield verdict("CalculiX over fem", taken / ours, at_least=25)
+    else:
+        print("  CalculiX is not installed; left out")
+
+
+if __name__ == "__main__":
+    names = sys.argv[1:] or ("stiffened-tension", "stiffened-bending", "boron-lap")
+    sys.exit(not all(list(itertools.chain.from_iterable(map(measure, names)))))
