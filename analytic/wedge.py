@@ -8,6 +8,7 @@ to a free face. Unlike the classical determinant, this covers orthotropic sector
 from __future__ import annotations
 
 import math
+import warnings
 from collections.abc import Sequence
 
 import numpy as np
@@ -37,7 +38,10 @@ def wedge_exponents(start: float, sectors: Sequence[tuple[float, Array]]) -> lis
         for _ in range(pieces):
             end = angle + math.radians(opening) / pieces
             before, after = (math.cos(each) * np.eye(4) + math.sin(each) * N for each in (angle, end))
-            logarithms.append(logm(after @ np.linalg.inv(before)))
+            with warnings.catch_warnings():
+                # SciPy warns from 2e-13 on, far below what a root to five digits needs.
+                warnings.filterwarnings("ignore", r"logm result may be inaccurate.*e-(09|1\d)")
+                logarithms.append(logm(after @ np.linalg.inv(before)))
             angle = end
 
     def determinant(exponents: Array) -> Array:

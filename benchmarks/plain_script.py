@@ -16,11 +16,14 @@ def graded(start, end, smallest, growth):
     return np.concatenate([[start], start + (end - start) * steps[:-1] / steps[-1], [end]])
 
 
-def plain_solve(case, growth, smallest):
-    """x, shear and peel at the nodes of the mid-plane. ``smallest`` is in adhesive thicknesses."""
+def plain_solve(case, growth, smallest, outside):
+    """x, shear and peel at the nodes of the mid-plane.
+
+    Cells grow from ``smallest`` adhesive thicknesses, by ``growth`` in the adhesive and by ``outside`` beyond it.
+    """
     problem, end, bond = problem_of(case), case.half_overlap, case.adhesive.thickness / 2
     blocks, first = problem.layout.blocks, 2 * bond * smallest
-    x = np.union1d(graded(end, 0, first, growth), graded(end, end + case.joint.free_length, first, growth))
+    x = np.union1d(graded(end, 0, first, growth), graded(end, end + case.joint.free_length, first, outside))
     x = x if problem.layout.mirrored else np.union1d(-x, x)
     faces = [
         (bond, 0),
@@ -28,7 +31,7 @@ def plain_solve(case, growth, smallest):
         (-bond, 0),
         (-bond, -bond - case.lower.thickness),
     ]
-    y = np.unique(np.concatenate([graded(*pair, first, growth) for pair in faces]))
+    y = np.unique(np.concatenate([graded(a, b, first, outside if b else growth) for a, b in faces]))
 
     def inside(block):
         return lambda p: (

@@ -17,7 +17,9 @@ def peak_memory(case):
 
 
 def time_ratio(larger, smaller):
-    return seconds(lambda: solve(larger)) / seconds(lambda: solve(smaller))
+    """Runs alternate, so that a slow spell of the machine falls on both."""
+    pairs = [(seconds(lambda: solve(larger), 1), seconds(lambda: solve(smaller), 1)) for _ in range(15)]
+    return min(pair[0] for pair in pairs) / min(pair[1] for pair in pairs)
 
 
 def memory_ratio(larger, smaller):

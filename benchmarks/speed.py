@@ -1,6 +1,6 @@
 """The default solve, error estimate included, against a plain script and CalculiX of the same accuracy.
 
-Each rival gets a search over its two mesh parameters, and its cheapest mesh within 1e-3 of peak counts. If
+Each rival gets a search over its mesh parameters, and its cheapest mesh within 1e-3 of peak counts. If
 CalculiX does not get there, its most accurate mesh counts. Takes about ten minutes.
 """
 
@@ -20,13 +20,13 @@ from bondline.joints import ConvergenceError, example_case
 TOL = 1e-3
 
 
-def cheapest(run, growths, sizes):
-    """(seconds, error, growth, smallest cell) of the fastest run within TOL, or else of the most accurate."""
+def cheapest(run, growths, *others):
+    """(seconds, error, *mesh) of the fastest run within TOL, or else of the most accurate."""
     runs = []
-    for smallest in sizes:
+    for rest in itertools.product(*others):
         for growth in growths:
             try:
-                runs.append((*run(growth, smallest), growth, smallest))
+                runs.append((*run(growth, *rest), growth, *rest))
             except ConvergenceError:
                 break
             if runs[-1][1] <= TOL or any(each[1] <= TOL and each[0] < runs[-1][0] for each in runs):
@@ -42,28 +42,24 @@ def measure(name):
         solution = solve(case, model)
         return solution.peak_shear, solution.peak_peel
 
-    def script(growth, smallest):
+    def script(*mesh):
         results = []
-        return seconds(lambda: results.append(plain_solve(case, growth, smallest)), 1), gap_to(
-            exact, *results[0]
-        )
+        return seconds(lambda: results.append(plain_solve(case, *mesh)), 1), gap_to(exact, *results[0])
 
     def calculix(growth, smallest):
         *results, taken = run_deck(input_deck(case, growth, smallest))
         return taken, gap_to(exact, *results)
 
-    _, error, *mesh = cheapest(
-        script, (1.3, 1.25, 1.2, 1.17, 1.14, 1.12, 1.1, 1.08), (0.02, 0.01, 0.005, 0.002)
-    )
+    _, error, *mesh = cheapest(script, (1.1, 1.09, 1.08, 1.07), (0.005, 0.01, 0.02), (2.0, 3.0, 1.5))
     plain = seconds(lambda: plain_solve(case, *mesh), 3)
     ours, closed = seconds(lambda: with_peaks("fem"), 20), seconds(lambda: with_peaks("delale"), 200)
     print(f"{name}: fem {1e3 * ours:.0f} ms, delale {1e3 * closed:.2f} ms")
-    print(f"  plain script {plain:.2f} s for an error of {error:.1e} (growth, smallest cell: {mesh})")
+    print(f"  plain script {plain:.2f} s for an error of {error:.1e} (mesh {mesh})")
     yield verdict("plain script over fem", plain / ours, at_least=25)
     yield verdict("plain script over delale", plain / closed, at_least=1000)
     if shutil.which("ccx"):
-        taken, error, *mesh = cheapest(calculix, (1.14, 1.11, 1.09, 1.08, 1.07, 1.06), (0.03, 0.015, 0.008))
-        print(f"  CalculiX {taken:.2f} s for an error of {error:.1e} (growth, smallest cell: {mesh})")
+        taken, error, *mesh = cheapest(calculix, (1.09, 1.08, 1.07, 1.06), (0.03, 0.06, 0.015))
+        print(f"  CalculiX {taken:.2f} s for an error of {error:.1e} (mesh {mesh})")
         yield verdict("CalculiX over fem", taken / ours, at_least=25)
     else:
         print("  CalculiX is not installed; left out")

@@ -21,6 +21,7 @@ for command in (
     catalogue.example,
     solving.solve,
     solving.compare,
+    solving.explain,
     solving.converge,
     solving.export,
     catalogue.reproduce,

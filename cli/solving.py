@@ -83,6 +83,23 @@ def compare(
     deliver(result.report(), folder, result.to_dict() if json else None)
 
 
+def explain(
+    case: o.CaseFile,
+    model: Annotated[str, typer.Option(help="delale, goland-reissner, hart-smith or volkersen.")] = "delale",
+    out: o.Out = None,
+    tol: o.Tol = 1e-3,
+    max_unknowns: o.MaxUnknowns = o.MAX_UNKNOWNS,
+    json: o.Json = False,
+) -> None:
+    """What each of a theory's assumptions costs; save a chart and a report (default: CASE-explain/)."""
+    from .. import comparisons
+    from ..joints import load_case
+
+    loaded, folder = load_case(case), folder_for(out, None if json else f"{case.stem}-explain")
+    result = comparisons.explain(loaded, model, tol=tol, max_unknowns=max_unknowns)
+    deliver(result.report(), folder, result.to_dict() if json else None)
+
+
 def export(
     case: o.CaseFile,
     to: Annotated[Path, typer.Option(metavar="FILE", help="Ends in .vtu, .msh or .inp.")],

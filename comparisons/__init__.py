@@ -2,6 +2,8 @@
 
 from .comparison import Comparison, compare
 from .corners import Corner, convergence_study, corner_exponents
+from .explanation import Explanation, Step, explain
+from .explanation_report import plot_waterfall
 from .exporting import export
 from .published import reproduce
 from .registry import models, solve
@@ -13,14 +15,18 @@ __all__ = [
     "Comparison",
     "Corner",
     "Errors",
+    "Explanation",
     "Report",
     "Score",
+    "Step",
     "compare",
     "convergence_study",
     "corner_exponents",
+    "explain",
     "export",
     "models",
     "plot_moment_factor",
+    "plot_waterfall",
     "reproduce",
     "solve",
 ]

@@ -4,15 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..fem import fem
 from ..joints import BondlineError, Case, Model, NotCoveredError, Options, Solution
-from ..joints.files import PathLike
 from ..joints.model import MAX_UNKNOWNS
 from .registry import ModelLike, find_model, theories
-from .report import Report
+from .report import Report, Reportable
 from .scores import Score, score
 
 if TYPE_CHECKING:
@@ -20,7 +18,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False)
-class Comparison:
+class Comparison(Reportable):
     """``scores`` run from best to worst; ``skipped`` says why each other model was left out."""
 
     case: Case
@@ -90,13 +88,6 @@ class Comparison:
         from .comparison_report import comparison_report
 
         return comparison_report(self)
-
-    def save(self, folder: PathLike) -> list[Path]:
-        """Write the figure, the tables and an HTML report."""
-        return self.report().save(folder)
-
-    def _repr_html_(self) -> str:
-        return self.report()._repr_html_()
 
 
 def chosen_models(models: ModelLike | Sequence[ModelLike] | None) -> list[Model]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -101,3 +102,17 @@ def curve_table(name: str, columns: dict[str, Any]) -> Table:
     return Table(
         list(columns), [list(map(float, row)) for row in zip(*columns.values(), strict=True)], name=name
     )
+
+
+class Reportable(ABC):
+    """A result that can be saved as a folder of files, and shows as tables in Jupyter."""
+
+    @abstractmethod
+    def report(self) -> Report: ...
+
+    def save(self, folder: PathLike) -> list[Path]:
+        """Write an HTML report, with its figures and tables beside it."""
+        return self.report().save(folder)
+
+    def _repr_html_(self) -> str:
+        return self.report()._repr_html_()

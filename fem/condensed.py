@@ -44,7 +44,14 @@ class CondensedSolver:
         try:
             for batch in (slice(start, start + step) for start in range(0, len(cells), step)):
                 matrices = space.matrices(tangent[batch], cells[batch])
-                inverse[batch] = _inverses(matrices[:, outer:, outer:])
+                if unknowns.held_interior is None:
+                    inverse[batch] = _inverses(matrices[:, outer:, outer:])
+                else:
+                    held = unknowns.held_interior[cells[batch]]
+                    free = ~held[:, :, None] & ~held[:, None, :]
+                    inverse[batch] = free * _inverses(
+                        np.where(free, matrices[:, outer:, outer:], np.eye(size - outer))
+                    )
                 coupling[batch] = inverse[batch] @ matrices[:, outer:, :outer]
                 condensed[batch] = matrices[:, :outer, :outer] - matrices[:, :outer, outer:] @ coupling[batch]
             self._inverse, self._coupling = inverse[stand_in], coupling[stand_in]
@@ -54,6 +61,8 @@ class CondensedSolver:
             values = condensed[stand_in] * factor[:, :, None] * factor[:, None, :]
             rows, columns = np.repeat(index, outer, axis=1).ravel(), np.tile(index, outer).ravel()
             matrix = coo_matrix((values.ravel(), (rows, columns)), shape=(unknowns.count,) * 2).tocsc()
+            if unknowns.reduction is not None:
+                matrix = (unknowns.reduction.T @ matrix @ unknowns.reduction).tocsc()
             self._factors = splu(
                 matrix,
                 "MMD_AT_PLUS_A",
@@ -75,5 +84,9 @@ class CondensedSolver:
         interior = flat[:, self._outer :]
         shared = (flat[:, : self._outer] - self._coupling.swapaxes(1, 2) @ interior)[..., 0]
         assembled = np.bincount(unknowns.index.ravel(), (shared * unknowns.factor).ravel(), unknowns.count)
-        outer = (self._factors.solve(assembled)[unknowns.index] * unknowns.factor)[..., None]
+        if unknowns.reduction is None:
+            solved = self._factors.solve(assembled)
+        else:
+            solved = unknowns.reduction @ self._factors.solve(unknowns.reduction.T @ assembled)
+        outer = (solved[unknowns.index] * unknowns.factor)[..., None]
         return np.hstack([outer, self._inverse @ interior - self._coupling @ outer]).reshape(load.shape)

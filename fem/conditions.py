@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -83,27 +83,35 @@ def _stiffened_plate(case: Case, layout: Layout) -> tuple[list[Support], list[Tr
     return supports, [section_traction(layout, "right_end", case.lower, loads)]
 
 
+def lap_under(
+    case: Case, layout: Layout, left: SectionLoads, right: SectionLoads
+) -> tuple[list[Support], list[Traction]]:
+    """A single lap whose arms bring these loads to the two ends of the overlap."""
+    arm, half = case.joint.free_length, case.half_overlap
+    foot, head = (half, layout.faces["right_end"].start[1]), (-half, layout.faces["left_end"].end[1])
+    # The loads balance, so these only stop rigid motion.
+    supports: list[Support] = [Fixed(foot, U), Fixed(foot, W), Fixed(foot, V), Fixed(head, V)]
+    return supports, [
+        section_traction(
+            layout, "left_end", case.upper, replace(left, moment=left.moment - left.shear * arm)
+        ),
+        section_traction(
+            layout, "right_end", case.lower, replace(right, moment=right.moment + right.shear * arm)
+        ),
+    ]
+
+
 def _single_lap(case: Case, layout: Layout) -> tuple[list[Support], list[Traction]]:
     assert isinstance(case.joint, SingleLap)
-    bottom, arm = layout.faces["right_end"].start[1], case.joint.free_length
-    foot = (case.half_overlap, bottom)
-    # The loads balance, so these only stop rigid motion.
-    supports: list[Support] = [Fixed(foot, U), Fixed(foot, W)]
-    if case.joint.rotates:
-        left = right = SectionLoads(axial=case.load.tension)
-        supports += [Centred("left_end", V), Centred("right_end", V)]
-        if case.joint.supports == "clamped":
-            supports = [Fixed("left_end", U), Uniform("right_end", U), *supports[1:]]
-    else:
+    if not case.joint.rotates:
         ends = static_end_loads(case, case.eccentricity)
-        left, right = upper_left_loads(ends, case.eccentricity, case.joint.overlap), ends.lower_right
-        left = SectionLoads(left.axial, left.shear, left.moment - left.shear * arm)
-        right = SectionLoads(right.axial, right.shear, right.moment + right.shear * arm)
-        supports += [Fixed(foot, V), Fixed((-case.half_overlap, layout.faces["left_end"].end[1]), V)]
-    return supports, [
-        section_traction(layout, "left_end", case.upper, left),
-        section_traction(layout, "right_end", case.lower, right),
-    ]
+        return lap_under(
+            case, layout, upper_left_loads(ends, case.eccentricity, case.joint.overlap), ends.lower_right
+        )
+    pull = SectionLoads(axial=case.load.tension)
+    (along, across, *_), tractions = lap_under(case, layout, pull, pull)
+    grips = [Fixed("left_end", U), Uniform("right_end", U)] if case.joint.supports == "clamped" else [along]
+    return [*grips, across, Centred("left_end", V), Centred("right_end", V)], tractions
 
 
 _CONDITIONS = {"stiffened-plate": _stiffened_plate, "single-lap": _single_lap}

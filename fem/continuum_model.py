@@ -72,8 +72,8 @@ def solution_of(case: Case, options: Options, level: Level) -> ContinuumSolution
         "fem",
         case,
         {
-            "shear": Profile(stress(0, -1), case.half_overlap, tie),
-            "peel": Profile(stress(1, 1), case.half_overlap, tie),
+            name: Profile(stress(column, -1 if name == "shear" else 1), case.half_overlap, tie)
+            for column, name in enumerate(solved.problem.stresses)
         },
         error_estimate=level.estimate,
         warnings=_strain_warnings(solved),
@@ -99,7 +99,7 @@ def _strain_warnings(solved: Field) -> tuple[str, ...]:
 
 
 def _moment_factor(case: Case, solved: Field) -> dict[str, float]:
-    if not case.joint.rotates:
+    if not solved.problem.continuum.large_rotation:
         return {}
     root = np.array([-case.half_overlap, (case.adhesive.thickness + case.upper.thickness) / 2])
     return {"moment_factor": -2 * solved.arm_moment(root) / (case.load.tension * case.eccentricity)}

@@ -13,6 +13,7 @@ from .field import Field, share_of_peak
 from .mid_plane import mid_plane_of
 from .problem import Problem, load_of, unknowns_of
 from .spaces import HighOrderSpace, Space
+from .ties import tied_unknowns
 
 _MOST_CORRECTIONS = 60
 
@@ -22,7 +23,8 @@ class Equations:
 
     def __init__(self, problem: Problem, space: Space) -> None:
         self.problem, self.space = problem, space
-        self.unknowns, self.load = unknowns_of(problem, space), load_of(problem, space)
+        self.unknowns = (tied_unknowns if problem.ties else unknowns_of)(problem, space)
+        self.load = load_of(problem, space)
         mid_plane = mid_plane_of(space, isinstance(space, HighOrderSpace))
         self._rest = Field(problem, space, mid_plane, np.zeros_like(self.load), self.unknowns.count)
 
@@ -39,7 +41,7 @@ class Equations:
         return self.space.forces(flux.reshape(gradient.shape))
 
     def factorised(self, tangent: Array) -> CondensedSolver:
-        if tangent.shape[1] == 1:
+        if tangent.shape[1] == 1 and not self.problem.ties:
             cells, stand_in = self.space.distinct_cells(self.problem.continuum.kinds[self.space.mesh.blocks])
         else:
             cells = stand_in = np.arange(self.space.cell_count)

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from ..joints.arrays import Array
-from .continuum import WY, XY, YY
+from .continuum import WY, XY
 from .mid_plane import MidPlane
 from .problem import Problem
 from .spaces import Space
@@ -38,12 +38,14 @@ class Field:
 
     @cached_property
     def samples(self) -> Array:
-        """Shear and peel at the mid-plane's sampling points."""
-        return self.stress(self.mid_plane.cells, self.mid_plane.reference)[..., [XY, YY]]
+        """The problem's stresses at the mid-plane's sampling points."""
+        return self.stress(self.mid_plane.cells, self.mid_plane.reference)[
+            ..., list(self.problem.stresses.values())
+        ]
 
     @cached_property
     def along_bond(self) -> Callable[[Array], Array]:
-        """From x in the modelled part of the overlap to (x, stress): shear, then peel."""
+        """From x in the modelled part of the overlap to (x, stress)."""
         return self.mid_plane.function(self.samples)
 
     def deformed(self, cells: Array, reference: Array) -> Array:

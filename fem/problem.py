@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from ..joints.arrays import Array
 from ..meshes.joint_layouts import layout_of
 from ..meshes.layout import Block, Layout
 from .conditions import Centred, Fixed, Support, Traction, U, Uniform, V, W, conditions_of
-from .continuum import Continuum
+from .continuum import XY, YY, Continuum
 from .spaces import Space, gauss
 
 
@@ -23,6 +24,10 @@ class Problem:
     supports: Sequence[Support]
     tractions: Sequence[Traction]
     may_buckle: bool = False
+    #: (region, component) -> the polynomial degree through the thickness to which it is held; -1 is zero.
+    ties: Mapping[tuple[str, int], int] = field(default_factory=dict)
+    #: The Voigt components read on the mid-plane, by name.
+    stresses: Mapping[str, int] = field(default_factory=lambda: {"shear": XY, "peel": YY})
 
 
 def block_stiffness(case: Case, block: Block) -> Array:
@@ -44,12 +49,15 @@ def problem_of(case: Case, warping: bool = False) -> Problem:
 class Unknowns:
     """Each shared coefficient (cell, function * component) is ``factor`` times the unknown ``index``.
 
-    A factor of zero holds it still.
+    A factor of zero holds it still. Ties add a sparse ``reduction`` from fewer unknowns to these, and may
+    hold some interior coefficients (cell, function * component) still.
     """
 
     index: Array
     factor: Array
     count: int
+    reduction: Any = None
+    held_interior: Array | None = None
 
 
 def unknowns_of(problem: Problem, space: Space) -> Unknowns:

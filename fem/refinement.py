@@ -11,10 +11,11 @@ import numpy as np
 
 from ..joints import ConvergenceError, Options
 from ..joints.arrays import Array
-from ..meshes.block_grid import hp_mesh, with_corner_ring
+from ..meshes.block_grid import column_mesh, hp_mesh, with_corner_ring
 from ..meshes.gmsh_mesher import quad_mesh, triangle_mesh
 from ..meshes.grading import Span, layout_spans
 from ..meshes.layout import Layout
+from .conditions import U
 from .equilibrium import Equations
 from .field import Field, difference
 from .newton import solve_nonlinear
@@ -58,7 +59,10 @@ def hp_levels(problem: Problem, options: Options, first_order: int | None = None
         mesh = with_corner_ring(mesh)[0]
     coarse: tuple[HighOrderSpace, Field] | None = None
     while order <= HIGHEST_ORDER:
-        if coarse or order > 3:
+        if problem.ties:
+            splits = [(region, U) not in problem.ties for region in ("upper", "adhesive")]
+            mesh = column_mesh(problem.layout, (order // 2 - 1) * any(splits), *splits)
+        elif coarse or order > 3:
             mesh, parent, within = with_corner_ring(mesh)
         if components * order**2 * mesh.cells.shape[1] > options.max_unknowns:
             return

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
 # Products of several inputs must stay far inside the range of a double.
 SMALLEST, LARGEST = 1e-20, 1e20
+_IN_RANGE = f"give a number between {SMALLEST:g} and {LARGEST:g} in size"
 
 
 class BondlineError(Exception):
@@ -60,16 +61,23 @@ def finite(key: str, value: object) -> float:
     try:
         number = float(value)
     except OverflowError:
-        raise InputError(key, None, f"give a number no larger than {LARGEST:g}") from None
+        raise InputError(key, None, _IN_RANGE) from None
     if not math.isfinite(number):
         raise InputError(key, value, "give a finite number")
-    if number and not SMALLEST <= abs(number) <= LARGEST:
-        raise InputError(key, value, f"give a number between {SMALLEST:g} and {LARGEST:g} in size")
+    if abs(number) > LARGEST:
+        raise InputError(key, value, _IN_RANGE)
+    return number
+
+
+def zero_or_sizeable(key: str, value: object) -> float:
+    number = finite(key, value)
+    if 0 < abs(number) < SMALLEST:
+        raise InputError(key, value, _IN_RANGE)
     return number
 
 
 def positive(key: str, value: object) -> float:
-    number = finite(key, value)
+    number = zero_or_sizeable(key, value)
     if number <= 0:
         raise InputError(key, value, "give a positive number")
     return number

@@ -31,6 +31,8 @@ _SPELLINGS = (
     # A combining bar follows each digit that it covers; move it behind the whole number.
     (r"(?:[\d.][\u0304\u0305]?)*\d[\u0304\u0305][\d.]*", lambda n: re.sub(r"[^\d.]", "", n[0]) + "\\"),
     (r"[¯‾]", lambda _: "\\"),
+    # A backslash in place of the last slash also marks the ply after it.
+    (r"(?<=\d)\s*\\(?=\s*[-+]?\d)", lambda _: "/\\"),
     (r"_\s*\{([^{}]*)\}", r"_\1"),
 )
 _ANGLE = re.compile(r"\s*([-+±∓]?)\s*(\d+\.?\d*|\.\d+|theta)")
@@ -133,7 +135,10 @@ class _Parser:
         plies, has_centre = self.items(depth)
         if not self.take(re.escape(_CLOSING[opening])):
             self.unexpected(f"'/' or '{_CLOSING[opening]}'")
-        plies = self.repeated(plies, self.take(r"_?\s*\d+"))
+        count = self.take(r"_?\s*\d+")
+        if count and has_centre:
+            self.refuse("it is unclear which repeat holds the centre ply; write the plies out")
+        plies = self.repeated(plies, count)
         if self.take("_?s"):
             mirrored = plies + plies[::-1][has_centre:]
             return self.repeated(mirrored, self.take(r"_?\d+"))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import asdict, dataclass
 
-from .errors import InputError, finite
+from .errors import InputError, zero_or_sizeable
 
 
 @dataclass(frozen=True)
@@ -18,7 +18,7 @@ class Load:
 
     def __post_init__(self) -> None:
         for name, value in asdict(self).items():
-            object.__setattr__(self, name, finite(name, value))
+            object.__setattr__(self, name, zero_or_sizeable(name, value))
         if not self.applied:
             raise InputError("", None, "there is no load; give a tension, moment or shear that is not zero")
 

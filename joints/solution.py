@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from html import escape
 from typing import Any
 
 import numpy as np
@@ -91,6 +92,15 @@ class Solution:
             raise InputError("points_per_ply", points_per_ply, "give 1 or more")
         station = float(within_overlap(x, self.case.half_overlap))
         return sample_section(self.section_stress, name, self.case.adherends[name], station, points_per_ply)
+
+    def _repr_html_(self) -> str:
+        unit = self.case.unit_system.stress
+        rows = {f"peak {name} ({unit})": f"{each.peak:.5g}" for name, each in self.stresses.items()}
+        if self.error_estimate is not None:
+            rows["error estimate"] = f"{self.error_estimate:.1e} of peak"
+        cells = [("model", self.model), *rows.items(), *(("warning", text) for text in self.warnings)]
+        body = "".join(f"<tr><th>{escape(key)}</th><td>{escape(value)}</td></tr>" for key, value in cells)
+        return f"<table>{body}</table>"
 
     def to_dict(self, x: ArrayLike | None = None) -> dict[str, Any]:
         """Plain numbers, as ``bondline solve --json`` prints them."""

@@ -35,8 +35,7 @@ def hp_mesh(layout: Layout) -> JointMesh:
     """
     bond, smallest = layout.half_bond, layout.corner_size
     x, y = map(lines_of, layout_spans(layout, layout.clearance, _GROWTH, _GROWTH, _GROWTH))
-    rows = bond - np.geomspace(2 * bond / 3, smallest, 1 + _steps(2 * bond / 3 / smallest))
-    mesh = grid_mesh(layout, x, np.union1d(y[np.abs(y) >= bond], [*rows, *-rows]))
+    mesh = grid_mesh(layout, x, np.union1d(y[np.abs(y) >= bond], _adhesive_rows(layout)))
 
     ends = np.unique([corner[0] for corner in layout.corners if abs(corner[1]) == bond])
     on_ends = np.flatnonzero(np.isin(mesh.drawn[0], ends) & (np.abs(mesh.drawn[1]) <= bond))
@@ -45,6 +44,29 @@ def hp_mesh(layout: Layout) -> JointMesh:
     for _ in range(count := _steps(shrink)):
         mesh = with_ring(mesh, on_ends, shrink ** (-1 / count))[0]
     return mesh
+
+
+def _adhesive_rows(layout: Layout) -> Array:
+    third = 2 * layout.half_bond / 3
+    rows = layout.half_bond - np.geomspace(third, layout.corner_size, 1 + _steps(third / layout.corner_size))
+    return np.concatenate([rows, -rows])
+
+
+def column_mesh(layout: Layout, depth: int, split_adherends: bool, split_adhesive: bool) -> JointMesh:
+    """A plain grid, whose straight columns can be tied through the thickness.
+
+    ``depth`` further lines close in on each corner. A part that is not split has one row for each block.
+    """
+    bond, size = layout.half_bond, _END_CELL * layout.corner_size
+    x, y = map(lines_of, layout_spans(layout, size, _GROWTH, _GROWTH, _GROWTH))
+    near = 0.8 * size * _CORNER_RATIO ** np.arange(1, depth + 1)
+    columns = [x, *(end + side * near for end in layout.singular(0) for side in (-1, 1))]
+    rows = [layout.breaks(1)]
+    if split_adherends:
+        rows += [y[np.abs(y) > bond], bond + near, -bond - near]
+    if split_adhesive:
+        rows += [_adhesive_rows(layout), bond - near, near - bond]
+    return grid_mesh(layout, np.unique(np.concatenate(columns)), np.unique(np.concatenate(rows)))
 
 
 def _steps(ratio: float) -> int:

@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 import numpy as np
+import pytest
 from scipy.special import roots_legendre
 
 from bondline.joints import Adherend, Adhesive, Case, Isotropic, Load, SingleLap, StiffenedPlate
@@ -49,3 +50,11 @@ def integral(function, half_length):
 def gap(values, expected, peak=None):
     """The largest difference, as a share of the expected peak."""
     return float(np.abs(np.asarray(values) - expected).max() / abs(peak or np.abs(expected).max()))
+
+
+def assert_matches_reference(solution, name, allowed):
+    expected = reference(name)
+    for stress, profile in solution.stresses.items():
+        peak = expected["fem"][f"peak_{stress}"]
+        assert gap(profile(expected["x"]), expected["fem"][stress], peak) < allowed
+        assert profile.peak == pytest.approx(peak, rel=allowed)

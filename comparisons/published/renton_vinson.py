@@ -129,8 +129,9 @@ def _table_5_13() -> list[Block]:
         Text(
             "The report read its adhesive moduli off figures that our copy lacks. We take the springs of the "
             "nearest test group in its Tables 4-5, 4-6 and 4-8 and fit nothing. It does not say which "
-            "adherend it means; we take the one whose sigma_2 is tensile, as its own is. The adhesive's peaks then differ "
-            f"from the printed ones by {ranges['adhesive']}, and the ply's stresses by {ranges['ply']}."
+            "adherend it means; we take the one whose sigma_2 is tensile, as its own is. The adhesive's "
+            f"peaks then differ from the printed ones by {ranges['adhesive']}, "
+            f"and the ply's stresses by {ranges['ply']}."
         ),
         Table(
             ["specimen", "layup", "stress", "published", "computed", "gap"],

@@ -1,0 +1,44 @@
+PYTHON ?= python3
+VENV ?= .venv
+OUT ?= out/delale
+BIN := $(VENV)/bin
+GMSH_LIBRARIES := libglu1-mesa libgl1 libxrender1 libxcursor1 libxfixes3 libxext6 libxft2 libfontconfig1 \
+	libxinerama1 libx11-6 libgomp1
+
+.PHONY: demo test lint gmsh-libraries
+
+demo: gmsh-libraries
+	$(BIN)/bondline reproduce delale --out "$(OUT)"
+
+test: $(VENV)/.test gmsh-libraries
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
+
+# mypy must see the six folders as one package; run from anywhere else, it can pass having read nothing.
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	mkdir -p build/typecheck/bondline
+	for folder in analytic cli comparisons fem joints meshes; do \
+		ln -sfn ../../../$$folder build/typecheck/bondline/$$folder; done
+	cd build/typecheck && "$(abspath $(BIN))/mypy" --config-file ../../pyproject.toml --strict -p bondline
+
+$(BIN)/pip:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.installed: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+$(VENV)/.test $(VENV)/.dev: $(VENV)/.%: $(VENV)/.installed
+	$(BIN)/pip install --quiet --editable ".[$*]"
+	touch $@
+
+gmsh-libraries: $(VENV)/.installed
+	@if $(BIN)/python -c "import gmsh" 2>/dev/null; then exit 0; fi; \
+	if [ "$$(id -u)" = 0 ]; then root=""; else root="sudo -n"; fi; \
+	if command -v apt-get >/dev/null && $$root true 2>/dev/null; then \
+		echo "Installing the system libraries that gmsh needs: $(GMSH_LIBRARIES)"; \
+		$$root apt-get update -qq && $$root apt-get install -y -qq $(GMSH_LIBRARIES) && exit 0; \
+	fi; \
+	echo "gmsh cannot load, and its libraries could not be installed. On Debian or Ubuntu, run:"; \
+	echo "  sudo apt-get install $(GMSH_LIBRARIES)"

@@ -1,0 +1,100 @@
+"""The continuum with some of plate theory's assumptions imposed on it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+
+import numpy as np
+
+from ..joints import Case, Options, SectionLoads, Solution
+from ..joints.arrays import Array
+from ..joints.laminate import SHEAR_CORRECTION, plate_modulus, young_modulus
+from ..meshes.layout import Face
+from .conditions import Traction, U, V, lap_under
+from .continuum import XX, XY, YY
+from .continuum_model import solve_problem
+from .problem import Problem, problem_of
+from .smearing import SmearedAdherend
+
+# A shear modulus this many times the axial one leaves about a millionth of the effect of transverse shear.
+_RIGID_IN_SHEAR = 1e4
+
+
+class Assumption(Enum):
+    """From ``INEXTENSIBLE`` on, each needs all those before it."""
+
+    SMEARED = auto()
+    NO_WARPING = auto()
+    NO_ROTATION = auto()
+    INEXTENSIBLE = auto()
+    PLANE_SECTIONS = auto()
+    UNIFORM_ADHESIVE = auto()
+    SPRINGS = auto()
+    NO_TRANSVERSE_SHEAR = auto()
+    NO_BENDING = auto()
+
+
+@dataclass(frozen=True)
+class FrozenLoads:
+    """What replaces a coupon's rotation: edge loads, and the upward load on (upper, lower) along the overlap."""
+
+    left: SectionLoads
+    right: SectionLoads
+    sideways: tuple[Callable[[Array], Array], Callable[[Array], Array]]
+
+
+def _frozen(case: Case, problem: Problem, loads: FrozenLoads) -> Problem:
+    half, y = case.half_overlap, problem.layout.breaks(1)
+    faces = {"back": Face((-half, y[-1]), (half, y[-1])), "belly": Face((-half, y[0]), (half, y[0]))}
+    layout = replace(problem.layout, faces={**problem.layout.faces, **faces})
+    supports, tractions = lap_under(case, layout, loads.left, loads.right)
+
+    def upward(load: Callable[[Array], Array]) -> Callable[[Array], Array]:
+        return lambda points: np.multiply.outer([0, 1, 0], load(points[0]))
+
+    tractions += [Traction(face, upward(load)) for face, load in zip(faces, loads.sideways, strict=True)]
+    return Problem(layout, problem.continuum.linearised, supports, tractions)
+
+
+def _as_plates(problem: Problem, imposed: Collection[Assumption]) -> Problem:
+    stiffness, ties = problem.continuum.stiffness.copy(), {}
+    for block, C in zip(problem.layout.blocks, stiffness, strict=True):
+        region = block.region
+        if region == "adhesive":
+            if Assumption.UNIFORM_ADHESIVE in imposed:
+                ties[region, U] = ties[region, V] = 1
+            if Assumption.SPRINGS in imposed:
+                C[YY, YY], C[XX, XX], C[XX, YY], C[YY, XX] = young_modulus(C, YY), 0, 0, 0
+            continue
+        # Holding the thickness must not stiffen the plate, so its Poisson coupling goes too.
+        C[XX, XX], C[XX, YY], C[YY, XX] = plate_modulus(C), 0, 0
+        ties[region, V] = 0
+        if Assumption.PLANE_SECTIONS in imposed:
+            ties[region, U] = 1
+            C[XY, XY] *= SHEAR_CORRECTION
+        if Assumption.NO_BENDING in imposed:
+            ties[region, U], ties[region, V] = 0, -1
+        elif Assumption.NO_TRANSVERSE_SHEAR in imposed:
+            C[XY, XY] = _RIGID_IN_SHEAR * C[XX, XX]
+    stresses = {"shear": XY} if Assumption.NO_BENDING in imposed else problem.stresses
+    return replace(
+        problem, continuum=replace(problem.continuum, stiffness=stiffness), ties=ties, stresses=stresses
+    )
+
+
+def solve_idealised(
+    case: Case, imposed: Collection[Assumption], options: Options, frozen: FrozenLoads | None = None
+) -> Solution:
+    """``frozen`` is needed if ``NO_ROTATION`` is imposed on a joint that rotates."""
+    if Assumption.SMEARED in imposed:
+        for name, part in case.adherends.items():
+            if len(part.plies) > 1:
+                case = replace(case, **{name: SmearedAdherend(part.thickness, part.material, part.angles)})  # type: ignore[arg-type]
+    problem = problem_of(case, warping=Assumption.NO_WARPING not in imposed)
+    if frozen and Assumption.NO_ROTATION in imposed:
+        problem = _frozen(case, problem, frozen)
+    if Assumption.INEXTENSIBLE in imposed:
+        problem = _as_plates(problem, imposed)
+    return solve_problem(case, problem, options)

@@ -1,0 +1,46 @@
+"""A laminate without its plies, yet with the same stiffness in stretching and in bending."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..joints import Adherend
+from ..joints.laminate import Ply
+from .continuum import WW, WY, XW, XX, XY, YY
+
+_IN_PLANE, _TRANSVERSE = [XX, WW, XW], [WY, XY]
+
+
+@dataclass(frozen=True)
+class SmearedAdherend(Adherend):
+    """The plies' average. No uniform material has both A11 and D11, so its core and skins are scaled apart."""
+
+    @cached_property
+    def plies(self) -> tuple[Ply, ...]:
+        real = Adherend(self.thickness, self.material, self.angles)
+        C, h, plate = np.array([ply.stiffness for ply in real.plies]), self.thickness, real.plate()
+        # What stays the same from ply to ply is in-plane strain and normal stress, so these are averaged.
+        poisson = C[:, _IN_PLANE, YY] / C[:, YY, YY, None]
+        in_plane = (
+            C[:, _IN_PLANE][:, :, _IN_PLANE]
+            - C[:, YY, YY, None, None] * poisson[:, :, None] * poisson[:, None]
+        )
+        normal = np.zeros(6)
+        normal[_IN_PLANE], normal[YY] = poisson.mean(axis=0), 1
+        rest = np.outer(normal, normal) / np.mean(1 / C[:, YY, YY])
+        rest[np.ix_(_TRANSVERSE, _TRANSVERSE)] = C[:, _TRANSVERSE][:, :, _TRANSVERSE].mean(axis=0)
+
+        # The core's share of the thickness is chosen to keep both scales positive; the ratio lies in (0, 3).
+        ratio = 12 * plate.bending / (plate.extension * h**2)
+        core = min(0.5, math.sqrt(ratio / 2)) if ratio <= 1.4 else (math.sqrt(2 * ratio + 3) - 1) / 2
+        inner, outer = np.linalg.solve([[core, 1 - core], [core**3, 1 - core**3]], [1, ratio])
+        faces, zones = [0, h * (1 - core) / 2, h * (1 + core) / 2, h], []
+        for i, scale in enumerate((outer, inner, outer)):
+            stiffness = rest.copy()
+            stiffness[np.ix_(_IN_PLANE, _IN_PLANE)] += scale * in_plane.mean(axis=0)
+            zones.append(Ply(0.0, faces[i], faces[i + 1], stiffness))
+        return tuple(zones)
