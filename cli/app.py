@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from . import catalogue, solving
+from . import catalogue, solving, sweeping
 from .terminal import print_json, say
 
 app = typer.Typer(
@@ -22,6 +22,8 @@ for command in (
     solving.solve,
     solving.compare,
     solving.explain,
+    sweeping.sweep,
+    sweeping.study,
     solving.converge,
     solving.export,
     catalogue.reproduce,

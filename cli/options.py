@@ -19,7 +19,10 @@ Json = Annotated[bool, typer.Option("--json", help="Print one JSON object instea
 Force = Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")]
 Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Folder for the report, figures and data.")]
 Models = Annotated[
-    list[str] | None, typer.Option("--model", help="A model; repeat for several. Default: all that apply.")
+    list[str] | None,
+    typer.Option(
+        "--model", help="A model, or FILE.py:function; repeat for several. Default: all that apply."
+    ),
 ]
 
 # The library's own limit, repeated so that help need not import it; a test holds them equal.

@@ -10,6 +10,10 @@ from .registry import models, solve
 from .report import Report
 from .rotation import plot_moment_factor
 from .scores import Errors, Score
+from .sweeps.results import Sweep, load_sweep
+from .sweeps.running import sweep
+from .sweeps.standard_study import standard_study
+from .user_models import TheoryError
 
 __all__ = [
     "Comparison",
@@ -19,14 +23,19 @@ __all__ = [
     "Report",
     "Score",
     "Step",
+    "Sweep",
+    "TheoryError",
     "compare",
     "convergence_study",
     "corner_exponents",
     "explain",
     "export",
+    "load_sweep",
     "models",
     "plot_moment_factor",
     "plot_waterfall",
     "reproduce",
     "solve",
+    "standard_study",
+    "sweep",
 ]

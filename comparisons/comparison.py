@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from ..fem import fem
@@ -94,7 +94,14 @@ def chosen_models(models: ModelLike | Sequence[ModelLike] | None) -> list[Model]
     if not models:
         return theories()
     named = models if isinstance(models, Sequence) and not isinstance(models, str) else [models]
-    return [model for model in dict.fromkeys(map(find_model, named)) if model is not fem]
+    found = [model for model in dict.fromkeys(map(find_model, named)) if model is not fem]
+    names = [model.name for model in found]
+    return [
+        replace(model, name=f"{model.name}-{names[: i + 1].count(model.name)}")
+        if names.count(model.name) > 1
+        else model
+        for i, model in enumerate(found)
+    ]
 
 
 def compare(

@@ -19,6 +19,14 @@ def _resolution(explanation: Explanation) -> float:
     return max(step.solution.error_estimate or 0 for step in explanation.steps)
 
 
+def _remainder(explanation: Explanation) -> str:
+    return {
+        "delale": "the adhesive's axial stiffness and the part of its shear strain that the theory leaves out",
+        "goland-reissner": "mostly the adhesive's thickness, which the theory leaves out of its lever arms",
+        "hart-smith": "the theory's own edge loads, and the adhesive's thickness as a lever arm",
+    }.get(explanation.model, "numerical error alone")
+
+
 def sentence(explanation: Explanation, stress: str) -> str:
     if stress not in explanation.steps[-1].solution.stresses:
         return f"{explanation.model} has no {stress} at all, because its adherends do not bend."
@@ -27,12 +35,15 @@ def sentence(explanation: Explanation, stress: str) -> str:
         sum(changes.values()),
         max(changes, key=lambda name: abs(changes[name]) * (name != cause)),
     )
-    text = (
-        f"{explanation.model}'s peak {stress} is {percent(abs(total))} {'high' if total > 0 else 'low'}. "
-        f"The main cause is '{cause}' ({percent(changes[cause], signed=True)})"
-    )
+
+    def named(name: str) -> str:
+        shown = f"the remainder, which is {_remainder(explanation)}" if name == REMAINDER else f"'{name}'"
+        return f"{shown} ({percent(changes[name], signed=True)})"
+
+    verdict = f"{percent(abs(total))} {'high' if total > 0 else 'low'}"
+    text = f"{explanation.model}'s peak {stress} is {verdict}. The main cause is {named(cause)}"
     if changes[against] * total < 0 and abs(changes[against]) > abs(changes[cause]) / 3:
-        text += f", offset by '{against}' ({percent(changes[against], signed=True)})"
+        text += f", offset by {named(against)}"
     return text + "."
 
 
@@ -78,7 +89,8 @@ def explanation_report(explanation: Explanation) -> Report:
 
     notes = [
         "The shares depend on the order in which the assumptions are imposed. Each is a change in the size of "
-        "the peak, over the continuum's. The remainder is what lies between the last solve and the closed form.",
+        "the peak, over the continuum's.",
+        f"The remainder lies between the last solve and the closed form. It is {_remainder(explanation)}.",
         f"Every step is a finite-element solve, within {100 * resolution:.2g}% of peak by its own estimate.",
     ]
     if explanation.idle:

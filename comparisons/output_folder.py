@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import itertools
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from ..joints import InputError
@@ -24,15 +24,23 @@ def write_files(folder: Path, files: Mapping[str, bytes]) -> list[Path]:
     require_folder(folder)
     changed = [name for name in files if not _holds(folder / name, files[name])]
     displaced = [name for name in changed if os.path.lexists(folder / name)]
-    kept = next(path for n in itertools.count(1) if not os.path.lexists(path := folder / f"previous-{n}"))
     # Every new file is whole on disk before any old one moves.
     with contextlib.ExitStack() as pending:
         for name in changed:
             pending.enter_context(atomic_path(folder / name)).write_bytes(files[name])
-        for name in displaced:
-            kept.mkdir(exist_ok=True)
-            os.replace(folder / name, kept / name)
-    return [folder / name for name in files] + [kept] * bool(displaced)
+        kept = [set_aside([folder / name for name in displaced])] if displaced else []
+    return [folder / name for name in files] + kept
+
+
+def set_aside(paths: Sequence[Path]) -> Path:
+    """Move files of one folder into a new ``previous-N`` folder within it."""
+    kept = next(
+        path for n in itertools.count(1) if not os.path.lexists(path := paths[0].parent / f"previous-{n}")
+    )
+    kept.mkdir()
+    for path in paths:
+        os.replace(path, kept / path.name)
+    return kept
 
 
 def _holds(path: Path, content: bytes) -> bool:

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import base64
+import contextlib
 import csv
 import functools
 import io
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from importlib import metadata, resources
-from typing import Any
+from typing import Any, TextIO
 
 import jinja2
 
 from ..joints import Case, case_to_dict
-from ..joints.case_file import KINDS
+from ..joints.case_file import KINDS, leaves
 from .report import Cell, Figure, Report, Table, shown
 
 _LIBRARIES = ("bondline", "numpy", "scipy", "scikit-fem", "gmsh", "matplotlib")
@@ -21,22 +22,23 @@ _LIBRARIES = ("bondline", "numpy", "scipy", "scikit-fem", "gmsh", "matplotlib")
 
 @functools.cache
 def versions() -> dict[str, str]:
-    installed = {(each.name or "").lower(): each.version for each in metadata.distributions()}
-    return {name: installed.get(name, "not installed") for name in _LIBRARIES}
+    found = dict.fromkeys(_LIBRARIES, "not installed")
+    for name in _LIBRARIES:
+        with contextlib.suppress(metadata.PackageNotFoundError):
+            found[name] = metadata.version(name)
+    return found
 
 
-def csv_bytes(columns: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:
+def write_csv(file: TextIO, columns: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
     def inert(cell: Cell) -> Cell:
         # A spreadsheet would run text that starts like a formula.
         if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) and not _is_number(cell):
             return "'" + cell
         return cell
 
-    text = io.StringIO()
-    writer = csv.writer(text)
+    writer = csv.writer(file)
     writer.writerow(map(inert, columns))
     writer.writerows(map(inert, row) for row in rows)
-    return text.getvalue().encode()
 
 
 def _is_number(text: str) -> bool:
@@ -47,13 +49,6 @@ def _is_number(text: str) -> bool:
     return True
 
 
-def _leaves(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    for key, value in table.items():
-        yield from (
-            _leaves(value, f"{prefix}{key}.") if isinstance(value, Mapping) else [(prefix + key, value)]
-        )
-
-
 def _inputs(case: Case) -> list[tuple[str, str, str]]:
     """Each key, its value with its unit, and the rule behind it if it was assumed."""
 
@@ -61,7 +56,7 @@ def _inputs(case: Case) -> list[tuple[str, str, str]]:
         kind = KINDS.get(key.rpartition(".")[2])
         return f"{value:.6g} {case.unit_system.unit(kind)}" if kind else str(value)
 
-    rows = [(key, with_unit(key, value), "") for key, value in _leaves(case_to_dict(case)) if "." in key]
+    rows = [(key, with_unit(key, value), "") for key, value in leaves(case_to_dict(case)) if "." in key]
     for name, layer in case.layers.items():
         for key, (value, rule) in layer.material.assumed.items():
             rows.append((f"{name}.material.{key}", with_unit(key, value), rule))
@@ -75,6 +70,8 @@ def _templates() -> jinja2.Environment:
     loader = jinja2.FunctionLoader(lambda name: (folder / name).read_text(encoding="utf-8"))
     environment = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)
     environment.filters |= {"shown": shown, "kind": lambda block: type(block).__name__}
+    # The slider lists the models in the order given.
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     return environment
 
 
@@ -91,7 +88,8 @@ def report_files(report: Report) -> dict[str, bytes]:
         if isinstance(block, Figure):
             files |= {f"{block.name}.{kind}": data for kind, data in rendered(block, "png", "pdf").items()}
         elif isinstance(block, Table) and block.name:
-            files[f"{block.name}.csv"] = csv_bytes(block.columns, block.rows)
+            write_csv(text := io.StringIO(), block.columns, block.rows)
+            files[f"{block.name}.csv"] = text.getvalue().encode()
     pictures = {name.removesuffix(".png"): data for name, data in files.items() if name.endswith(".png")}
     if report.case:
         pictures["joint-sketch"] = rendered(sketch_figure(report.case), "png")["png"]

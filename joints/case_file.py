@@ -78,6 +78,26 @@ def case_to_dict(case: Case) -> dict[str, Any]:
     return tables
 
 
+def leaves(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Each value of nested tables, with its dotted key."""
+    for key, value in table.items():
+        yield from leaves(value, f"{prefix}{key}.") if isinstance(value, Mapping) else [(prefix + key, value)]
+
+
+def numeric_keys(record: Any, prefix: str = "") -> list[str]:
+    """The dotted key of every number that a case has, or could be given without further change."""
+    names = ["E", "G", "nu"] if isinstance(record, Isotropic) else _names(record)
+    if isinstance(record, Adherend) and record.layup is not None:
+        names.append("ply_thickness")
+    keys = []
+    for name in names:
+        if is_dataclass(value := getattr(record, name, None)):
+            keys += numeric_keys(value, f"{prefix}{name}.")
+        elif name in KINDS:
+            keys.append(prefix + name)
+    return keys
+
+
 def _plain(value: Any) -> Any:
     if isinstance(value, Material):
         return value.given

@@ -56,4 +56,4 @@ class Model:
         if reason := self.objection(case):
             raise NotCoveredError(f"{self.name} does not cover this case: {reason}")
         solution = self.function(case, options or Options())
-        return replace(solution, warnings=case.warnings + solution.warnings)
+        return replace(solution, model=self.name, warnings=case.warnings + solution.warnings)

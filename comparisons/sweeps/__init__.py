@@ -1,0 +1,1 @@
+"""Sweeps: a grid of cases, each scored against the continuum, saved point by point."""

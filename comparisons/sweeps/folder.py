@@ -1,0 +1,100 @@
+"""A sweep's folder: ``sweep.json`` says what is swept, and ``points/`` holds a file for each finished point."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from ...joints import BondlineError, Case, InputError, Options, case_from_dict, case_to_dict
+from ...joints.files import write_atomically
+from ..output_folder import require_folder
+from ..report_files import versions
+from .grid import Grid
+from .point import Record
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class SweepFolder:
+    """``models`` maps each name to a fingerprint of a user's code, or to "" for a built-in."""
+
+    path: Path
+    case: Case
+    grid: Grid
+    models: dict[str, str]
+    chosen: bool
+    options: Options
+    versions: dict[str, str]
+
+    def _point_path(self, index: int) -> Path:
+        return self.path / "points" / f"{index:06}.json"
+
+    def read(self, index: int) -> Record | None:
+        """None if the point has yet to be solved, or its file was damaged."""
+        try:
+            record: Record = json.loads(self._point_path(index).read_bytes())
+        except (FileNotFoundError, ValueError):
+            return None
+        return record if isinstance(record, dict) and record.keys() >= {"values", "rows", "curves"} else None
+
+    def write(self, index: int, record: Record) -> None:
+        write_atomically(self._point_path(index), json.dumps(record, allow_nan=False).encode())
+
+    def records(self) -> Iterator[tuple[int, Record]]:
+        return ((index, record) for index in range(len(self.grid)) if (record := self.read(index)))
+
+
+def _refusal(path: Path, why: str) -> InputError:
+    return InputError("--out", os.fspath(path), f"{why}; nothing was changed. Choose another folder")
+
+
+def open_folder(path: Path) -> SweepFolder:
+    try:
+        stored: dict[str, Any] = json.loads((path / "sweep.json").read_bytes())
+        if (version := stored["format"]) == FORMAT:
+            grid = Grid({key: tuple(values) for key, values in stored["vary"].items()})
+            case, options = case_from_dict(stored["case"]), Options(**stored["options"])
+            return SweepFolder(
+                path, case, grid, stored["models"], stored["chosen"], options, stored["versions"]
+            )
+    except (FileNotFoundError, ValueError, KeyError, TypeError, AttributeError, BondlineError):
+        raise _refusal(path, "it holds no readable sweep.json") from None
+    raise _refusal(path, f"its sweep has format {version}, and this bondline reads format {FORMAT}")
+
+
+def claim_folder(
+    path: Path, case: Case, grid: Grid, models: dict[str, str], chosen: bool, options: Options
+) -> SweepFolder:
+    """The folder of this very sweep: a new one, or one that an earlier run left."""
+    require_folder(path)
+    if not (path / "sweep.json").exists():
+        if (path / "results.csv").exists() or (path / "points").exists():
+            raise _refusal(path, "it holds results, but no sweep.json to say of what")
+        manifest = {
+            "format": FORMAT,
+            "case": case_to_dict(case),
+            "vary": grid.values,
+            "models": models,
+            "chosen": chosen,
+            "options": asdict(options),
+            "versions": versions(),
+        }
+        write_atomically(path / "sweep.json", json.dumps(manifest, indent=1).encode())
+    stored = open_folder(path)
+    differences = {
+        "another case": case_to_dict(replace(stored.case, title=case.title)) != case_to_dict(case),
+        "another grid": list(stored.grid.values.items()) != list(grid.values.items()),
+        # A later release may know more models; a sweep of "all that apply" keeps those it began with.
+        "other models, or other code for them": stored.chosen != chosen
+        or (stored.models != models if chosen else not stored.models.items() <= models.items()),
+        "other options": replace(stored.options, max_unknowns=options.max_unknowns) != options,
+    }
+    for what, differs in differences.items():
+        if differs:
+            raise _refusal(path, f"it holds a sweep with {what}")
+    return replace(stored, case=case)

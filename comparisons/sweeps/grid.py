@@ -1,0 +1,149 @@
+"""The points of a sweep, and the case at each."""
+
+from __future__ import annotations
+
+import copy
+import itertools
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ...joints import Case, InputError, case_from_dict, case_to_dict
+from ...joints.case_file import KINDS, numeric_keys
+from ...joints.errors import finite, one_of, positive
+from ...joints.parts import has_theta
+from ...joints.units import UnitSystem, quantity
+
+MAX_POINTS = 100_000
+_NAMED = {"overlap_ratio": "number", "ply_angle": "angle"}
+# Keys that would undo each other.
+_RIVALS = [("overlap_ratio", "joint.overlap")] + [
+    pair
+    for part in ("upper", "lower")
+    for pair in ((f"{part}.thickness", f"{part}.ply_thickness"), ("ply_angle", f"{part}.ply_angle"))
+]
+
+Values = str | Iterable[float | str]
+
+
+def kind_of(key: str) -> str:
+    return _NAMED.get(key) or KINDS[key.rpartition(".")[2]]
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Every combination of ``values``; the last key changes fastest."""
+
+    values: Mapping[str, tuple[float, ...]]
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return tuple(map(len, self.values.values()))
+
+    def __len__(self) -> int:
+        return math.prod(self.shape)
+
+    def __iter__(self) -> Iterator[dict[str, float]]:
+        return (
+            dict(zip(self.values, each, strict=True)) for each in itertools.product(*self.values.values())
+        )
+
+
+def _too_many(key: str, value: object) -> InputError:
+    return InputError(
+        key, value, f"a sweep may have {MAX_POINTS:,} points at most; use a coarser grid, or split it"
+    )
+
+
+def _values(key: str, given: Values, system: UnitSystem) -> tuple[float, ...]:
+    def number(value: object) -> float:
+        return finite(key, quantity(key, value, kind_of(key), system))
+
+    if isinstance(given, str) and ":" in given:
+        first, last, *rest = (
+            part.strip().lower() if i > 1 else part for i, part in enumerate(given.split(":"))
+        )
+        if not rest or not rest[0].isdecimal() or rest[1:] not in ([], ["log"]):
+            raise InputError(key, given, "write a range as FROM:TO:COUNT or FROM:TO:COUNT:log")
+        if len(rest[0]) > 9 or (count := int(rest[0])) > MAX_POINTS:
+            raise _too_many(key, given)
+        ends = number(first), number(last)
+        if count < 2 and (count == 0 or ends[0] != ends[1]):
+            raise InputError(key, given, "a range needs a COUNT of 2 or more")
+        if rest[1:] and ends[0] * ends[1] <= 0:
+            raise InputError(key, given, "a log range needs two ends of the same sign, neither zero")
+        values = tuple(
+            float(f"{each:.12g}") for each in (np.geomspace if rest[1:] else np.linspace)(*ends, count)
+        )
+    elif isinstance(given, Iterable):
+        items = given.split(",") if isinstance(given, str) else given
+        values = tuple(map(number, itertools.islice(items, MAX_POINTS + 1)))
+    else:
+        values = ()
+    if not values or len(set(values)) < len(values):
+        raise InputError(key, given, "give a list of values, each once")
+    return values
+
+
+def grid_of(case: Case, vary: Mapping[str, Values]) -> Grid:
+    known, values = [*_NAMED, *numeric_keys(case)], {}
+    for given, each in vary.items():
+        key = one_of("--vary", given, known)
+        if key in values:
+            raise InputError("--vary", given, "this key is given twice")
+        values[key] = _values(key, each, case.unit_system)
+    if not values:
+        raise InputError("--vary", None, "give at least one, such as overlap_ratio=2:200:12:log")
+    for one, other in _RIVALS:
+        if one in values and other in values:
+            raise InputError("--vary", one, f"it and {other} set the same thing; vary only one")
+    if "ply_angle" in values and not any(has_theta(part.layup) for part in case.adherends.values()):
+        raise InputError(
+            "--vary", "ply_angle", 'no layup holds theta; write one such as "[theta/0/-theta/0]s"'
+        )
+    if (count := math.prod(map(len, values.values()))) > MAX_POINTS:
+        raise _too_many("--vary", f"{count:,} points")
+    return Grid(values)
+
+
+def with_theta_filled(tables: Mapping[str, Any]) -> dict[str, Any]:
+    """A case file's tables with some ``ply_angle`` beside each layup that needs one, for a sweep to replace."""
+    filled = copy.deepcopy(dict(tables))
+    for table in filled.values():
+        needs_angle = isinstance(table, dict) and any(map(has_theta, table.values()))
+        if needs_angle and not any("angle" in key.lower() for key in table):
+            table["ply_angle"] = 0.0
+    return filled
+
+
+def case_at(case: Case, point: Mapping[str, float]) -> Case:
+    tables = case_to_dict(case)
+    for key, value in point.items():
+        if key == "ply_angle":
+            for name, part in case.adherends.items():
+                tables[name] |= {"ply_angle": value} if has_theta(part.layup) else {}
+        elif key != "overlap_ratio":
+            *path, last = key.split(".")
+            table = tables
+            for name in path:
+                table = table[name]
+            table[last] = value
+            if last == "ply_thickness":
+                del table["thickness"]
+    for name in case.layers:
+        # An isotropic material has two free constants: those varied, then E before nu before G.
+        material = tables[name]["material"]
+        spare = [key for key in ("G", "nu", "E") if key in material and f"{name}.material.{key}" not in point]
+        if spare and {"E", "G", "nu"} <= set(material):
+            del material[spare[0]]
+    if "overlap_ratio" in point:
+        # Any overlap long enough for the tapers will do until the thicknesses are known.
+        roomy = case_from_dict(tables | {"joint": tables["joint"] | {"overlap": 1e15}})
+        overlap = positive("overlap_ratio", point["overlap_ratio"]) * min(
+            p.thickness for p in roomy.adherends.values()
+        )
+        return replace(roomy, joint=replace(roomy.joint, overlap=overlap))
+    return case_from_dict(tables)

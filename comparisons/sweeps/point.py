@@ -1,0 +1,85 @@
+"""The work at one point of a sweep. It runs in a worker, and returns plain data."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ...fem import fem
+from ...fem.continuum_model import one_thread
+from ...joints import BondlineError, Case, NotCoveredError, Options, Solution
+from ..registry import ModelLike, find_model
+from ..scores import score
+from .grid import case_at
+
+#: Where curves are kept for the report's slider, as shares of the half overlap.
+_HALF = 1 - np.concatenate([np.linspace(1, 0.2, 9), np.geomspace(0.15, 1e-4, 22), [0]])
+CURVE_STATIONS = np.concatenate([-_HALF[:0:-1], _HALF])
+
+Record = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Task:
+    """Unless ``models`` were ``chosen`` by the user, one that does not apply at a point gets no row there."""
+
+    case: Case
+    models: Sequence[ModelLike]
+    chosen: bool
+    options: Options
+
+
+def reason_for(error: BaseException) -> str:
+    text = str(error) if isinstance(error, BondlineError) else f"{type(error).__name__}: {error}"
+    return " ".join(text.split())[:400]
+
+
+def failed_point(point: Mapping[str, float], reason: str) -> Record:
+    return {
+        "values": dict(point),
+        "rows": [{"model": "fem", "status": "failed", "reason": reason}],
+        "curves": {},
+    }
+
+
+def has_failed(record: Record) -> bool:
+    return any(row["status"] == "failed" for row in record["rows"])
+
+
+def solve_point(task: Task, point: Mapping[str, float]) -> Record:
+    try:
+        case = case_at(task.case, point)
+    except BondlineError as error:
+        return failed_point(point, reason_for(error))
+    rows, curves = [], {}
+    reference: Solution | None = None
+    for each in (fem, *task.models):
+        row: Record = {"model": each if isinstance(each, str) else getattr(each, "name", "?")}
+        try:
+            model = find_model(each)
+            row["model"] = model.name
+            with one_thread():
+                solution = model(case, task.options)
+            reference = solution if model is fem else reference
+            row |= {"status": "ok", "peak_shear": solution.peak_shear, "peak_peel": solution.peak_peel}
+            row |= score(solution, reference).to_dict() if reference else {"status": "no reference"}
+            row["error_estimate"] = reference.error_estimate if reference else None
+            row["warnings"] = "; ".join(solution.warnings)
+            curves[model.name] = {
+                name: [float(f"{value:.4g}") for value in profile(CURVE_STATIONS * case.half_overlap)]
+                for name, profile in solution.stresses.items()
+            }
+        except Exception as error:
+            is_outside = isinstance(error, NotCoveredError) and each is not fem
+            if is_outside and not task.chosen:
+                continue
+            row = {
+                "model": row["model"],
+                "status": "not covered" if is_outside else "failed",
+                "reason": reason_for(error),
+            }
+        rows.append(row)
+    return {"values": dict(point), "rows": rows, "curves": curves}

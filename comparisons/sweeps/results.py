@@ -1,0 +1,120 @@
+"""A sweep's results, read from its folder as they are needed."""
+
+from __future__ import annotations
+
+import filecmp
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...joints import Case
+from ...joints.arrays import Array
+from ...joints.files import PathLike, atomic_path
+from ..output_folder import set_aside
+from ..report import Report, Reportable
+from ..report_files import write_csv
+from ..scores import STRESSES
+from .folder import SweepFolder, open_folder
+
+_COLUMNS = (
+    *("model", "status", "peak_shear", "peak_peel"),
+    *(f"{measure}_{stress}_error" for measure in ("peak", "l2", "interior") for stress in STRESSES),
+    *("error_estimate", "reason", "warnings"),
+)
+_FAILURES_SHOWN = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Tally:
+    """Peak errors on the grid by model and stress, masked where there is none, and what failed."""
+
+    errors: dict[str, dict[str, Array]]
+    resolution: Array
+    failed: int
+    failures: list[dict[str, Any]]
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep(Reportable):
+    """``within`` is the peak error up to which the summary counts a model as valid."""
+
+    _folder: SweepFolder
+    within: float = 0.1
+
+    @property
+    def case(self) -> Case:
+        return self._folder.case
+
+    @property
+    def values(self) -> dict[str, tuple[float, ...]]:
+        """The values of each varied key."""
+        return dict(self._folder.grid.values)
+
+    def rows(self) -> Iterator[dict[str, Any]]:
+        """The rows of ``results.csv``: one for each point and model."""
+        for _, record in self._folder.records():
+            for row in record["rows"]:
+                yield record["values"] | {column: row.get(column) for column in _COLUMNS}
+
+    @cached_property
+    def _tally(self) -> Tally:
+        shape = self._folder.grid.shape
+        errors: dict[str, dict[str, Array]] = {}
+        resolution, failed, failures = np.zeros(shape), 0, list[dict[str, Any]]()
+        for index, record in self._folder.records():
+            place = np.unravel_index(index, shape)
+            bad = [record["values"] | row for row in record["rows"] if row["status"] == "failed"]
+            failed += bool(bad)
+            failures = (failures + bad)[:_FAILURES_SHOWN]
+            resolution[place] = record["rows"][0].get("error_estimate") or 0
+            for row in record["rows"][1:]:
+                for stress in STRESSES:
+                    if (error := row.get(f"peak_{stress}_error")) is not None:
+                        by_stress = errors.setdefault(row["model"], {})
+                        if stress not in by_stress:
+                            by_stress[stress] = np.ma.masked_array(np.zeros(shape), mask=True)
+                        by_stress[stress][place] = error
+        return Tally(errors, resolution, failed, failures)
+
+    @property
+    def errors(self) -> dict[str, dict[str, Array]]:
+        """``errors[model][stress]``: the peak error on the grid, as a masked array."""
+        return self._tally.errors
+
+    @property
+    def failed(self) -> int:
+        """How many points have a row that failed."""
+        return self._tally.failed
+
+    def write_table(self) -> Path:
+        target = self._folder.path / "results.csv"
+        with atomic_path(target) as scratch:
+            with open(scratch, "w", newline="", encoding="utf-8") as file:
+                write_csv(file, [*self.values, *_COLUMNS], (list(row.values()) for row in self.rows()))
+            if target.exists() and not filecmp.cmp(target, scratch, shallow=False):
+                set_aside([target])
+        return target
+
+    def summary(self) -> list[str]:
+        """A sentence for each model and stress: where it holds, and where it is unconservative."""
+        from .summary import summary
+
+        return summary(self)
+
+    def report(self) -> Report:
+        from .sweep_report import sweep_report
+
+        return sweep_report(self)
+
+    def save(self, folder: PathLike | None = None) -> list[Path]:
+        """Write the report and its figures, by default into the sweep's own folder."""
+        return super().save(self._folder.path if folder is None else folder)
+
+
+def load_sweep(folder: PathLike, within: float = 0.1) -> Sweep:
+    """Open a stored sweep, finished or not, without solving anything."""
+    return Sweep(open_folder(Path(folder)), within)

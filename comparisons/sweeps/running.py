@@ -1,0 +1,112 @@
+"""Running a sweep, or resuming one."""
+
+from __future__ import annotations
+
+import contextlib
+import itertools
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from pathlib import Path
+
+from ...joints import Case, InputError, Options, case_from_dict
+from ...joints.case_file import read_case_tables
+from ...joints.errors import plain_name
+from ...joints.files import PathLike
+from ...joints.model import MAX_UNKNOWNS
+from ..comparison import chosen_models
+from ..registry import ModelLike, portable
+from ..user_models import fingerprint
+from .folder import SweepFolder, claim_folder
+from .grid import Values, grid_of, with_theta_filled
+from .point import Record, Task, failed_point, has_failed, reason_for, solve_point
+from .results import Sweep
+from .workers import LocalWorkers, default_jobs
+
+# Points handed to an executor of unknown size at one time; this keeps memory flat.
+_IN_FLIGHT = 512
+_MOST_JOBS = 256
+
+Progress = Callable[[int, int], object]
+
+
+def sweep(
+    case: Case | PathLike,
+    vary: Mapping[str, Values],
+    out: PathLike,
+    *,
+    models: ModelLike | Sequence[ModelLike] | None = None,
+    jobs: int | None = None,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+    within: float = 0.1,
+    tol: float = 1e-3,
+    element: str = "hp",
+    textbook: bool = False,
+    warping: bool = False,
+    max_unknowns: int = MAX_UNKNOWNS,
+) -> Sweep:
+    """Score the models at every combination of ``vary``, saving each point in the folder ``out``.
+
+    Called again, it solves only the points that are missing or failed. ``progress`` is told how many points
+    are done, and of how many. It writes ``results.csv``; ``Sweep.save`` adds the report and figures.
+    """
+    if isinstance(case, str | os.PathLike):
+        tables = read_case_tables(case)
+        case = case_from_dict(with_theta_filled(tables) if "ply angle" in map(plain_name, vary) else tables)
+    if jobs is not None and not 1 <= jobs <= _MOST_JOBS:
+        raise InputError("--jobs", jobs, f"give 1 to {_MOST_JOBS}")
+    if not 0 < within < 1:
+        raise InputError("--within", within, "give a fraction, such as 0.1 for 10%")
+    options, grid = Options(tol, element, textbook, warping, max_unknowns), grid_of(case, vary)
+    theories = {model.name: model for model in chosen_models(models)}
+    prints = {name: fingerprint(model) for name, model in theories.items()}
+    folder = claim_folder(Path(out), case, grid, prints, bool(models), options)
+    task = Task(case, [portable(theories[name]) for name in folder.models], folder.chosen, options)
+
+    with contextlib.ExitStack() as stack:
+        in_flight = _IN_FLIGHT
+        if executor is None:
+            jobs = jobs or default_jobs()
+            executor, in_flight = stack.enter_context(LocalWorkers(jobs)), 2 * jobs
+        _solve_missing(folder, task, executor, in_flight, progress or (lambda done, total: None))
+    result = Sweep(folder, within)
+    result.write_table()
+    return result
+
+
+def _solve_missing(
+    folder: SweepFolder, task: Task, executor: Executor, in_flight: int, progress: Progress
+) -> None:
+    is_done = bytearray(len(folder.grid))
+    for index, record in folder.records():
+        is_done[index] = not has_failed(record)
+    done = sum(is_done)
+    progress(done, len(is_done))
+    missing: Iterator[tuple[int, dict[str, float]]] = (
+        each for each in enumerate(folder.grid) if not is_done[each[0]]
+    )
+    running: dict[Future[Record], tuple[int, dict[str, float]]] = {}
+    try:
+        while True:
+            for index, point in itertools.islice(missing, in_flight - len(running)):
+                try:
+                    future = executor.submit(solve_point, task, point)
+                except RuntimeError as error:  # the caller's executor is broken or shut down
+                    future = Future()
+                    future.set_exception(error)
+                running[future] = index, point
+            if not running:
+                return
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                index, point = running.pop(future)
+                try:
+                    record = future.result()
+                except Exception as error:
+                    record = failed_point(point, reason_for(error))
+                folder.write(index, record)
+                done += 1
+                progress(done, len(is_done))
+    finally:
+        for future in running:
+            future.cancel()

@@ -1,0 +1,80 @@
+"""The three sweeps that the project exists for, on the stiffened plate and on the single lap."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from ...joints import Case, InputError, Load, builtin_material, example_case
+from ...joints.files import PathLike
+from ..report import Block, Check, Heading, Report, Text
+from .running import sweep
+from .sweep_report import sweep_figures
+
+
+def _laminated(case: Case) -> Case:
+    glass = builtin_material("glass-epoxy", case.units)
+    upper, lower = (
+        replace(part, material=glass, layup="[theta/0/-theta/0]s", ply_angle=0.0)
+        for part in case.adherends.values()
+    )
+    return replace(
+        case, upper=upper, lower=lower, title=f"{case.title}, with glass-epoxy [theta/0/-theta/0]s instead"
+    )
+
+
+def _sweeps(points: int) -> Iterator[tuple[str, Case, dict[str, str]]]:
+    # The coupon's load is one at which the shortest overlap still strains its adhesive by only a few per cent.
+    coupon = replace(example_case("pinned-coupon"), load=Load(40.0))
+    for name, case in (("plate", example_case("stiffened-tension")), ("lap", coupon)):
+        thinner = min(part.thickness for part in case.adherends.values())
+
+        def ranges(count: int, thinner: float = thinner) -> tuple[dict[str, str], dict[str, str]]:
+            adhesive = f"{0.01 * thinner:.6g}:{0.5 * thinner:.6g}:{count}:log"
+            return {"overlap_ratio": f"2:200:{count}:log"}, {"adhesive.thickness": adhesive}
+
+        (overlap, adhesive), (coarse_overlap, coarse_adhesive) = ranges(points), ranges((points + 1) // 2)
+        yield f"{name}-overlap", case, overlap
+        yield f"{name}-adhesive", case, adhesive
+        yield f"{name}-ply-angle", _laminated(case), {"ply_angle": f"0:90:{points}"}
+        yield f"{name}-both", case, coarse_overlap | coarse_adhesive
+
+
+def standard_study(
+    out: PathLike,
+    *,
+    points: int = 13,
+    jobs: int | None = None,
+    progress: Callable[[str, int, int], object] | None = None,
+) -> Report:
+    """Run or resume each sweep in a folder of its own under ``out``, and gather their conclusions.
+
+    Curves have ``points`` points; the maps of overlap against adhesive have about half as many each way.
+    """
+    if points < 3:
+        raise InputError("--points", points, "give 3 or more")
+    blocks: list[Block] = [
+        Text(
+            "Each theory's peak against the continuum's, for l/t from 2 to 200, an adhesive from 0.01 to 0.5 of "
+            "the thinner adherend, and ply angles from 0 to 90 degrees. Each sweep's folder has its own report, "
+            "with the inputs and a slider through the stress curves."
+        )
+    ]
+    failed = 0
+    for name, case, vary in _sweeps(points):
+
+        def tell(done: int, total: int, name: str = name) -> None:
+            if progress:
+                progress(name, done, total)
+
+        result = sweep(case, vary, Path(out, name), jobs=jobs, progress=tell)
+        result.save()
+        failed += result.failed
+        blocks += [
+            Heading(f"{name}: {case.title}"),
+            *map(Text, result.summary()),
+            *sweep_figures(result, f"{name}-"),
+        ]
+    blocks.append(Check(f"The continuum met its tolerance at every point ({failed} failed).", not failed))
+    return Report("The limits of plate theory", blocks, name="study")

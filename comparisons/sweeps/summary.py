@@ -1,0 +1,63 @@
+"""Where each model holds, in words. Ranges are those of the points sampled."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from ...joints.arrays import Array
+from ..scores import percent
+from .results import Sweep
+
+Axes = Mapping[str, Sequence[float]]
+
+
+def _runs(values: Sequence[float], holds: Array) -> str:
+    ordered = sorted(zip(values, holds.tolist(), strict=True))
+    runs = [
+        [value for value, _ in run]
+        for is_held, run in itertools.groupby(ordered, lambda pair: pair[1])
+        if is_held
+    ]
+    return " and ".join(
+        f"at {run[0]:.3g}" if len(run) == 1 else f"from {run[0]:.3g} to {run[-1]:.3g}" for run in runs
+    )
+
+
+def where(axes: Axes, holds: Array, known: Array) -> str:
+    """The part of the grid in which ``holds`` is true, among the points that are ``known``."""
+    count, total = int((holds & known).sum()), int(known.sum())
+    if count in (0, total):
+        return "nowhere" if count == 0 else "at every point" + " where it was scored" * (not known.all())
+    if len(axes) == 1:
+        ((key, values),) = axes.items()
+        return f"for {key} {_runs(values, holds & known)}"
+    always = []
+    for axis, (key, values) in enumerate(axes.items()):
+        others = tuple(i for i in range(len(axes)) if i != axis)
+        throughout = np.asarray((holds | ~known).all(axis=others) & known.any(axis=others))
+        always += [f"for {key} {_runs(values, throughout)}"] if throughout.any() else []
+    return f"at {count} of {total} points" + (f" (always {', and '.join(always)})" if always else "")
+
+
+def point_text(axes: Axes, place: Sequence[int]) -> str:
+    return ", ".join(f"{key} = {values[i]:.4g}" for (key, values), i in zip(axes.items(), place, strict=True))
+
+
+def summary(sweep: Sweep) -> list[str]:
+    lines, axes = [], sweep.values
+    for model, by_stress in sweep.errors.items():
+        for stress, errors in by_stress.items():
+            known, values = ~np.ma.getmaskarray(errors), np.ma.filled(errors, 0)
+            valid = where(axes, abs(values) <= sweep.within, known)
+            text = f"{model}, peak {stress}: within {100 * sweep.within:g}% {valid}"
+            is_low = values < -sweep._tally.resolution
+            if is_low.any():
+                place = [int(i) for i in np.unravel_index(values.argmin(), values.shape)]
+                worst = f"by up to {percent(-values.min())} (at {point_text(axes, place)})"
+                lines.append(f"{text}; unconservative {where(axes, is_low, known)}, {worst}.")
+            else:
+                lines.append(f"{text}; never unconservative, and at most {percent(values.max())} high.")
+    return lines

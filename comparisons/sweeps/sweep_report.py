@@ -1,0 +1,111 @@
+"""A sweep's report: the summary, error curves or validity maps, and a slider through the points."""
+
+from __future__ import annotations
+
+import re
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..report import Block, Cell, Figure, Report, Slider, Table, Text
+from ..report_files import versions
+from ..scores import STRESSES
+from .point import CURVE_STATIONS
+from .results import Sweep
+from .summary import point_text
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure as Canvas
+
+# More would make the page too heavy to open.
+_SLIDER_POINTS = 400
+
+
+def _draw_curves(sweep: Sweep, canvas: Canvas) -> None:
+    from ..plots.validity import plot_error_curves
+
+    stresses = [stress for stress in STRESSES if any(stress in each for each in sweep.errors.values())]
+    panels = canvas.subplots(1, len(stresses), squeeze=False)[0]
+    for stress, axes in zip(stresses, panels, strict=True):
+        plot_error_curves(sweep, stress, axes)
+    canvas.legend(
+        *panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=5, handlelength=3.2
+    )
+
+
+def _draw_maps(sweep: Sweep, model: str, canvas: Canvas) -> None:
+    from ..plots.validity import map_legend, plot_validity_map
+
+    stresses = sweep.errors[model]
+    for stress, axes in zip(stresses, canvas.subplots(1, len(stresses), squeeze=False)[0], strict=True):
+        plot_validity_map(sweep, model, stress, axes)
+    canvas.legend(**map_legend(), loc="outside upper center", ncols=5, columnspacing=1, handletextpad=0.4)
+
+
+def sweep_figures(sweep: Sweep, prefix: str = "") -> list[Figure]:
+    varied = [key for key, values in sweep.values.items() if len(values) > 1]
+    if not sweep.errors:
+        return []
+    if len(varied) < 2:
+        caption = f"Peak errors. The band is ±{100 * sweep.within:g}%; below zero is unconservative."
+        return [Figure(f"{prefix}errors", caption, partial(_draw_curves, sweep), (7.4, 3.2))]
+    rest = f" Each place shows the worst over {', '.join(varied[2:])}." if varied[2:] else ""
+    figures = []
+    for place, model in enumerate(sweep.errors):
+        name = model if re.fullmatch(r"[\w-]{1,40}", model, re.ASCII) else f"model-{place + 1}"
+        caption = (
+            f"Where {model} holds. Contours are interpolated between the points; a cross has no result.{rest}"
+        )
+        figures.append(Figure(f"{prefix}map-{name}", caption, partial(_draw_maps, sweep, model), (7.0, 3.2)))
+    return figures
+
+
+def _slider(sweep: Sweep) -> Slider:
+    folder, count = sweep._folder, len(sweep._folder.grid)
+    points = []
+    for index in np.unique(np.linspace(0, count - 1, min(count, _SLIDER_POINTS)).round().astype(int)):
+        if record := folder.read(int(index)):
+            label = point_text(sweep.values, [int(i) for i in np.unravel_index(index, folder.grid.shape)])
+            reasons = [f"{row['model']}: {row['reason']}" for row in record["rows"] if row.get("reason")]
+            points.append({"label": label, "note": " ".join(reasons), "curves": record["curves"]})
+    models = list(dict.fromkeys(name for point in points for name in point["curves"]))
+    unit = sweep.case.unit_system.stress
+    return Slider(
+        {"x": CURVE_STATIONS.round(6).tolist(), "unit": unit, "models": models, "points": points, "of": count}
+    )
+
+
+def sweep_report(sweep: Sweep) -> Report:
+    tally, folder = sweep._tally, sweep._folder
+    grid: list[list[Cell]] = [
+        [key, len(values), min(values), max(values)] for key, values in sweep.values.items()
+    ]
+    blocks: list[Block] = [Table(["varied", "values", "from", "to"], grid, f"{len(folder.grid):,} points")]
+    blocks += [Text(line, "verdict") for line in sweep.summary()] or [
+        Text("No theory was scored at any point.")
+    ]
+    if tally.resolution.any():
+        note = f"The reference is within {100 * tally.resolution.max():.2g}% of peak throughout, by its estimate."
+        blocks.append(
+            Text(f"{note} Ranges are those of the points sampled. Every number is in results.csv.", "note")
+        )
+    if tally.failed:
+        rows: list[list[Cell]] = [
+            [*(row[key] for key in sweep.values), row["model"], row["reason"]] for row in tally.failures
+        ]
+        blocks += [
+            Text(
+                f"{tally.failed} of {len(folder.grid)} points failed; running the sweep again retries them.",
+                "warning",
+            ),
+            Table([*sweep.values, "model", "reason"], rows, "The first failures"),
+        ]
+    if warned := sum(bool(row["warnings"]) for row in sweep.rows()):
+        blocks.append(Text(f"{warned} rows carry a warning; see the last column of results.csv.", "warning"))
+    if folder.versions != versions():
+        blocks.append(
+            Text("This sweep began under other library versions, which its sweep.json lists.", "warning")
+        )
+    blocks += [*sweep_figures(sweep), _slider(sweep)]
+    return Report(f"Sweep: {sweep.case.title or sweep.case.joint.type}", blocks, sweep.case)

@@ -1,0 +1,102 @@
+"""Where points are solved: processes on this machine, or a Dask cluster."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import queue
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
+from typing import Any, ParamSpec, TypeVar
+
+from ...joints import BondlineError, InputError, MissingDependencyError
+
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
+_ENVIRONMENT = {
+    **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
+    # glibc would hand each solve's arrays back to the system, and fault them in again for the next.
+    "MALLOC_MMAP_THRESHOLD_": str(2**25),
+    "MALLOC_TRIM_THRESHOLD_": str(2**28),
+}
+
+
+def _follow_parent(parent: int) -> None:
+    """Ctrl-C is the parent's to handle; and a parent that is killed must leave no workers behind."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    if os.name == "posix":
+        threading.Thread(target=watch, daemon=True).start()
+
+
+class LocalWorkers(Executor):
+    """One process for each job, each in a pool of its own, so that a crash costs only the point that caused it."""
+
+    def __init__(self, jobs: int) -> None:
+        self._threads, self._lock, self._closed = ThreadPoolExecutor(jobs), threading.Lock(), False
+        self._pools: list[Any] = []
+        self._idle: queue.SimpleQueue[Any] = queue.SimpleQueue()
+
+    def _pool(self) -> Any:
+        import loky
+
+        with contextlib.suppress(queue.Empty):
+            return self._idle.get_nowait()
+        pool = loky.ProcessPoolExecutor(
+            1, initializer=_follow_parent, initargs=(os.getpid(),), env=_ENVIRONMENT
+        )
+        self._pools.append(pool)
+        return pool
+
+    def submit(
+        self, fn: Callable[_Arguments, _Result], /, *args: _Arguments.args, **kwargs: _Arguments.kwargs
+    ) -> Future[_Result]:
+        def run() -> _Result:
+            with self._lock:
+                if self._closed:
+                    raise BondlineError("the sweep was stopped")
+                pool = self._pool()
+                future = pool.submit(fn, *args, **kwargs)
+            if isinstance(future.exception(), BrokenExecutor):
+                raise BondlineError("the worker died (it crashed, was killed, or ran out of memory)")
+            self._idle.put(pool)
+            return future.result()
+
+        return self._threads.submit(run)
+
+    def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
+        with self._lock:
+            self._closed = True
+        for pool in self._pools:
+            pool.shutdown(wait=True, kill_workers=True)
+        self._threads.shutdown(wait=False, cancel_futures=True)
+
+
+def default_jobs() -> int:
+    import loky
+
+    return int(loky.cpu_count())
+
+
+@contextlib.contextmanager
+def dask_executor(address: str) -> Iterator[Executor]:
+    try:
+        import distributed
+    except ImportError:
+        raise MissingDependencyError(
+            '--scheduler needs Dask; in bondline\'s folder: pip install ".[cluster]"'
+        ) from None
+    try:
+        client: Any = distributed.Client(address, timeout=10, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError("--scheduler", address, f"no Dask scheduler answers there ({error})") from None
+    with client:
+        yield client.get_executor(pure=False)
