@@ -12,19 +12,20 @@ import numpy as np
 
 from ..joints import Case, EndLoads, Model, NotCoveredError, Options, Resultants, Solution
 from . import scope
-from .edge_loads import moment_factor, overlap_loads
+from .edge_loads import edge_moments, overlap_loads
 from .modes import OverlapSystem
 
 _objection = scope.first_of(
     scope.joints("single-lap", "stiffened-plate"),
     scope.loads("tension", "moment", "shear"),
     scope.symmetric_laminates,
+    scope.untapered,
 )
 
 
 def delale_with_end_loads(case: Case, end_loads: EndLoads) -> Solution:
     """The overlap of ``case`` under any end loads of eq. (10), in place of the case's own load."""
-    if reason := scope.symmetric_laminates(case):
+    if reason := scope.symmetric_laminates(case) or scope.untapered(case):
         raise NotCoveredError(f"delale does not cover this case: {reason}")
     return _solve(case, end_loads)
 
@@ -61,7 +62,7 @@ def _solve(case: Case, end_loads: EndLoads | None) -> Solution:
         case,
         {"shear": system.profile(tau), "peel": system.profile(sigma)},
         warnings=scope.layup_warnings(case) + system.warnings,
-        details={} if end_loads else moment_factor(case, loads, h0),
+        details={} if end_loads else edge_moments(case, loads, h0),
         resultants={
             "upper": Resultants(*map(system.profile, (N1, Q1, M1))),
             "lower": Resultants(*map(system.profile, (N2, Q2, M2))),

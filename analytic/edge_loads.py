@@ -66,9 +66,14 @@ def overlap_loads(case: Case, gap: float, end_loads: EndLoads | None = None) -> 
     return OverlapLoads(top.axial + bottom.axial, line, neutral_axis, share, left, top)
 
 
-def moment_factor(case: Case, loads: OverlapLoads, gap: float) -> dict[str, float]:
-    """Goland and Reissner's k at the left end: the edge moment over P times half the eccentricity."""
+def edge_moments(case: Case, loads: OverlapLoads, gap: float) -> dict[str, float]:
+    """For a rotating lap: the moments at both ends, and Goland and Reissner's k at the left one."""
     if not case.joint.rotates:
         return {}
-    eccentricity = (case.upper.thickness + case.lower.thickness) / 2 + gap
-    return {"moment_factor": -2 * loads.upper_left.moment / (case.load.tension * eccentricity)}
+    P, left = case.load.tension, loads.upper_left.moment
+    below = (case.lower.thickness + gap) / 2
+    return {
+        "moment_factor": -2 * left / (P * ((case.upper.thickness + gap) / 2 + below)),
+        "edge_moment_upper": left,
+        "edge_moment_lower": float(loads.moment(case.half_overlap)[0]) + P * (loads.neutral_axis + below),
+    }

@@ -6,10 +6,10 @@ as they left it. For long arms between pins, k = 1/(1 + 2 sqrt(2) tanh(xi c/(2 s
 
 from __future__ import annotations
 
-from ..joints import Case, Model, Options, Solution
+from ..joints import Case, Model, Options, Profile, Solution
 from . import scope
-from .edge_loads import moment_factor, overlap_loads
-from .equal_beams import equal_beam_stresses
+from .beams_on_springs import foundation, lap_shear, peel_modulus
+from .edge_loads import edge_moments, overlap_loads
 
 
 def _solve(case: Case, options: Options) -> Solution:
@@ -17,12 +17,15 @@ def _solve(case: Case, options: Options) -> Solution:
     plate = case.upper.plate(options.textbook)
     # The right end carries the left end's loads, turned through half a circle.
     moment, shear_force = -loads.upper_left.moment, loads.upper_left.shear
+    spring = peel_modulus(case) / (case.adhesive.thickness * plate.bending)
+    ends = {2: (spring * moment, spring * moment), 3: (-spring * shear_force, spring * shear_force)}
+    peel = Profile(foundation((spring / 2) ** 0.25, case.half_overlap, ends), case.half_overlap)
     return Solution(
         "goland-reissner",
         case,
-        equal_beam_stresses(case, plate.extension, plate.bending, moment, shear_force),
+        {"shear": lap_shear(case, plate, plate, (moment, moment)), "peel": peel},
         warnings=scope.layup_warnings(case),
-        details=moment_factor(case, loads, gap=0.0),
+        details=edge_moments(case, loads, gap=0.0),
     )
 
 
@@ -36,6 +39,10 @@ goland_reissner = Model(
         "the overlap bends as one plate when the edge moment is found",
     ),
     scope.first_of(
-        scope.joints("single-lap"), scope.loads("tension"), scope.symmetric_laminates, scope.equal_adherends
+        scope.joints("single-lap"),
+        scope.loads("tension"),
+        scope.symmetric_laminates,
+        scope.equal_adherends,
+        scope.untapered,
     ),
 )

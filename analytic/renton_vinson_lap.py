@@ -12,8 +12,8 @@ import numpy as np
 from ..joints import Case, Model, Options, Resultants, Solution
 from ..joints.arrays import Array
 from . import scope
-from .edge_loads import moment_factor, overlap_loads
-from .equal_beams import peel_modulus
+from .beams_on_springs import peel_modulus
+from .edge_loads import edge_moments, overlap_loads
 from .modes import OverlapSystem
 from .renton_vinson_section import Section
 
@@ -67,7 +67,7 @@ def _solve(case: Case, options: Options) -> Solution:
         case,
         {"shear": system.profile(r[1, 0]), "peel": system.profile(r[2, 1])},
         warnings=scope.layup_warnings(case) + system.warnings,
-        details=moment_factor(case, loads, gap=0.0),
+        details=edge_moments(case, loads, gap=0.0),
         resultants={
             "upper": Resultants(*map(system.profile, (N1, upper[1, 1], Mb1 - h1 / 2 * N1))),
             "lower": Resultants(*map(system.profile, (N2, -lower[1, 1], h2 / 2 * N2 - Mb2))),
@@ -86,6 +86,9 @@ renton_vinson = Model(
         "the adhesive's thickness adds nothing to the eccentricity",
     ),
     scope.first_of(
-        scope.joints("single-lap"), scope.loads("tension", "moment", "shear"), scope.symmetric_laminates
+        scope.joints("single-lap"),
+        scope.loads("tension", "moment", "shear"),
+        scope.symmetric_laminates,
+        scope.untapered,
     ),
 )

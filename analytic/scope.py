@@ -15,8 +15,8 @@ def first_of(*objections: Objection) -> Objection:
 
 
 def joints(*types: str) -> Objection:
-    covered = " and ".join(types)
-    return lambda case: None if case.joint.type in types else f"it covers {covered}, not {case.joint.type}"
+    covered = ", ".join(types)
+    return lambda case: None if case.joint.type in types else f"it covers {covered}; not {case.joint.type}"
 
 
 def loads(*names: str) -> Objection:
@@ -32,6 +32,10 @@ def symmetric_laminates(case: Case) -> str | None:
         if not part.is_symmetric and not part.plate().is_uncoupled:
             return f"it assumes symmetric laminates, and {name}.layup couples stretching with bending"
     return None
+
+
+def untapered(case: Case) -> str | None:
+    return "it assumes adherends of uniform thickness, and this joint is tapered" if case.is_tapered else None
 
 
 def equal_adherends(case: Case) -> str | None:

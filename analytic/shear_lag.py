@@ -31,7 +31,10 @@ def shear_lag(case: Case, upper: float, lower: float, load: float) -> Profile:
 
 def _solve(case: Case, options: Options) -> Solution:
     upper, lower = (part.plate(options.textbook).extension for part in case.adherends.values())
-    return Solution("volkersen", case, {"shear": shear_lag(case, upper, lower, case.load.tension)})
+    shared = case.joint.bond_lines
+    return Solution(
+        "volkersen", case, {"shear": shear_lag(case, upper, lower / shared, case.load.tension / shared)}
+    )
 
 
 volkersen = Model(
@@ -41,5 +44,9 @@ volkersen = Model(
         "adherends are bars: they neither bend nor shear, so the joint does not rotate",
         "the adhesive is a shear spring: there is no peel, and no free edge",
     ),
-    scope.first_of(scope.joints("single-lap", "stiffened-plate"), scope.loads("tension")),
+    scope.first_of(
+        scope.joints("single-lap", "double-lap", "single-strap", "double-strap", "stiffened-plate"),
+        scope.loads("tension"),
+        scope.untapered,
+    ),
 )

@@ -1,10 +1,11 @@
 """Does the error estimate ever understate the true error? Seeded random joints against a much finer solve.
 
-python benchmarks/random_joints.py [COUNT] [ELEMENT] [TOL]
+python benchmarks/random_joints.py [COUNT] [ELEMENT] [TOL] [families]
 """
 
 import sys
 import time
+from dataclasses import replace
 
 import numpy as np
 
@@ -19,11 +20,16 @@ from bondline.joints import (
     Adhesive,
     Case,
     ConvergenceError,
+    DoubleLap,
+    DoubleStrap,
     Isotropic,
     Load,
     Options,
     SingleLap,
+    SingleStrap,
     StiffenedPlate,
+    Taper,
+    TensionTee,
 )
 from bondline.meshes.block_grid import hp_mesh, with_corner_ring
 
@@ -45,6 +51,18 @@ def random_joint(seed):
     return Case(shape, Adherend(1.0, Isotropic(7e4, 0.33)), lower, adhesive, Load(**{str(load): 1.0}), "mm-N")
 
 
+def random_family(seed):
+    """The same ranges on the other kinds of joint; half of them tapered, and half of those with thicker adhesive."""
+    case, rng = random_joint(seed), np.random.default_rng([seed, 1])
+    sizes = case.joint.overlap, case.joint.free_length
+    kinds = DoubleLap(*sizes), DoubleStrap(*sizes), SingleStrap(*sizes, "balanced"), TensionTee(*sizes)
+    joint = (*kinds, SingleLap(*sizes, "balanced"), StiffenedPlate(*sizes))[seed % 6]
+    thickened = case.adhesive.thickness * rng.uniform(1, 3) if rng.random() < 0.5 else None
+    taper = Taper(rng.uniform(0.1, 1), min(rng.uniform(3, 30), (sizes[0] - 1) / 2), thickened)
+    upper = replace(case.upper, taper=taper if seed % 6 > 3 or rng.random() < 0.5 else None)
+    return replace(case, joint=joint, upper=upper, load=Load(tension=1.0))
+
+
 def much_finer(case, order):
     problem = problem_of(case)
     mesh = hp_mesh(problem.layout)
@@ -60,10 +78,10 @@ def true_error(solution):
     return max(difference(finer, solution._field), difference(solution._field, finer))
 
 
-def main(count=200, element="hp", tol=1e-3):
+def main(count=200, element="hp", tol=1e-3, families=""):
     ratios, seconds, refused = [], [], 0
     for seed in range(int(count)):
-        case, start = random_joint(seed), time.perf_counter()
+        case, start = (random_family if families else random_joint)(seed), time.perf_counter()
         try:
             solution = fem(case, Options(element=element, tol=float(tol)))
         except ConvergenceError as error:

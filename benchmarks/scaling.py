@@ -7,7 +7,7 @@ from dataclasses import replace
 from measuring import process_megabytes, seconds, verdict  # isort: skip
 
 from bondline.comparisons import solve
-from bondline.joints import example_case
+from bondline.joints import SingleLap, example_case
 
 _START = "import pickle\nfrom bondline.comparisons import solve\n"
 
@@ -53,6 +53,17 @@ def measurements():
     for supports in ("pinned", "clamped"):
         rotating = with_joint(coupon, supports=supports)
         yield verdict(f"{supports} coupon, in linear solves", time_ratio(rotating, linear), at_most=10)
+
+    for name in ("double-lap", "double-strap", "tension-tee", "single-strap", "tapered-lap"):
+        case = example_case(name)
+        lap = replace(
+            case,
+            joint=SingleLap(
+                case.joint.overlap, case.joint.free_length, "pinned" if case.joint.rotates else "balanced"
+            ),
+        )
+        lap = replace(lap, upper=replace(lap.upper, taper=None), lower=replace(lap.lower, taper=None))
+        yield verdict(f"{name}, in single laps with such supports", time_ratio(case, lap), at_most=3)
 
 
 if __name__ == "__main__":

@@ -24,6 +24,7 @@ for command in (
     solving.explain,
     sweeping.sweep,
     sweeping.study,
+    solving.failure_modes,
     solving.converge,
     solving.export,
     catalogue.reproduce,

@@ -11,7 +11,7 @@ from .terminal import deliver, say
 
 
 def reproduce(
-    paper: Annotated[str, typer.Argument(help="delale or renton-vinson.")] = "delale",
+    paper: Annotated[str, typer.Argument(help="delale, renton-vinson, hart-smith or el-nady.")] = "delale",
     out: o.Out = None,
 ) -> None:
     """Recompute a source paper's tables and figures; exit 1 if a check fails."""

@@ -122,6 +122,19 @@ def export(
     say(f"Saved {to}")
 
 
+def failure_modes(
+    case: o.CaseFile,
+    model: Annotated[str, typer.Option(help="The closed form to chart.")] = "hart-smith",
+    out: o.Out = None,
+) -> None:
+    """Joint efficiency against l/t and thickness, from the case's allowables, and which mode governs."""
+    from .. import comparisons
+    from ..joints import load_case
+
+    loaded, folder = load_case(case), folder_for(out, f"{case.stem}-failure-modes")
+    deliver(comparisons.failure_modes(loaded, model), folder)
+
+
 def converge(case: o.CaseFile, out: o.Out = None) -> None:
     """Refine the mesh step by step: the mid-plane peak settles, the corner stress does not."""
     from ..comparisons import convergence_study

@@ -74,12 +74,15 @@ def print_report(report: Report) -> None:
 
 def deliver(report: Report, out: Path | None, result: dict[str, Any] | None = None) -> None:
     """Save the report if there is a folder, and print it, or else ``result`` as JSON."""
-    if result is None:
-        print_report(report)
-    if out is not None:
-        page, *others = report.save(out)
-        for kept in (path for path in others if path.is_dir()):
-            say(f"Earlier files of the same names were moved to {kept}", stderr=True)
-        say(f"Saved {page}, with its figures and data beside it.", stderr=result is not None)
+    # Saving comes first, so that a closed pipe loses nothing; a failed save still leaves the answer on screen.
+    try:
+        saved = [] if out is None else report.save(out)
+    finally:
+        if result is None:
+            print_report(report)
+    for kept in (path for path in saved if path.is_dir()):
+        say(f"Earlier files of the same names were moved to {kept}", stderr=True)
+    if saved:
+        say(f"Saved {saved[0]}, with its figures and data beside it.", stderr=result is not None)
     if result is not None:
         print_json(result)

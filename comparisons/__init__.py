@@ -5,6 +5,7 @@ from .corners import Corner, convergence_study, corner_exponents
 from .explanation import Explanation, Step, explain
 from .explanation_report import plot_waterfall
 from .exporting import export
+from .failure_chart import failure_modes
 from .published import reproduce
 from .registry import models, solve
 from .report import Report
@@ -30,6 +31,7 @@ __all__ = [
     "corner_exponents",
     "explain",
     "export",
+    "failure_modes",
     "load_sweep",
     "models",
     "plot_moment_factor",

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
+from ..analytic.hart_smith_eccentric import taper_ratio
 from ..fem import fem
 from ..joints import BondlineError, Case, Model, NotCoveredError, Options, Solution
 from ..joints.model import MAX_UNKNOWNS
@@ -25,6 +26,8 @@ class Comparison(Reportable):
     reference: Solution
     scores: Sequence[Score]
     skipped: Mapping[str, str] = field(default_factory=dict)
+    #: For a tapered joint, its peak tensile peel over the untapered one's: by "fem" and by "equation_5".
+    taper_ratio: Mapping[str, float] | None = None
 
     def __getitem__(self, model: str) -> Score:
         return {each.model: each for each in self.scores}[model]
@@ -65,6 +68,7 @@ class Comparison(Reportable):
                 }
                 for each in self.scores
             ],
+            "taper_ratio": self.taper_ratio,
             "skipped": dict(self.skipped),
             "assumed": list(self.case.assumed),
             "warnings": self.warnings,
@@ -104,6 +108,22 @@ def chosen_models(models: ModelLike | Sequence[ModelLike] | None) -> list[Model]
     ]
 
 
+def taper_ratios(reference: Solution, options: Options) -> dict[str, float] | None:
+    case = reference.case
+    if not case.is_tapered or not reference.peak_tensile_peel:
+        return None
+    uniform = fem(
+        replace(case, upper=replace(case.upper, taper=None), lower=replace(case.lower, taper=None)), options
+    )
+    if not uniform.peak_tensile_peel:
+        return None
+    tips = [case.adherends[name] for name in case.joint.tips]
+    return {
+        "fem": reference.peak_tensile_peel / uniform.peak_tensile_peel,
+        "equation_5": max(taper_ratio(part.thickness, part.tip(case.adhesive)[0].thickness) for part in tips),
+    }
+
+
 def compare(
     case: Case,
     models: ModelLike | Sequence[ModelLike] | None = None,
@@ -126,4 +146,4 @@ def compare(
             skipped[model.name] = (isinstance(error, NotCoveredError) and model.objection(case)) or str(error)
     reference = fem(case, options)
     scores = sorted((score(solution, reference) for solution in solutions), key=lambda each: each.worst)
-    return Comparison(case, reference, scores, skipped)
+    return Comparison(case, reference, scores, skipped, taper_ratios(reference, options))

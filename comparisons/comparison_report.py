@@ -36,6 +36,8 @@ def verdict(best: Score, resolution: float, is_alone: bool) -> str:
         for stress in ("shear", "peel")
         if (errors := best.errors(stress))
     ]
+    if not parts:
+        return f"{best.model} gives none of the continuum's stresses."
     return f"{best.model}{':' if is_alone else ' is closest:'} its {', and its '.join(parts)}."
 
 
@@ -92,6 +94,13 @@ def comparison_report(comparison: Comparison) -> Report:
         ),
         reference_note(reference),
     ]
+    if ratio := comparison.taper_ratio:
+        blocks.append(
+            Text(
+                f"Tapering leaves {ratio['fem']:.0%} of the continuum's peak tensile peel. Hart-Smith's eq. (5), "
+                f"which is for a single lap and counts only the tip's thickness, gives {ratio['equation_5']:.0%}."
+            )
+        )
     for solution in comparison.solutions:
         if (solution.peak_peel or 0) < 0:
             tensile = f"{solution.peak_tensile_peel:.5g} {case.unit_system.stress}"

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
-from ..analytic.edge_loads import overlap_loads
+from ..analytic.edge_loads import edge_moments, overlap_loads
 from ..fem.idealised import Assumption, FrozenLoads, solve_idealised
-from ..joints import Case, Isotropic, Load, NotCoveredError, Options, SectionLoads, Solution
+from ..joints import Case, Isotropic, NotCoveredError, Options, SectionLoads, Solution
 from ..joints.model import MAX_UNKNOWNS
 from .registry import ModelLike, find_model
 from .report import Report, Reportable
@@ -100,13 +100,14 @@ class Explanation(Reportable):
 def _frozen_loads(case: Case, keeps_moment_factor: bool) -> FrozenLoads:
     """The beam-column's loads; or, for a theory that knows no rotation, their limit under a light load."""
     scale = 1.0 if keeps_moment_factor else 1e9
-    loads = overlap_loads(replace(case, load=Load(case.load.tension / scale)), case.adhesive.thickness)
-    moment, shear = (scale * float(each) for each in loads.moment(case.half_overlap))
-    lever = loads.neutral_axis + (case.adhesive.thickness + case.lower.thickness) / 2
+    light = replace(case, load=case.load.scaled(1 / scale))
+    loads = overlap_loads(light, case.adhesive.thickness)
+    shear = scale * float(loads.moment(case.half_overlap)[1])
+    moment = scale * edge_moments(light, loads, case.adhesive.thickness)["edge_moment_lower"]
     pull, curvature, share = case.load.tension, scale * loads.moment.k_squared, loads.upper_share
     return FrozenLoads(
         SectionLoads(pull, scale * loads.upper_left.shear, scale * loads.upper_left.moment),
-        SectionLoads(pull, shear, moment + pull * lever),
+        SectionLoads(pull, shear, moment),
         (
             lambda x: -share * curvature * loads.moment(x)[0],
             lambda x: (share - 1) * curvature * loads.moment(x)[0],
@@ -134,6 +135,8 @@ def explain(
             f"{theory.name} is not a set of assumptions that explain can impose on the continuum; "
             f"it covers {', '.join(_LAST_ASSUMPTION)}"
         )
+    if case.is_tapered or case.joint.type not in ("stiffened-plate", "single-lap"):
+        raise NotCoveredError("explain covers the stiffened plate and the single lap, without tapers")
     closed_form = theory(case, options)
     chain = [each for each in Assumption if each.value <= _LAST_ASSUMPTION[theory.name].value]
     keeps_moment_factor = Assumption.NO_BENDING not in chain

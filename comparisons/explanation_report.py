@@ -69,7 +69,7 @@ def plot_waterfall(explanation: Explanation, stress: str, axes: Axes) -> Axes:
     axes.set_yticks(range(last + 1), ["continuum", *changes, explanation.model])
     unit = explanation.case.unit_system.stress
     axes.set(
-        xlabel=f"size of the peak {stress} ({unit})", xlim=(0, 1.3 * sizes.max()), ylim=(last + 0.6, -0.6)
+        xlabel=f"size of the peak {stress} ({unit})", xlim=(0, 1.4 * sizes.max()), ylim=(last + 0.6, -0.6)
     )
     return axes
 

@@ -15,6 +15,7 @@ import jinja2
 
 from ..joints import Case, case_to_dict
 from ..joints.case_file import KINDS, leaves
+from ..joints.layup import format_layup
 from .report import Cell, Figure, Report, Table, shown
 
 _LIBRARIES = ("bondline", "numpy", "scipy", "scikit-fem", "gmsh", "matplotlib")
@@ -57,11 +58,14 @@ def _inputs(case: Case) -> list[tuple[str, str, str]]:
         return f"{value:.6g} {case.unit_system.unit(kind)}" if kind else str(value)
 
     rows = [(key, with_unit(key, value), "") for key, value in leaves(case_to_dict(case)) if "." in key]
-    for name, layer in case.layers.items():
-        for key, (value, rule) in layer.material.assumed.items():
-            rows.append((f"{name}.material.{key}", with_unit(key, value), rule))
-    tables = ["joint", *case.layers, "load"]
-    return sorted(rows, key=lambda row: (*tables, row[0].partition(".")[0]).index(row[0].partition(".")[0]))
+    rows += [(key, with_unit(key, value), rule) for key, (value, rule) in case.assumed_values.items()]
+    rows += [
+        (f"{name}.layup, expanded", format_layup(part.angles), "")
+        for name, part in case.adherends.items()
+        if part.layup
+    ]
+    tables = ["joint", *case.layers, "load", "allowables"]
+    return sorted(rows, key=lambda row: tables.index(row[0].partition(".")[0]))
 
 
 @functools.cache

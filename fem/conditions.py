@@ -114,4 +114,35 @@ def _single_lap(case: Case, layout: Layout) -> tuple[list[Support], list[Tractio
     return [*grips, across, Centred("left_end", V), Centred("right_end", V)], tractions
 
 
-_CONDITIONS = {"stiffened-plate": _stiffened_plate, "single-lap": _single_lap}
+def _spliced(case: Case, layout: Layout) -> tuple[list[Support], list[Traction]]:
+    """A strap or a double lap: held by its planes of symmetry, and pulled at its free ends."""
+    foot, pull = (case.half_overlap, layout.faces["right_end"].start[1]), case.load.tension
+    # The inner adherend of a double joint is given its whole load; half of its face, so half of that, is modelled.
+    tractions = [section_traction(layout, "right_end", case.lower, SectionLoads(pull))]
+    supports: list[Support] = [Fixed("middle", V) if "middle" in layout.faces else Centred("right_end", V)]
+    if "symmetry" in layout.faces:
+        supports += [Fixed("symmetry", U), Fixed("symmetry", W)]
+    else:
+        supports += [Fixed(foot, U), Fixed(foot, W)]
+        tractions.append(section_traction(layout, "left_end", case.upper, SectionLoads(pull / 2)))
+    if getattr(case.joint, "supports", "") == "clamped":
+        supports.append(Uniform("right_end", U))
+    return supports, tractions
+
+
+def _tension_tee(case: Case, layout: Layout) -> tuple[list[Support], list[Traction]]:
+    pull = np.array([0, case.load.tension / case.web_thickness, 0])
+    return _stiffened_plate(case, layout)[0], [
+        Traction("web", lambda points: np.multiply.outer(pull, np.ones_like(points[0]))),
+        section_traction(layout, "right_end", case.lower, SectionLoads(shear=-case.load.tension / 2)),
+    ]
+
+
+_CONDITIONS = {
+    "stiffened-plate": _stiffened_plate,
+    "single-lap": _single_lap,
+    "double-lap": _spliced,
+    "single-strap": _spliced,
+    "double-strap": _spliced,
+    "tension-tee": _tension_tee,
+}

@@ -50,6 +50,17 @@ def solution_of(case: Case, options: Options, level: Level) -> ContinuumSolution
         return lambda x: solved.along_bond(np.abs(x))[:, column] * (np.sign(x) if parity < 0 else 1)
 
     def section_stress(name: str, x: float, ply: Array, depth: Array) -> Array:
+        if (
+            name == "lower"
+            and case.joint.bond_lines == 2
+            and (beyond := depth > case.lower.thickness / 2).any()
+        ):
+            folded = np.where(beyond, len(case.lower.plies) - 1 - ply, ply)
+            stresses = section_stress(name, x, folded, np.minimum(depth, case.lower.thickness - depth))
+            return np.where(beyond[:, None], solved.mirror(stresses), stresses)
+        if name == "lower":
+            # The first ply past the plane of symmetry touches it.
+            ply = np.minimum(ply, max(block.ply for block in layout.blocks if block.region == name))
         y = (layout.half_bond + depth) * (1 if name == "upper" else -1)
         points = layout.shape(np.array([np.full_like(y, abs(x) if layout.mirrored else x), y]))
         labels = [(block.region, block.ply) for block in layout.blocks]
@@ -77,7 +88,7 @@ def solution_of(case: Case, options: Options, level: Level) -> ContinuumSolution
         },
         error_estimate=level.estimate,
         warnings=_strain_warnings(solved),
-        details=details | _moment_factor(case, solved),
+        details=details | _edge_moments(case, solved),
         section_stress=section_stress,
         _field=solved,
     )
@@ -98,11 +109,20 @@ def _strain_warnings(solved: Field) -> tuple[str, ...]:
     )
 
 
-def _moment_factor(case: Case, solved: Field) -> dict[str, float]:
+def _edge_moments(case: Case, solved: Field) -> dict[str, float]:
     if not solved.problem.continuum.large_rotation:
         return {}
-    root = np.array([-case.half_overlap, (case.adhesive.thickness + case.upper.thickness) / 2])
-    return {"moment_factor": -2 * solved.arm_moment(root) / (case.load.tension * case.eccentricity)}
+    upper, lower = (
+        solved.arm_moment(
+            side * np.array([case.half_overlap, -(case.adhesive.thickness + part.thickness) / 2]), side
+        )
+        for side, part in ((-1, case.upper), (1, case.lower))
+    )
+    k = {"moment_factor": -2 * upper / (case.load.tension * case.eccentricity)}
+    return (k if case.joint.type == "single-lap" else {}) | {
+        "edge_moment_upper": upper,
+        "edge_moment_lower": lower,
+    }
 
 
 def solve_problem(case: Case, problem: Problem, options: Options) -> ContinuumSolution:

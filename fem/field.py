@@ -53,14 +53,14 @@ class Field:
         moved = self.space.values_at(reference) @ self.displacement[cells, :, :2]
         return self.space.mesh.positions(cells, reference).transpose(1, 2, 0) + moved
 
-    def arm_moment(self, root: Array) -> float:
-        """The moment in the arm left of the material point ``root``, about where that point has moved.
+    def arm_moment(self, root: Array, side: int) -> float:
+        """The moment in the arm on one ``side`` of the material point ``root``, about where that point has moved.
 
         Every section of the arm has the same moment about that point, so their average, an integral over
         the whole arm, avoids the singular stresses at the root itself.
         """
         space, mesh, continuum = self.space, self.space.mesh, self.problem.continuum
-        arm = np.flatnonzero(mesh.points[0, mesh.cells].max(axis=0) <= root[0])
+        arm = np.flatnonzero((side * (mesh.points[0, mesh.cells] - root[0])).min(axis=0) >= 0)
         gradient = space.gradient(self.displacement)[arm]
         stress = continuum.response(continuum.strain(gradient), mesh.blocks[arm])[0]
         traction = (stress[:, :, None] @ continuum.strain_rate(gradient))[:, :, 0, 0::2]
@@ -68,10 +68,10 @@ class Field:
         lever = self.deformed(arm, space.quadrature_points[:, None])
         lever -= self.deformed(np.array([cell]), reference[:, None, None])
         moments = traction[..., 0] * lever[..., 1] - traction[..., 1] * lever[..., 0]
-        return float((moments * space.weights[arm]).sum() / (root[0] - mesh.points[0].min()))
+        return float((moments * space.weights[arm]).sum() / np.ptp(mesh.points[0, mesh.cells[:, arm]]))
 
     def mirror(self, stress: Array) -> Array:
-        """The Voigt stress at -x of a half model."""
+        """The Voigt stress across a plane of symmetry."""
         signs = np.ones(6)
         signs[[WY, XY]] = -1
         return stress * signs

@@ -4,14 +4,14 @@ from .case import Case
 from .case_file import case_from_dict, case_to_dict, load_case
 from .errors import BondlineError, ConvergenceError, InputError, MissingDependencyError, NotCoveredError
 from .example_cases import example_case, example_names
-from .geometry import SingleLap, StiffenedPlate
+from .geometry import DoubleLap, DoubleStrap, SingleLap, SingleStrap, StiffenedPlate, TensionTee
 from .laminate import PlateConstants
 from .layup import parse_layup
-from .loads import EndLoads, Load, SectionLoads
+from .loads import Allowables, EndLoads, Load, SectionLoads
 from .material_table import builtin_material, material_sources
 from .materials import Isotropic, Orthotropic
 from .model import Model, Options
-from .parts import Adherend, Adhesive
+from .parts import Adherend, Adhesive, Taper
 from .ply_stresses import PlyStresses
 from .profile import Profile
 from .solution import Resultants, Solution
@@ -19,9 +19,12 @@ from .solution import Resultants, Solution
 __all__ = [
     "Adherend",
     "Adhesive",
+    "Allowables",
     "BondlineError",
     "Case",
     "ConvergenceError",
+    "DoubleLap",
+    "DoubleStrap",
     "EndLoads",
     "InputError",
     "Isotropic",
@@ -37,8 +40,11 @@ __all__ = [
     "Resultants",
     "SectionLoads",
     "SingleLap",
+    "SingleStrap",
     "Solution",
     "StiffenedPlate",
+    "Taper",
+    "TensionTee",
     "builtin_material",
     "case_from_dict",
     "case_to_dict",

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from .errors import InputError, one_of, require_type
 from .geometry import JOINT_TYPES, Joint
 from .layup import format_layup
-from .loads import Load
+from .loads import Allowables, Load
 from .materials import Isotropic
-from .parts import Adherend, Adhesive
+from .parts import Adherend, Adhesive, Taper
 from .units import UNIT_SYSTEMS, UnitSystem
 
 # From soft foams to diamond, and from silicone to solder, in pascals.
@@ -29,6 +29,7 @@ class Case:
     load: Load
     units: str
     title: str = ""
+    allowables: Allowables | None = None
 
     def __post_init__(self) -> None:
         require_type("joint", self.joint, *JOINT_TYPES.values())
@@ -47,6 +48,64 @@ class Case:
                 raise InputError(
                     f"load.{name}", value, 'pins and grips apply tension alone; use supports = "balanced"'
                 )
+
+        if self.allowables is not None:
+            require_type("allowables", self.allowables, Allowables)
+        if self.joint.bond_lines == 2 and not self.lower.is_symmetric:
+            raise InputError(
+                "lower.layup", self.lower.layup, "give the whole inner laminate, which must be symmetric"
+            )
+        if self.joint.type == "tension-tee" and self.web_thickness >= self.joint.overlap:
+            raise InputError(
+                "joint.overlap", self.joint.overlap, "no wider than the web; widen it, or give web_thickness"
+            )
+        for name, part in self.adherends.items():
+            if part.taper:
+                self._check_taper(name, part.taper)
+
+    def _check_taper(self, name: str, taper: Taper) -> None:
+        if name not in self.joint.tips:
+            raise InputError(
+                f"{name}.taper", None, f"in a {self.joint.type} only upper has a tip to taper; remove it"
+            )
+        room = (self.joint.overlap - self.web_thickness * (self.joint.type == "tension-tee")) / len(
+            self.joint.tips[name]
+        )
+        if taper.length > room * (1 + 1e-12):
+            raise InputError(
+                f"{name}.taper.length", taper.length, f"longer than the bonded part; give {room:g} or less"
+            )
+        if (thickened := taper.adhesive_thickness) and thickened < self.adhesive.thickness:
+            fix = f"thinner than the rest of the adhesive; give {self.adhesive.thickness:g} or more"
+            raise InputError(f"{name}.taper.adhesive_thickness", thickened, fix)
+
+    @property
+    def is_tapered(self) -> bool:
+        return any(part.taper for part in self.adherends.values())
+
+    @property
+    def gap(self) -> float:
+        """Between the butted ends of a strap joint."""
+        return getattr(self.joint, "gap", None) or self.adhesive.thickness
+
+    @property
+    def web_thickness(self) -> float:
+        """Of a tension tee."""
+        return getattr(self.joint, "web_thickness", None) or self.upper.thickness
+
+    @property
+    def assumed_values(self) -> dict[str, tuple[float, str]]:
+        """Each key that was assumed or derived, with its value and the rule that gave it."""
+        defaults = {"gap": "the adhesive's thickness", "web_thickness": "the flange's thickness"}
+        return {
+            f"joint.{key}": (getattr(self, key), rule)
+            for key, rule in defaults.items()
+            if getattr(self.joint, key, 0) is None
+        } | {
+            f"{name}.material.{key}": assumed
+            for name, layer in self.layers.items()
+            for key, assumed in layer.material.assumed.items()
+        }
 
     @property
     def unit_system(self) -> UnitSystem:
@@ -72,11 +131,7 @@ class Case:
     @property
     def assumed(self) -> tuple[str, ...]:
         """A line for each constant that was assumed or derived, and for each layup as it was expanded."""
-        lines = [
-            f"{name}.material.{key} = {value:.6g} ({rule})"
-            for name, layer in self.layers.items()
-            for key, (value, rule) in layer.material.assumed.items()
-        ]
+        lines = [f"{key} = {value:.6g} ({rule})" for key, (value, rule) in self.assumed_values.items()]
         lines += [
             f"{name}.layup = {format_layup(part.angles)} ({len(part.angles)} plies, bond line outward)"
             for name, part in self.adherends.items()

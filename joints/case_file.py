@@ -14,10 +14,10 @@ from .errors import InputError, one_of, plain_name, positive, suggestion
 from .files import PathLike, read_text
 from .geometry import JOINT_TYPES, Joint
 from .layup import parse_layup
-from .loads import Load
+from .loads import Allowables, Load
 from .material_table import builtin_material, material_name, material_sources
 from .materials import Isotropic, Material, Orthotropic
-from .parts import Adherend, Adhesive
+from .parts import Adherend, Adhesive, Taper
 from .toml_text import parse_toml
 from .units import UNIT_SYSTEMS, quantity
 
@@ -30,6 +30,8 @@ KINDS = {
     **dict.fromkeys(("E", "G", "E1", "E2", "E3", "G12", "G13", "G23"), "stress"),
     **dict.fromkeys(("nu", "nu12", "nu13", "nu23"), "number"),
     **dict.fromkeys(("tension", "shear"), "line load"),
+    **dict.fromkeys(("gap", "web_thickness", "tip_thickness", "length", "adhesive_thickness"), "length"),
+    **dict.fromkeys(("adherend_stress", "adhesive_shear", "adhesive_peel"), "stress"),
     "moment": "line moment",
     "ply_angle": "angle",
 }
@@ -63,11 +65,13 @@ def case_from_dict(tables: Mapping[str, Any]) -> Case:
         "lower": reader.adherend,
         "adhesive": lambda table: reader.record(Adhesive, table),
         "load": lambda table: reader.record(Load, table),
+        "allowables": lambda table: reader.record(Allowables, table),
     }
     parts = {}
     for name, read in readers.items():
-        with _under(name):
-            parts[name] = read(top[name])
+        if name in top:
+            with _under(name):
+                parts[name] = read(top[name])
     return Case(**parts, units=units, title=top.get("title", ""))
 
 
@@ -158,7 +162,10 @@ _HINTS = {
 class _Reader:
     def __init__(self, units: str) -> None:
         self.units = units
-        self.nested: dict[str, Callable[[Any], Any]] = {"material": self.material}
+        self.nested: dict[str, Callable[[Any], Any]] = {
+            "material": self.material,
+            "taper": lambda table: self.record(Taper, table),
+        }
 
     def values(self, table: object, known: list[str], required: list[str]) -> dict[str, Any]:
         found = _keys(table, known, required)

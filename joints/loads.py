@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import asdict, dataclass
 
-from .errors import InputError, zero_or_sizeable
+from .errors import InputError, set_positive, zero_or_sizeable
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,21 @@ class Load:
     def applied(self) -> dict[str, float]:
         """The components that are not zero."""
         return {name: value for name, value in asdict(self).items() if value}
+
+    def scaled(self, factor: float) -> Load:
+        return Load(**{name: factor * value for name, value in self.applied.items()})
+
+
+@dataclass(frozen=True)
+class Allowables:
+    """The stresses at which the joint is taken to fail; give any of them."""
+
+    adherend_stress: float | None = None
+    adhesive_shear: float | None = None
+    adhesive_peel: float | None = None
+
+    def __post_init__(self) -> None:
+        set_positive(self, *asdict(self), optional=True)
 
 
 @dataclass(frozen=True)

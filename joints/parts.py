@@ -3,13 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from .errors import InputError, finite, require_type, set_positive
 from .laminate import PlateConstants, Ply, plate_constants, rotated
 from .layup import parse_layup
 from .materials import Isotropic, Material, Orthotropic
+
+
+@dataclass(frozen=True)
+class Taper:
+    """The adherend thins evenly over ``length`` to ``tip_thickness`` where it ends on the overlap.
+
+    Over the same length the adhesive may thicken to ``adhesive_thickness``.
+    """
+
+    tip_thickness: float
+    length: float
+    adhesive_thickness: float | None = None
+
+    def __post_init__(self) -> None:
+        set_positive(self, "tip_thickness", "length")
+        set_positive(self, "adhesive_thickness", optional=True)
 
 
 @dataclass(frozen=True)
@@ -24,6 +40,7 @@ class Adherend:
     material: Material
     layup: str | Sequence[float] | None = None
     ply_angle: float | None = None
+    taper: Taper | None = None
 
     def __post_init__(self) -> None:
         set_positive(self, "thickness")
@@ -34,6 +51,12 @@ class Adherend:
                 raise InputError("ply_angle", self.ply_angle, "give an angle between -180 and 180 degrees")
             if not has_theta(self.layup):
                 raise InputError("ply_angle", self.ply_angle, 'needs a layup with theta, as "[theta/0]s"')
+        if self.taper is not None:
+            require_type("taper", self.taper, Taper)
+            if (tip := self.taper.tip_thickness) > self.thickness:
+                raise InputError(
+                    "taper.tip_thickness", tip, f"thicker than the root; give {self.thickness:g} or less"
+                )
         angles = self.angles
         if self.layup is not None and not isinstance(self.layup, str):
             object.__setattr__(self, "layup", angles)
@@ -59,6 +82,13 @@ class Adherend:
         """Whether the layup mirrors about the mid-plane."""
         turned = [angle % 180 for angle in self.angles]
         return isinstance(self.material, Isotropic) or turned == turned[::-1]
+
+    def tip(self, adhesive: Adhesive) -> tuple[Adherend, Adhesive]:
+        """This adherend and the adhesive as they are at its tip."""
+        if self.taper is None:
+            return self, adhesive
+        thickened = replace(adhesive, thickness=self.taper.adhesive_thickness or adhesive.thickness)
+        return replace(self, thickness=self.taper.tip_thickness, taper=None), thickened
 
     def plate(self, textbook: bool = False) -> PlateConstants:
         """Cylindrical-bending stiffnesses; ``textbook`` uses E in place of E/(1 - nu^2)."""

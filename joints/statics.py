@@ -27,3 +27,15 @@ def upper_left_loads(loads: EndLoads, eccentricity: float, overlap: float) -> Se
         upper.shear + right.shear - left.shear,
         moment - (upper.shear + right.shear) * overlap,
     )
+
+
+def static_edge_moments(case: Case) -> tuple[float, float]:
+    """The moments in ``upper`` at the overlap's left end and in ``lower`` at its right, without rotation."""
+    if case.joint.bond_lines == 2:
+        return 0.0, 0.0
+    if case.joint.type == "single-strap":
+        return -case.load.tension * case.eccentricity, 0.0
+    if case.joint.type == "tension-tee":
+        return 0.0, case.load.tension * case.joint.free_length / 2
+    ends = static_end_loads(case, case.eccentricity)
+    return upper_left_loads(ends, case.eccentricity, case.joint.overlap).moment, ends.lower_right.moment

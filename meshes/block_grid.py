@@ -37,7 +37,7 @@ def hp_mesh(layout: Layout) -> JointMesh:
     x, y = map(lines_of, layout_spans(layout, layout.clearance, _GROWTH, _GROWTH, _GROWTH))
     mesh = grid_mesh(layout, x, np.union1d(y[np.abs(y) >= bond], _adhesive_rows(layout)))
 
-    ends = np.unique([corner[0] for corner in layout.corners if abs(corner[1]) == bond])
+    ends = layout.singular(0)
     on_ends = np.flatnonzero(np.isin(mesh.drawn[0], ends) & (np.abs(mesh.drawn[1]) <= bond))
     beside = x.searchsorted(ends)
     shrink = float(np.diff(x)[[*beside - 1, *np.minimum(beside, len(x) - 2)]].max()) / (_END_CELL * smallest)

@@ -163,6 +163,8 @@ def triangle_mesh(layout: Layout, fineness: float) -> JointMesh:
         geometry = _Geometry(gmsh, layout, layout.breaks(0), y)
         corners = (np.array(layout.corners) / geometry.unit).tolist()
         distances = ",".join(f"Sqrt((x-({cx:.17f}))^2+(y-({cy:.17f}))^2)" for cx, cy in corners)
+        foci = (np.reshape(layout.foci, (-1, 2)) / geometry.unit).tolist()
+        distances += "".join(f",(Abs(x-({x:.17f}))+{length:.17f})" for x, length in foci)
         nearest = f"Min({distances})"
         core = layout.corner_size / geometry.unit * fineness**1.5
         size = (

@@ -30,15 +30,23 @@ class Span:
         return self.start + (self.end - self.start) * (np.cumsum(sizes) - sizes) / sizes.sum()
 
 
-def graded_spans(breaks: Array, singular: Array, smallest: float, growth: float) -> list[Span]:
-    """One span between each pair of breaks, with a further break midway between singular points."""
-    ends = breaks.tolist()
-    for middle in (singular[1:] + singular[:-1]) / 2:
-        if np.abs(breaks - middle).min() > smallest / 10:
-            ends.append(float(middle))
+def graded_spans(layout: Layout, axis: int, smallest: float, growth: float) -> list[Span]:
+    """One span between each pair of breaks, with a further break where two places' grading meets."""
+    places, floors = np.array(
+        sorted([(x, 0.0) for x in layout.singular(axis)] + list(layout.foci) * (axis == 0))
+    ).T
+
+    def distance(x: float) -> float:
+        return float((np.abs(places - x) + floors).min())
+
+    ends = layout.breaks(axis).tolist()
+    for left, right in itertools.pairwise(places):
+        meeting = (left + right + distance(right) - distance(left)) / 2
+        if np.abs(np.array(ends) - meeting).min() > distance(meeting) / 10:
+            ends.append(float(meeting))
     offset, spans = smallest / (growth - 1), []
     for start, end in itertools.pairwise(sorted(ends)):
-        near, far = (offset + float(np.abs(singular - x).min()) for x in (start, end))
+        near, far = offset + distance(start), offset + distance(end)
         count = max(1, math.ceil(abs(math.log(far / near)) / math.log(growth) - _SLACK))
         spans.append(Span(start, end, count, (far / near) ** (1 / count)))
     return spans
@@ -59,7 +67,7 @@ def layout_spans(
 
     def spans(axis: int, growth: float, low: float, high: float) -> list[Span]:
         fine, coarse = (
-            graded_spans(layout.breaks(axis), layout.singular(axis), smallest, each)
+            graded_spans(layout, axis, smallest * (1 if axis else layout.squash**0.5), each)
             for each in (growth, outside)
         )
         return [one if low <= one.start < high else other for one, other in zip(fine, coarse, strict=True)]

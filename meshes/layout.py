@@ -44,25 +44,35 @@ def _unchanged(points: Array) -> Array:
 class Layout:
     """``corners`` are the singular points toward which meshes are graded.
 
-    If ``mirrored``, only x >= 0 is modelled. ``shape`` moves the points of the rectangles up or down to where
-    they really are, and is linear in x between ``kinks``.
+    If ``mirrored``, only x >= 0 is modelled. ``foci`` are further places (x, length) near which stress changes
+    over that length. ``shape`` moves the points of the rectangles up or down to where they really are; it is
+    linear in x between breaks, and thins no block below the share ``squash``.
     """
 
     blocks: tuple[Block, ...]
     faces: Mapping[str, Face]
     corners: tuple[Point, ...] = ()
     mirrored: bool = False
-    kinks: tuple[float, ...] = ()
+    foci: tuple[tuple[float, float], ...] = ()
     shape: Callable[[Array], Array] = _unchanged
+    squash: float = 1.0
 
     def breaks(self, axis: int) -> Array:
         """The x (axis 0) or y (axis 1) of every line that a mesh must follow."""
         if axis == 0:
-            return np.unique([*self.kinks, *(x for block in self.blocks for x in (block.left, block.right))])
+            return np.unique(
+                [*(x for x, _ in self.foci), *(x for block in self.blocks for x in (block.left, block.right))]
+            )
         return np.unique([y for block in self.blocks for y in (block.bottom, block.top)])
 
     def singular(self, axis: int) -> Array:
         return np.unique([corner[axis] for corner in self.corners])
+
+    def outline(self, block: Block) -> Array:
+        """The points (2, point) around a block as it really is, anticlockwise from its lower left."""
+        x = self.breaks(0)
+        x = x[(block.left <= x) & (x <= block.right)]
+        return self.shape(np.array([[*x, *x[::-1]], [block.bottom] * len(x) + [block.top] * len(x)]))
 
     def block_indices(self, x_lines: Array, y_lines: Array) -> Array:
         """The block that holds each cell of a grid which follows the breaks; -1 where there is none."""

@@ -33,12 +33,14 @@ def plot_contour(solution: Solution, stress: str, axes: Axes) -> Axes:
     )
     filled.set_rasterized(True)
     filled.set_edgecolor("face")
-    breaks = mesh.layout.breaks(0)
     for block in mesh.layout.blocks:
-        x = breaks[(block.left <= breaks) & (breaks <= block.right)]
-        outline = [[*x, *x[::-1], x[0]], [block.bottom] * len(x) + [block.top] * len(x) + [block.bottom]]
-        axes.plot(*mesh.layout.shape(np.array(outline)), color="white", linewidth=0.6)
-    axes.plot([-side * case.half_overlap, end], [0, 0], color="white", linewidth=0.6, linestyle=":")
+        axes.fill(*mesh.layout.outline(block), fill=False, edgecolor="white", linewidth=0.6)
+    axes.plot(
+        *mesh.layout.shape(np.array([np.linspace(end - side * 4 * h, end, 9), np.zeros(9)])),
+        color="white",
+        linewidth=0.6,
+        linestyle=":",
+    )
     axes.set(xlim=window[0], ylim=window[1], xlabel=x_label(case), ylabel=f"$y$ ({case.unit_system.length})")
     axes.xaxis.set_major_locator(MaxNLocator(3))
     axes.set_aspect("equal")

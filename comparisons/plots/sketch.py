@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.patches import Polygon
 
-from ...joints import Case
+from ...joints import Case, Load
+from ...joints.arrays import Array
 from ...joints.case_file import KINDS
 from ...meshes.joint_layouts import layout_of
 from ...meshes.layout import Layout
@@ -23,64 +23,102 @@ _ARROW: dict[str, Any] = {"arrowstyle": "-|>", "color": "black", "linewidth": 1,
 def _drawable(case: Case) -> Case:
     """The same joint with arms and adhesive of a size that can be seen."""
     thickest = max(part.thickness for part in case.adherends.values())
-    return replace(
-        case,
-        joint=replace(case.joint, free_length=0.55 * case.joint.overlap),
-        adhesive=replace(case.adhesive, thickness=max(case.adhesive.thickness, 0.16 * thickest)),
+    swelling = max(1, 0.16 * thickest / case.adhesive.thickness)
+    sizes: dict[str, Any] = {"free_length": 0.55 * case.joint.overlap}
+    if hasattr(case.joint, "gap"):
+        sizes["gap"] = max(case.gap, 0.06 * case.joint.overlap)
+    upper, lower = (
+        replace(part, taper=replace(part.taper, adhesive_thickness=swelling * part.taper.adhesive_thickness))
+        if part.taper and part.taper.adhesive_thickness
+        else part
+        for part in case.adherends.values()
     )
+    adhesive = replace(case.adhesive, thickness=swelling * case.adhesive.thickness)
+    return replace(case, joint=replace(case.joint, **sizes), upper=upper, lower=lower, adhesive=adhesive)
 
 
-def _draw_blocks(axes: Axes, layout: Layout) -> None:
-    breaks = layout.breaks(0)
+def _reflected(points: Array, axis: int, about: float) -> Array:
+    image = points.copy()
+    image[axis] = 2 * about - points[axis]
+    return image
+
+
+def _with_images(layout: Layout, points: Array) -> list[Array]:
+    """``points`` and their images in the layout's planes of symmetry."""
+    copies = [points]
+    for face, axis in (("symmetry", 0), ("middle", 1)):
+        if face in layout.faces:
+            copies += [_reflected(each, axis, layout.faces[face].start[axis]) for each in copies]
+    return copies
+
+
+def _draw_blocks(axes: Axes, layout: Layout) -> Array:
+    """Returns the box (x or y, low or high) around the whole joint."""
+    drawn = []
     for block in layout.blocks:
-        x = breaks[(block.left <= breaks) & (breaks <= block.right)]
-        outline = layout.shape(np.array([[*x, *x[::-1]], [block.bottom] * len(x) + [block.top] * len(x)]))
-        copies = [outline]
-        if layout.mirrored:
-            other = outline[:, ::-1] * [[-1], [1]]
-            copies = (
-                [np.hstack([outline[:, :-1], outline[:, -1:], other])]
-                if block.left == 0
-                else [outline, other]
-            )
-        for points in copies:
-            if layout.mirrored and block.left == 0:
-                points = points[:, points[0] != 0]
-            axes.add_patch(Polygon(points.T, facecolor=_FILL[block.region], edgecolor="0.25", linewidth=0.5))
+        outline = layout.outline(block)
+        edges = np.stack([outline, np.roll(outline, -1, axis=1)], axis=2)
+        for face, axis in (("symmetry", 0), ("middle", 1)):
+            if face in layout.faces:
+                edges = edges[:, (edges[axis] != layout.faces[face].start[axis]).any(axis=1)]
+        for points in _with_images(layout, outline):
+            axes.fill(*points, color=_FILL[block.region], linewidth=0.3)
+            drawn.append(points)
+        for lines in _with_images(layout, edges):
+            axes.plot(lines[0].T, lines[1].T, color="0.25", linewidth=0.5)
+    every = np.hstack(drawn)
+    return np.column_stack([every.min(axis=1), every.max(axis=1)])
+
+
+def _draw_tee_loads(axes: Axes, case: Case, right: float, y: Array) -> None:
+    web, height = case.web_thickness / 2, y[1] - y[0]
+    axes.fill(
+        [-web, web, web, -web],
+        y[1] + height * np.array([0, 0, 0.35, 0.35]),
+        fill=False,
+        linestyle=":",
+        linewidth=0.7,
+    )
+    head, tail = (0, y[1] + 0.85 * height), (0, y[1] + 0.05 * height)
+    axes.annotate("", *((head, tail) if case.load.tension > 0 else (tail, head)), arrowprops=_ARROW)
+    axes.plot([-right, right], [y[0] - 0.13 * height] * 2, "^", color="black", markersize=6)
+
+
+def _draw_end_loads(axes: Axes, load: Load, tip: float, middle: float, away: float, height: float) -> None:
+    def arrow(head: tuple[float, float], tail: tuple[float, float], **style: str) -> None:
+        axes.annotate("", head, tail, arrowprops=_ARROW | style)
+
+    if load.tension:
+        far, near = (tip + 0.07 * away, middle), (tip + 0.008 * away, middle)
+        arrow(*((far, near) if load.tension > 0 else (near, far)))
+    if load.moment:
+        turn, at = np.sign(load.moment), tip + 0.02 * away
+        bend = f"arc3,rad={-0.6 * turn * np.sign(away)}"
+        arrow((at, middle - turn * 0.42 * height), (at, middle + turn * 0.42 * height), connectionstyle=bend)
+    if load.shear:
+        rise, at = np.sign(load.shear * away) * 0.4 * height, tip + 0.012 * away
+        arrow((at, middle + rise), (at, middle - rise))
 
 
 def sketch(case: Case, axes: Axes) -> Axes:
-    drawn, length = _drawable(case), case.unit_system.length
-    layout = layout_of(drawn)
-    _draw_blocks(axes, layout)
-    x, y = layout.breaks(0), layout.breaks(1)
-    left, right = (-x[-1] if layout.mirrored else x[0]), x[-1]
+    layout, length = layout_of(_drawable(case)), case.unit_system.length
+    (left, right), y = _draw_blocks(axes, layout)
     span, height = right - left, y[-1] - y[0]
 
     loads = "\n".join(
         f"${_SYMBOL[name]}$ = {value:.4g} {case.unit_system.unit(KINDS[name])}"
         for name, value in case.load.applied.items()
     )
-    ends = [(face, 1 if name == "right_end" else -1) for name, face in layout.faces.items() if "_end" in name]
-    for face, outward in ends:
-        for side in (1, -1) if layout.mirrored else (1,):
-            tip, middle, away = side * face.start[0], (face.start[1] + face.end[1]) / 2, side * outward * span
-            if case.load.tension:
-                arrow = [(tip + 0.07 * away, middle), (tip + 0.008 * away, middle)]
-                head, tail = arrow if case.load.tension > 0 else arrow[::-1]
-                axes.annotate("", head, tail, arrowprops=_ARROW)
-            if case.load.moment:
-                turn = np.sign(case.load.moment)
-                arc = [(tip + 0.02 * away, middle + way * turn * 0.42 * height) for way in (-1, 1)]
-                bend = {"connectionstyle": f"arc3,rad={-0.6 * turn * np.sign(away)}"}
-                axes.annotate("", arc[0], arc[1], arrowprops=_ARROW | bend)
-            if case.load.shear:
-                rise = np.sign(case.load.shear * away) * 0.4 * height
-                axes.annotate(
-                    "",
-                    (tip + 0.012 * away, middle + rise),
-                    (tip + 0.012 * away, middle - rise),
-                    arrowprops=_ARROW,
+    is_tee = case.joint.type == "tension-tee"
+    if is_tee:
+        _draw_tee_loads(axes, case, right, y)
+    for name, face in layout.faces.items():
+        if name.endswith("_end") and not is_tee:
+            is_halved = name == "right_end" and "middle" in layout.faces
+            centre = face.start if is_halved else np.mean([face.start, face.end], axis=0)
+            for tip, middle in _with_images(layout, np.array(centre)):
+                _draw_end_loads(
+                    axes, case.load, tip, middle, np.sign(tip - (left + right) / 2) * span, height
                 )
     axes.text(right + 0.085 * span, (y[0] + y[-1]) / 2, loads, va="center", fontsize=8)
 
@@ -89,7 +127,7 @@ def sketch(case: Case, axes: Axes) -> Axes:
         "", (-half, level), (half, level), arrowprops=_ARROW | {"arrowstyle": "<->", "linewidth": 0.7}
     )
     axes.text(
-        0,
+        0.8 * half * is_tee,
         level + 0.08 * height,
         f"overlap {case.joint.overlap:.4g} {length}",
         ha="center",

@@ -7,7 +7,9 @@ import warnings
 from typing import Any
 
 import matplotlib
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure as Canvas
+from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from ...joints import Case
 from ..report import Figure
@@ -55,6 +57,13 @@ def literal(text: str, limit: int = 80) -> str:
     plain = "".join(c if c.isprintable() else " " for c in text)
     plain = plain if len(plain) <= limit else plain[: limit - 1] + "…"
     return (" " if plain.startswith("_") else "") + plain.replace("$", r"\$")
+
+
+def plain_log_ticks(axis: Axis) -> None:
+    """Label a logarithmic axis 1, 2, 5, 10 rather than in powers."""
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5), numticks=20))
+    axis.set_major_formatter(StrMethodFormatter("{x:g}"))
+    axis.set_minor_formatter(NullFormatter())
 
 
 def x_label(case: Case) -> str:

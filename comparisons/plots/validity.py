@@ -7,12 +7,11 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
-from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from ...joints.arrays import Array
 from ..sweeps.grid import kind_of
 from ..sweeps.results import Sweep
-from .style import MARKERS, literal, model_line
+from .style import MARKERS, literal, model_line, plain_log_ticks
 
 _LEVELS = (0.05, 0.10, 0.25)
 _SHADES = ("#ffffff", "#fde5c8", "#f5ad6b", "#b8561b")
@@ -39,10 +38,8 @@ def _axis(sweep: Sweep, key: str, axes: Axes, name: str) -> Array:
     axes.set(**{f"{name}label": label})
     if values[0] > 0 and values[-1] >= 10 * values[0] and np.median(values) < values.mean() * 0.9:
         axes.set(**{f"{name}scale": "log"})
-        axis = getattr(axes, f"{name}axis")
-        axis.set_major_locator(LogLocator(subs=(1, 2, 5) if values[-1] < 300 * values[0] else (1,)))
-        axis.set_major_formatter(StrMethodFormatter("{x:g}"))
-        axis.set_minor_formatter(NullFormatter())
+        if values[-1] < 300 * values[0]:
+            plain_log_ticks(getattr(axes, f"{name}axis"))
     return values
 
 

@@ -1,0 +1,73 @@
+"""Two beams joined by shear and peel springs, with the two stresses uncoupled.
+
+    tau''' = beta^2 tau',        beta^2 = (G/h0) (1/A1 + 1/A2 + t1^2/(4 D1) + t2^2/(4 D2))
+    sigma'''' = -4 chi^4 sigma,  chi^4 = (E/h0) (1/D1 + 1/D2)/4
+
+For identical adherends the uncoupling is exact. This is the overlap of Goland-Reissner and of Hart-Smith.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+
+import numpy as np
+
+from ..joints import Case, PlateConstants, Profile
+from ..joints.arrays import Array
+from ..joints.laminate import young_modulus
+from .shapes import even_and_odd
+
+
+def peel_modulus(case: Case) -> float:
+    """The adhesive's Young's modulus, which the classic theories use although the layer is confined."""
+    return young_modulus(case.adhesive.material.stiffness(), axis=2)
+
+
+def lap_shear(case: Case, upper: PlateConstants, lower: PlateConstants, moments: Sequence[float]) -> Profile:
+    """The tension passes from ``upper`` at the left to ``lower`` at the right, each bent open by its moment."""
+    c, P = case.half_overlap, case.load.tension
+    spring = case.adhesive.material.stiffness()[4, 4] / case.adhesive.thickness
+    sides = list(zip((upper, lower), (case.upper.thickness, case.lower.thickness), strict=True))
+    beta = math.sqrt(spring * sum(1 / plate.extension + t**2 / (4 * plate.bending) for plate, t in sides))
+    left, right = (
+        spring * (P / plate.extension + moment * t / (2 * plate.bending))
+        for (plate, t), moment in zip(sides, moments, strict=True)
+    )
+    mean_slope = (left + right) / 2
+    level = -P / (2 * c) + mean_slope / (beta**2 * c)
+
+    def shear(x: Array) -> Array:
+        even, odd = even_and_odd(beta, x, c)
+        return level - mean_slope / (beta * math.tanh(beta * c)) * even + (left - right) / 2 * odd
+
+    return Profile(shear, c)
+
+
+def foundation(chi: float, half: float, ends: Mapping[int, tuple[float, float]]) -> Callable[[Array], Array]:
+    """The peel for which two of its derivatives, keyed by order, take these values at the (left, right) end."""
+    mu = chi * (1 + 1j)
+    at_end = [complex(each) for each in even_and_odd(mu, half, half)]
+    amplitudes = []
+    for parity in (0, 1):
+        # Differentiating swaps the two shapes: even' = mu^2 odd, odd' = even.
+        rows = [mu ** (2 * ((order + 1 - parity) // 2)) * at_end[(order + parity) % 2] for order in ends]
+        wanted = [(right + (-1) ** (order + parity) * left) / 2 for order, (left, right) in ends.items()]
+        real, imaginary = np.linalg.solve([[row.real, -row.imag] for row in rows], wanted)
+        amplitudes.append(complex(real, imaginary))
+
+    def peel(x: Array) -> Array:
+        even, odd = even_and_odd(mu, x, half)
+        return (amplitudes[0] * even + amplitudes[1] * odd).real
+
+    return peel
+
+
+def peel_with_peaks(half: float, chis: Sequence[float], peaks: Sequence[float], free_order: int) -> Profile:
+    """Peel that takes ``peaks`` at the (left, right) end, each decaying at its own rate.
+
+    Its derivative of ``free_order`` is zero at the ends: 2 if they carry no moment, 3 if no transverse force.
+    """
+    left = foundation(chis[0], half, {0: (peaks[0], 0.0), free_order: (0.0, 0.0)})
+    right = foundation(chis[1], half, {0: (0.0, peaks[1]), free_order: (0.0, 0.0)})
+    return Profile(lambda x: left(x) + right(x), half)
