@@ -40,7 +40,7 @@ def overlap_loads(case: Case, gap: float, end_loads: EndLoads | None = None) -> 
     share = upper.extension / (upper.extension + lower.extension)
     neutral_axis = share * above - (1 - share) * below
 
-    if end_loads is None and isinstance(case.joint, SingleLap) and case.joint.rotates:
+    if end_loads is None and isinstance(case.joint, SingleLap) and case.rotates:
         together = upper.bending + lower.bending + share * lower.extension * (above + below) ** 2
         segments = [
             Segment(case.joint.free_length, upper.bending, above),
@@ -68,7 +68,7 @@ def overlap_loads(case: Case, gap: float, end_loads: EndLoads | None = None) -> 
 
 def edge_moments(case: Case, loads: OverlapLoads, gap: float) -> dict[str, float]:
     """For a rotating lap: the moments at both ends, and Goland and Reissner's k at the left one."""
-    if not case.joint.rotates:
+    if not case.rotates:
         return {}
     P, left = case.load.tension, loads.upper_left.moment
     below = (case.lower.thickness + gap) / 2

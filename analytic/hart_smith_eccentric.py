@@ -54,14 +54,14 @@ def _edge_moments(case: Case) -> tuple[tuple[float, float], dict[str, float]]:
     upper, lower = (part.plate().bending for part in case.adherends.values())
     if case.joint.type == "single-lap":
         left, right = 1.0, 1.0
-        if case.joint.rotates:
+        if case.rotates:
             left, right = lap_moment_factors(math.sqrt(P / upper) * case.half_overlap, lower / upper)
         details = {"moment_factor": left, "moment_factor_right": right}
         if not scope.equal_adherends(case):
             details["joint_efficiency"] = 1 / (1 + 3 * left)  # (4)
         return (left * P * e / 2, right * P * e / 2), details
     middle, end = 1.0, 0.0
-    if case.joint.rotates:
+    if case.rotates:
         middle, end = strap_moments(math.sqrt(P / lower) * case.joint.overlap, upper / lower)
     thinness = case.lower.thickness / case.upper.thickness
     return (middle * P * e, end * P * e), {
@@ -70,7 +70,7 @@ def _edge_moments(case: Case) -> tuple[tuple[float, float], dict[str, float]]:
 
 
 def _arm_warnings(case: Case) -> tuple[str, ...]:
-    if not case.joint.rotates:
+    if not case.rotates:
         return ()
     arms = [case.lower] + [case.upper] * (case.joint.type == "single-lap")
     xi_L = math.sqrt(case.load.tension / max(arm.plate().bending for arm in arms)) * case.joint.free_length

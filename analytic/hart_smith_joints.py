@@ -20,7 +20,7 @@ _FAMILIES = {
 
 
 def _beyond_the_paper(case: Case) -> str | None:
-    if case.joint.rotates and case.load.tension < 0:
+    if case.rotates and case.load.tension < 0:
         return "its edge moments are for tension, not compression"
     return scope.untapered(case) if case.joint.type == "tension-tee" else None
 

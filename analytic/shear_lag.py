@@ -16,7 +16,10 @@ from .shapes import even_and_odd
 def shear_lag(case: Case, upper: float, lower: float, load: float) -> Profile:
     """The shear between bars of stiffness ``upper`` and ``lower``."""
     half = case.half_overlap
-    spring = case.adhesive.material.stiffness()[4, 4] / case.adhesive.thickness
+    spring = (
+        case.adhesive.material.stiffness()[(3, 3) if case.load.in_plane_shear else (4, 4)]
+        / case.adhesive.thickness
+    )
     rate = math.sqrt(spring * (1 / upper + 1 / lower))
     right = -spring * load / lower
     left = right if case.joint.type == "stiffened-plate" else spring * load / upper

@@ -36,7 +36,7 @@ def run_deck(deck):
     x = np.array([x_of[node] for node in nodes])
     stress, moved = _block(results, " -4  STRESS"), _block(results, " -4  DISP")
     xx, yy, _, xy = np.array([stress[node][:4] for node in nodes]).T
-    if "NLGEOM" not in deck:
+    if "NLGEOM," not in deck:
         return x, xy, yy, seconds
     u, v = np.array([moved[node][:2] for node in nodes]).T
     angle = np.arctan2(np.gradient(v, x), 1 + np.gradient(u, x))

@@ -59,7 +59,7 @@ def measurements():
         lap = replace(
             case,
             joint=SingleLap(
-                case.joint.overlap, case.joint.free_length, "pinned" if case.joint.rotates else "balanced"
+                case.joint.overlap, case.joint.free_length, "pinned" if case.rotates else "balanced"
             ),
         )
         lap = replace(lap, upper=replace(lap.upper, taper=None), lower=replace(lap.lower, taper=None))

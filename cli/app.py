@@ -1,5 +1,6 @@
 """The commands, and the exit status: 0 done, 1 a check or a solve failed, 2 bad input."""
 
+import contextlib
 import io
 import sys
 from importlib import metadata
@@ -8,7 +9,7 @@ from typing import Annotated
 import typer
 
 from . import catalogue, solving, sweeping
-from .terminal import print_json, say
+from .terminal import only_json_on_stdout, print_json, say
 
 app = typer.Typer(
     help="Verify closed-form theories of bonded joints against continuum finite elements.",
@@ -24,10 +25,12 @@ for command in (
     solving.explain,
     sweeping.sweep,
     sweeping.study,
+    solving.strength,
     solving.failure_modes,
     solving.converge,
     solving.export,
     catalogue.reproduce,
+    catalogue.verify,
     catalogue.models,
     catalogue.materials,
 ):
@@ -86,7 +89,9 @@ def main(arguments: list[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     arguments = sys.argv[1:] if arguments is None else arguments
-    try:
-        app(arguments, prog_name="bondline")
-    except Exception as error:
-        sys.exit(_report_failure(error, "--json" in arguments))
+    wants_json = "--json" in arguments
+    with only_json_on_stdout() if wants_json else contextlib.nullcontext():
+        try:
+            app(arguments, prog_name="bondline")
+        except Exception as error:
+            sys.exit(_report_failure(error, wants_json))

@@ -24,6 +24,26 @@ def reproduce(
         raise typer.Exit(1)
 
 
+def verify(
+    names: Annotated[
+        list[str] | None, typer.Argument(metavar="[MODEL]...", help="Default: every model.")
+    ] = None,
+    model: Annotated[
+        list[str] | None, typer.Option(help="The same as naming it: a model, or FILE.py:function.")
+    ] = None,
+    out: o.Out = None,
+    json: o.Json = False,
+) -> None:
+    """Put models through a standard exam; exit 1 if one fails a check."""
+    from .. import comparisons
+
+    folder_for(out, None)
+    scorecard = comparisons.verify([*(names or []), *(model or [])])
+    deliver(scorecard.report(), out, scorecard.to_dict() if json else None)
+    if not scorecard.passed:
+        raise typer.Exit(1)
+
+
 def example(
     name: Annotated[str | None, typer.Argument(help="Leave out to list them.")] = None,
     to: Annotated[Path | None, typer.Option(metavar="FILE", help="Default: NAME.toml.")] = None,

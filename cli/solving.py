@@ -1,7 +1,7 @@
 """Commands that work on one case."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -61,10 +61,25 @@ def solve(
     deliver(solution_report(solution, x, sections), None, solution.to_dict(x) | extra if json else None)
 
 
+def _about_the_table(text: str) -> Any:
+    return typer.Option(help=text, rich_help_panel="Reading the --against table")
+
+
 def compare(
     case: o.CaseFile,
     model: o.Models = None,
     out: o.Out = None,
+    against: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also score this table of x, shear and peel.")
+    ] = None,
+    columns: Annotated[str | None, _about_the_table("Names or numbers, as in x=1,shear=S12,peel=4.")] = None,
+    origin: Annotated[
+        str | None, _about_the_table("Where x is 0: middle, left or right; or the x of the middle.")
+    ] = None,
+    sign: Annotated[str | None, _about_the_table("What to multiply by, as in shear=-1,peel=1,x=-1.")] = None,
+    units: Annotated[str | None, _about_the_table("Its units of length and stress, as in mm,MPa.")] = None,
+    decimal: Annotated[str | None, _about_the_table("Its decimal mark: point or comma.")] = None,
+    sheet: Annotated[str | None, _about_the_table("The sheet of a workbook.")] = None,
     tol: o.Tol = 1e-3,
     element: o.Element = "hp",
     textbook: o.Textbook = False,
@@ -74,11 +89,30 @@ def compare(
 ) -> None:
     """Rank the theories against the continuum; save a figure and a report (default: CASE-compare/)."""
     from .. import comparisons
-    from ..joints import load_case
+    from ..joints import InputError, load_case
 
     loaded, folder = load_case(case), folder_for(out, None if json else f"{case.stem}-compare")
+    reading = {
+        "columns": columns,
+        "origin": origin,
+        "sign": sign,
+        "units": units,
+        "decimal": decimal,
+        "sheet": sheet,
+    }
+    for name, value in reading.items():
+        if value and not against:
+            raise InputError(f"--{name}", value, "this describes a table; give one with --against FILE")
+    table = comparisons.load_results(against, loaded, **reading) if against else None
     result = comparisons.compare(
-        loaded, model, tol=tol, element=element, textbook=textbook, warping=warping, max_unknowns=max_unknowns
+        loaded,
+        model,
+        against=table,
+        tol=tol,
+        element=element,
+        textbook=textbook,
+        warping=warping,
+        max_unknowns=max_unknowns,
     )
     deliver(result.report(), folder, result.to_dict() if json else None)
 
@@ -120,6 +154,27 @@ def export(
         loaded, to, tol=tol, element=element, warping=warping, max_unknowns=max_unknowns, overwrite=force
     )
     say(f"Saved {to}")
+
+
+def strength(
+    case: o.CaseFile,
+    model: Annotated[str, typer.Option(help="See `bondline models`.")] = "fem",
+    out: o.Out = None,
+    tol: o.Tol = 1e-3,
+    textbook: o.Textbook = False,
+    warping: o.Warping = False,
+    max_unknowns: o.MaxUnknowns = o.MAX_UNKNOWNS,
+    json: o.Json = False,
+) -> None:
+    """The failure load, its mode, and the strain along the bond at failure."""
+    from .. import comparisons
+    from ..joints import load_case
+
+    loaded, folder = load_case(case), folder_for(out, None)
+    result = comparisons.strength(
+        loaded, model, tol=tol, textbook=textbook, warping=warping, max_unknowns=max_unknowns
+    )
+    deliver(result.report(), folder, result.to_dict() if json else None)
 
 
 def failure_modes(

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import contextlib
 import json
+import sys
+from collections.abc import Iterator
+from contextvars import ContextVar
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TextIO
 
 from rich import box
 from rich.console import Console
@@ -13,6 +17,8 @@ from rich.text import Text as Styled
 
 if TYPE_CHECKING:
     from ..comparisons.report import Report, Table
+
+_json_stream: ContextVar[TextIO] = ContextVar("json_stream")
 
 
 def console(stderr: bool = False) -> Console:
@@ -31,8 +37,19 @@ def say(text: str, style: str = "", stderr: bool = False) -> None:
     out.print(Styled(_plain(text), style), soft_wrap=stderr or not out.is_terminal)
 
 
+@contextlib.contextmanager
+def only_json_on_stdout() -> Iterator[None]:
+    """Whatever else is printed, by a user's own model too, goes to standard error."""
+    token = _json_stream.set(sys.stdout)
+    try:
+        with contextlib.redirect_stdout(sys.stderr):
+            yield
+    finally:
+        _json_stream.reset(token)
+
+
 def print_json(result: dict[str, Any]) -> None:
-    print(json.dumps(result, allow_nan=False))
+    print(json.dumps(result, allow_nan=False), file=_json_stream.get(sys.stdout))
 
 
 def _grid(table: Table) -> Grid:

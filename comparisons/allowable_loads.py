@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import replace
 
 from ..joints import Case, ConvergenceError, InputError, Model, NotCoveredError, Options, Solution
+from ..joints.failure import factor_reaching
 from ..joints.statics import static_edge_moments
 
 MODES = {
@@ -13,7 +13,6 @@ MODES = {
     "adhesive shear": "adhesive_shear",
     "adhesive peel": "adhesive_peel",
 }
-_MOST_SOLVES = 25
 
 
 def adherend_stress(solution: Solution) -> float:
@@ -23,8 +22,8 @@ def adherend_stress(solution: Solution) -> float:
         moments = details["edge_moment_upper"], details["edge_moment_lower"]
     else:
         # A model that reports no moments for a rotating joint has adherends that do not bend.
-        moments = (0.0, 0.0) if case.joint.rotates else static_edge_moments(case)
-    pull = abs(case.load.tension) * (case.joint.type != "tension-tee")
+        moments = (0.0, 0.0) if case.rotates else static_edge_moments(case)
+    pull = abs(case.load.tension or case.load.in_plane_shear) * (case.joint.type != "tension-tee")
     forces = pull / case.joint.bond_lines * (case.joint.tips["upper"] == (1,)), pull
     return max(
         force / part.thickness + 6 * abs(moment) / part.thickness**2
@@ -32,13 +31,15 @@ def adherend_stress(solution: Solution) -> float:
     )
 
 
-def _stresses(solution: Solution) -> dict[str, float]:
-    found = {"adherend bending": adherend_stress(solution)}
-    if solution.peak_shear is not None:
-        found["adhesive shear"] = abs(solution.peak_shear)
-    if solution.peak_tensile_peel:
-        found["adhesive peel"] = solution.peak_tensile_peel
-    return found
+def usage_of(solution: Solution) -> dict[str, float]:
+    """Each stress that the solution has and the case has an allowable for, over that allowable."""
+    stresses = {
+        "adherend bending": adherend_stress(solution),
+        "adhesive shear": abs(solution.peak_shear or 0),
+        "adhesive peel": solution.peak_tensile_peel or 0,
+    }
+    limits = {mode: getattr(solution.case.allowables, key, None) for mode, key in MODES.items()}
+    return {mode: stresses[mode] / limit for mode, limit in limits.items() if limit and stresses[mode]}
 
 
 def allowable_factors(
@@ -49,48 +50,31 @@ def allowable_factors(
         raise InputError(
             "allowables", None, "missing; add an [allowables] table with " + ", ".join(MODES.values())
         )
-    limits = {mode: limit for mode, key in MODES.items() if (limit := getattr(case.allowables, key))}
-    solved: dict[float, dict[str, float]] = {}
-    precision = 1e-8
+    first = model(case, options)
+    solved, precision = {1.0: usage_of(first)}, max(1e-8, (first.error_estimate or 0) / 4)
+    if not solved[1.0]:
+        raise NotCoveredError(f"{model.name} gives none of the stresses that this case has allowables for")
 
     def usage(factor: float) -> dict[str, float]:
-        nonlocal precision
         if factor not in solved:
-            solution = model(replace(case, load=case.load.scaled(factor)), options)
-            precision = max(precision, (solution.error_estimate or 0) / 4)
-            solved[factor] = {
-                mode: s / limits[mode] for mode, s in _stresses(solution).items() if mode in limits
-            }
+            solved[factor] = usage_of(model(replace(case, load=case.load.scaled(factor)), options))
         return solved[factor]
 
-    def reaching(modes: list[str]) -> float:
-        def excess(factor: float) -> float:
-            return math.log(max(usage(factor)[mode] for mode in modes))
-
-        # Stress is nearly a power of the load, so secants on logarithms converge in a few steps.
-        factor, slope = min(solved, key=lambda each: abs(excess(each))), 1.0
-        for _ in range(_MOST_SOLVES):
-            before, gap = factor, excess(factor)
-            if abs(gap) < precision:
-                return factor
-            factor *= math.exp(max(-7.0, min(7.0, -gap / slope)))
-            slope = max((excess(factor) - gap) / math.log(factor / before), 0.05)
-        raise ConvergenceError(
-            f"{model.name}: no load was found at which {' or '.join(modes)} reaches its allowable"
+    def reaching(*modes: str) -> float:
+        return factor_reaching(
+            lambda factor: max(usage(factor).get(mode, 1e-30) for mode in modes), 1.0, precision
         )
 
-    modes = list(usage(1.0))
-    if not modes:
-        raise NotCoveredError(f"{model.name} gives none of the stresses that this case has allowables for")
     if governing_only:
-        factor = reaching(modes)
-        return {max(modes, key=usage(factor).__getitem__): factor}
+        at_failure = usage(factor := reaching(*solved[1.0]))
+        return {max(at_failure, key=at_failure.__getitem__): factor}
     factors = {}
-    for mode in modes:
+    for mode in list(solved[1.0]):
         try:
-            factors[mode] = reaching([mode])
+            factors[mode] = reaching(mode)
         except (ConvergenceError, InputError):
-            # Rotation can relieve a stress so well that no load reaches it; any mode that is reached then governs.
-            if max(usage(max(solved)).values()) < 1 or usage(max(solved))[mode] >= 1:
+            # Rotation can relieve a stress so well that no load reaches it, long after another mode has governed.
+            heaviest = solved[max(solved)]
+            if max(heaviest.values()) < 1 or heaviest.get(mode, 0) >= 1:
                 raise
     return factors

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
@@ -9,7 +10,10 @@ from typing import TYPE_CHECKING, Any
 from ..analytic.hart_smith_eccentric import taper_ratio
 from ..fem import fem
 from ..joints import BondlineError, Case, Model, NotCoveredError, Options, Solution
+from ..joints.files import PathLike
 from ..joints.model import MAX_UNKNOWNS
+from .flattening import flattening, rising_load
+from .outside_results import Results, load_results
 from .registry import ModelLike, find_model, theories
 from .report import Report, Reportable
 from .scores import Score, score
@@ -28,6 +32,8 @@ class Comparison(Reportable):
     skipped: Mapping[str, str] = field(default_factory=dict)
     #: For a tapered joint, its peak tensile peel over the untapered one's: by "fem" and by "equation_5".
     taper_ratio: Mapping[str, float] | None = None
+    #: For a nonlinear adhesive, each model that follows its law, solved at rising shares of the load.
+    under_rising_load: Mapping[str, Mapping[float, Solution]] = field(default_factory=dict)
 
     def __getitem__(self, model: str) -> Score:
         return {each.model: each for each in self.scores}[model]
@@ -69,6 +75,7 @@ class Comparison(Reportable):
                 for each in self.scores
             ],
             "taper_ratio": self.taper_ratio,
+            "peak_over_linear": {name: flattening(each) for name, each in self.under_rising_load.items()},
             "skipped": dict(self.skipped),
             "assumed": list(self.case.assumed),
             "warnings": self.warnings,
@@ -128,22 +135,35 @@ def compare(
     case: Case,
     models: ModelLike | Sequence[ModelLike] | None = None,
     *,
+    against: PathLike | Results | None = None,
     tol: float = 1e-3,
     element: str = "hp",
     textbook: bool = False,
     warping: bool = False,
     max_unknowns: int = MAX_UNKNOWNS,
 ) -> Comparison:
-    """Score ``models``, or every one that applies, against the continuum."""
+    """Score ``models``, or every one that applies, against the continuum.
+
+    ``against`` adds a table of results from elsewhere: a file, or what ``load_results`` made of one.
+    """
     options = Options(tol, element, textbook, warping, max_unknowns)
-    solutions, skipped = [], {}
+    table = load_results(against, case) if isinstance(against, str | os.PathLike) else against
+    solutions, skipped, nonlinear = [], {}, []
     for model in chosen_models(models):
         try:
             solutions.append(model(case, options))
+            nonlinear += [(model, solutions[-1])] * model.follows_law(case)
         except BondlineError as error:
             if models:
                 raise
             skipped[model.name] = (isinstance(error, NotCoveredError) and model.objection(case)) or str(error)
     reference = fem(case, options)
+    if table:
+        solutions.append(table.checked_against(reference))
     scores = sorted((score(solution, reference) for solution in solutions), key=lambda each: each.worst)
-    return Comparison(case, reference, scores, skipped, taper_ratios(reference, options))
+    series = {
+        model.name: rising_load(model, full, options)
+        for model, full in [(fem, reference), *nonlinear]
+        if case.adhesive.law
+    }
+    return Comparison(case, reference, scores, skipped, taper_ratios(reference, options), series)

@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ..joints import Solution
-from ..joints.profile import stations
+from ..joints.profile import SampledProfile, stations
 from .comparison import Comparison
+from .flattening import flattening_blocks
 from .report import Block, Cell, Figure, Report, Table, Text, curve_table
 from .rotation import plot_moment_factor
 from .scores import EDGE_ZONE, Score, percent
@@ -83,6 +84,9 @@ def _draw(comparison: Comparison, canvas: Canvas) -> None:
 def comparison_report(comparison: Comparison) -> Report:
     case, reference, scores = comparison.case, comparison.reference, comparison.scores
     blocks: list[Block] = []
+    for solution in comparison.solutions:
+        blocks += [Text(f"{solution.model}: {line}") for line in solution.details.get("read_as", ())]
+    blocks += [Text(text, "warning") for text in comparison.warnings]
     if scores:
         blocks.append(Text(verdict(scores[0], reference.error_estimate or 0.0, len(scores) == 1), "verdict"))
     blocks += [
@@ -107,14 +111,19 @@ def comparison_report(comparison: Comparison) -> Report:
             blocks.append(
                 Text(f"{solution.model}: the peak peel is compressive; the largest tensile is {tensile}.")
             )
-    blocks += [Text(f"Not run: {name}, as {reason}.", "note") for name, reason in comparison.skipped.items()]
-    blocks += [Text(text, "warning") for text in comparison.warnings]
+    by_reason: dict[str, list[str]] = {}
+    for name, reason in comparison.skipped.items():
+        by_reason.setdefault(reason, []).append(name)
+    blocks += [
+        Text(f"Not run: {', '.join(names)} ({reason}).", "note") for reason, names in by_reason.items()
+    ]
 
     x = stations(case.half_overlap, 24)
     curves = {
         f"{solution.model} {stress}": profile(x)
         for solution in comparison.solutions
         for stress, profile in solution.stresses.items()
+        if not isinstance(profile, SampledProfile)
     }
     rows = [each.to_dict() for each in scores]
     blocks += [
@@ -138,6 +147,8 @@ def comparison_report(comparison: Comparison) -> Report:
                 "moment-factor", caption, lambda canvas: plot_moment_factor(case, canvas.subplots()), (6, 3.6)
             )
         )
+    if comparison.under_rising_load:
+        blocks += flattening_blocks(comparison.under_rising_load)
     if rows:
         blocks.append(
             Table(["title", *rows[0]], [[case.title, *row.values()] for row in rows], name="scores")

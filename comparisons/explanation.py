@@ -120,7 +120,7 @@ def _idle_assumptions(case: Case) -> set[Assumption]:
     matters = {
         Assumption.SMEARED: any(len({angle % 180 for angle in each}) > 1 for each in angles),
         Assumption.NO_WARPING: any(angle % 90 for each in angles for angle in each),
-        Assumption.NO_ROTATION: case.joint.rotates,
+        Assumption.NO_ROTATION: case.rotates,
     }
     return {assumption for assumption, does in matters.items() if not does}
 
@@ -135,12 +135,14 @@ def explain(
             f"{theory.name} is not a set of assumptions that explain can impose on the continuum; "
             f"it covers {', '.join(_LAST_ASSUMPTION)}"
         )
-    if case.is_tapered or case.joint.type not in ("stiffened-plate", "single-lap"):
-        raise NotCoveredError("explain covers the stiffened plate and the single lap, without tapers")
+    if case.is_tapered or case.adhesive.law or case.joint.type not in ("stiffened-plate", "single-lap"):
+        raise NotCoveredError(
+            "explain covers the stiffened plate and the single lap, with no taper and no law"
+        )
     closed_form = theory(case, options)
     chain = [each for each in Assumption if each.value <= _LAST_ASSUMPTION[theory.name].value]
     keeps_moment_factor = Assumption.NO_BENDING not in chain
-    frozen = _frozen_loads(case, keeps_moment_factor) if case.joint.rotates else None
+    frozen = _frozen_loads(case, keeps_moment_factor) if case.rotates else None
     names = _NAMES | (
         {Assumption.NO_ROTATION: "rotation only by a beam's edge loads"} if keeps_moment_factor else {}
     )

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from ..analytic import delale, goland_reissner, hart_smith, renton_vinson, volkersen
+from ..analytic import delale, el_nady, goland_reissner, hart_smith, kim_lee, renton_vinson, volkersen
 from ..fem import fem
 from ..joints import Case, InputError, Model, Options, Solution
 from ..joints.errors import one_of
@@ -14,7 +14,8 @@ from ..joints.model import MAX_UNKNOWNS
 from .user_models import installed_models, model_from_file, model_of
 
 _BUILT_IN = {
-    model.name: model for model in (fem, delale, renton_vinson, goland_reissner, hart_smith, volkersen)
+    model.name: model
+    for model in (fem, delale, renton_vinson, goland_reissner, hart_smith, volkersen, el_nady, kim_lee)
 }
 
 ModelLike = str | Model | Callable[..., Any]

@@ -36,7 +36,7 @@ def plot_moment_factor(case: Case, axes: Axes) -> Axes:
     """k at the left end of the overlap, from almost no load to three times the case's."""
     from .plots.style import literal, model_line
 
-    if case.joint.type != "single-lap" or not case.joint.rotates:
+    if case.joint.type != "single-lap" or not case.rotates:
         raise NotCoveredError("k belongs to a single lap between pinned or clamped supports")
     load = case.load.tension
     for place, model in enumerate(theories()):

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..joints import Profile, Solution
-from ..joints.profile import stations
+from ..joints.profile import SampledProfile, stations
 
 STRESSES = ("shear", "peel")
 #: The interior starts this many adhesive thicknesses from each end.
@@ -62,12 +62,13 @@ def _errors(profile: Profile, reference: Profile, edge_zone: float) -> Errors:
     x = stations(reference.half_length, 80)
     inner = reference.half_length - edge_zone
     x = np.union1d(x, [-inner, inner]) if inner > 0 else x
-    truth = reference(x)
+    x = profile.x if isinstance(profile, SampledProfile) else x
+    truth, is_inner = reference(x), np.abs(x) <= inner
     gap = profile(x) - truth
     return Errors(
         abs(profile.peak / reference.peak) - 1,
         float(np.sqrt(np.trapezoid(gap**2, x) / np.trapezoid(truth**2, x))),
-        float(np.abs(gap[np.abs(x) <= inner]).max() / abs(reference.peak)) if inner > 0 else None,
+        float(np.abs(gap[is_inner]).max() / abs(reference.peak)) if inner > 0 and is_inner.any() else None,
     )
 
 

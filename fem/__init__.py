@@ -1,6 +1,6 @@
 """The continuum reference: plane-strain finite elements that state their own error."""
 
-from .continuum_model import fem
 from .elements import ElementQM6, ElementQuadHierarchical
+from .model import fem
 
 __all__ = ["ElementQM6", "ElementQuadHierarchical", "fem"]

@@ -51,7 +51,9 @@ class Traction:
     force: Callable[[Array], Array]
 
 
-def section_traction(layout: Layout, face: str, part: Adherend, loads: SectionLoads) -> Traction:
+def section_traction(
+    layout: Layout, face: str, part: Adherend, loads: SectionLoads, in_plane_shear: float = 0.0
+) -> Traction:
     """Plate theory's own stresses on an arm's end, so that little is left to decay."""
     line = layout.faces[face]
     outward = 1 if face == "right_end" else -1
@@ -62,11 +64,12 @@ def section_traction(layout: Layout, face: str, part: Adherend, loads: SectionLo
     strain, curvature = np.linalg.solve(stiffness, [loads.axial, up * loads.moment])
     faces = np.array([ply.far for ply in part.plies[:-1]])
     moduli = np.array([plate_modulus(ply.stiffness) for ply in part.plies])
+    across = np.array([ply.stiffness[5, 5] for ply in part.plies]) * in_plane_shear / plate.in_plane_shear
 
     def force(points: Array) -> Array:
         depth = up * (points[1] - bonded)
-        axial = moduli[faces.searchsorted(depth)] * (strain + curvature * (depth - h / 2))
-        return outward * np.array([axial, 6 * loads.shear * depth * (h - depth) / h**3, 0 * depth])
+        axial = moduli[ply := faces.searchsorted(depth)] * (strain + curvature * (depth - h / 2))
+        return outward * np.array([axial, 6 * loads.shear * depth * (h - depth) / h**3, across[ply]])
 
     return Traction(face, force)
 
@@ -103,7 +106,11 @@ def lap_under(
 
 def _single_lap(case: Case, layout: Layout) -> tuple[list[Support], list[Traction]]:
     assert isinstance(case.joint, SingleLap)
-    if not case.joint.rotates:
+    if flow := case.load.in_plane_shear:
+        supports = lap_under(case, layout, SectionLoads(), SectionLoads())[0]
+        arms = (("left_end", case.upper), ("right_end", case.lower))
+        return supports, [section_traction(layout, face, part, SectionLoads(), flow) for face, part in arms]
+    if not case.rotates:
         ends = static_end_loads(case, case.eccentricity)
         return lap_under(
             case, layout, upper_left_loads(ends, case.eccentricity, case.joint.overlap), ends.lower_right

@@ -11,6 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ..joints import Adhesive
 from ..joints.arrays import Array
 
 XX, WW, YY, WY, XY, XW = range(6)
@@ -28,10 +29,12 @@ class Continuum:
     stiffness: Array
     components: tuple[int, ...]
     large_rotation: bool = False
+    #: A nonlinear adhesive, and the block that it fills.
+    nonlinear: tuple[Adhesive, int] | None = None
 
     @property
     def is_linear(self) -> bool:
-        return not self.large_rotation
+        return not self.large_rotation and self.nonlinear is None
 
     @property
     def linearised(self) -> Continuum:
@@ -77,7 +80,12 @@ class Continuum:
     def response(self, strain: Array, blocks: Array) -> tuple[Array, Array]:
         """The stress (cell, point, 6) and its derivative (cell, point or 1, 6, 6)."""
         stiffness = self.stiffness[blocks]
-        return strain @ stiffness.swapaxes(1, 2), stiffness[:, None]
+        stress, tangent = strain @ stiffness.swapaxes(1, 2), stiffness[:, None]
+        if self.nonlinear:
+            adhesive, cells = self.nonlinear[0], blocks == self.nonlinear[1]
+            tangent = np.repeat(tangent, strain.shape[1], axis=1)
+            stress[cells], tangent[cells] = adhesive.response(strain[cells])
+        return stress, tangent
 
     def stress_stiffening(self, stress: Array) -> Array:
         size = 2 * len(self.components)

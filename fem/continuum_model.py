@@ -1,9 +1,10 @@
-"""The continuum as a model: case in, solution out."""
+"""A solved field as a solution, and the solvers' failures as errors."""
 
 from __future__ import annotations
 
+import contextlib
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from typing import Any
@@ -11,12 +12,13 @@ from typing import Any
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-from ..joints import Case, ConvergenceError, Model, Options, Profile, Solution
+from ..joints import Case, ConvergenceError, Options, Profile, Solution
 from ..joints.arrays import Array
 from ..joints.errors import buckling_error
+from ..joints.failure import beyond_capacity
 from .field import Field
 from .newton import BucklingError, LimitError
-from .problem import Problem, problem_of
+from .problem import Problem
 from .refinement import HIGHEST_ORDER, Level, ShortOfTolerance, refine
 
 # Beyond this, measures of strain differ by more than a few per cent.
@@ -97,10 +99,7 @@ def solution_of(case: Case, options: Options, level: Level) -> ContinuumSolution
 def _strain_warnings(solved: Field) -> tuple[str, ...]:
     if not solved.problem.continuum.large_rotation:
         return ()
-    gradient = solved.space.gradient_at(
-        solved.displacement, solved.mid_plane.cells, solved.mid_plane.reference
-    )
-    strain = np.abs(solved.problem.continuum.strain(gradient)).max()
+    strain = np.abs(solved.strains).max()
     if strain < _SMALL_STRAIN:
         return ()
     return (
@@ -125,10 +124,11 @@ def _edge_moments(case: Case, solved: Field) -> dict[str, float]:
     }
 
 
-def solve_problem(case: Case, problem: Problem, options: Options) -> ContinuumSolution:
+@contextlib.contextmanager
+def explained_errors(case: Case, options: Options) -> Iterator[None]:
+    """Turns what stops the solvers into errors in the case's own terms."""
     try:
-        with one_thread():
-            return solution_of(case, options, refine(problem, options))
+        yield
     except ShortOfTolerance as short:
         limits = f"{options.max_unknowns:,} unknowns" + f" and order {HIGHEST_ORDER}" * (
             options.element == "hp"
@@ -142,24 +142,9 @@ def solve_problem(case: Case, problem: Problem, options: Options) -> ContinuumSo
     except BucklingError as buckling:
         raise buckling_error(case.load.tension, -case.load.tension * buckling.share) from None
     except LimitError as limit:
-        reached = ", ".join(
-            f"{name} = {limit.share * value:.4g}" for name, value in case.load.applied.items()
-        )
-        raise ConvergenceError(
-            f"no equilibrium was found under the whole load; the last converged load is {reached}"
-        ) from None
+        raise beyond_capacity(case.load, limit.share, limit.why) from None
 
 
-def _solve(case: Case, options: Options) -> Solution:
-    return solve_problem(case, problem_of(case, options.warping), options)
-
-
-fem = Model(
-    "fem",
-    _solve,
-    (
-        "plane strain; every ply and the adhesive is an elastic continuum",
-        "the adhesive ends square and flush, with no fillet",
-        "stresses are read on the adhesive's mid-plane",
-    ),
-)
+def solve_problem(case: Case, problem: Problem, options: Options) -> ContinuumSolution:
+    with one_thread(), explained_errors(case, options):
+        return solution_of(case, options, refine(problem, options))

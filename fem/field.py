@@ -44,6 +44,12 @@ class Field:
         ]
 
     @cached_property
+    def strains(self) -> Array:
+        """Voigt strains at the same points."""
+        gradient = self.space.gradient_at(self.displacement, self.mid_plane.cells, self.mid_plane.reference)
+        return self.problem.continuum.strain(gradient)
+
+    @cached_property
     def along_bond(self) -> Callable[[Array], Array]:
         """From x in the modelled part of the overlap to (x, stress)."""
         return self.mid_plane.function(self.samples)

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from ..joints import Case, ConvergenceError, Isotropic
+from ..joints import Case, ConvergenceError, Isotropic, NotCoveredError, RambergOsgoodLaw
 from ..joints.arrays import Array
 from ..joints.model import MAX_UNKNOWNS
 from ..meshes.block_grid import grid_mesh
@@ -24,6 +24,14 @@ _ORTHOTROPIC = ((XX, XX), (XX, YY), (YY, YY), (XX, WW), (YY, WW), (WW, WW), (XY,
 
 def input_deck(case: Case, growth: float = 1.22, smallest: float = 0.06) -> str:
     """Cells grow by ``growth`` from ``smallest`` times the corner size; the defaults give under 1% error."""
+    if case.load.in_plane_shear:
+        raise NotCoveredError(
+            "plane-strain elements cannot carry in_plane_shear; export .vtu or .msh instead"
+        )
+    if case.adhesive.law and not isinstance(case.adhesive.law, RambergOsgoodLaw):
+        raise NotCoveredError(
+            "of the nonlinear laws, a deck can hold only ramberg-osgood; export .vtu or .msh instead"
+        )
     problem = problem_of(case)
     layout = problem.layout
     mesh = grid_mesh(
@@ -56,12 +64,17 @@ class _Deck:
         )
         # CalculiX gives plane elements this much real depth, and is most accurate with little.
         self.width = 10.0 ** np.floor(np.log10(case.adhesive.thickness))
+        # CalculiX's deformation plasticity always takes finite strain. Stiffening every material alike keeps
+        # the strains small, and leaves the stresses of a small-strain problem exactly as they are.
+        self.stiffening = 1000 if case.adhesive.law and not case.rotates else 1
 
     def lines(self) -> Iterator[str]:
         # The title stays on one line behind fixed words, so it can never be read as a keyword.
         title = "".join(c if " " <= c <= "~" else "?" for c in self.case.title)[:60]
         yield from ("*HEADING", f"bondline: {title}")
         yield f"** Units {self.case.units}. Plane strain, {self.width:g} wide: forces are for that width."
+        if self.stiffening != 1:
+            yield f"** All moduli are {self.stiffening} times the case's: stresses are true, displacements are not."
         if self.problem.layout.mirrored:
             yield "** Half model, x >= 0."
         yield "** On the node set MIDPLANE, S12 is the adhesive's shear and S22 its peel."
@@ -71,7 +84,7 @@ class _Deck:
         if self.problem.continuum.is_linear:
             yield from ("*STEP", "*STATIC")
         else:
-            nonlinear_geometry = ", NLGEOM" if self.problem.continuum.large_rotation else ""
+            nonlinear_geometry = ", NLGEOM" if self.problem.continuum.large_rotation else ", NLGEOM=NO"
             yield from (f"*STEP{nonlinear_geometry}, INC=1000", "*STATIC", "0.25, 1.0, 1e-6, 1.0")
         yield "*CLOAD"
         for (component, node), force in np.ndenumerate(self.forces() * self.width):
@@ -110,13 +123,18 @@ class _Deck:
             yield from _rows(1 + np.flatnonzero(self.mesh.blocks == index))
             yield f"*MATERIAL, NAME={name}"
             section = f"*SOLID SECTION, ELSET={name}, MATERIAL={name}"
-            if isinstance(material, Isotropic):
-                yield from ("*ELASTIC", f"{_number(material.E)}, {_number(material.nu)}")
+            law = self.case.adhesive.law if block.region == "adhesive" else None
+            if isinstance(material, Isotropic) and isinstance(law, RambergOsgoodLaw):
+                constants = (self.stiffening * material.E, material.nu, law.yield_stress, law.n, law.alpha)
+                yield from ("*DEFORMATION PLASTICITY", ", ".join(map(_number, constants)))
+            elif isinstance(material, Isotropic):
+                yield from ("*ELASTIC", f"{_number(self.stiffening * material.E)}, {_number(material.nu)}")
             else:
                 # In strict plane strain a turned ply's other entries do no work.
                 yield "*ELASTIC, TYPE=ORTHOTROPIC"
                 yield from _rows(
-                    f"{self.problem.continuum.stiffness[index][entry]:.8e}" for entry in _ORTHOTROPIC
+                    f"{self.stiffening * self.problem.continuum.stiffness[index][entry]:.8e}"
+                    for entry in _ORTHOTROPIC
                 )
                 section += ", ORIENTATION=JOINT_AXES"
             yield from (section, f"{self.width:.1e}")

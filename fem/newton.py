@@ -17,8 +17,8 @@ from .condensed import CondensedSolver
 from .equilibrium import Equations
 from .field import Field, share_of_peak
 
-_MOST_ITERATIONS = 14
-_SMALLEST_STEP = 1 / 512
+_MOST_ITERATIONS = 20
+_SMALLEST_STEP = 1 / 200
 # Once stresses move less than this, the last factors are close enough to precondition the new tangent.
 _KEEP_FACTORS = 0.02
 
@@ -29,29 +29,50 @@ class BucklingError(Exception):
 
 
 class LimitError(Exception):
-    """No equilibrium was found beyond this share of the load."""
+    """Nothing holds beyond this share of the load."""
 
-    def __init__(self, share: float) -> None:
-        self.share = share
+    def __init__(self, share: float, why: str) -> None:
+        self.share, self.why = share, why
 
 
 def solve_nonlinear(equations: Equations, tol: float, guess: Array | None = None) -> Field:
     """From ``guess`` under the whole load if that converges, else from rest."""
-    if guess is not None and (field := _iterate(equations, 1.0, guess, None, tol)):
-        return field
-    displacement, stress_per_load = np.zeros_like(equations.load), _linear_stress(equations)
-    done, step = 0.0, 1.0
-    while step >= _SMALLEST_STEP:
-        share = min(1.0, done + step)
+    return raise_load(equations, tol, 1.0, None if guess is None else (1.0, equations.field(guess)))
+
+
+def raise_load(
+    equations: Equations,
+    tol: float,
+    target: float,
+    start: tuple[float, Field] | None,
+    stops_at_ultimate: bool = True,
+) -> Field:
+    """Step from ``start``, a share of the load and its field, to the share ``target``; halve steps that fail."""
+    continuum = equations.problem.continuum
+    if start:
+        done, displacement = start[0], start[1].displacement
+        stress_per_load = _stress(equations, displacement) / done
+    else:
+        done, displacement = 0.0, np.zeros_like(equations.load)
+        stress_per_load = (
+            _linear_stress(equations, target) if continuum.large_rotation else np.zeros((1, 1, 6))
+        )
+    step = target - done
+    while True:
+        share = target if abs(target - done) <= abs(step) else done + step
         field = _iterate(equations, share, displacement, share * stress_per_load, tol)
-        if field is None:
-            step = (share - done) / 2
-        elif share == 1:
-            return field
-        else:
-            done, displacement, step = share, field.displacement, 1.5 * step
+        why = "" if field else "no equilibrium was found under the whole load"
+        if field and continuum.nonlinear:
+            why = continuum.nonlinear[0].limit_passed(field.strains, stops_at_ultimate)
+        if field and not why:
+            if share == target:
+                return field
+            done, displacement = share, field.displacement
             stress_per_load = _stress(equations, displacement) / share
-    raise LimitError(done)
+        elif start and done == start[0] == target:
+            return raise_load(equations, tol, target, None, stops_at_ultimate)
+        elif abs(step := (share - done) / 2) < _SMALLEST_STEP * max(done, 1e-3 * target):
+            raise LimitError(done, why)
 
 
 def _stress(equations: Equations, displacement: Array) -> Array:
@@ -59,7 +80,7 @@ def _stress(equations: Equations, displacement: Array) -> Array:
     return continuum.response(continuum.strain(space.gradient(displacement)), space.mesh.blocks)[0]
 
 
-def _linear_stress(equations: Equations) -> Array:
+def _linear_stress(equations: Equations, target: float) -> Array:
     """The stress of the linear problem, once it is known not to buckle the joint."""
     linear = Equations(
         replace(equations.problem, continuum=equations.problem.continuum.linearised), equations.space
@@ -74,10 +95,10 @@ def _linear_stress(equations: Equations) -> Array:
         def is_stable(share: float) -> bool:
             return equations.factorised(elastic + share * stiffening).is_stable
 
-        if not is_stable(1.0):
+        if not is_stable(target):
             if not is_stable(0.0):
                 raise ConvergenceError("the joint is too slender to judge its buckling in double precision")
-            low, high = 1e-12, 1.0
+            low, high = 1e-12 * target, target
             while high > 1.002 * low:
                 middle = (low * high) ** 0.5
                 low, high = (middle, high) if is_stable(middle) else (low, middle)
@@ -100,6 +121,18 @@ def linearise(
     return space.forces((stress[:, :, None] @ rate).reshape(gradient.shape)), tangent, stress, stress_rate
 
 
+def _shortened(equations: Equations, start: Array, step: Array, residual: Array, share: float) -> Array:
+    """A flat law throws a full step far past the least energy along it; come back toward that."""
+    at_start = float(np.vdot(residual, step))
+    for _ in range(8):
+        at_end = float(np.vdot(share * equations.load - linearise(equations, start + step, None)[0], step))
+        if at_end > -at_start / 2:
+            break
+        cut = max(at_start / (at_start - at_end), 0.2)
+        step, at_start = cut * step, cut * at_start
+    return step
+
+
 def _iterate(
     equations: Equations, share: float, start: Array, lagged: Array | None, tol: float
 ) -> Field | None:
@@ -114,6 +147,8 @@ def _iterate(
                     solver = equations.factorised(tangent)
                 residual = share * equations.load - forces
                 step, error = equations.corrected(tangent, solver, residual, field.displacement, tol)
+                if not equations.problem.continuum.large_rotation:
+                    step = _shortened(equations, field.displacement, step, residual, share)
                 before, field = field, equations.field(field.displacement + step)
                 changes.append(share_of_peak(field.samples - before.samples, field.samples))
         except (ConvergenceError, np.linalg.LinAlgError):

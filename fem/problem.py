@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from ..joints.arrays import Array
 from ..meshes.joint_layouts import layout_of
 from ..meshes.layout import Block, Layout
 from .conditions import Centred, Fixed, Support, Traction, U, Uniform, V, W, conditions_of
-from .continuum import XY, YY, Continuum
+from .continuum import WY, XY, YY, Continuum
 from .spaces import Space, gauss
 
 
@@ -39,10 +39,13 @@ def block_stiffness(case: Case, block: Block) -> Array:
 def problem_of(case: Case, warping: bool = False) -> Problem:
     layout = layout_of(case)
     stiffness = np.array([block_stiffness(case, block) for block in layout.blocks])
-    continuum = Continuum(stiffness, (U, V, W) if warping else (U, V), case.joint.rotates)
-    return Problem(
-        layout, continuum, *conditions_of(case, layout), case.joint.rotates and case.load.tension < 0
+    components = (U, V, W) if warping else (W,) if case.load.in_plane_shear else (U, V)
+    adhesive = [block.region for block in layout.blocks].index("adhesive")
+    continuum = Continuum(
+        stiffness, components, case.rotates, (case.adhesive, adhesive) if case.adhesive.law else None
     )
+    problem = Problem(layout, continuum, *conditions_of(case, layout), case.rotates and case.load.tension < 0)
+    return replace(problem, stresses={"shear": WY}) if case.load.in_plane_shear else problem
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -47,31 +48,44 @@ def solve_on(problem: Problem, space: Space, tol: float, guess: Array | None = N
     return solve_nonlinear(equations, solver_tol, guess)
 
 
-def hp_levels(problem: Problem, options: Options, first_order: int | None = None) -> Iterator[Level]:
-    """Each level adds two to the order and a ring at every corner.
-
-    The estimate is the whole change from the level before, so it holds whenever a level at least halves the
-    error; about a tenth is usual. One order at a time would not do: odd and even orders can stall in pairs.
-    """
-    order = first_order or 3 + 2 * sum(options.tol < each for each in (2e-2, 3e-4, 2e-5))
-    mesh, components = hp_mesh(problem.layout), len(problem.continuum.components)
+def hp_spaces(
+    problem: Problem, options: Options
+) -> Iterator[tuple[HighOrderSpace, Callable[[Field], Array]]]:
+    """Each space has two orders and a ring at every corner more than the last, whose field it can carry over."""
+    order = 3 + 2 * sum(options.tol < each for each in (2e-2, 3e-4, 2e-5))
+    mesh = hp_mesh(problem.layout, problem.continuum.nonlinear is not None)
+    parent = within = np.empty(0)
     for _ in range(order // 2 - 2):
         mesh = with_corner_ring(mesh)[0]
-    coarse: tuple[HighOrderSpace, Field] | None = None
     while order <= HIGHEST_ORDER:
         if problem.ties:
             splits = [(region, U) not in problem.ties for region in ("upper", "adhesive")]
             mesh = column_mesh(problem.layout, (order // 2 - 1) * any(splits), *splits)
-        elif coarse or order > 3:
+        elif order > 3:
             mesh, parent, within = with_corner_ring(mesh)
-        if components * order**2 * mesh.cells.shape[1] > options.max_unknowns:
+        if max(2, len(problem.continuum.components)) * order**2 * mesh.cells.shape[1] > options.max_unknowns:
             return
-        space, guess = HighOrderSpace(mesh, order), None
-        if coarse and not problem.continuum.is_linear:
-            guess = space.interpolated(coarse[0], coarse[1].displacement, parent, within)
+        space = HighOrderSpace(mesh, order)
+        yield space, partial(_carried, space, parent, within)
+        order += 2
+
+
+def _carried(space: HighOrderSpace, parent: Array, within: Array, coarse: Field) -> Array:
+    return space.interpolated(coarse.space, coarse.displacement, parent, within)
+
+
+def hp_levels(problem: Problem, options: Options) -> Iterator[Level]:
+    """The estimate is the whole change from the level before.
+
+    It so holds whenever a level at least halves the error; about a tenth is usual. One order at a time would
+    not do: odd and even orders can stall in pairs.
+    """
+    coarse: Field | None = None
+    for space, carry in hp_spaces(problem, options):
+        guess = carry(coarse) if coarse and not problem.continuum.is_linear else None
         field = solve_on(problem, space, options.tol, guess)
-        yield Level(field, difference(field, coarse[1]) + field.solver_error if coarse else None)
-        coarse, order = (space, field), order + 2
+        yield Level(field, difference(field, coarse) + field.solver_error if coarse else None)
+        coarse = field
 
 
 def _quad_spans(layout: Layout, fineness: float) -> tuple[list[Span], list[Span]]:

@@ -179,9 +179,7 @@ class HighOrderSpace(Space):
         _, first, stand_in = np.unique(rows, return_index=True, return_inverse=True)
         return first, stand_in
 
-    def interpolated(
-        self, coarse: HighOrderSpace, displacement: Array, parent: Array, within: Array
-    ) -> Array:
+    def interpolated(self, coarse: Space, displacement: Array, parent: Array, within: Array) -> Array:
         """A displacement of ``coarse`` carried to this space, whose cells lie ``within`` their ``parent``."""
         t = (1 - np.cos(np.linspace(0, np.pi, self.order + 1))) / 2
         nodes = np.array([np.repeat(t, len(t)), np.tile(t, len(t))])

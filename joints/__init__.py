@@ -6,6 +6,7 @@ from .errors import BondlineError, ConvergenceError, InputError, MissingDependen
 from .example_cases import example_case, example_names
 from .geometry import DoubleLap, DoubleStrap, SingleLap, SingleStrap, StiffenedPlate, TensionTee
 from .laminate import PlateConstants
+from .laws import ExponentialLaw, QuarticLaw, RambergOsgoodLaw
 from .layup import parse_layup
 from .loads import Allowables, EndLoads, Load, SectionLoads
 from .material_table import builtin_material, material_sources
@@ -26,6 +27,7 @@ __all__ = [
     "DoubleLap",
     "DoubleStrap",
     "EndLoads",
+    "ExponentialLaw",
     "InputError",
     "Isotropic",
     "Load",
@@ -37,6 +39,8 @@ __all__ = [
     "PlateConstants",
     "PlyStresses",
     "Profile",
+    "QuarticLaw",
+    "RambergOsgoodLaw",
     "Resultants",
     "SectionLoads",
     "SingleLap",

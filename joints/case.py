@@ -44,7 +44,7 @@ class Case:
             if name not in self.joint.loads:
                 carried = " or ".join(self.joint.loads)
                 raise InputError(f"load.{name}", value, f"a {self.joint.type} takes {carried}; remove it")
-            if self.joint.rotates and name != "tension":
+            if self.joint.rotates and name in ("moment", "shear"):
                 raise InputError(
                     f"load.{name}", value, 'pins and grips apply tension alone; use supports = "balanced"'
                 )
@@ -78,6 +78,11 @@ class Case:
         if (thickened := taper.adhesive_thickness) and thickened < self.adhesive.thickness:
             fix = f"thinner than the rest of the adhesive; give {self.adhesive.thickness:g} or more"
             raise InputError(f"{name}.taper.adhesive_thickness", thickened, fix)
+
+    @property
+    def rotates(self) -> bool:
+        """Whether the joint's own deflection changes its moments; in-plane shear bends nothing."""
+        return self.joint.rotates and not self.load.in_plane_shear
 
     @property
     def is_tapered(self) -> bool:
@@ -132,6 +137,8 @@ class Case:
     def assumed(self) -> tuple[str, ...]:
         """A line for each constant that was assumed or derived, and for each layup as it was expanded."""
         lines = [f"{key} = {value:.6g} ({rule})" for key, (value, rule) in self.assumed_values.items()]
+        if self.is_tapered and any(part.taper and len(part.angles) > 1 for part in self.adherends.values()):
+            lines.append("a tapered laminate's plies all thin in proportion; none is dropped")
         lines += [
             f"{name}.layup = {format_layup(part.angles)} ({len(part.angles)} plies, bond line outward)"
             for name, part in self.adherends.items()

@@ -12,14 +12,15 @@ from typing import Any, TypeVar
 from .case import Case
 from .errors import InputError, one_of, plain_name, positive, suggestion
 from .files import PathLike, read_text
-from .geometry import JOINT_TYPES, Joint
+from .geometry import JOINT_TYPES
+from .laws import LAW_TYPES
 from .layup import parse_layup
 from .loads import Allowables, Load
 from .material_table import builtin_material, material_name, material_sources
 from .materials import Isotropic, Material, Orthotropic
 from .parts import Adherend, Adhesive, Taper
 from .toml_text import parse_toml
-from .units import UNIT_SYSTEMS, quantity
+from .units import UNIT_SYSTEMS, UnitSystem, per_width, quantity
 
 FORMAT = 1
 MAX_FILE_BYTES = 200_000
@@ -29,9 +30,11 @@ KINDS = {
     **dict.fromkeys(("overlap", "free_length", "thickness", "ply_thickness"), "length"),
     **dict.fromkeys(("E", "G", "E1", "E2", "E3", "G12", "G13", "G23"), "stress"),
     **dict.fromkeys(("nu", "nu12", "nu13", "nu23"), "number"),
-    **dict.fromkeys(("tension", "shear"), "line load"),
+    **dict.fromkeys(("tension", "shear", "in_plane_shear"), "line load"),
     **dict.fromkeys(("gap", "web_thickness", "tip_thickness", "length", "adhesive_thickness"), "length"),
     **dict.fromkeys(("adherend_stress", "adhesive_shear", "adhesive_peel"), "stress"),
+    **dict.fromkeys(("B1", "yield_stress", "c1", "c2", "c4"), "stress"),
+    **dict.fromkeys(("k", "n", "alpha", "ultimate_strain"), "number"),
     "moment": "line moment",
     "ply_angle": "angle",
 }
@@ -56,15 +59,16 @@ def case_from_dict(tables: Mapping[str, Any]) -> Case:
         raise InputError(
             "format", version, f"this bondline reads format {FORMAT}; upgrade it for a later one"
         )
-    top = _keys(tables, ["format", *_names(Case)], _required(Case))
+    top = _keys(tables, ["format", "width", *_names(Case)], _required(Case))
     units = one_of("units", top["units"], UNIT_SYSTEMS)
     reader = _Reader(units)
+    width = _take_width(top, UNIT_SYSTEMS[units])
     readers: dict[str, Callable[[Any], Any]] = {
-        "joint": reader.joint,
+        "joint": lambda table: reader.typed(JOINT_TYPES, table),
         "upper": reader.adherend,
         "lower": reader.adherend,
         "adhesive": lambda table: reader.record(Adhesive, table),
-        "load": lambda table: reader.record(Load, table),
+        "load": lambda table: reader.load(table, width),
         "allowables": lambda table: reader.record(Allowables, table),
     }
     parts = {}
@@ -75,11 +79,22 @@ def case_from_dict(tables: Mapping[str, Any]) -> Case:
     return Case(**parts, units=units, title=top.get("title", ""))
 
 
+def _take_width(top: dict[str, Any], system: UnitSystem) -> float | None:
+    """Remove ``width`` from wherever it was put: the top of the file, [joint] or [load]."""
+    found = {"width": top.pop("width")} if "width" in top else {}
+    for name in ("joint", "load"):
+        if isinstance(top[name], Mapping):
+            keys = [key for key in top[name] if plain_name(str(key)) == "width"]
+            found |= {f"{name}.{key}": top[name][key] for key in keys}
+            top[name] = {key: value for key, value in top[name].items() if key not in keys}
+    if len(found) > 1:
+        raise InputError(" and ".join(found), None, "give the width once")
+    return next((positive(key, quantity(key, value, "length", system)) for key, value in found.items()), None)
+
+
 def case_to_dict(case: Case) -> dict[str, Any]:
     """The tables from which ``case_from_dict`` rebuilds ``case``."""
-    tables: dict[str, Any] = {"format": FORMAT, **_plain(case)}
-    tables["joint"] = {"type": case.joint.type, **tables["joint"]}
-    return tables
+    return {"format": FORMAT, **_plain(case)}
 
 
 def leaves(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -108,7 +123,7 @@ def _plain(value: Any) -> Any:
     if isinstance(value, Load):
         return value.applied
     if is_dataclass(value):
-        held = {item.name: getattr(value, item.name) for item in fields(value)}
+        held = {name: getattr(value, name, None) for name in ("type", *_names(value))}
         return {name: _plain(each) for name, each in held.items() if each is not None}
     return list(value) if isinstance(value, tuple) else value
 
@@ -151,7 +166,6 @@ def _keys(table: object, known: list[str], required: list[str]) -> dict[str, Any
 
 _HINTS = {
     "units": 'units = "mm-N", "m-N" or "in-lbf" at the top of the file',
-    "type": "one of " + ", ".join(JOINT_TYPES),
     "supports": 'supports = "balanced" (linear), "pinned" or "clamped" (the joint rotates)',
     "load": "a [load] table with a tension, moment or shear",
     "material": "for example material = { E = 70000, nu = 0.33 }",
@@ -164,6 +178,7 @@ class _Reader:
         self.units = units
         self.nested: dict[str, Callable[[Any], Any]] = {
             "material": self.material,
+            "law": lambda table: self.typed(LAW_TYPES, table),
             "taper": lambda table: self.record(Taper, table),
         }
 
@@ -180,14 +195,26 @@ class _Reader:
     def record(self, kind: type[_Record], table: object) -> _Record:
         return kind(**self.values(table, _names(kind), _required(kind)))
 
-    def joint(self, table: object) -> Joint:
-        any_joint = list(dict.fromkeys(name for kind in JOINT_TYPES.values() for name in _names(kind)))
-        found = _keys(table, ["type", *any_joint], ["type"])
-        kind = JOINT_TYPES[one_of("type", found.pop("type"), JOINT_TYPES)]
+    def load(self, table: object, width: float | None) -> Load:
+        given = _keys(table, _names(Load), [])
+        return Load(
+            **{
+                key: per_width(key, value, KINDS[key], UNIT_SYSTEMS[self.units], width)
+                for key, value in given.items()
+            }
+        )
+
+    def typed(self, kinds: Mapping[str, type[_Record]], table: object) -> _Record:
+        """The record of the kind that the table's ``type`` names."""
+        any_kind = list(dict.fromkeys(name for kind in kinds.values() for name in _names(kind)))
+        found = _keys(table, ["type", *any_kind], [])
+        if "type" not in found:
+            raise InputError("type", None, f"missing; add one of {', '.join(kinds)}")
+        name = one_of("type", found.pop("type"), kinds)
         for key, value in found.items():
-            if key not in _names(kind):
-                raise InputError(key, value, f"a {kind.type} has no {key}; remove it")
-        return self.record(kind, found)
+            if key not in _names(kinds[name]):
+                raise InputError(key, value, f"the type {name} has no {key}; remove it")
+        return self.record(kinds[name], found)
 
     def material(self, table: object) -> Material:
         if isinstance(table, str):

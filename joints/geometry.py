@@ -55,7 +55,7 @@ class SingleLap(_Joint):
     supports: str
 
     type = "single-lap"
-    loads = ("tension", "moment", "shear")
+    loads = ("tension", "moment", "shear", "in_plane_shear")
     tips: ClassVar = {"upper": (1,), "lower": (-1,)}
 
 

@@ -10,17 +10,22 @@ from .errors import InputError, set_positive, zero_or_sizeable
 
 @dataclass(frozen=True)
 class Load:
-    """Delale's unit cases (his eqs 33-37), superposed."""
+    """Delale's unit cases (his eqs 33-37), superposed; or, alone, a shear flow across the joint's width."""
 
     tension: float = 0.0
     moment: float = 0.0
     shear: float = 0.0
+    in_plane_shear: float = 0.0
 
     def __post_init__(self) -> None:
         for name, value in asdict(self).items():
             object.__setattr__(self, name, zero_or_sizeable(name, value))
         if not self.applied:
             raise InputError("", None, "there is no load; give a tension, moment or shear that is not zero")
+        if self.in_plane_shear and len(self.applied) > 1:
+            raise InputError(
+                "in_plane_shear", self.in_plane_shear, "no model combines it with other loads; give it alone"
+            )
 
     @property
     def applied(self) -> dict[str, float]:

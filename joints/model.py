@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from .case import Case
 from .errors import InputError, NotCoveredError, finite, one_of, require_type
+from .failure import Failure
 from .solution import Solution
 
 ELEMENTS = ("hp", "qm6", "tri6")
@@ -44,16 +45,33 @@ def _accepts_all(case: Case) -> None:
 
 @dataclass(frozen=True)
 class Model:
-    """A theory. ``objection`` says in a line why a case is outside it, or returns None."""
+    """A theory. ``objection`` says in a line why a case is outside it, or returns None.
+
+    ``laws`` are the types of nonlinear adhesive that it follows, and ``failure`` finds the load at which such
+    an adhesive reaches its ultimate strain.
+    """
 
     name: str
     function: Callable[[Case, Options], Solution]
     assumptions: tuple[str, ...] = ()
     objection: Callable[[Case], str | None] = _accepts_all
+    laws: tuple[str, ...] = ()
+    failure: Callable[[Case, Options], Failure] | None = None
 
-    def __call__(self, case: Case, options: Options | None = None) -> Solution:
+    def follows_law(self, case: Case) -> bool:
+        return case.adhesive.law is not None and case.adhesive.law.type in self.laws
+
+    def require_covered(self, case: Case) -> None:
         require_type("case", case, Case)
         if reason := self.objection(case):
             raise NotCoveredError(f"{self.name} does not cover this case: {reason}")
+
+    def __call__(self, case: Case, options: Options | None = None) -> Solution:
+        self.require_covered(case)
         solution = self.function(case, options or Options())
-        return replace(solution, model=self.name, warnings=case.warnings + solution.warnings)
+        warnings = case.warnings + solution.warnings
+        if case.adhesive.law and not self.follows_law(case):
+            warnings += (
+                "this model is linear: it used the adhesive's initial modulus, and left out its law",
+            )
+        return replace(solution, model=self.name, warnings=warnings)

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from .arrays import Array
 from .errors import InputError, finite, require_type, set_positive
 from .laminate import PlateConstants, Ply, plate_constants, rotated
+from .laws import LAW_TYPES, Law, equivalent_shear_strain
 from .layup import parse_layup
 from .materials import Isotropic, Material, Orthotropic
 
@@ -97,12 +100,40 @@ class Adherend:
 
 @dataclass(frozen=True)
 class Adhesive:
+    """With a ``law`` the adhesive is nonlinear, and ``material`` gives its initial moduli."""
+
     thickness: float
     material: Material
+    law: Law | None = None
 
     def __post_init__(self) -> None:
         set_positive(self, "thickness")
         require_type("material", self.material, Isotropic, Orthotropic)
+        if self.law is not None:
+            require_type("law", self.law, *LAW_TYPES.values())
+            if not isinstance(self.material, Isotropic):
+                raise InputError("law", None, "needs an isotropic material; give two of E, G and nu")
+
+    @property
+    def ultimate_strain(self) -> float:
+        return (self.law and self.law.ultimate_strain) or math.inf
+
+    def response(self, strain: Array) -> tuple[Array, Array]:
+        """The law's stress and its derivative, for Voigt strains on the last axis."""
+        assert self.law is not None
+        assert isinstance(self.material, Isotropic)
+        return self.law.response(self.material, strain)
+
+    def limit_passed(self, strain: Array, with_ultimate: bool = True) -> str:
+        """Why some of these strains are beyond the law; empty if none is."""
+        if self.law is None or not isinstance(self.material, Isotropic):
+            return ""
+        is_broken = equivalent_shear_strain(strain) > self.ultimate_strain
+        if with_ultimate and is_broken.any():
+            return "the load is above the joint's capacity: the adhesive passes its ultimate_strain"
+        if not (self.law.is_stable(self.material, strain) | is_broken).all():
+            return "the adhesive's law loses stability: its stress stops rising with strain"
+        return ""
 
 
 def has_theta(layup: object) -> bool:

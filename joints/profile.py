@@ -101,3 +101,22 @@ class Profile:
     @property
     def maximum(self) -> float:
         return float(self._extremes[1].max()) + 0.0
+
+
+class SampledProfile(Profile):
+    """Known only at the rising stations ``x``, and joined by straight lines."""
+
+    def __init__(self, x: Array, values: Array, half_length: float) -> None:
+        super().__init__(lambda at: np.interp(at, x, values), half_length)
+        self.x, self.values = x, values
+
+    @cached_property
+    def _extremes(self) -> tuple[Array, Array]:
+        last = len(self.x) - 1
+        best = [
+            self.values.argmax(),
+            self.values.argmin(),
+            last - self.values[::-1].argmax(),
+            last - self.values[::-1].argmin(),
+        ]
+        return self.x[best], self.values[best]

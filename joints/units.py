@@ -118,3 +118,23 @@ def quantity(key: str, value: object, kind: str, system: UnitSystem) -> Any:
         raise InputError(key, value, f"'{unit}' has the wrong dimension; {advice}")
     # Sheds the round-off of conversion, so that "70 GPa" is 70000 MPa exactly.
     return float(f"{number * factor:.15g}")
+
+
+def per_width(key: str, value: object, kind: str, system: UnitSystem, width: float | None) -> Any:
+    """A load per unit width, from one written so or from a total force or moment with its unit."""
+    total = {"line load": "force", "line moment": "moment"}[kind]
+    unit = split_quantity(key, value)[1] if isinstance(value, str) else ""
+    try:
+        is_total = bool(unit) and conversion_factor(unit, total, system) is not None
+    except ValueError:
+        is_total = False
+    if is_total and width is None:
+        raise InputError(
+            key, value, f"this is a total {total}; add the joint's width, or give {system.unit(kind)}"
+        )
+    if is_total and width:
+        return float(f"{quantity(key, value, total, system) / width:.15g}")
+    if width and not unit and value != 0:
+        fix = f'with a width it could be a total or per width; write "{value} {system.unit(total)}" or "{value} {system.unit(kind)}"'
+        raise InputError(key, value, fix)
+    return quantity(key, value, kind, system)

@@ -13,6 +13,7 @@ from .layout import Layout
 
 # Chosen for the least work at 1e-3 of peak; any values converge to the same answer.
 _GROWTH = 2.3
+_YIELDING_GROWTH = 1.4
 _END_CELL = 0.75
 _CORNER_RATIO = 0.12
 
@@ -27,14 +28,18 @@ def grid_mesh(layout: Layout, x_lines: Array, y_lines: Array) -> JointMesh:
     )
 
 
-def hp_mesh(layout: Layout) -> JointMesh:
+def hp_mesh(layout: Layout, yields: bool = False) -> JointMesh:
     """A coarse grid, with rings that close in on each end of the adhesive until they match its thickness.
 
     Thin cells so stay near the ends instead of running the length of the joint. The adhesive has an odd
-    number of rows, which puts its mid-plane inside the cells, where stresses are most accurate.
+    number of rows, which puts its mid-plane inside the cells, where stresses are most accurate. An
+    adhesive that ``yields`` gets shorter cells, since the front of its plastic zone may lie anywhere.
     """
     bond, smallest = layout.half_bond, layout.corner_size
-    x, y = map(lines_of, layout_spans(layout, layout.clearance, _GROWTH, _GROWTH, _GROWTH))
+    x, y = map(
+        lines_of,
+        layout_spans(layout, layout.clearance, _YIELDING_GROWTH if yields else _GROWTH, _GROWTH, _GROWTH),
+    )
     mesh = grid_mesh(layout, x, np.union1d(y[np.abs(y) >= bond], _adhesive_rows(layout)))
 
     ends = layout.singular(0)

@@ -7,7 +7,6 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 from matplotlib.tri import Triangulation
 
-from ...fem.continuum import XY, YY
 from ...fem.continuum_model import ContinuumSolution
 from ...fem.sampling import stress_patch
 from ...joints import Solution
@@ -25,7 +24,7 @@ def plot_contour(solution: Solution, stress: str, axes: Axes) -> Axes:
     corners = mesh.points[:, mesh.cells]
     seen = ((corners.max(axis=1) > window[:, :1]) & (corners.min(axis=1) < window[:, 1:])).all(axis=0)
     points, triangles, stresses = stress_patch(field, np.flatnonzero(seen))
-    values = stresses[:, YY if stress == "peel" else XY]
+    values = stresses[:, field.problem.stresses[stress]]
     levels = MaxNLocator(10).tick_values(*sorted((-0.25 * profile.peak, 1.15 * profile.peak)))
     colours = "cividis" if profile.peak > 0 else "cividis_r"
     filled = axes.tricontourf(

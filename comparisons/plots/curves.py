@@ -3,23 +3,37 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from ...joints import Solution
-from ...joints.profile import stations
+from ...joints.profile import SampledProfile, stations
 from .style import literal, model_line, stress_label, x_label
 
 #: A close-up shows this many adhesive thicknesses.
 CLOSE_UP = 5
 
 
+def _samples(profile: SampledProfile) -> dict[str, Any]:
+    every = 1 + len(profile.x) // 150
+    return {
+        "linestyle": "none",
+        "marker": "o",
+        "markerfacecolor": "none",
+        "color": "#882255",
+        "markevery": every,
+    }
+
+
 def plot_stress(solutions: Sequence[Solution], stress: str, axes: Axes) -> Axes:
     case = solutions[0].case
     x = stations(case.half_overlap, 60)
     for place, solution in enumerate(solutions):
-        if stress in solution.stresses:
+        if isinstance(profile := solution.stresses.get(stress), SampledProfile):
+            axes.plot(profile.x, profile.values, label=literal(solution.model, 30), **_samples(profile))
+        elif stress in solution.stresses:
             style = model_line(solution.model, place)
             axes.plot(x, solution.stresses[stress](x), label=literal(solution.model, 30), **style)
     axes.axhline(0, color="0.7", linewidth=0.6, zorder=0)
@@ -34,7 +48,11 @@ def plot_close_up(solutions: Sequence[Solution], stress: str, axes: Axes) -> Axe
     thickness = case.adhesive.thickness
     distance = np.linspace(0, min(CLOSE_UP, case.half_overlap / thickness), 400)
     for place, solution in enumerate(solutions):
-        if stress in solution.stresses:
+        if isinstance(profile := solution.stresses.get(stress), SampledProfile):
+            away = (case.half_overlap - side * profile.x) / thickness
+            near = away <= distance[-1]
+            axes.plot(away[near], profile.values[near], **_samples(profile) | {"markevery": None})
+        elif stress in solution.stresses:
             values = solution.stresses[stress](side * (case.half_overlap - distance * thickness))
             axes.plot(distance, values, **model_line(solution.model, place))
     axes.set_xlabel(f"adhesive thicknesses from the {'right' if side > 0 else 'left'} end")

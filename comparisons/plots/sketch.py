@@ -16,7 +16,7 @@ from ...meshes.layout import Layout
 from ..report import Figure
 
 _FILL = {"upper": "#c9dcec", "adhesive": "#444444", "lower": "#ececec"}
-_SYMBOL = {"tension": "N", "moment": "M", "shear": "Q"}
+_SYMBOL = {"tension": "N", "moment": "M", "shear": "Q", "in_plane_shear": "N_{xz}"}
 _ARROW: dict[str, Any] = {"arrowstyle": "-|>", "color": "black", "linewidth": 1, "shrinkA": 0, "shrinkB": 0}
 
 
@@ -95,6 +95,16 @@ def _draw_end_loads(axes: Axes, load: Load, tip: float, middle: float, away: flo
         turn, at = np.sign(load.moment), tip + 0.02 * away
         bend = f"arc3,rad={-0.6 * turn * np.sign(away)}"
         arrow((at, middle - turn * 0.42 * height), (at, middle + turn * 0.42 * height), connectionstyle=bend)
+    if load.in_plane_shear:
+        toward_viewer = load.in_plane_shear * away < 0
+        axes.text(
+            tip + 0.035 * away,
+            middle,
+            r"$\odot$" if toward_viewer else r"$\otimes$",
+            ha="center",
+            va="center",
+            fontsize=13,
+        )
     if load.shear:
         rise, at = np.sign(load.shear * away) * 0.4 * height, tip + 0.012 * away
         arrow((at, middle + rise), (at, middle - rise))

@@ -34,9 +34,11 @@ _LINES: list[dict[str, Any]] = [
     {"color": "#cc79a7", "linestyle": (0, (2.5, 1.2))},
     {"color": "#e69f00", "linestyle": (0, (7, 1.5, 1, 1.5, 1, 1.5))},
     {"color": "#56b4e9", "linestyle": (0, (10, 3))},
+    {"color": "#882255", "linestyle": (0, (1, 1, 4, 1))},
     {"color": "#666666", "linestyle": (0, (3, 4))},
+    {"color": "#999933", "linestyle": (0, (1, 3))},
 ]
-_ORDER = ("delale", "renton-vinson", "goland-reissner", "hart-smith", "volkersen")
+_ORDER = ("delale", "renton-vinson", "goland-reissner", "hart-smith", "volkersen", "el-nady", "kim-lee")
 MARKERS = "os^vDPX"
 REFERENCE: dict[str, Any] = {"color": "black", "linewidth": 1.6}
 

@@ -7,7 +7,7 @@ import importlib
 from ...joints.errors import one_of
 from ..report import Report
 
-PAPERS = ("delale", "renton-vinson", "hart-smith")
+PAPERS = ("delale", "renton-vinson", "hart-smith", "el-nady")
 
 
 def reproduce(paper: str = "delale") -> Report:

@@ -153,7 +153,8 @@ def _unequal() -> list[Block]:
         Heading("Unequal single laps"),
         Text(
             "The paper says that imbalance raises the moment and the peel where the thinner adherend leaves the "
-            f"joint. Doubling one adherend changes that moment by {percent(thin(laps.theory[2]) - 1, signed=True)} "
+            "joint. Doubling one adherend changes that moment "
+            f"by {percent(thin(laps.theory[2]) - 1, signed=True)} "
             f"in theory and {percent(thin(laps.continuum[2]) - 1, signed=True)} in the continuum, and the peak peel by "
             f"{percent(peel(laps.theory[2]) - 1, signed=True)} and {percent(peel(laps.continuum[2]) - 1, signed=True)}.",
             "verdict",

@@ -20,6 +20,7 @@ from ..scores import STRESSES, percent
 from .printed_data import printed_rows
 from .renton_vinson_joints import READING, Baseline, specimen
 from .renton_vinson_parameters import goland_reissner_blocks, parameter_blocks
+from .renton_vinson_tests import design_blocks
 
 _FROM_LOADED_EDGE = (0.01, 0.10, 0.20, 0.30)
 _SHOWN = {"axial": 0, "transverse shear": 4, "normal": 2, "across the width": 1}
@@ -155,7 +156,8 @@ def reproduce() -> Report:
         *goland_reissner_blocks(),
         *_through_thickness_blocks(baseline),
         *_table_5_13(),
-        Heading("Checks"),
+        *design_blocks(),
+        Heading("Checks on BOND3"),
         trends,
         Check(
             f"The baseline's shear carries {carried:.3f} of the 1000 lbf/in applied.",

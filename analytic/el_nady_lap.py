@@ -1,0 +1,113 @@
+"""El-Nady's in-plane shear lap: the exponential law levelled to elastic-perfectly plastic by his eq. (3).
+
+The strain is a cosh where the adhesive is elastic (5) and a parabola where it is plastic (7), (8). His (20) and
+(22) hold for balanced joints only; here the softer adherend's end governs, and the other may stay elastic.
+His elastic limit, the second equation numbered (14), lacks the factor tau_p.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..joints import Case, ExponentialLaw, Model, Options, Solution
+from ..joints.arrays import Array
+from ..joints.failure import ULTIMATE_STRAIN, Failure
+from .in_plane_shear import Lap, covers
+from .kim_lee_lap import exact_lap
+from .shear_lag import shear_lag
+
+
+@dataclass(frozen=True)
+class Levelled:
+    """The least strain never passes ``limit``: by then the whole overlap flows."""
+
+    G: float
+    limit: float
+
+    def stress(self, strain: Array) -> Array:
+        return self.G * np.minimum(strain, self.limit)
+
+    def energy(self, least: float, strain: float) -> float:
+        elastic = min(strain, self.limit)
+        return self.G * (max(elastic - least, 0) * (elastic + least) / 2 + self.limit * (strain - elastic))
+
+    def _slope(self, least: float, strain: float) -> float:
+        return math.sqrt(2 * self.energy(least, strain))
+
+    def distance(self, least: float, strain: float) -> float:
+        elastic = min(strain, self.limit)
+        plastic = (self._slope(least, strain) - self._slope(least, elastic)) / (self.G * self.limit)
+        return math.acosh(max(elastic / least, 1)) / math.sqrt(self.G) + plastic
+
+    def strains(self, least: float, highest: float) -> Callable[[Array], Array]:
+        yielding, slope = self.distance(least, self.limit), self._slope(least, self.limit)
+
+        def strain(distance: Array) -> Array:
+            beyond = np.maximum(distance - yielding, 0)
+            elastic = least * np.cosh(math.sqrt(self.G) * (distance - beyond))
+            return elastic + slope * beyond + self.G * self.limit * beyond**2 / 2
+
+        return strain
+
+
+def _levelled(case: Case) -> tuple[Lap, float, float, tuple[str, ...]]:
+    exact, law, warnings = exact_lap(case)
+    G = float(case.adhesive.material.stiffness()[3, 3])
+    limit = float(exact.law.stress(np.asarray(law.ultimate_strain))) / G
+    return Lap(case, Levelled(G, limit)), limit, law.ultimate_strain, warnings
+
+
+def _failure(case: Case, options: Options) -> Failure:
+    lap, limit, ultimate, warnings = _levelled(case)
+    plateau, critical_load = float(lap.law.stress(np.asarray(limit))), lap.load(limit, ultimate)
+    details = {
+        "yield_strain": limit,
+        "elastic_limit": lap.load(lap.least_strain(limit), limit),
+        "critical_lap_length": critical_load / plateau,
+        "critical_load": critical_load,
+    }
+    if (collapse := plateau * case.joint.overlap) < critical_load:  # (21)
+        mode, least, highest = (
+            "adhesive fully plastic",
+            limit,
+            limit + (ultimate - limit) * (collapse / critical_load) ** 2,
+        )
+    else:
+        mode, least, highest = ULTIMATE_STRAIN, lap.least_strain(ultimate, limit), ultimate
+    strain = lap.strain(least, highest)
+    solution = lap.solution("el-nady", strain, lap.load(least, highest))
+    return Failure(mode, replace(solution, warnings=warnings), strain, details=details)
+
+
+def _solve(case: Case, options: Options) -> Solution:
+    if not isinstance(case.adhesive.law, ExponentialLaw):
+        upper, lower = (part.plate().in_plane_shear for part in case.adherends.values())
+        return Solution("el-nady", case, {"shear": shear_lag(case, upper, lower, case.load.in_plane_shear)})
+    (lap, limit, _, warnings), failure, load = (
+        _levelled(case),
+        _failure(case, options),
+        abs(case.load.in_plane_shear),
+    )
+    assert failure.strain is not None
+    strain = lap.strain_under(
+        load, failure.strain.peak, abs(failure.solution.case.load.in_plane_shear), limit
+    )
+    details = {"peak_strain": strain.peak, **failure.details}
+    return replace(lap.solution("el-nady", strain, load), warnings=warnings, details=details)
+
+
+el_nady = Model(
+    "el-nady",
+    _solve,
+    (
+        "adherends shear in their plane only, and are rigid through their thickness",
+        "the adhesive is elastic, then perfectly plastic at its law's stress at the ultimate strain",
+    ),
+    covers,
+    laws=("exponential",),
+    failure=_failure,
+)

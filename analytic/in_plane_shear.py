@@ -1,0 +1,137 @@
+"""A single lap under in-plane shear, for any law of the adhesive: El-Nady's eq. (1), gamma'' = c tau(gamma).
+
+Its first integral is gamma'^2 = 2 c (W(gamma) - W(least)), W being the adhesive's strain energy. The distance
+from the point of least strain to any other strain is then a quadrature, so nothing is shot across the overlap.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+from scipy.optimize import brentq
+
+from ..joints import Case, ExponentialLaw, Load, Profile, Solution
+from ..joints.arrays import Array
+from ..joints.failure import beyond_capacity
+from . import scope
+
+# Once the middle's strain is this small beside the ends', the two ends no longer know of each other.
+_FAR_APART = 1e-10
+# El-Nady's fitted laws droop by up to 6% before their ultimate strain. More is a law that has failed earlier.
+_MOST_DROOP = 0.1
+
+covers = scope.first_of(scope.joints("single-lap"), scope.loads("in_plane_shear"), scope.untapered)
+
+
+class ShearLaw(Protocol):
+    """Distances are multiplied by sqrt(c)."""
+
+    def stress(self, strain: Array) -> Array: ...
+
+    def energy(self, least: float, strain: float) -> float:
+        """W(strain) - W(least)."""
+
+    def distance(self, least: float, strain: float) -> float: ...
+
+    def strains(self, least: float, highest: float) -> Callable[[Array], Array]:
+        """The inverse of ``distance``."""
+
+
+def root(function: Callable[[float], float], low: float, high: float) -> float:
+    return float(brentq(function, low, high, xtol=1e-300, rtol=1e-13, maxiter=300))
+
+
+@dataclass(frozen=True)
+class Lap:
+    case: Case
+    law: ShearLaw
+
+    @cached_property
+    def stiffnesses(self) -> tuple[float, ...]:
+        """G t of the adherend that is loaded at the (left, right) end."""
+        return tuple(part.plate().in_plane_shear for part in self.case.adherends.values())
+
+    @cached_property
+    def c(self) -> float:
+        return sum(1 / each for each in self.stiffnesses) / self.case.adhesive.thickness
+
+    def load(self, least: float, highest: float) -> float:
+        slope = math.sqrt(2 * self.c * self.law.energy(least, highest))
+        return slope * self.case.adhesive.thickness * min(self.stiffnesses)
+
+    def end_strains(self, least: float, highest: float) -> list[float]:
+        """The softer adherend's end has ``highest``; the slope at the other is less in step with its stiffness."""
+        energy = self.law.energy(least, highest)
+
+        def reaching(share: float) -> float:
+            if share == 1 or energy <= 0:
+                return highest
+            return root(lambda strain: self.law.energy(least, strain) - share * energy, least, highest)
+
+        return [reaching((min(self.stiffnesses) / each) ** 2) for each in self.stiffnesses]
+
+    def least_strain(self, highest: float, at_most: float = math.inf) -> float:
+        """The one for which the two sides just fill the overlap, or ``at_most`` if they fill it even then."""
+
+        def spare_length(logarithm: float) -> float:
+            least = min(math.exp(logarithm), highest)
+            reach = sum(self.law.distance(least, end) for end in self.end_strains(least, highest))
+            return reach - math.sqrt(self.c) * self.case.joint.overlap
+
+        low, high = math.log(_FAR_APART * highest), math.log(min(highest, at_most))
+        if spare_length(low) <= 0:
+            return math.exp(low)
+        return at_most if spare_length(high) >= 0 else math.exp(brentq(spare_length, low, high, xtol=1e-14))
+
+    def strain(self, least: float, highest: float) -> Profile:
+        half, along = self.case.half_overlap, self.law.strains(least, highest)
+        left, right = (self.law.distance(least, end) for end in self.end_strains(least, highest))
+
+        def strain(x: Array) -> Array:
+            rate = math.sqrt(self.c)
+            return along(np.maximum(0, np.maximum(left - rate * (half + x), right - rate * (half - x))))
+
+        return Profile(strain, half)
+
+    def solution(self, model: str, strain: Profile, load: float) -> Solution:
+        sign = math.copysign(1, self.case.load.in_plane_shear)
+        case = replace(self.case, load=Load(in_plane_shear=sign * load))
+        return Solution(
+            model, case, {"shear": Profile(lambda x: -sign * self.law.stress(strain(x)), case.half_overlap)}
+        )
+
+    def strain_under(
+        self, load: float, ultimate: float, capacity: float, at_most: float = math.inf
+    ) -> Profile:
+        if load > capacity:
+            raise beyond_capacity(self.case.load, capacity / load, "the load is above the joint's capacity")
+
+        def excess(logarithm: float) -> float:
+            highest = math.exp(logarithm)
+            return self.load(self.least_strain(highest, at_most), highest) / load - 1
+
+        top = math.log(ultimate)
+        low = math.log(0.5 * load / (self.case.joint.overlap * self.case.adhesive.material.stiffness()[3, 3]))
+        highest = (
+            ultimate if excess(top) <= 0 else math.exp(brentq(excess, min(low, top - 1), top, xtol=1e-12))
+        )
+        return self.strain(self.least_strain(highest, at_most), highest)
+
+
+def droop_warnings(case: Case, law: ExponentialLaw, load_at: Callable[[float], float]) -> tuple[str, ...]:
+    """Refuse a law that falls far before its ultimate strain; ``load_at`` gives the load for an end strain."""
+    G = case.adhesive.material.stiffness()[3, 3]
+    peak = law.peak_strain(G)
+    if peak >= law.ultimate_strain:
+        return ()
+    droop = 1 - float(law.shear_stress(G, law.ultimate_strain) / law.shear_stress(G, peak))
+    text = f"the law peaks at a strain of {peak:.3g} and has lost {droop:.1%} by its ultimate_strain"
+    if droop > _MOST_DROOP:
+        share = load_at(peak) / abs(case.load.in_plane_shear)
+        raise beyond_capacity(case.load, share, f"{text}: it loses stability first")
+    return (f"{text}, so the load may have been a little higher on the way there",)

@@ -1,0 +1,60 @@
+"""A joint at its failure load, and the search for that load."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from .errors import ConvergenceError
+from .loads import Load
+from .profile import Profile
+from .solution import Solution
+
+ULTIMATE_STRAIN = "adhesive ultimate strain"
+_MOST_TRIALS = 60
+
+
+@dataclass(frozen=True, eq=False)
+class Failure:
+    """``solution`` is the joint at the failure load, and ``strain`` its adhesive's equivalent shear strain.
+
+    ``error_estimate`` is the share of the load that the continuum is unsure of.
+    """
+
+    mode: str
+    solution: Solution
+    strain: Profile | None
+    error_estimate: float | None = None
+    details: Mapping[str, Any] = field(default_factory=dict)
+
+
+def load_text(load: Load, factor: float = 1.0) -> str:
+    return ", ".join(f"{name} = {factor * value:.5g}" for name, value in load.applied.items())
+
+
+def beyond_capacity(load: Load, share: float, why: str) -> ConvergenceError:
+    return ConvergenceError(
+        f"{why}. The last converged load is {load_text(load, share)}; nothing above it is an answer"
+    )
+
+
+def factor_reaching(
+    usage: Callable[[float], float], factor: float, precision: float, slope: float = 1.0
+) -> float:
+    """The load factor at which ``usage``, which rises with it, is 1. It is the last one tried.
+
+    Usage is nearly a power ``slope`` of the load, so secants on logarithms converge in a few steps; a bracket
+    catches those that would not.
+    """
+    low, high, at, gap = -math.inf, math.inf, math.log(factor), math.log(usage(factor))
+    for _ in range(_MOST_TRIALS):
+        low, high = (at, high) if gap < 0 else (low, at)
+        if abs(gap) < precision * min(slope, 10) or high - low < 1e-3 * precision:
+            return factor
+        trial = at + max(-7.0, min(7.0, -gap / slope))
+        trial = trial if low < trial < high else (low + high) / 2
+        before, gap = gap, math.log(usage(factor := math.exp(trial)))
+        slope, at = max((gap - before) / (trial - at), 0.05), trial
+    raise ConvergenceError("no load was found at which the joint reaches its limit")
