@@ -124,11 +124,15 @@ def moment_equilibrium(exam: Candidate) -> Iterator[Finding]:
             yield abs(moment - lever) / case.eccentricity, _EQUILIBRIUM
 
 
-def _difference(one: Solution, other: Solution, image: Callable[[str, Array], Array]) -> Finding:
-    x = stations(one.case.half_overlap, 4)
+def _difference(one: Solution, other: Solution, length: float, shear: float, peel: float) -> Finding:
+    """How far ``other`` at ``length`` times x is from ``one``'s stresses times ``shear`` and ``peel``."""
+    x, factors = stations(one.case.half_overlap, 4), {"shear": shear, "peel": peel}
     scale = max(abs(profile.peak) for profile in one.stresses.values()) or 1.0
-    gaps = [np.abs(profile(x) - image(name, x)).max() / scale for name, profile in one.stresses.items()]
-    return float(max(gaps)), _ROUND_OFF + (one.error_estimate or 0) + (other.error_estimate or 0)
+    gap = max(
+        np.abs(each(x) - other.stresses[name](length * x) / factors[name]).max()
+        for name, each in one.stresses.items()
+    )
+    return float(gap / scale), _ROUND_OFF + (one.error_estimate or 0) + (other.error_estimate or 0)
 
 
 def mirror_symmetry(exam: Candidate) -> Iterator[Finding]:
@@ -140,10 +144,7 @@ def mirror_symmetry(exam: Candidate) -> Iterator[Finding]:
             exam.resized(None, *((lower, upper) if is_lap else (upper, lower))),
         )
         if len(pair := list(exam.solutions(*cases))) == 2:
-            signs = {"shear": 1 if is_lap else -1, "peel": 1}
-            yield _difference(
-                *pair, image=lambda name, x, s=signs, other=pair[1]: s[name] * other.stresses[name](-x)
-            )  # type: ignore[misc]
+            yield _difference(pair[0], pair[1], -1, 1 if is_lap else -1, 1)
 
 
 def _in_units(case: Case, units: str, length: float, stress: float) -> Case:

@@ -73,9 +73,7 @@ class Strength(Reportable):
             Text(f"{verdict}, {self.load_factor:.4g} times the case's. Mode: {self.mode}.", "verdict")
         ]
         if self.error_estimate is not None:
-            blocks.append(
-                Text(f"Error estimate: {self.error_estimate:.1e} of the load, judged on the mid-plane.")
-            )
+            blocks.append(Text(f"Error estimate: {self.error_estimate:.1e} of the load."))
         if self.details:
             blocks.append(
                 Text(

@@ -209,8 +209,8 @@ def load_results(
         )
 
     stresses = {}
-    for role in ("shear", "peel"):
-        values = converted[role][0] if role in converted else np.ma.masked_all(len(x))
+    for role in (each for each in converted if each != "x"):
+        values = converted[role][0]
         known = ~np.ma.getmaskarray(values)
         at, index = np.unique(x[known], return_inverse=True)
         if len(at) < 3:

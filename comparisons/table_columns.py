@@ -15,8 +15,10 @@ from ..joints.arrays import Array
 from .table_cells import Row, decimal_mark, is_number, number
 
 _NAMES = {
-    "x": r"x|s|x ?coord\w*|coor(d|dinate)? ?[1x]|(true |path |x )?(distance|dist|position|pos|location|length|station)( x| along .*)?|arc ?length",
-    "shear": r"(adhesive )?(s ?12|s ?xy|(tau|τ) ?(xy|12|a)?|(sigma|σ) ?(xy|12)|txy|shear( stress)?( tau| τ| xy)?|stress xy)",
+    "x": r"x|s|x ?coord\w*|coor(d|dinate)? ?[1x]|"
+    r"(true |path |x )?(distance|dist|position|pos|location|length|station)( x| along .*)?|arc ?length",
+    "shear": r"(adhesive )?(s ?12|s ?xy|(tau|τ) ?(xy|12|a)?|(sigma|σ) ?(xy|12)|txy|"
+    r"shear( stress)?( tau| τ| xy)?|stress xy)",
     "peel": r"(adhesive )?(s ?22|s ?yy?|(sigma|σ) ?(yy?|22|a)?|(peel|normal)( stress)?( sigma| σ| y)?|stress yy)",
 }
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
@@ -93,9 +95,10 @@ def _choose(source: str, header: list[str], width: int, chosen: Mapping[str, str
         raise InputError(
             source,
             None,
-            f"it has {len(header)} headings over {width} columns of numbers (decimal commas in a comma-separated file?); {ask}",
+            f"it has {len(header)} headings over {width} columns of numbers "
+            f"(decimal commas in a comma-separated file?); {ask}",
         )
-    found = {}
+    found: dict[str, int] = {}
     for role in _NAMES:
         if name := chosen.get(role):
             by_name = [

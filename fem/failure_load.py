@@ -1,7 +1,7 @@
-"""The load at which the adhesive's mid-plane reaches its ultimate strain.
+"""The load at which the adhesive reaches its ultimate strain.
 
-The measure is the equivalent shear strain on the mid-plane. Like the stress there it is finite and converges;
-at the corners it has no limit.
+The measure is the equivalent shear strain across the whole bond line: the slip of its two faces over its
+thickness. That is what an ultimate strain is measured as, and it converges; the strain at a corner has no limit.
 """
 
 from __future__ import annotations
@@ -22,7 +22,7 @@ from .refinement import Level, hp_spaces
 
 
 def strain_profile(case: Case, field: Field) -> Profile:
-    strain, mirrored = field.mid_plane.function(field.strains), field.problem.layout.mirrored
+    strain, mirrored = field.bond_strain, field.problem.layout.mirrored
     return Profile(lambda x: equivalent_shear_strain(strain(np.abs(x) if mirrored else x)), case.half_overlap)
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..joints.arrays import Array
 from .continuum import WY, XY
-from .mid_plane import MidPlane
+from .mid_plane import MidPlane, bond_face_of
 from .problem import Problem
 from .spaces import Space
 
@@ -44,10 +44,30 @@ class Field:
         ]
 
     @cached_property
+    def bond_strain(self) -> Callable[[Array], Array]:
+        """From x to the adhesive's Voigt strain across its whole thickness, as a test of a bond line measures it.
+
+        Derivatives in y come from how far its two faces have moved apart; those in x, from the mid-plane.
+        """
+        space, plane, layout = self.space, self.mid_plane, self.problem.layout
+        along = plane.function(space.gradient_at(self.displacement, plane.cells, plane.reference)[..., 0])
+        levels = layout.half_bond, -layout.half_bond
+        faces = [bond_face_of(space, y) for y in levels]
+        top, bottom = (
+            face.function(space.values_at(face.reference) @ self.displacement[face.cells]) for face in faces
+        )
+
+        def strain(x: Array) -> Array:
+            high, low = (layout.shape(np.array([x, np.full_like(x, y)]))[1] for y in levels)
+            gradient = np.stack([along(x), (top(x) - bottom(x)) / (high - low)[:, None]], axis=-1)
+            return self.problem.continuum.strain(gradient[None])[0]
+
+        return strain
+
+    @property
     def strains(self) -> Array:
-        """Voigt strains at the same points."""
-        gradient = self.space.gradient_at(self.displacement, self.mid_plane.cells, self.mid_plane.reference)
-        return self.problem.continuum.strain(gradient)
+        """``bond_strain`` all along the modelled overlap."""
+        return self.bond_strain(self.mid_plane.stations())
 
     @cached_property
     def along_bond(self) -> Callable[[Array], Array]:

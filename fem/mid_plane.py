@@ -77,3 +77,16 @@ def mid_plane_of(space: Space, is_high_order: bool) -> MidPlane:
     cells, first, second = map(np.concatenate, zip(*sides, strict=True))
     reference = (mesh.reference_corners[:, first] + mesh.reference_corners[:, second])[..., None] / 2
     return MidPlane(np.unique(ends), cells, reference)
+
+
+def bond_face_of(space: Space, y: float) -> MidPlane:
+    """The same kind of sampling, along the face of the adhesive that is drawn at ``y``."""
+    mesh = space.mesh
+    facets = np.flatnonzero((mesh.drawn[1] == y)[mesh.skfem.facets].all(axis=0) & (mesh.skfem.f2t[1] >= 0))
+    facets = facets[mesh.drawn[0, mesh.skfem.facets[:, facets]].min(axis=0).argsort()]
+    (cells, first, second), ends = mesh.sides(facets), mesh.drawn[0, mesh.skfem.facets[:, facets]]
+    start, end = (
+        mesh.reference_corners[:, each, None]
+        for each in np.where(ends[0] < ends[1], [first, second], [second, first])
+    )
+    return MidPlane(np.unique(ends), cells, start + (end - start) * _chebyshev(space.order + 1)[0])

@@ -16,8 +16,8 @@ from .style import literal, model_line, stress_label, x_label
 CLOSE_UP = 5
 
 
-def _samples(profile: SampledProfile) -> dict[str, Any]:
-    every = 1 + len(profile.x) // 150
+def _samples(count: int) -> dict[str, Any]:
+    every = 1 + count // 150
     return {
         "linestyle": "none",
         "marker": "o",
@@ -32,7 +32,9 @@ def plot_stress(solutions: Sequence[Solution], stress: str, axes: Axes) -> Axes:
     x = stations(case.half_overlap, 60)
     for place, solution in enumerate(solutions):
         if isinstance(profile := solution.stresses.get(stress), SampledProfile):
-            axes.plot(profile.x, profile.values, label=literal(solution.model, 30), **_samples(profile))
+            axes.plot(
+                profile.x, profile.values, label=literal(solution.model, 30), **_samples(len(profile.x))
+            )
         elif stress in solution.stresses:
             style = model_line(solution.model, place)
             axes.plot(x, solution.stresses[stress](x), label=literal(solution.model, 30), **style)
@@ -51,7 +53,7 @@ def plot_close_up(solutions: Sequence[Solution], stress: str, axes: Axes) -> Axe
         if isinstance(profile := solution.stresses.get(stress), SampledProfile):
             away = (case.half_overlap - side * profile.x) / thickness
             near = away <= distance[-1]
-            axes.plot(away[near], profile.values[near], **_samples(profile) | {"markevery": None})
+            axes.plot(away[near], profile.values[near], **_samples(int(near.sum())))
         elif stress in solution.stresses:
             values = solution.stresses[stress](side * (case.half_overlap - distance * thickness))
             axes.plot(distance, values, **model_line(solution.model, place))

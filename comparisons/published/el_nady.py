@@ -41,8 +41,7 @@ def _joint(adherends: str, code: str, overlap: float) -> Case:
 
 
 def _within(name: str, gaps: list[float], what: str) -> Check:
-    # The allowances are stated to a tenth of a per cent.
-    worst = round(max(map(abs, gaps)), 3)
+    worst = max(map(abs, gaps))
     return Check(
         f"{what} agree within {percent(worst)} (allowed: {percent(_ALLOWED[name])}).", worst <= _ALLOWED[name]
     )
@@ -126,9 +125,10 @@ def _table_5() -> list[Block]:
             "Table 5's loads, but for Hysol1,",
         ),
         Text(
-            f"Hysol1 contradicts itself. Its constants in Table 4 give gamma_ef = {hysol['yield_strain']:.4f}, but Table 5 "
-            f"prints {printed_strain}, and our load is {percent(-gaps['Hysol1', 'carbon'])} below the printed one. With "
-            f"the printed gamma_ef we would get {with_printed:.1f} N/mm, against its {_ADHESIVES['Hysol1']['carbon_load']}.",
+            "Hysol1 contradicts itself. Its constants in Table 4 give "
+            f"gamma_ef = {hysol['yield_strain']:.4f}, but Table 5 prints {printed_strain}, and our load is "
+            f"{percent(-gaps['Hysol1', 'carbon'])} below the printed one. With the printed gamma_ef we would get "
+            f"{with_printed:.1f} N/mm, against its {_ADHESIVES['Hysol1']['carbon_load']}.",
             "verdict",
         ),
     ]
@@ -226,8 +226,8 @@ def _against_the_continuum() -> list[Block]:
         Heading("What the adherends' compliance changes"),
         Text(
             f"Shear lag takes the adherends as rigid through their thickness, and gives {shear_lag:.1f} N/mm for PTM1 "
-            "on a 50.8 mm carbon-epoxy overlap. The continuum fails when the shear strain on the adhesive's "
-            "mid-plane reaches the ultimate."
+            "on a 50.8 mm carbon-epoxy overlap. The continuum fails when the slip of the adhesive's two faces, "
+            "over its thickness, reaches the ultimate strain."
         ),
         Table(
             ["through-thickness shear modulus", "failure load", "against kim-lee", "error estimate"],

@@ -155,7 +155,8 @@ def _unequal() -> list[Block]:
             "The paper says that imbalance raises the moment and the peel where the thinner adherend leaves the "
             "joint. Doubling one adherend changes that moment "
             f"by {percent(thin(laps.theory[2]) - 1, signed=True)} "
-            f"in theory and {percent(thin(laps.continuum[2]) - 1, signed=True)} in the continuum, and the peak peel by "
+            f"in theory and {percent(thin(laps.continuum[2]) - 1, signed=True)} in the continuum, "
+            "and the peak peel by "
             f"{percent(peel(laps.theory[2]) - 1, signed=True)} and {percent(peel(laps.continuum[2]) - 1, signed=True)}.",
             "verdict",
         ),

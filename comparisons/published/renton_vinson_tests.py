@@ -72,7 +72,8 @@ def _ultimate() -> list[Block]:
         ),
         Text(
             "This is a fit, not a prediction: beta comes from these same tests. The report read it off a figure; we "
-            f"fit a line in the overlap. The tests lie within {percent(max(to_test))} of ours and {percent(max(theirs))} of theirs.",
+            f"fit a line in the overlap. The tests lie within {percent(max(to_test))} of ours "
+            f"and {percent(max(theirs))} of theirs.",
             "verdict",
         ),
         # Their fit gives each group one load, though its overlaps differ by up to 6%.
