@@ -65,6 +65,13 @@ def measurements():
         lap = replace(lap, upper=replace(lap.upper, taper=None), lower=replace(lap.lower, taper=None))
         yield verdict(f"{name}, in single laps with such supports", time_ratio(case, lap), at_most=3)
 
+    ductile = example_case("ductile-lap")
+    elastic = replace(ductile, adhesive=replace(ductile.adhesive, law=None))
+    for label, case in (("", ductile), (", pinned", with_joint(ductile, supports="pinned"))):
+        yield verdict(
+            f"Ramberg-Osgood adhesive{label}, in linear solves", time_ratio(case, elastic), at_most=30
+        )
+
 
 if __name__ == "__main__":
     sys.exit(not all(list(measurements())))

@@ -21,11 +21,11 @@ from ..joints import (
     Model,
     NotCoveredError,
     Options,
+    Profile,
     SingleLap,
     Solution,
     StiffenedPlate,
 )
-from ..joints.arrays import Array
 from ..joints.profile import stations
 from .scores import score
 
@@ -90,9 +90,9 @@ def candidate(model: Model) -> Candidate:
     )
 
 
-def _integral(function: Callable[[Array], Array], case: Case) -> float:
-    x = stations(case.half_overlap, 100)
-    return float(simpson(function(x), x=x))
+def _integral(profile: Profile, power: int = 0) -> float:
+    x = stations(profile.half_length, 100)
+    return float(simpson(x**power * profile(x), x=x))
 
 
 def _applied(case: Case) -> float:
@@ -103,9 +103,9 @@ def _force_error(solution: Solution) -> float:
     case = solution.case
     errors = [0.0]
     if "shear" in solution.stresses:
-        errors.append(_integral(solution.shear, case) / _applied(case) + (case.joint.type == "single-lap"))
+        errors.append(_integral(solution.shear) / _applied(case) + (case.joint.type == "single-lap"))
     if "peel" in solution.stresses and not case.rotates:
-        errors.append(_integral(solution.peel, case) / _applied(case))
+        errors.append(_integral(solution.peel) / _applied(case))
     return max(map(abs, errors))
 
 
@@ -120,7 +120,7 @@ def moment_equilibrium(exam: Candidate) -> Iterator[Finding]:
         case = solution.case
         if "peel" in solution.stresses and not case.rotates:
             lever = (case.upper.thickness - case.lower.thickness) / 4 * (case.joint.type == "single-lap")
-            moment = _integral(lambda x, peel=solution.peel: x * peel(x), case) / _applied(case)  # type: ignore[misc]
+            moment = _integral(solution.peel, power=1) / _applied(case)
             yield abs(moment - lever) / case.eccentricity, _EQUILIBRIUM
 
 
@@ -170,10 +170,9 @@ def _in_units(case: Case, units: str, length: float, stress: float) -> Case:
 def change_of_units(exam: Candidate) -> Iterator[Finding]:
     here = exam.model(exam.base)
     for units, length, stress in (("m-N", 1e-3, 1e6), ("in-lbf", 1 / 25.4, 145.0377)):
-        there = exam.model(_in_units(exam.base, units, length, stress))
         yield _difference(
-            here, there, lambda name, x, t=there, a=length, b=stress: t.stresses[name](a * x) / b
-        )  # type: ignore[misc]
+            here, exam.model(_in_units(exam.base, units, length, stress)), length, stress, stress
+        )
 
 
 def extreme_overlaps(exam: Candidate) -> Iterator[Finding]:

@@ -88,5 +88,4 @@ def percent(share: float | None, resolution: float = 0.0, signed: bool = False) 
         return "-"
     if abs(share) < resolution:
         return f"<{100 * resolution:.1g}%"
-    digits = 1 if abs(share) >= 0.001 or share == 0 else 3
-    return f"{100 * share:{'+' if signed else ''}.{digits}f}%"
+    return f"{100 * share:{'+' if signed else ''}z.{1 if abs(share) >= 0.001 else 2}f}%"

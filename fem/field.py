@@ -66,8 +66,9 @@ class Field:
 
     @property
     def strains(self) -> Array:
-        """``bond_strain`` all along the modelled overlap."""
-        return self.bond_strain(self.mid_plane.stations())
+        """Voigt strains at the mid-plane's sampling points."""
+        gradient = self.space.gradient_at(self.displacement, self.mid_plane.cells, self.mid_plane.reference)
+        return self.problem.continuum.strain(gradient)
 
     @cached_property
     def along_bond(self) -> Callable[[Array], Array]:

@@ -63,7 +63,11 @@ def raise_load(
         field = _iterate(equations, share, displacement, share * stress_per_load, tol)
         why = "" if field else "no equilibrium was found under the whole load"
         if field and continuum.nonlinear:
-            why = continuum.nonlinear[0].limit_passed(field.strains, stops_at_ultimate)
+            passed, across = (
+                continuum.nonlinear[0].limit_passed,
+                field.bond_strain(field.mid_plane.stations()),
+            )
+            why = passed(across, stops_at_ultimate) or passed(field.strains, False)
         if field and not why:
             if share == target:
                 return field

@@ -229,3 +229,15 @@ def test_plate_constants_of_a_cross_ply_and_of_a_metal():
 @pytest.mark.parametrize("path", sorted((Path(__file__).parent / "data" / "format-1").glob("*.toml")))
 def test_stored_case_files_of_format_1_still_open(path):
     assert load_case(path) == example_case(path.stem)
+
+
+@pytest.mark.parametrize("place", ["[joint]\n", "[load]\n", "format = 1\n"])
+def test_a_total_force_with_a_width(case_file, place):
+    with_width = (place, place + 'width = "2.5 cm"\n')
+    assert load_case(case_file("pinned-coupon", with_width, ("80.0", '"2 kN"'))) == example_case(
+        "pinned-coupon"
+    )
+    with pytest.raises(InputError, match="total or per width"):
+        load_case(case_file("pinned-coupon", with_width))
+    with pytest.raises(InputError, match="add the joint's width"):
+        load_case(case_file("pinned-coupon", ("80.0", '"2 kN"')))

@@ -142,7 +142,7 @@ def _figure_5() -> list[Block]:
             strain = strength(_joint("carbon", code, share * critical), "el-nady").strain
             assert strain is not None
             x = stations(strain.half_length, 12)
-            curves[code, share] = x, strain(x)
+            curves[code, share] = x / strain.half_length, strain(x)
 
     def draw(canvas: Canvas) -> None:
         panels = dict(
@@ -150,7 +150,7 @@ def _figure_5() -> list[Block]:
         )
         for i, ((code, share), curve) in enumerate(curves.items()):
             panels[code].plot(*curve, label=f"{share:g} × the critical length", **line(i % 3))
-            panels[code].set(title=code, xlabel="$x$ (mm)", ylabel="shear strain")
+            panels[code].set(title=code, xlabel="$x$ / half overlap", ylabel="shear strain")
         canvas.legend(
             *panels[code].get_legend_handles_labels(), loc="outside upper center", ncols=3, handlelength=3
         )
@@ -164,7 +164,7 @@ def _figure_5() -> list[Block]:
             "Figure 5, regenerated: strain at the failure load, with carbon-epoxy adherends.",
             draw,
         ),
-        Table(["adhesive", "overlap / critical length", "x", "strain"], rows, name="figure-5"),
+        Table(["adhesive", "overlap / critical length", "x / half overlap", "strain"], rows, name="figure-5"),
     ]
 
 

@@ -1,0 +1,208 @@
+"""Tables from other programs, as they are really written."""
+
+import resource
+import subprocess
+import sys
+import zipfile
+
+import numpy as np
+import openpyxl
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from joints_for_tests import joint
+
+from bondline.comparisons import compare, load_results, solve
+from bondline.comparisons.table_cells import number
+from bondline.joints import InputError, example_case
+
+CASE = joint()
+ROWS = np.array(
+    [
+        [-6.25, -17.5, 22.25],
+        [-3.125, -5.5, -2.75],
+        [0, -2.5, 0.125],
+        [3.125, -5.25, -2.5],
+        [6.25, -17.75, 22.5],
+    ]
+)
+
+
+def lines(form, rows=ROWS):
+    return "".join(form.format(*row) + "\n" for row in rows)
+
+
+CLEAN = "x,shear,peel\n" + lines("{:g},{:g},{:g}")
+SEMICOLONS = lines("{:g};{:g};{:g}").replace(".", ",")
+ANSYS_HEAD = "\n PRINT ALONG PATH DEFINED BY LPATH COMMAND.  DSYS=  0\n\n  ***** PATH VARIABLE SUMMARY *****\n\n     S          SXY         SY\n"
+FROM_LEFT = ROWS + np.array([6.25, 0, 0])
+FORMS = {
+    "tabs": CLEAN.replace(",", "\t"),
+    "spaces and case": " X , Shear , PEEL \n" + lines(" {:g} , {:g} , {:g} "),
+    "semicolons": "x;tau;sigma\n" + SEMICOLONS,
+    "quoted commas": "x,tau,sigma\n" + lines('"{:g}","{:g}","{:g}"').replace(".", ","),
+    "aligned commas": "x tau sigma\n" + SEMICOLONS.replace(";", "  "),
+    "title and units": "Joint 7, run 2;;\n;;\nx;S12;S22\n[mm];[MPa];[MPa]\n" + SEMICOLONS + ";;\n",
+    "other units": "x (m),τ_xy [kPa],σ_yy / GPa\n" + lines("{:g},{:g},{:g}", ROWS * [1e-3, 1e3, 1e-3]),
+    "thousands": "x_mm\tshear (kPa)\tpeel (kPa)\n" + lines("{:g}\t{:,.1f}\t{:,.1f}", ROWS * [1, 1e3, 1e3]),
+    "shuffled and repeated": "peel,node,x,shear\n" + lines("{2:g},7,{0:g},{1:g}", ROWS[[3, 0, 4, 2, 2, 1]]),
+    "curly and minus": "“x”,“shear”,“peel”\n" + lines("{:g},{:g},{:g}").replace("-", "−"),
+    "fortran": "# x tau (MPa) sigma (MPa)\n" + lines("{:12.5E}{:12.5E}{:12.5E}").replace("E", "D"),
+    "abaqus": "\n\n          X        S:S12     S:S22\n\n"
+    + lines("   {:.6E}   {:g}   {:g}", FROM_LEFT)
+    + "\n   MINIMUM   -17.75   -2.75\n",
+    "ansys": ANSYS_HEAD
+    + lines("  {:10.4f} {:10.4f} {:10.4f}", FROM_LEFT[:3])
+    + ANSYS_HEAD
+    + lines("  {:10.4f} {:10.4f} {:10.4f}", FROM_LEFT[3:]),
+    "elsewhere": "True distance,S12,S22\n" + lines("{:g},{:g},{:g}", ROWS + np.array([68.75, 0, 0])),
+}
+
+
+def read(folder, text, encoding="utf-8", **options):
+    path = folder / "Prüfung.txt"
+    path.write_bytes(text.encode(encoding))
+    return load_results(path, CASE, **options)
+
+
+def assert_clean(results):
+    shear, peel = results.stresses.values()
+    assert np.array([shear.x, shear.values, peel.values]).T == pytest.approx(ROWS)
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_each_form_reads_as_the_clean_file(tmp_path, form):
+    assert_clean(read(tmp_path, FORMS[form]))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+def test_encodings_and_line_ends(tmp_path, encoding):
+    assert_clean(read(tmp_path, CLEAN.replace("shear", "shear (N/mm²)").replace("\n", "\r\n\r\n"), encoding))
+
+
+def test_a_workbook(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Notes"])
+    for name in ("Path", "Other"):
+        sheet = book.create_sheet(name)
+        for row in (["Title"], [], [None, "x (mm)", "SXY", "SY"], *([None, *each] for each in ROWS.tolist())):
+            sheet.append(row)
+        book.save(tmp_path / f"{name}.xlsx")
+    assert_clean(load_results(tmp_path / "Path.xlsx", CASE))
+    with pytest.raises(InputError, match="--sheet"):
+        load_results(tmp_path / "Other.xlsx", CASE)
+    assert_clean(load_results(tmp_path / "Other.xlsx", CASE, sheet="other"))
+
+
+def test_options_settle_what_the_file_does_not_and_are_echoed(tmp_path):
+    bare = lines("{2:g} {0:g} {1:g}", ROWS * [-1000, -1, 1] + [1e5, 0, 0])
+    results = read(
+        tmp_path, bare, columns="x=2,shear=3,peel=1", origin="100", sign="x=-1,shear=-1", units="um,MPa"
+    )
+    assert_clean(results)
+    assert "x is column 2, in um" in results.notes[0]
+    assert "multiplied by -1: x, shear" in results.notes
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (lines("{:g},{:g},{:g}"), "--columns"),
+        ("x,S12,SXY\n" + lines("{:g},{:g},{:g}"), "S12 and SXY could each be shear"),
+        ("x,shear,peel\n" + lines("{:.2f},{:.2f},{:.2f}").replace(".", ","), "decimal commas"),
+        ("x\tshear\n-6\t-1,250\n1\t-2,500\n6\t-1,125\n", "--decimal"),
+        ("x;shear\n-6,5;-1.25\n1;-2\n6;-1\n", "mixes decimal marks"),
+        (CLEAN.replace("-2.75", "n/a"), "line 3, peel"),
+        (CLEAN.replace("-2.75", "NaN"), "line 3, peel"),
+        (CLEAN.replace("-3.125", "-3.1x"), "line 3, x"),
+        (CLEAN.replace("-6.25", "-6.2x"), "line 2, x"),
+        (CLEAN.replace("-5.5,", "").replace(",", " "), "line 3"),
+        (CLEAN.replace("shear", "shear (mm)"), "not a unit of stress"),
+        ("x,shear,peel\n" + lines("{:g},{:g},{:g}", ROWS[2:]), "--origin"),
+        ("x,shear,peel\n" + lines("{:g},{:g},{:g}", ROWS / [1000, 1, 1]), "--units"),
+        ("x,shear,peel\n", "no table"),
+        ("", "no table"),
+    ],
+)
+def test_what_is_ambiguous_or_damaged_names_its_cause(tmp_path, text, words):
+    with pytest.raises(InputError, match=words):
+        read(tmp_path, text)
+
+
+@given(st.floats(-1e20, 1e20), st.sampled_from(["{!r}", "{:.17E}", "{:+,.20f}"]), st.booleans())
+def test_numbers_survive_every_notation(value, form, has_comma):
+    text = form.format(value).replace("E", "D")
+    text = text.translate(str.maketrans(".,", ",.")) if has_comma else text
+    assert number(text, "," if has_comma else ".") == pytest.approx(value, rel=1e-15, abs=1e-19)
+
+
+def written(path, solution, x, shear=1.0, peel=1.0):
+    path.write_text(
+        "x,shear,peel\n"
+        + lines("{},{},{}", np.array([x, shear * solution.shear(x), peel * solution.peel(x)]).T)
+    )
+    return path
+
+
+def test_a_table_scores_as_the_model_that_made_it(tmp_path):
+    path = written(
+        tmp_path / "delale.csv",
+        solve(CASE, "delale"),
+        6.25 * np.sin(np.linspace(-np.pi / 2, np.pi / 2, 801)),
+        shear=-1,
+    )
+    comparison = compare(CASE, "delale", against=path, tol=0.03)
+    assert comparison["delale.csv"].to_dict() | {"model": "delale"} == pytest.approx(
+        comparison["delale"].to_dict(), rel=0.03
+    )
+    assert comparison.warnings == []
+    assert any("multiplied by -1" in note for note in comparison["delale.csv"].solution.details["read_as"])
+
+
+@pytest.mark.parametrize(("name", "low"), [("boron-lap", -0.5), ("stiffened-tension", 0)])
+def test_data_that_do_not_carry_the_load_are_warned_of(run, case_file, tmp_path, name, low):
+    x, solution = np.linspace(low, 0.5, 201), solve(example_case(name), "delale")
+    common = (
+        "compare",
+        case_file(name),
+        "--model",
+        "delale",
+        "--origin",
+        "centre",
+        "--tol",
+        0.03,
+        "--against",
+    )
+    assert run(*common, written(tmp_path / "good.csv", solution, x), "--json").json["warnings"] == []
+    result = run(*common, written(tmp_path / "bad.csv", solution, x, shear=0.8))
+    assert result.status == 0
+    assert "not in equilibrium" in result.out
+    assert "shear is column 2 'shear', in psi (assumed)" in result.out
+
+
+def test_input_past_the_limits_is_refused_under_a_cap_on_memory_and_time(tmp_path, case_file):
+    (tmp_path / "rows.csv").write_text("x,shear\n" + "1,2\n" * 200_000)
+    (tmp_path / "wide.csv").write_text(("1," * 5000 + "\n") * 5)
+    with open(tmp_path / "huge.csv", "wb") as file:
+        file.truncate(2**33)
+    with zipfile.ZipFile(tmp_path / "bomb.xlsx", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("xl/sharedStrings.xml", bytes(101_000_000))
+    case_file("glass-angle-ply-lap", ("[45/0/-45/0/-45/0/45]", "[(0/90)99999999]s"))
+    script = """
+from bondline.comparisons import load_results
+from bondline.joints import InputError, example_case, load_case
+for name in "rows.csv wide.csv huge.csv bomb.xlsx case.toml".split():
+    try:
+        load_case(name) if name == "case.toml" else load_results(name, example_case("boron-lap"))
+    except InputError as error:
+        print("limit" in str(error))
+"""
+
+    def cap():
+        resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
+        resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
+
+    result = subprocess.run(
+        [sys.executable, "-c", script], cwd=tmp_path, preexec_fn=cap, capture_output=True, text=True
+    )
+    assert result.stdout.split() == ["True"] * 5, result.stderr
