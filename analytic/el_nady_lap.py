@@ -13,11 +13,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..joints import Case, ExponentialLaw, Model, Options, Solution
+from ..joints import Case, ExponentialLaw, Model, NotCoveredError, Options, Solution
 from ..joints.arrays import Array
 from ..joints.failure import ULTIMATE_STRAIN, Failure
 from .in_plane_shear import Lap, covers
-from .kim_lee_lap import exact_lap
+from .kim_lee_lap import MOST_DROOP, droop, droop_warnings
 from .shear_lag import shear_lag
 
 
@@ -55,9 +55,13 @@ class Levelled:
 
 
 def _levelled(case: Case) -> tuple[Lap, float, float, tuple[str, ...]]:
-    exact, law, warnings = exact_lap(case)
-    G = float(case.adhesive.material.stiffness()[3, 3])
-    limit = float(exact.law.stress(np.asarray(law.ultimate_strain))) / G
+    law, G, warnings = (
+        case.adhesive.law,
+        float(case.adhesive.material.stiffness()[3, 3]),
+        droop_warnings(case),
+    )
+    assert isinstance(law, ExponentialLaw)
+    limit = float(law.shear_stress(G, law.ultimate_strain)) / G
     return Lap(case, Levelled(G, limit)), limit, law.ultimate_strain, warnings
 
 
@@ -87,6 +91,10 @@ def _solve(case: Case, options: Options) -> Solution:
     if not isinstance(case.adhesive.law, ExponentialLaw):
         upper, lower = (part.plate().in_plane_shear for part in case.adherends.values())
         return Solution("el-nady", case, {"shear": shear_lag(case, upper, lower, case.load.in_plane_shear)})
+    if droop(case) > MOST_DROOP:
+        raise NotCoveredError(
+            "el-nady levels the law at its ultimate_strain, and this law loses stability long before"
+        )
     (lap, limit, _, warnings), failure, load = (
         _levelled(case),
         _failure(case, options),

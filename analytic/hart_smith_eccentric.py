@@ -2,7 +2,8 @@
 
 Edge moments come first; peak peel is eq. (1), M sqrt(E/(2 h0 D)), which for a tip of stiffness De becomes
 (M/D) sqrt((E/h0)/(1/D + 1/De)): eq. (5). He lets no transverse force into the adhesive, so peel integrates
-to zero.
+to zero. The paper leaves out its strap's stresses and its unequal laps' moments: for those, the same
+assumptions are carried through here.
 """
 
 from __future__ import annotations

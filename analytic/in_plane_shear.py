@@ -15,15 +15,13 @@ from typing import Protocol
 import numpy as np
 from scipy.optimize import brentq
 
-from ..joints import Case, ExponentialLaw, Load, Profile, Solution
+from ..joints import Case, ConvergenceError, Load, Profile, Solution
 from ..joints.arrays import Array
 from ..joints.failure import beyond_capacity
 from . import scope
 
 # Once the middle's strain is this small beside the ends', the two ends no longer know of each other.
 _FAR_APART = 1e-10
-# El-Nady's fitted laws droop by up to 6% before their ultimate strain. More is a law that has failed earlier.
-_MOST_DROOP = 0.1
 
 covers = scope.first_of(scope.joints("single-lap"), scope.loads("in_plane_shear"), scope.untapered)
 
@@ -86,7 +84,11 @@ class Lap:
         low, high = math.log(_FAR_APART * highest), math.log(min(highest, at_most))
         if spare_length(low) <= 0:
             return math.exp(low)
-        return at_most if spare_length(high) >= 0 else math.exp(brentq(spare_length, low, high, xtol=1e-14))
+        return (
+            min(highest, at_most)
+            if spare_length(high) >= 0
+            else math.exp(brentq(spare_length, low, high, xtol=1e-14))
+        )
 
     def strain(self, least: float, highest: float) -> Profile:
         half, along = self.case.half_overlap, self.law.strains(least, highest)
@@ -108,7 +110,7 @@ class Lap:
     def strain_under(
         self, load: float, ultimate: float, capacity: float, at_most: float = math.inf
     ) -> Profile:
-        if load > capacity:
+        if load > capacity * (1 + 1e-10):
             raise beyond_capacity(self.case.load, capacity / load, "the load is above the joint's capacity")
 
         def excess(logarithm: float) -> float:
@@ -120,18 +122,6 @@ class Lap:
         highest = (
             ultimate if excess(top) <= 0 else math.exp(brentq(excess, min(low, top - 1), top, xtol=1e-12))
         )
+        if abs(excess(math.log(highest))) > 1e-6:
+            raise ConvergenceError("the overlap is too short for its strain to vary in double precision")
         return self.strain(self.least_strain(highest, at_most), highest)
-
-
-def droop_warnings(case: Case, law: ExponentialLaw, load_at: Callable[[float], float]) -> tuple[str, ...]:
-    """Refuse a law that falls far before its ultimate strain; ``load_at`` gives the load for an end strain."""
-    G = case.adhesive.material.stiffness()[3, 3]
-    peak = law.peak_strain(G)
-    if peak >= law.ultimate_strain:
-        return ()
-    droop = 1 - float(law.shear_stress(G, law.ultimate_strain) / law.shear_stress(G, peak))
-    text = f"the law peaks at a strain of {peak:.3g} and has lost {droop:.1%} by its ultimate_strain"
-    if droop > _MOST_DROOP:
-        share = load_at(peak) / abs(case.load.in_plane_shear)
-        raise beyond_capacity(case.load, share, f"{text}: it loses stability first")
-    return (f"{text}, so the load may have been a little higher on the way there",)

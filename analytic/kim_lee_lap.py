@@ -9,13 +9,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.polynomial import legendre
 from scipy.interpolate import CubicHermiteSpline
+from scipy.optimize import minimize_scalar
 
 from ..joints import Case, ExponentialLaw, Model, Options, Solution
 from ..joints.arrays import Array
-from ..joints.failure import ULTIMATE_STRAIN, Failure
+from ..joints.failure import ULTIMATE_STRAIN, Failure, beyond_capacity
 from . import scope
-from .in_plane_shear import Lap, covers, droop_warnings
+from .in_plane_shear import Lap, covers, root
 
+#: El-Nady's fitted laws droop by up to 6% before their ultimate strain. More is a law that has failed earlier.
+MOST_DROOP = 0.1
 _POINTS, _WEIGHTS = legendre.leggauss(8)
 
 
@@ -59,31 +62,67 @@ class Exponential:
         return lambda distance: least * np.cosh(spline(distance))
 
 
-def exact_lap(case: Case) -> tuple[Lap, ExponentialLaw, tuple[str, ...]]:
-    law = case.adhesive.law
+def _lap(case: Case) -> tuple[Lap, ExponentialLaw, float]:
+    law, G = case.adhesive.law, float(case.adhesive.material.stiffness()[3, 3])
     assert isinstance(law, ExponentialLaw)
-    lap = Lap(case, Exponential(law, case.adhesive.material.stiffness()[3, 3]))
-    return lap, law, droop_warnings(case, law, lambda strain: lap.load(lap.least_strain(strain), strain))
+    return Lap(case, Exponential(law, G)), law, G
+
+
+def droop(case: Case) -> float:
+    """The share of its peak stress that the law has lost by its ultimate strain."""
+    _, law, G = _lap(case)
+    peak = min(law.peak_strain(G), law.ultimate_strain)
+    return min(1.0, 1 - float(law.shear_stress(G, law.ultimate_strain) / law.shear_stress(G, peak)))
+
+
+def _most_load(case: Case) -> tuple[float, float]:
+    """The most that the joint carries on its way to the ultimate strain, and the end strain at which it does."""
+    lap, law, G = _lap(case)
+    peak, last = law.peak_strain(G), law.ultimate_strain
+    if law.shear_stress(G, last) <= 0:
+        last = 0.999 * root(lambda strain: float(law.shear_stress(G, strain)), peak, last)
+
+    def load(strain: float) -> float:
+        return lap.load(lap.least_strain(strain), strain)
+
+    strains = [last]
+    if peak < last:
+        strains.append(
+            minimize_scalar(lambda each: -load(each), bounds=(peak, last), options={"xatol": 1e-7}).x
+        )
+    return max((load(strain), float(strain)) for strain in strains)
+
+
+def droop_warnings(case: Case) -> tuple[str, ...]:
+    """Refuses a law that has fallen far by its ultimate strain."""
+    if not (lost := droop(case)):
+        return ()
+    _, law, G = _lap(case)
+    text = f"the law peaks at a strain of {law.peak_strain(G):.3g} and has lost {lost:.1%} by its ultimate_strain"
+    if lost > MOST_DROOP:
+        share = _most_load(case)[0] / abs(case.load.in_plane_shear)
+        raise beyond_capacity(
+            case.load, share, f"{text}: it loses stability first, so that strain marks no failure"
+        )
+    return (text,)
 
 
 def _failure(case: Case, options: Options) -> Failure:
-    lap, law, warnings = exact_lap(case)
+    (lap, law, _), warnings = _lap(case), droop_warnings(case)
     least = lap.least_strain(law.ultimate_strain)
-    strain = lap.strain(least, law.ultimate_strain)
-    solution = lap.solution("kim-lee", strain, lap.load(least, law.ultimate_strain))
-    return Failure(ULTIMATE_STRAIN, replace(solution, warnings=warnings), strain)
+    strain, load, (most, at) = (
+        lap.strain(least, law.ultimate_strain),
+        lap.load(least, law.ultimate_strain),
+        _most_load(case),
+    )
+    if most > load:
+        warnings += (f"on the way the load passes a maximum of {most:.6g}, at an end strain of {at:.3g}",)
+    solution = replace(lap.solution("kim-lee", strain, load), warnings=warnings)
+    return Failure(ULTIMATE_STRAIN, solution, strain, details={"maximum_load": most})
 
 
 def _solve(case: Case, options: Options) -> Solution:
-    law, load = case.adhesive.law, abs(case.load.in_plane_shear)
-    assert isinstance(law, ExponentialLaw)
-    G = case.adhesive.material.stiffness()[3, 3]
-    lap = Lap(case, Exponential(law, G))
-    # A load that leaves the adhesive short of its peak stress is safe whatever the law does later.
-    limit = min(law.ultimate_strain, law.peak_strain(G))
-    if load > (capacity := lap.load(lap.least_strain(limit), limit)):
-        limit = law.ultimate_strain
-        capacity = max(capacity, abs(_failure(case, options).solution.case.load.in_plane_shear))
+    lap, load, (capacity, limit) = _lap(case)[0], abs(case.load.in_plane_shear), _most_load(case)
     strain = lap.strain_under(load, limit, capacity)
     return replace(lap.solution("kim-lee", strain, load), details={"peak_strain": strain.peak})
 

@@ -3,6 +3,10 @@
 With R = (N, Mb) for the upper adherend, the springs (2.148) and (2.149) give two coupled fourth-order
 equations. The eight conditions are N, Mb, V and zero shear stress at each end. The lower adherend is treated
 as a mirrored upper one, and carries the rest of the section's load.
+
+Two departures from the report. Plies have their plate modulus, where (2.80) keeps the 3-D Q11 and drops Q13.
+And in a joint that rotates, the section's shear force follows the beam-column along the overlap, where (2.276)
+holds it at its end value, which is not in equilibrium with the edge moments.
 """
 
 from __future__ import annotations

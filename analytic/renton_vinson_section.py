@@ -8,7 +8,7 @@ polynomials in z that multiply R or one of its x-derivatives:
     sigma_z = p R'',  p = integral of s         equilibrium (2.13)
     d(w')/dz = -A13 (ds/dz) R' + A33 p R'''     (2.49) and (2.52)
     du/dz   = tau_xz/Q55 - w'                   (2.45)
-    sigma_x = Q11 u'
+    sigma_x = (Q11 - Q13^2/Q33) u'              (2.80), with the plate modulus
 """
 
 from __future__ import annotations

@@ -16,7 +16,7 @@ def first_of(*objections: Objection) -> Objection:
 
 def joints(*types: str) -> Objection:
     covered = ", ".join(types)
-    return lambda case: None if case.joint.type in types else f"it covers {covered}; not {case.joint.type}"
+    return lambda case: None if case.joint.type in types else f"made for {covered}; not for {case.joint.type}"
 
 
 def loads(*names: str) -> Objection:

@@ -66,7 +66,7 @@ class Results:
         carrier = "peel" if case.joint.type == "tension-tee" else "shear"
         if carrier in stresses:
             details["load_carried"], slack = _load_carried(stresses[carrier], reference, carrier)
-            text = f"its {carrier} carries {details['load_carried']:.1%} of the applied load"
+            text = f"its {carrier} carries {details['load_carried']:.1%} of the load that the bond must pass"
             if abs(details["load_carried"] - 1) > slack:
                 warnings.insert(
                     0, f"{text}, so it is not in equilibrium: check its load, width, units and convergence"
@@ -85,6 +85,7 @@ def _load_carried(profile: SampledProfile, reference: Solution, stress: str) -> 
     case, truth, x = reference.case, reference.stresses[stress], profile.x
     fine = np.unique(np.clip(stations(case.half_overlap, 200), x[0], x[-1]))
     # Where the net transfer is zero, as on a stiffener, what goes in one way must come out the other.
+    # Statics does not fix that amount, so it is taken from the continuum, with twice the slack.
     is_net = case.joint.type != "stiffened-plate" and not (case.load.moment or case.load.shear)
     weight = 1 if is_net else np.sign(truth(fine))
 
@@ -93,7 +94,7 @@ def _load_carried(profile: SampledProfile, reference: Solution, stress: str) -> 
 
     exact, smooth = total(truth(fine)), total(PchipInterpolator(x, profile.values)(fine))
     unsure = abs(smooth - total(profile(fine))) + abs(total(PchipInterpolator(x, truth(x))(fine)) - exact)
-    return smooth / exact, _LOAD_SLACK + min(unsure / abs(exact), 0.2)
+    return smooth / exact, _LOAD_SLACK * (1 if is_net else 2) + min(unsure / abs(exact), 0.2)
 
 
 def _pairs(option: str, text: str | None, example: str) -> dict[str, str]:

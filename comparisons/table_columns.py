@@ -146,10 +146,12 @@ def read_columns(
     for line, cells in body:
         used = {role: cells[i] if i < len(cells) else "" for role, i in places.items()}
         first = str(next(cell for cell in cells if cell != ""))
+        # A value that failed, or overflowed its field, is damage and not a word.
+        is_value = re.match(r"[-+.,]?\d", first) or (
+            re.match(r"(?i)nan|#[A-Z]|\*+$", first) and any(map(is_number, cells))
+        )
         # Page headings, rules, and footers such as "Maximum  17.8".
-        if (not is_number(used["x"]) or len(cells) != max(widths)) and not re.match(
-            r"[-+.,]?\d|nan|#[A-Z]|\*+$", first, re.IGNORECASE
-        ):
+        if (not is_number(used["x"]) or len(cells) != max(widths)) and not is_value:
             passed_over.append(line)
             continue
         values = {role: number(cell, mark) for role, cell in used.items()}

@@ -29,9 +29,9 @@ class InputError(BondlineError, ValueError):
 
     def __str__(self) -> str:
         if self.value is None:
-            return f"{self.key}: {self.fix}"
+            return f"{self.key}: {self.fix}" if self.key else self.fix
         shown = repr(self.value)
-        return f"{self.key} = {shown if len(shown) <= 200 else shown[:197] + '...'}: {self.fix}"
+        return f"{self.key or 'given'} = {shown if len(shown) <= 200 else shown[:197] + '...'}: {self.fix}"
 
     def under(self, table: str) -> InputError:
         """The same error, with its key placed inside ``table``."""

@@ -21,7 +21,9 @@ class Load:
         for name, value in asdict(self).items():
             object.__setattr__(self, name, zero_or_sizeable(name, value))
         if not self.applied:
-            raise InputError("", None, "there is no load; give a tension, moment or shear that is not zero")
+            raise InputError(
+                "", None, "there is no load; give a tension, moment, shear or in_plane_shear that is not zero"
+            )
         if self.in_plane_shear and len(self.applied) > 1:
             raise InputError(
                 "in_plane_shear", self.in_plane_shear, "no model combines it with other loads; give it alone"

@@ -49,10 +49,11 @@ def test_the_walk_runs_from_the_continuum_to_the_closed_form(run, case_file, tmp
 
 def test_off_axis_plies_add_the_smearing_and_warping_steps():
     case = joint(upper=(1.0, CARBON, "[30/0\\]s"), supports=None)
-    steps = explain(case, tol=0.02).steps
+    steps = explain(case).steps
     assert [step.name for step in steps[1:3]] == ["plies smeared", "no out-of-plane warping"]
-    assert steps[0].solution.peak_shear == pytest.approx(solve(case, warping=True, tol=0.02).peak_shear)
-    assert steps[1].size("shear") != pytest.approx(steps[2].size("shear"), rel=0.02)
+    assert steps[0].solution.peak_shear == pytest.approx(solve(case, warping=True).peak_shear)
+    # Holding the warping stiffens the off-axis plies, by more than the two solves' errors.
+    assert steps[2].size("shear") > (1 + 2e-3) * steps[1].size("shear")
 
 
 @pytest.mark.parametrize("layup", ["[0/90_9]s", "[90_9/0]s", "[45/0/-45]s"])

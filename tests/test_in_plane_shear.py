@@ -126,6 +126,21 @@ def test_a_law_that_droops_a_little_is_warned_of():
     assert "peaks at a strain" in strength(panel(law=ExponentialLaw(36.4, 25.6, 0.35)), "kim-lee").warnings[0]
 
 
+def test_a_short_joint_on_a_drooping_law_carries_the_laws_peak_stress():
+    law = ExponentialLaw(36.4, 25.7, 0.35)
+    most = 0.5 * law.shear_stress(G, np.linspace(0, 0.35, 100_001)).max()
+    found = strength(panel(0.5, law=law), "kim-lee")
+    assert found.failure_load < found.details["maximum_load"] == pytest.approx(most, rel=1e-6)
+    assert solve(panel(0.5, load=0.9999 * most, law=law), "kim-lee").peak_shear < 0
+
+
+@pytest.mark.parametrize("model", LAWS)
+def test_the_failure_load_itself_can_be_solved(model):
+    case = panel(70.375, 3.0, -37.0)
+    at_failure = replace(case, load=case.load.scaled(strength(case, model).load_factor))
+    assert solve(at_failure, model).details["peak_strain"] == pytest.approx(ULTIMATE)
+
+
 def test_the_strength_command(run, case_file, tmp_path):
     result = run(
         "strength", case_file("shear-panel-lap"), "--model", "el-nady", "--json", "--out", "out"

@@ -61,7 +61,12 @@ def test_the_quartic_law_obeys_a8_and_a9():
 
 @pytest.mark.parametrize("law", [DUCTILE, QUARTIC])
 @pytest.mark.parametrize(
-    "change", [{"upper": (1.0, ALUMINIUM)}, {"supports": None}, {"overlap": 2000, "supports": "pinned"}]
+    "change",
+    [
+        {"upper": (1.0, ALUMINIUM)},
+        {"upper": (1.0, ALUMINIUM), "supports": None},
+        {"overlap": 2000, "supports": "pinned"},
+    ],
 )
 def test_the_linear_limit_recovers_the_closed_form(law, change):
     nonlinear, linear = (solve(lap(each, tension=1e-3, **change), "delale") for each in (law, None))

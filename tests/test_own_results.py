@@ -34,7 +34,10 @@ def lines(form, rows=ROWS):
 
 CLEAN = "x,shear,peel\n" + lines("{:g},{:g},{:g}")
 SEMICOLONS = lines("{:g};{:g};{:g}").replace(".", ",")
-ANSYS_HEAD = "\n PRINT ALONG PATH DEFINED BY LPATH COMMAND.  DSYS=  0\n\n  ***** PATH VARIABLE SUMMARY *****\n\n     S          SXY         SY\n"
+ANSYS_HEAD = (
+    "\n PRINT ALONG PATH DEFINED BY LPATH COMMAND.  DSYS=  0\n\n  ***** PATH VARIABLE SUMMARY *****\n\n"
+)
+ANSYS_HEAD += "     S          SXY         SY\n"
 FROM_LEFT = ROWS + np.array([6.25, 0, 0])
 FORMS = {
     "tabs": CLEAN.replace(",", "\t"),
@@ -152,9 +155,10 @@ def test_a_table_scores_as_the_model_that_made_it(tmp_path):
         shear=-1,
     )
     comparison = compare(CASE, "delale", against=path, tol=0.03)
-    assert comparison["delale.csv"].to_dict() | {"model": "delale"} == pytest.approx(
-        comparison["delale"].to_dict(), rel=0.03
-    )
+    for stress in ("shear", "peel"):
+        # The table's own stations fall a little differently about the edge zones.
+        from_table, direct = (vars(comparison[name].errors(stress)) for name in ("delale.csv", "delale"))
+        assert from_table == pytest.approx(direct, rel=0.03)
     assert comparison.warnings == []
     assert any("multiplied by -1" in note for note in comparison["delale.csv"].solution.details["read_as"])
 

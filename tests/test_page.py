@@ -16,7 +16,8 @@ NAME = "=cmd()</script><img src=x>$\\x$"
 # Moves the slider as a user would, and leaves what it saw in the page.
 DRIVER = """<script>
 addEventListener("load", () => {
-  const look = () => [document.getElementById("point-label").textContent, document.querySelector("polyline").getAttribute("points")];
+  const look = () => [document.getElementById("point-label").textContent,
+                      document.querySelector("polyline").getAttribute("points")];
   const slider = document.getElementById("point"), before = look();
   slider.value = 1;
   slider.dispatchEvent(new Event("input"));

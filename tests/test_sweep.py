@@ -129,7 +129,8 @@ def test_another_sweeps_folder_is_refused_untouched(tmp_path):
 
 def test_a_bad_point_and_a_dead_worker_give_rows_and_the_rest_go_on(run, case_file, tmp_path):
     (tmp_path / "fatal.py").write_text(
-        "import os\ndef theory(case, x):\n    if case.adhesive.thickness == 0.003:\n        os._exit(1)\n    return -x, None"
+        "import os\ndef theory(case, x):\n"
+        "    if case.adhesive.thickness == 0.003:\n        os._exit(1)\n    return -x, None"
     )
     arguments = (
         "--vary",

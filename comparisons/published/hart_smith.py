@@ -157,7 +157,8 @@ def _unequal() -> list[Block]:
             f"by {percent(thin(laps.theory[2]) - 1, signed=True)} "
             f"in theory and {percent(thin(laps.continuum[2]) - 1, signed=True)} in the continuum, "
             "and the peak peel by "
-            f"{percent(peel(laps.theory[2]) - 1, signed=True)} and {percent(peel(laps.continuum[2]) - 1, signed=True)}.",
+            f"{percent(peel(laps.theory[2]) - 1, signed=True)} "
+            f"and {percent(peel(laps.continuum[2]) - 1, signed=True)}.",
             "verdict",
         ),
         *figure_with_data(

@@ -20,7 +20,8 @@ READING = (
     "the report measures 1,500 to 20,000 psi. The continuum needs a thickness, so we assume 0.004 in, and an "
     "adhesive with those moduli and no Poisson effect. Also assumed: pinned ends, as the report's equations have "
     f"them; seven plies {_LAYUP}; Table 4-3's constants where Chapter III gives none; and the values through "
-    "which each parameter is varied, since our copy lacks the figures."
+    "which each parameter is varied, since our copy lacks the figures. Our plies have their plate modulus, "
+    "4 to 7% under the three-dimensional Q11 that the report uses."
 )
 
 
