@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 GMSH_LIBRARIES := libglu1-mesa libgl1 libxrender1 libxcursor1 libxfixes3 libxext6 libxft2 libfontconfig1 \
 	libxinerama1 libx11-6 libgomp1
 
-.PHONY: demo test lint gmsh-libraries
+.PHONY: demo test lint figures gmsh-libraries
 
 demo: gmsh-libraries
 	$(BIN)/bondline reproduce delale --out "$(OUT)"
@@ -21,6 +21,12 @@ lint: $(VENV)/.dev
 	for folder in analytic cli comparisons fem joints meshes; do \
 		ln -sfn ../../../$$folder build/typecheck/bondline/$$folder; done
 	cd build/typecheck && "$(abspath $(BIN))/mypy" --config-file ../../pyproject.toml --strict -p bondline
+
+figures: demo
+	$(BIN)/bondline study --out out/study
+	cp "$(OUT)/figure-4.png" out/study/lap-overlap-errors.png out/study/lap-ply-angle-errors.png \
+		out/study/lap-both-map-delale.png out/study/lap-both-map-goland-reissner.png \
+		out/study/plate-both-map-delale.png docs/images/
 
 $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)

@@ -22,7 +22,7 @@ def joints(*types: str) -> Objection:
 def loads(*names: str) -> Objection:
     def objection(case: Case) -> str | None:
         others = [f"load.{name}" for name in case.load.applied if name not in names]
-        return f"it covers {', '.join(names)} only, not {' or '.join(others)}" if others else None
+        return f"made for {', '.join(names)}; not for {' or '.join(others)}" if others else None
 
     return objection
 

@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from bondline.fem import fem
-from bondline.fem.continuum_model import one_thread
+from bondline.fem.continuum_solution import one_thread
 from bondline.fem.field import difference
 from bondline.fem.problem import problem_of
 from bondline.fem.refinement import solve_on

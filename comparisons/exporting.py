@@ -6,7 +6,7 @@ import os
 from pathlib import Path
 
 from ..fem import fem
-from ..fem.continuum_model import ContinuumSolution
+from ..fem.continuum_solution import ContinuumSolution
 from ..fem.field_files import field_file
 from ..fem.input_deck import input_deck
 from ..joints import Case, InputError, NotCoveredError, Options

@@ -24,6 +24,7 @@ _MAX_LINE = 20_000
 Row = tuple[int, list[str | float]]
 
 _EXPONENT = r"(?:[eEdD][-+]?\d{1,3}|(?<=\d)[-+]\d{3})?"
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _SPACES = " \u00a0\u202f'’"
 _NUMBERS = {
     mark: re.compile(
@@ -71,6 +72,7 @@ def decimal_mark(cells: Iterable[str | float], source: str) -> str:
 
 
 def _cleaned(cell: str) -> str:
+    cell = cell if cell.isascii() else cell.translate(_FULL_WIDTH)
     return cell.replace("−", "-").replace("–", "-").strip().strip("\"'“”‘’").strip()
 
 

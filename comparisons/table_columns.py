@@ -21,6 +21,9 @@ _NAMES = {
     r"shear( stress)?( tau| τ| xy)?|stress xy)",
     "peel": r"(adhesive )?(s ?22|s ?yy?|(sigma|σ) ?(yy?|22|a)?|(peel|normal)( stress)?( sigma| σ| y)?|stress yy)",
 }
+_SUMMARY = re.compile(
+    r"(min(imum)?|max(imum)?|total|sum|mean|average|peak|at|value|page)\b|[#%!](\s|$)", re.IGNORECASE
+)
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _TRAILING_UNIT = re.compile(
     r"(.*?)\s*(?:[/,]|\sin\s)\s*([^\s,]+)|(.*)[ _](mm|cm|m|in|[kmg]?pa|[pk]si|n/mm2)", re.IGNORECASE
@@ -136,7 +139,14 @@ def read_columns(
     header, units, body = _find_header(rows, chosen)
     widths = [len(cells) for _, cells in body if _is_data(cells)]
     if not widths:
-        raise InputError(source, None, "no table of numbers was found; give columns of x, shear and peel")
+        raise InputError(
+            source,
+            None,
+            "no table of numbers was found; give x, shear and peel as plain numbers such as -1.5",
+        )
+    if all(map(_role, header)):
+        # A last column that is named but empty.
+        header = header[: max(widths)]
     places = _choose(source, header, max(widths), chosen)
     mark = mark or decimal_mark(
         (cells[i] for _, cells in body for i in places.values() if i < len(cells)), source
@@ -146,12 +156,10 @@ def read_columns(
     for line, cells in body:
         used = {role: cells[i] if i < len(cells) else "" for role, i in places.items()}
         first = str(next(cell for cell in cells if cell != ""))
-        # A value that failed, or overflowed its field, is damage and not a word.
-        is_value = re.match(r"[-+.,]?\d", first) or (
-            re.match(r"(?i)nan|#[A-Z]|\*+$", first) and any(map(is_number, cells))
-        )
-        # Page headings, rules, and footers such as "Maximum  17.8".
-        if (not is_number(used["x"]) or len(cells) != max(widths)) and not is_value:
+        # Page headings, rules and summary rows are passed over; any other word among numbers is damage.
+        has_stress = any(is_number(cell) for role, cell in used.items() if role != "x")
+        is_value = re.match(r"[-+.,]?\d", first) or (has_stress and len(cells) == max(widths))
+        if _SUMMARY.match(first) or not is_value:
             passed_over.append(line)
             continue
         values = {role: number(cell, mark) for role, cell in used.items()}

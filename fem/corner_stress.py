@@ -9,7 +9,7 @@ from ..joints.arrays import Array
 from ..meshes.block_grid import hp_mesh, with_corner_ring
 from ..meshes.layout import Point
 from .continuum import XX, XY, YY
-from .continuum_model import ContinuumSolution, one_thread, solution_of
+from .continuum_solution import ContinuumSolution, one_thread, solution_of
 from .field import Field
 from .problem import problem_of
 from .refinement import Level, solve_on

@@ -13,7 +13,7 @@ import numpy as np
 from ..joints import Case, ConvergenceError, NotCoveredError, Options, Profile
 from ..joints.failure import ULTIMATE_STRAIN, Failure, factor_reaching
 from ..joints.laws import equivalent_shear_strain
-from .continuum_model import explained_errors, one_thread, solution_of
+from .continuum_solution import explained_errors, one_thread, solution_of
 from .equilibrium import Equations
 from .field import Field, difference
 from .newton import raise_load

@@ -14,7 +14,7 @@ from ..joints.laminate import SHEAR_CORRECTION, plate_modulus, young_modulus
 from ..meshes.layout import Face
 from .conditions import Traction, U, V, lap_under
 from .continuum import XX, XY, YY
-from .continuum_model import solve_problem
+from .continuum_solution import solve_problem
 from .problem import Problem, problem_of
 from .smearing import SmearedAdherend
 

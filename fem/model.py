@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..joints import Case, Model, Options, Solution
 from ..joints.laws import LAW_TYPES
-from .continuum_model import solve_problem
+from .continuum_solution import solve_problem
 from .failure_load import failure
 from .problem import problem_of
 

@@ -117,6 +117,7 @@ def test_options_settle_what_the_file_does_not_and_are_echoed(tmp_path):
         ("x;shear\n-6,5;-1.25\n1;-2\n6;-1\n", "mixes decimal marks"),
         (CLEAN.replace("-2.75", "n/a"), "line 3, peel"),
         (CLEAN.replace("-2.75", "NaN"), "line 3, peel"),
+        (CLEAN.replace("-3.125", "n/a"), "line 3, x"),
         (CLEAN.replace("-3.125", "-3.1x"), "line 3, x"),
         (CLEAN.replace("-6.25", "-6.2x"), "line 2, x"),
         (CLEAN.replace("-5.5,", "").replace(",", " "), "line 3"),

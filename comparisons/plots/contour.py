@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 from matplotlib.tri import Triangulation
 
-from ...fem.continuum_model import ContinuumSolution
+from ...fem.continuum_solution import ContinuumSolution
 from ...fem.sampling import stress_patch
 from ...joints import Solution
 from .style import stress_label, x_label

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...fem import fem
-from ...fem.continuum_model import one_thread
+from ...fem.continuum_solution import one_thread
 from ...joints import BondlineError, Case, NotCoveredError, Options, Solution
 from ..registry import ModelLike, find_model
 from ..scores import score
