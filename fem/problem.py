@@ -8,13 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from ..joints import Case
+from ..joints import Case, NotCoveredError
 from ..joints.arrays import Array
 from ..meshes.joint_layouts import layout_of
 from ..meshes.layout import Block, Layout
 from .conditions import Centred, Fixed, Support, Traction, U, Uniform, V, W, conditions_of
 from .continuum import WY, XY, YY, Continuum
 from .spaces import Space, gauss
+
+# Beyond this ratio of sizes, the corner cells are lost in the digits of their own coordinates.
+_WIDEST_RANGE = 1e7
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,8 +39,21 @@ def block_stiffness(case: Case, block: Block) -> Array:
     return case.adherends[block.region].plies[block.ply].stiffness
 
 
+def _resolvable_layout(case: Case) -> Layout:
+    sizes = [case.joint.overlap, case.joint.free_length, case.gap, case.web_thickness, case.adhesive.thickness]
+    for part in case.adherends.values():
+        tip, adhesive = part.tip(case.adhesive)
+        sizes += [part.thickness, tip.plies[0].far, adhesive.thickness, part.taper.length if part.taper else part.thickness]
+    if max(sizes) > _WIDEST_RANGE * min(sizes):
+        raise NotCoveredError(
+            f"the continuum cannot resolve sizes from {min(sizes):g} to {max(sizes):g} in one joint; the limit is a "
+            f"ratio of {_WIDEST_RANGE:g}. Check their units"
+        )
+    return layout_of(case)
+
+
 def problem_of(case: Case, warping: bool = False) -> Problem:
-    layout = layout_of(case)
+    layout = _resolvable_layout(case)
     stiffness = np.array([block_stiffness(case, block) for block in layout.blocks])
     components = (U, V, W) if warping else (W,) if case.load.in_plane_shear else (U, V)
     adhesive = [block.region for block in layout.blocks].index("adhesive")

@@ -8,7 +8,7 @@ from scipy.integrate import simpson
 
 from bondline.comparisons import solve
 from bondline.fem.field import difference
-from bondline.joints import ConvergenceError, Isotropic, Load, Orthotropic, example_case
+from bondline.joints import ConvergenceError, Isotropic, Load, NotCoveredError, Orthotropic, example_case
 
 LINEAR = ["stiffened-tension", "stiffened-bending", "boron-lap"]
 GLASS = Orthotropic(E1=45000, E2=14000, G12=3500, nu12=0.25, nu23=0.35)
@@ -73,6 +73,11 @@ def test_an_unreachable_tolerance_is_refused_with_the_best_estimate(element):
     with pytest.raises(ConvergenceError, match="40,000 unknowns") as refusal:
         solve(example_case("stiffened-tension"), tol=1e-12, element=element, max_unknowns=40_000)
     assert 1e-12 < refusal.value.best.error_estimate < 0.1
+
+
+def test_sizes_beyond_double_precision_are_refused_at_once():
+    with pytest.raises(NotCoveredError, match="cannot resolve"):
+        solve(joint(adhesive=(2e-7, ALUMINIUM), supports="pinned"))
 
 
 def test_too_many_plies_are_refused_before_any_solve():
