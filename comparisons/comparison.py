@@ -12,11 +12,11 @@ from ..fem import fem
 from ..joints import BondlineError, Case, Model, NotCoveredError, Options, Solution
 from ..joints.files import PathLike
 from ..joints.model import MAX_UNKNOWNS
-from .flattening import flattening, rising_load
+from .flattening import Series, flattening, rising_load
 from .outside_results import Results, load_results
 from .registry import ModelLike, find_model, theories
 from .report import Report, Reportable
-from .scores import Score, score
+from .scores import Score, has_opposite_sign, score
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -33,7 +33,7 @@ class Comparison(Reportable):
     #: For a tapered joint, its peak tensile peel over the untapered one's: by "fem" and by "equation_5".
     taper_ratio: Mapping[str, float] | None = None
     #: For a nonlinear adhesive, each model that follows its law, solved at rising shares of the load.
-    under_rising_load: Mapping[str, Mapping[float, Solution]] = field(default_factory=dict)
+    under_rising_load: Mapping[str, Series] = field(default_factory=dict)
 
     def __getitem__(self, model: str) -> Score:
         return {each.model: each for each in self.scores}[model]
@@ -48,7 +48,12 @@ class Comparison(Reportable):
         own = [
             f"{each.model}: {text}" for each in self.solutions for text in each.warnings if text not in shared
         ]
-        return [*shared, *own]
+        opposed = [
+            f"{each.model}: its shear has the opposite sign to the continuum's; it is negative in a lap under tension"
+            for each in self.scores
+            if each.shear and has_opposite_sign(each.solution.shear, self.reference.shear)
+        ]
+        return [*shared, *own, *opposed]
 
     def to_dict(self) -> dict[str, Any]:
         reference = self.reference.to_dict([])

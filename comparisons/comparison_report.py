@@ -76,9 +76,8 @@ def _draw(comparison: Comparison, canvas: Canvas) -> None:
         plot_stress(comparison.solutions, stress, whole)
         plot_close_up(comparison.solutions, stress, close)
         plot_contour(reference, stress, contour)
-    middle.legend(
-        *panels[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=4, handlelength=3.5
-    )
+    lines = {line.get_label(): line for axes in panels[:, 0] for line in axes.get_legend_handles_labels()[0]}
+    middle.legend(handles=list(lines.values()), loc="outside upper center", ncols=4, handlelength=3.5)
 
 
 def comparison_report(comparison: Comparison) -> Report:

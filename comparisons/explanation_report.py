@@ -35,6 +35,8 @@ def sentence(explanation: Explanation, stress: str) -> str:
         sum(changes.values()),
         max(changes, key=lambda name: abs(changes[name]) * (name != cause)),
     )
+    if abs(total) < _resolution(explanation):
+        return f"{explanation.model}'s peak {stress} is within the reference's own error."
 
     def named(name: str) -> str:
         shown = f"the remainder, which is {_remainder(explanation)}" if name == REMAINDER else f"'{name}'"

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from ..analytic import el_nady, kim_lee
 from ..joints import Model, Options, Solution
 from ..joints.profile import stations
 from .report import Block, Cell, Figure, Table
@@ -13,40 +14,45 @@ from .report import Block, Cell, Figure, Table
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
-_LINEAR = 1e-6
-_SHARES = (_LINEAR, 0.25, 0.5, 0.75)
+_SHARES = (0.25, 0.5, 0.75, 1.0)
+
+#: Share of the load -> the solutions with the adhesive's law, and with its initial modulus.
+Series = Mapping[float, tuple[Solution, Solution]]
 
 
-def rising_load(model: Model, full: Solution, options: Options) -> dict[float, Solution]:
-    """Solutions at shares of the load, from a vanishing one to ``full``."""
-    rough = replace(options, tol=max(options.tol, 5e-3))
+def rising_load(model: Model, full: Solution, options: Options) -> Series:
+    """Each pair is at one load, so that the joint's rotation is not taken for yielding."""
+    rough, series = replace(options, tol=max(options.tol, 5e-3)), {}
+    for share in _SHARES:
+        case = replace(full.case, load=full.case.load.scaled(share))
+        linear = replace(case, adhesive=replace(case.adhesive, law=None))
+        # Kim and Lee's model has no linear form of its own: that is El-Nady's elastic solution.
+        elastic = el_nady if model is kim_lee else model
+        series[share] = full if share == 1 else model(case, rough), elastic(linear, rough)
+    return series
+
+
+def flattening(series: Series) -> dict[str, float]:
+    """Peak shear at each share of the load, over that with a linear adhesive."""
     return {
-        share: model(replace(full.case, load=full.case.load.scaled(share)), rough) for share in _SHARES
-    } | {1.0: full}
-
-
-def flattening(series: Mapping[float, Solution]) -> dict[str, float]:
-    """Peak shear per unit load at each share of the load, over that under a vanishing load."""
-    linear = series[_LINEAR].shear.peak / _LINEAR
-    return {
-        f"{share:.0%}": each.shear.peak / share / linear for share, each in series.items() if share > _LINEAR
+        f"{share:.0%}": abs(real.shear.peak / linear.shear.peak) for share, (real, linear) in series.items()
     }
 
 
-def flattening_blocks(by_model: Mapping[str, Mapping[float, Solution]]) -> list[Block]:
+def flattening_blocks(by_model: Mapping[str, Series]) -> list[Block]:
     ratios = {name: flattening(series) for name, series in by_model.items()}
     rows: list[list[Cell]] = [
         [name, *(f"{each:.3f}" for each in ratio.values())] for name, ratio in ratios.items()
     ]
-    case = by_model["fem"][1.0].case
+    case = by_model["fem"][1.0][0].case
 
     def draw(canvas: Canvas) -> None:
         from .plots.style import MARKERS, line, literal, model_line, x_label
 
         curves, peaks = canvas.subplots(1, 2)
         x = stations(case.half_overlap, 40)
-        for i, (share, solution) in enumerate(by_model["fem"].items()):
-            curves.plot(x, solution.shear(x) / share, label=f"{share:.0%}" if i else "linear", **line(i))
+        for i, (share, (solution, _)) in enumerate(by_model["fem"].items()):
+            curves.plot(x, solution.shear(x) / share, label=f"{share:.0%}", **line(i))
         curves.set(
             xlabel=x_label(case),
             ylabel=f"shear / share of the load ({case.unit_system.stress})",
@@ -55,7 +61,7 @@ def flattening_blocks(by_model: Mapping[str, Mapping[float, Solution]]) -> list[
         curves.legend(handlelength=3)
         for i, (name, ratio) in enumerate(ratios.items()):
             style = model_line(name, i) | {"marker": MARKERS[i % len(MARKERS)], "label": literal(name)}
-            peaks.plot([0, *(100 * share for share in (*_SHARES[1:], 1))], [1, *ratio.values()], **style)
+            peaks.plot([0, *(100 * share for share in _SHARES)], [1, *ratio.values()], **style)
         peaks.set(xlabel="share of the load (%)", ylabel="peak shear / linear peak", ylim=(0, None))
         peaks.legend(handlelength=3)
 
@@ -63,7 +69,7 @@ def flattening_blocks(by_model: Mapping[str, Mapping[float, Solution]]) -> list[
         Table(
             ["share of the load", *ratios["fem"]],
             rows,
-            "The peak flattens: peak shear over the linear peak",
+            "The peak flattens: peak shear over a linear adhesive's",
             "flattening",
         ),
         Figure(

@@ -11,7 +11,7 @@ import numpy as np
 from ..joints import Case, InputError, Model, NotCoveredError, Options, Profile, Solution
 from ..joints.case_file import KINDS
 from ..joints.failure import Failure
-from ..joints.model import MAX_UNKNOWNS
+from ..joints.model import MAX_UNKNOWNS, slips_noted
 from ..joints.profile import stations
 from .allowable_loads import MODES, allowable_factors, usage_of
 from .registry import ModelLike, find_model
@@ -74,6 +74,13 @@ class Strength(Reportable):
         ]
         if self.error_estimate is not None:
             blocks.append(Text(f"Error estimate: {self.error_estimate:.1e} of the load."))
+        peaks = [
+            f"peak {name} {each.peak:.5g} at x = {each.peak_at:.5g}"
+            for name, each in self.solution.stresses.items()
+        ]
+        blocks.append(
+            Text(f"At that load ({case.unit_system.stress}, {case.unit_system.length}): {'; '.join(peaks)}.")
+        )
         if self.details:
             blocks.append(
                 Text(
@@ -82,9 +89,9 @@ class Strength(Reportable):
                 )
             )
         if strain:
-            few, x = (
-                case.half_overlap * np.array([-1, -0.95, -0.8, -0.5, 0, 0.5, 0.8, 0.95, 1]),
-                stations(case.half_overlap, 40),
+            x = stations(case.half_overlap, 40)
+            few = np.union1d(
+                case.half_overlap * np.array([-1, -0.95, -0.8, -0.5, 0, 0.5, 0.8, 0.95, 1]), strain.peak_at
             )
 
             def draw(canvas: Canvas) -> None:
@@ -129,7 +136,8 @@ def strength(
     theory, options = find_model(model), Options(tol, "hp", textbook, warping, max_unknowns)
     theory.require_covered(case)
     if theory.failure and theory.follows_law(case) and case.adhesive.ultimate_strain < np.inf:
-        failure = theory.failure(case, options)
+        with slips_noted(case):
+            failure = theory.failure(case, options)
         if max(usage_of(failure.solution).values(), default=0) > 1:
             failure = _at_allowables(
                 replace(case, load=failure.solution.case.load.scaled(0.5)), theory, options

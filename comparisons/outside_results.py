@@ -15,7 +15,6 @@ from ..joints.errors import one_of
 from ..joints.files import PathLike
 from ..joints.profile import SampledProfile, stations
 from ..joints.units import conversion_factor
-from .scores import EDGE_ZONE
 from .table_cells import number, read_rows
 from .table_columns import Column, read_columns
 
@@ -54,11 +53,10 @@ class Results:
                     warnings.append(
                         "its peel opposes the continuum's; if tension is negative there, pass --sign peel=-1"
                     )
-            ends = np.abs(truth(np.array([-1, 1]) * abs(truth.peak_at))) > 0.99 * abs(truth.peak)
-            reach = np.array([-profile.x[0], profile.x[-1]])[ends].max()
-            if reach < abs(truth.peak_at) - EDGE_ZONE * case.adhesive.thickness:
+            if (seen := np.abs(truth(profile.x)).max() / abs(truth.peak)) < 0.98:
                 warnings.append(
-                    f"its {name} stops short of where the continuum peaks, so its peak error says little"
+                    f"its stations miss the peak {name}: the continuum reaches only {seen:.0%} of its peak at them, "
+                    "and the peak error is against that"
                 )
         if len(notes) == len(self.notes) and not self.signed:
             notes.append("signs as they stand")

@@ -65,8 +65,9 @@ def _errors(profile: Profile, reference: Profile, edge_zone: float) -> Errors:
     x = profile.x if isinstance(profile, SampledProfile) else x
     truth, is_inner = reference(x), np.abs(x) <= inner
     gap = profile(x) - truth
+    peak = float(np.abs(truth).max()) if isinstance(profile, SampledProfile) else reference.peak
     return Errors(
-        abs(profile.peak / reference.peak) - 1,
+        abs(profile.peak / (peak or reference.peak)) - 1,
         float(np.sqrt(np.trapezoid(gap**2, x) / np.trapezoid(truth**2, x))),
         float(np.abs(gap[is_inner]).max() / abs(reference.peak)) if inner > 0 and is_inner.any() else None,
     )
@@ -80,6 +81,11 @@ def score(solution: Solution, reference: Solution) -> Score:
     }
     worst = max(abs(each.peak) if each else 1.0 for each in errors.values())
     return Score(solution, errors.get("shear"), errors.get("peel"), worst)
+
+
+def has_opposite_sign(profile: Profile, reference: Profile) -> bool:
+    x = stations(reference.half_length)
+    return bool(np.trapezoid(profile(x) * reference(x), x) < 0)
 
 
 def percent(share: float | None, resolution: float = 0.0, signed: bool = False) -> str:

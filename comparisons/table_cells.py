@@ -79,6 +79,8 @@ def _cleaned(cell: str) -> str:
 def _aligned(line: str) -> list[str]:
     # Fixed-width output runs a minus sign into the number before it; and a unit belongs to the name before it.
     line = re.sub(r"(?<=\d)(?=-\d*\.)", " ", line.replace("−", "-"))
+    # Abaqus has headings of two words, and a row of "@Loc 1" under them.
+    line = re.sub(r"\b(Node|Element|Int) (Label|Pt)\b", r"\1_\2", re.sub(r"@Loc \d+", "", line))
     return re.findall(r'"[^"]*"|[^\s(\[]+(?: ?[(\[][^()\[\]]*[)\]])*|[(\[][^()\[\]]*[)\]]|\S', line)
 
 

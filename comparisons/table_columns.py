@@ -43,7 +43,9 @@ class Column:
 def name_and_unit(heading: str) -> tuple[str, str]:
     text = unicodedata.normalize("NFKC", heading).lstrip("#%! ")
     # Abaqus writes "S:S12 (Avg: 75%)" and "S, S12".
-    text = re.sub(r"^S\s*[:,.]\s*(?=S\d\d)|\s*\(Avg[^)]*\)", "", text, flags=re.IGNORECASE)
+    text = re.sub(
+        r"^S\s*[:,.]\s*(?=S\d\d)|^(COORD[:.]|XYData[-_])|\s*\(Avg[^)]*\)", "", text, flags=re.IGNORECASE
+    )
     if bracketed := _BRACKETED.search(text):
         name, unit = _BRACKETED.sub("", text), bracketed[1]
     elif trailing := _TRAILING_UNIT.fullmatch(text):
@@ -60,7 +62,7 @@ def _role(heading: str | float) -> str | None:
 
 def _is_data(cells: list[str | float]) -> bool:
     filled = [cell for cell in cells if cell != ""]
-    return sum(map(is_number, filled)) >= max(2, len(filled) / 2)
+    return sum(map(is_number, filled)) >= max(2, len(filled) / 2) and not _SUMMARY.match(str(filled[0]))
 
 
 def _find_header(rows: list[Row], chosen: Mapping[str, str]) -> tuple[list[str], list[str], list[Row]]:
@@ -160,6 +162,12 @@ def read_columns(
         has_stress = any(is_number(cell) for role, cell in used.items() if role != "x")
         is_value = re.match(r"[-+.,]?\d", first) or (has_stress and len(cells) == max(widths))
         if _SUMMARY.match(first) or not is_value:
+            if sum(map(bool, roles := list(map(_role, cells)))) > 1 and roles != list(map(_role, header)):
+                raise InputError(
+                    f"{source}, line {line}",
+                    None,
+                    "a second table starts here; put its columns beside the first's",
+                )
             passed_over.append(line)
             continue
         values = {role: number(cell, mark) for role, cell in used.items()}

@@ -21,8 +21,8 @@ from .newton import BucklingError, LimitError
 from .problem import Problem
 from .refinement import HIGHEST_ORDER, Level, ShortOfTolerance, refine
 
-# Beyond this, measures of strain differ by more than a few per cent.
-_SMALL_STRAIN = 0.1
+# The measure of strain moves the stresses by a share about as large as the strain itself.
+_SMALL_STRAIN = 0.04
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

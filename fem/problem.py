@@ -40,10 +40,21 @@ def block_stiffness(case: Case, block: Block) -> Array:
 
 
 def _resolvable_layout(case: Case) -> Layout:
-    sizes = [case.joint.overlap, case.joint.free_length, case.gap, case.web_thickness, case.adhesive.thickness]
+    sizes = [
+        case.joint.overlap,
+        case.joint.free_length,
+        case.gap,
+        case.web_thickness,
+        case.adhesive.thickness,
+    ]
     for part in case.adherends.values():
         tip, adhesive = part.tip(case.adhesive)
-        sizes += [part.thickness, tip.plies[0].far, adhesive.thickness, part.taper.length if part.taper else part.thickness]
+        sizes += [
+            part.thickness,
+            tip.plies[0].far,
+            adhesive.thickness,
+            part.taper.length if part.taper else part.thickness,
+        ]
     if max(sizes) > _WIDEST_RANGE * min(sizes):
         raise NotCoveredError(
             f"the continuum cannot resolve sizes from {min(sizes):g} to {max(sizes):g} in one joint; the limit is a "

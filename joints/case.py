@@ -15,6 +15,7 @@ from .units import UNIT_SYSTEMS, UnitSystem
 # From soft foams to diamond, and from silicone to solder, in pascals.
 _PLAUSIBLE_MODULUS = {"upper": (5e8, 1.2e12), "lower": (5e8, 1.2e12), "adhesive": (1e5, 2.5e11)}
 _PLAUSIBLE_THICKNESS = {"upper": (1e-5, 0.5), "lower": (1e-5, 0.5), "adhesive": (1e-6, 0.03)}
+_PLAUSIBLE_STRENGTH = (5e5, 7e9)
 _METRES = {"mm": 1e-3, "m": 1.0, "in": 0.0254}
 
 
@@ -174,4 +175,18 @@ class Case:
                         f"{'small' if value * in_si < low else 'large'}; if another unit was meant, "
                         'write it with the value, as in "70 GPa" or "4 mil"'
                     )
+        law = self.adhesive.law
+        strengths = {
+            f"allowables.{key}": value for key, value in vars(self.allowables or Allowables()).items()
+        }
+        strengths |= {f"adhesive.law.{key}": getattr(law, key, None) for key in ("yield_stress", "B1")}
+        found += [
+            f"{key} = {value:g} is read as {value:g} {system.stress}, which is an unusual strength; check its unit"
+            for key, value in strengths.items()
+            if value and not _PLAUSIBLE_STRENGTH[0] <= value * system.pascals <= _PLAUSIBLE_STRENGTH[1]
+        ]
+        if law and (law.ultimate_strain or 0) > 4:
+            found.append(
+                f"adhesive.law.ultimate_strain = {law.ultimate_strain:g} is a fraction, not a percentage"
+            )
         return tuple(found)

@@ -79,6 +79,11 @@ def case_from_dict(tables: Mapping[str, Any]) -> Case:
     return Case(**parts, units=units, title=top.get("title", ""))
 
 
+def width_in(tables: Mapping[str, Any], system: UnitSystem) -> float | None:
+    """The width that a valid case file gives, if any."""
+    return _take_width(_keys(tables, ["format", "width", *_names(Case)], []), system)
+
+
 def _take_width(top: dict[str, Any], system: UnitSystem) -> float | None:
     """Remove ``width`` from wherever it was put: the top of the file, [joint] or [load]."""
     found = {"width": top.pop("width")} if "width" in top else {}

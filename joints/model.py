@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import contextlib
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 from .case import Case
-from .errors import InputError, NotCoveredError, finite, one_of, require_type
+from .errors import ConvergenceError, InputError, NotCoveredError, finite, one_of, require_type
 from .failure import Failure
 from .solution import Solution
 
@@ -39,6 +40,15 @@ class Options:
         object.__setattr__(self, "element", one_of("element", self.element, ELEMENTS))
 
 
+@contextlib.contextmanager
+def slips_noted(case: Case) -> Iterator[None]:
+    """A solve that fails may do so because of a slip of units, so its error carries the case's warnings."""
+    try:
+        yield
+    except ConvergenceError as error:
+        raise ConvergenceError(". Note: ".join([str(error), *case.warnings]), error.best) from None
+
+
 def _accepts_all(case: Case) -> None:
     return None
 
@@ -68,7 +78,8 @@ class Model:
 
     def __call__(self, case: Case, options: Options | None = None) -> Solution:
         self.require_covered(case)
-        solution = self.function(case, options or Options())
+        with slips_noted(case):
+            solution = self.function(case, options or Options())
         warnings = case.warnings + solution.warnings
         if case.adhesive.law and not self.follows_law(case):
             warnings += (

@@ -134,7 +134,7 @@ def per_width(key: str, value: object, kind: str, system: UnitSystem, width: flo
         )
     if is_total and width:
         return float(f"{quantity(key, value, total, system) / width:.15g}")
-    if width and not unit and value != 0:
+    if width and not unit and value not in (0, "0"):
         choices = " or ".join(f'"{value} {system.unit(each)}"' for each in (total, kind))
         raise InputError(key, value, f"with a width it could be a total or per width; write {choices}")
     return quantity(key, value, kind, system)

@@ -158,6 +158,12 @@ def test_a_value_a_thousand_times_off_is_warned_of(run, case_file, old, new):
     assert "unusually" in result.json["warnings"][0]
 
 
+def test_a_slip_in_a_strength_is_named_when_the_solve_fails(run, case_file):
+    result = run("solve", case_file("ductile-lap", ("30.0", "0.03")), "--model", "delale")
+    assert result.status == 1
+    assert "yield_stress = 0.03 is read as" in result.err
+
+
 @pytest.mark.parametrize("name", example_names())
 def test_examples_are_plausible_and_survive_a_round_trip(name):
     case = example_case(name)

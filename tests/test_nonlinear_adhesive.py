@@ -122,6 +122,22 @@ def test_calculix_deformation_plasticity_agrees(ccx):
     assert gap_to(solve(case), *run_deck(deck)[:3]) < 0.02
 
 
+def test_calculix_agrees_with_rotation_too_while_the_strain_is_small(ccx):
+    """The two programs measure finite strain differently, so this adhesive is stiff."""
+    case = joint(adhesive=(0.2, ALUMINIUM, DUCTILE), supports="pinned", free_length=20, tension=60)
+    solution = solve(case)
+    assert (
+        solution.peak_shear > 0.9 * solve(replace(case, adhesive=replace(case.adhesive, law=None))).peak_shear
+    )
+    assert gap_to(solution, *run_deck(input_deck(case))[:3]) < 0.02
+
+
+def test_rotation_is_not_taken_for_yielding():
+    stays_elastic = lap(RambergOsgoodLaw(5000, 8), supports="pinned")
+    for ratios in compare(stays_elastic, "delale", tol=0.03).to_dict()["peak_over_linear"].values():
+        assert list(ratios.values()) == pytest.approx([1] * 4, abs=1e-3)
+
+
 def test_compare_shows_the_peak_flattening_and_linear_models_own_up(tmp_path):
     comparison = compare(example_case("ductile-lap"), ["delale", "volkersen"], tol=0.03)
     for ratios in comparison.to_dict()["peak_over_linear"].values():

@@ -58,6 +58,9 @@ FORMS = {
     + lines("  {:10.4f} {:10.4f} {:10.4f}", FROM_LEFT[:3])
     + ANSYS_HEAD
     + lines("  {:10.4f} {:10.4f} {:10.4f}", FROM_LEFT[3:]),
+    "field report": "Report\n\n  Node Label  COORD.COOR1  S.S12  S.S22\n   @Loc 1   @Loc 1   @Loc 1\n------\n"
+    + lines("  7  {:g}  {:g}  {:g}")
+    + "\n  Minimum  -6.25  -17.75  -2.75\n  At Node  7  7  7\n",
     "elsewhere": "True distance,S12,S22\n" + lines("{:g},{:g},{:g}", ROWS + np.array([68.75, 0, 0])),
 }
 
@@ -124,6 +127,7 @@ def test_options_settle_what_the_file_does_not_and_are_echoed(tmp_path):
         (CLEAN.replace("shear", "shear (mm)"), "not a unit of stress"),
         ("x,shear,peel\n" + lines("{:g},{:g},{:g}", ROWS[2:]), "--origin"),
         ("x,shear,peel\n" + lines("{:g},{:g},{:g}", ROWS / [1000, 1, 1]), "--units"),
+        ("X S12\n" + lines("{0:g} {1:g}") + "X S22\n" + lines("{0:g} {2:g}"), "second table"),
         ("x,shear,peel\n", "no table"),
         ("", "no table"),
     ],
@@ -166,7 +170,7 @@ def test_a_table_scores_as_the_model_that_made_it(tmp_path):
 
 @pytest.mark.parametrize(("name", "low"), [("boron-lap", -0.5), ("stiffened-tension", 0)])
 def test_data_that_do_not_carry_the_load_are_warned_of(run, case_file, tmp_path, name, low):
-    x, solution = np.linspace(low, 0.5, 201), solve(example_case(name), "delale")
+    x, solution = 0.5 * np.sin(np.pi * np.linspace(low, 0.5, 401)), solve(example_case(name), "delale")
     common = (
         "compare",
         case_file(name),
@@ -183,6 +187,14 @@ def test_data_that_do_not_carry_the_load_are_warned_of(run, case_file, tmp_path,
     assert result.status == 0
     assert "not in equilibrium" in result.out
     assert "shear is column 2 'shear', in psi (assumed)" in result.out
+
+
+def test_an_exact_table_that_misses_the_peak_scores_as_exact_with_a_warning(tmp_path):
+    comparison = compare(
+        CASE, "delale", against=written(tmp_path / "fem.csv", solve(CASE), np.linspace(-6.25, 6.25, 21))
+    )
+    assert (comparison.scores[0].model, comparison.scores[0].worst) == ("fem.csv", pytest.approx(0, abs=1e-9))
+    assert any("miss the peak" in warning for warning in comparison.warnings)
 
 
 def test_input_past_the_limits_is_refused_under_a_cap_on_memory_and_time(tmp_path, case_file):

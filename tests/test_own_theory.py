@@ -89,6 +89,12 @@ def test_what_it_prints_does_not_spoil_the_json(run, case_file, tmp_path):
     assert run("solve", case_file("pinned-coupon"), "--model", spec, "--json").json["model"] == "theory"
 
 
+def test_a_textbooks_sign_is_named(tmp_path):
+    positive = theory_file(tmp_path, "return -case", "return case")
+    assert "opposite sign" in compare(joint(), positive, tol=0.03).warnings[0]
+    assert "wrong sign" in verify(positive).failures[0]
+
+
 def test_it_may_decline_a_case(tmp_path):
     with pytest.raises(NotCoveredError, match="equal single laps"):
         solve(joint(supports=None), theory_file(tmp_path))

@@ -77,6 +77,13 @@ def test_each_kind_of_key_changes_what_it_names():
     ).lower.thickness == pytest.approx(0.07)
 
 
+def test_loads_follow_the_files_width(case_file, tmp_path):
+    path = case_file("stiffened-tension", ("tension = 1.0", 'tension = "2 lb"\nwidth = 2'))
+    assert in_thread(path, {"load.tension": "6 lb"}, tmp_path / "out").values == {"load.tension": (3,)}
+    with pytest.raises(InputError, match="total or per width"):
+        in_thread(path, {"load.tension": "6"}, tmp_path / "other")
+
+
 def test_ply_angle_fills_theta(case_file, tmp_path):
     path = case_file("glass-angle-ply-lap", *[("[45/0/-45/0/-45/0/45]", "[theta/0\\]s")] * 2)
     rows = list(in_thread(path, {"ply_angle": [30]}, tmp_path / "out", models="delale").rows())

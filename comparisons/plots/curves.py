@@ -57,7 +57,7 @@ def plot_close_up(solutions: Sequence[Solution], stress: str, axes: Axes) -> Axe
         elif stress in solution.stresses:
             values = solution.stresses[stress](side * (case.half_overlap - distance * thickness))
             axes.plot(distance, values, **model_line(solution.model, place))
-    axes.set_xlabel(f"adhesive thicknesses from the {'right' if side > 0 else 'left'} end")
+    axes.set_xlabel(f"from the {'right' if side > 0 else 'left'} end / adhesive thickness", fontsize=8)
     if side > 0:
         axes.invert_xaxis()
     return axes

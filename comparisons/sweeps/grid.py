@@ -15,7 +15,7 @@ from ...joints import Case, InputError, case_from_dict, case_to_dict
 from ...joints.case_file import KINDS, numeric_keys
 from ...joints.errors import finite, one_of, positive
 from ...joints.parts import has_theta
-from ...joints.units import UnitSystem, quantity
+from ...joints.units import UnitSystem, per_width, quantity
 
 MAX_POINTS = 100_000
 _NAMED = {"overlap_ratio": "number", "ply_angle": "angle"}
@@ -58,8 +58,10 @@ def _too_many(key: str, value: object) -> InputError:
     )
 
 
-def _values(key: str, given: Values, system: UnitSystem) -> tuple[float, ...]:
+def _values(key: str, given: Values, system: UnitSystem, width: float | None) -> tuple[float, ...]:
     def number(value: object) -> float:
+        if key.startswith("load."):
+            return finite(key, per_width(key, value, kind_of(key), system, width))
         return finite(key, quantity(key, value, kind_of(key), system))
 
     if isinstance(given, str) and ":" in given:
@@ -88,13 +90,13 @@ def _values(key: str, given: Values, system: UnitSystem) -> tuple[float, ...]:
     return values
 
 
-def grid_of(case: Case, vary: Mapping[str, Values]) -> Grid:
+def grid_of(case: Case, vary: Mapping[str, Values], width: float | None = None) -> Grid:
     known, values = [*_NAMED, *numeric_keys(case)], {}
     for given, each in vary.items():
         key = one_of("--vary", given, known)
         if key in values:
             raise InputError("--vary", given, "this key is given twice")
-        values[key] = _values(key, each, case.unit_system)
+        values[key] = _values(key, each, case.unit_system, width)
     if not values:
         raise InputError("--vary", None, "give at least one, such as overlap_ratio=2:200:12:log")
     for one, other in _RIVALS:

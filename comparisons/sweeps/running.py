@@ -10,7 +10,7 @@ from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from pathlib import Path
 
 from ...joints import Case, InputError, Options, case_from_dict
-from ...joints.case_file import read_case_tables
+from ...joints.case_file import read_case_tables, width_in
 from ...joints.errors import plain_name
 from ...joints.files import PathLike
 from ...joints.model import MAX_UNKNOWNS
@@ -51,14 +51,16 @@ def sweep(
     Called again, it solves only the points that are missing or failed. ``progress`` is told how many points
     are done, and of how many. It writes ``results.csv``; ``Sweep.save`` adds the report and figures.
     """
+    width = None
     if isinstance(case, str | os.PathLike):
         tables = read_case_tables(case)
         case = case_from_dict(with_theta_filled(tables) if "ply angle" in map(plain_name, vary) else tables)
+        width = width_in(tables, case.unit_system)
     if jobs is not None and not 1 <= jobs <= _MOST_JOBS:
         raise InputError("--jobs", jobs, f"give 1 to {_MOST_JOBS}")
     if not 0 < within < 1:
         raise InputError("--within", within, "give a fraction, such as 0.1 for 10%")
-    options, grid = Options(tol, element, textbook, warping, max_unknowns), grid_of(case, vary)
+    options, grid = Options(tol, element, textbook, warping, max_unknowns), grid_of(case, vary, width)
     theories = {model.name: model for model in chosen_models(models)}
     prints = {name: fingerprint(model) for name, model in theories.items()}
     folder = claim_folder(Path(out), case, grid, prints, bool(models), options)

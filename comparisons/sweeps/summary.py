@@ -14,6 +14,10 @@ from .results import Sweep
 Axes = Mapping[str, Sequence[float]]
 
 
+def _short(value: float) -> str:
+    return f"{float(f'{value:.4g}'):g}"
+
+
 def _runs(values: Sequence[float], holds: Array) -> str:
     ordered = sorted(zip(values, holds.tolist(), strict=True))
     runs = [
@@ -22,7 +26,8 @@ def _runs(values: Sequence[float], holds: Array) -> str:
         if is_held
     ]
     return " and ".join(
-        f"at {run[0]:.3g}" if len(run) == 1 else f"from {run[0]:.3g} to {run[-1]:.3g}" for run in runs
+        f"at {_short(run[0])}" if len(run) == 1 else f"from {_short(run[0])} to {_short(run[-1])}"
+        for run in runs
     )
 
 
@@ -43,7 +48,9 @@ def where(axes: Axes, holds: Array, known: Array) -> str:
 
 
 def point_text(axes: Axes, place: Sequence[int]) -> str:
-    return ", ".join(f"{key} = {values[i]:.4g}" for (key, values), i in zip(axes.items(), place, strict=True))
+    return ", ".join(
+        f"{key} = {_short(values[i])}" for (key, values), i in zip(axes.items(), place, strict=True)
+    )
 
 
 def summary(sweep: Sweep) -> list[str]:
@@ -58,6 +65,8 @@ def summary(sweep: Sweep) -> list[str]:
                 place = [int(i) for i in np.unravel_index(values.argmin(), values.shape)]
                 worst = f"by up to {percent(-values.min())} (at {point_text(axes, place)})"
                 lines.append(f"{text}; unconservative {where(axes, is_low, known)}, {worst}.")
+            elif values.min() < 0:
+                lines.append(f"{text}; nowhere lower than the reference by more than its own error.")
             else:
                 lines.append(f"{text}; never unconservative, and at most {percent(values.max())} high.")
     return lines
