@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from . import options as o
-from .terminal import deliver, say
+from .terminal import deliver, print_assumed, say
 
 
 def folder_for(out: Path | None, default: str | None) -> Path | None:
@@ -153,6 +153,7 @@ def export(
     comparisons.export(
         loaded, to, tol=tol, element=element, warping=warping, max_unknowns=max_unknowns, overwrite=force
     )
+    print_assumed(loaded)
     say(f"Saved {to}")
 
 

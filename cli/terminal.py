@@ -17,6 +17,7 @@ from rich.text import Text as Styled
 
 if TYPE_CHECKING:
     from ..comparisons.report import Report, Table
+    from ..joints import Case
 
 _json_stream: ContextVar[TextIO] = ContextVar("json_stream")
 
@@ -85,8 +86,13 @@ def print_report(report: Report) -> None:
             say(f"\n{block.title}", "italic")
             console().print(_grid(block))
             say("")
-    if report.case and report.case.assumed:
-        say("Assumed or derived:\n  " + "\n  ".join(report.case.assumed), "dim")
+    if report.case:
+        print_assumed(report.case)
+
+
+def print_assumed(case: Case) -> None:
+    if case.assumed:
+        say("Assumed or derived:\n  " + "\n  ".join(case.assumed), "dim")
 
 
 def deliver(report: Report, out: Path | None, result: dict[str, Any] | None = None) -> None:

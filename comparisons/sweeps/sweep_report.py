@@ -107,5 +107,8 @@ def sweep_report(sweep: Sweep) -> Report:
         blocks.append(
             Text("This sweep began under other library versions, which its sweep.json lists.", "warning")
         )
+    blocks.append(
+        Text("The inputs shown are the base case's; at each point the varied keys replace theirs.", "note")
+    )
     blocks += [*sweep_figures(sweep), _slider(sweep)]
     return Report(f"Sweep: {sweep.case.title or sweep.case.joint.type}", blocks, sweep.case)
