@@ -11,6 +11,7 @@ from ..scores import percent
 from .printed_data import printed_rows
 from .renton_vinson_design import (
     LAYUPS,
+    RUNOUT_CYCLES,
     adhesive_constants,
     fatigue_share,
     fatigue_tests,
@@ -102,7 +103,7 @@ def _fatigue() -> list[Block]:
             percent(found.allowed),
             "; ".join(found.warnings[1:]),
         ]
-        for cycles in (1e4, 1e5, 1e6, 4e6)
+        for cycles in (1e4, 1e5, 1e6, RUNOUT_CYCLES)
     ]
 
     def draw(canvas: Canvas) -> None:
