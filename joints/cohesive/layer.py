@@ -112,6 +112,10 @@ class Layer:
         onset, last, _ = self.indices(separations)
         return float((onset / last)[~self.is_cracked].max())
 
+    def broken_length(self, damage: Array) -> float:
+        """Beyond any starting crack."""
+        return float(self.weights[(damage == 1) & ~self.is_cracked].sum())
+
     def damage(self, separations: Array, committed: Array, points: Array | slice = _EVERY) -> Array:
         onset, last, _ = self.indices(separations, points)
         return np.maximum(committed, np.minimum(last * (onset - 1) / (onset * (last - 1)), 1))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -55,6 +56,7 @@ class Path:
         self.rest, first = self._step.start()
         self.points: list[PathPoint] = []
         self._dissipated = 0.0
+        self._cracking_step: tuple[State, State] | None = None
         self._record(self.rest, self.rest)
         self._record(first, self.rest)
         self.peak = self.last = first
@@ -69,6 +71,8 @@ class Path:
         self._dissipated += layer.dissipated(
             state.separations + before.separations, before.damage, state.damage
         )
+        if layer.broken_length(state.damage) and not layer.broken_length(before.damage):
+            self._cracking_step = before, state
         shear, peel = (layer.secants(state.separations, state.damage) * state.separations).T
         moved = float(self.adherends.load @ (state.displacement - self.rest.displacement))
         self.points.append(PathPoint(state.factor, moved, self._dissipated, state.damage, shear, peel))
@@ -82,20 +86,26 @@ class Path:
             limits[COHESIVE_FAILURE] = self._layer.nearness_to_parting(state.separations)
         return limits
 
-    def _at_the_limit(self, last: State, beyond: State) -> None:
-        """Between the last two, by false position on the size of the step."""
-        ends = [[0.0, max(self._limits(last).values()) - 1], [1.0, max(self._limits(beyond).values()) - 1]]
-        self.peak = beyond
+    def _crossing(
+        self, last: State, beyond: State, utilisation: Callable[[State], float]
+    ) -> tuple[State, float]:
+        """Where ``utilisation`` is 1, by false position on the size of the step; and its load's last change."""
+        ends = [[0.0, utilisation(last) - 1], [1.0, utilisation(beyond) - 1]]
+        state = beyond
         for _ in range(8):
             (low, at_low), (high, at_high) = ends
             fraction = low - at_low * (high - low) / (at_high - at_low)
-            found = self._step.between(last, beyond, fraction) or self.peak
-            self.unsure = abs(found.factor / self.peak.factor - 1)
-            self.peak = found
-            excess = max(self._limits(found).values()) - 1
+            found = self._step.between(last, beyond, fraction) or state
+            change = abs(found.factor / state.factor - 1)
+            state = found
+            excess = utilisation(found) - 1
             ends[1 if excess > 0 else 0] = [fraction, excess]
-            if self.unsure < self._course.precision:
+            if change < self._course.precision:
                 break
+        return state, change
+
+    def _at_the_limit(self, last: State, beyond: State) -> None:
+        self.peak, self.unsure = self._crossing(last, beyond, lambda state: max(self._limits(state).values()))
         limits = self._limits(self.peak)
         self.mode = max(limits, key=limits.__getitem__)
 
@@ -190,6 +200,18 @@ class Path:
             raise GaveUp(self.peak.factor)
         if len(around) == 4:
             self._at_the_summit(around)
+
+    def first_crack(self) -> float | None:
+        """The multiple of the load under which a point first breaks; None if another mode comes before that."""
+        layer = self._layer
+        if not layer.broken_length(self.peak.damage) or self._cracking_step is None:
+            return self.peak.factor if self.mode == COHESIVE_FAILURE else None
+        state, _ = self._crossing(
+            *self._cracking_step, lambda each: layer.nearness_to_parting(each.separations)
+        )
+        # A rising load jumps across a dip, so a crack that starts in one does so under the load before it.
+        unbroken = [each.load for each in self.points if not layer.broken_length(each.damage)]
+        return min(max(state.factor, *unbroken), self.peak.factor)
 
     @property
     def dissipated_at_the_peak(self) -> float:

@@ -101,8 +101,32 @@ def _solution(name: str, case: Case, path: Path) -> Solution:
     return CohesiveSolution(name, loaded, stresses, details=details, resultants=resultants)
 
 
+def _size_of_load(case: Case) -> float:
+    return next(iter(case.load.applied.values()))
+
+
+def _with_cracking(curve: FracturePath, case: Case, path: Path) -> FracturePath:
+    """The ``curve``, with the first crack and the broken lengths of a finer ``path``."""
+    layer = path.adherends.layer
+    first = path.first_crack()
+    at_the_peak = layer.broken_length(path.peak.damage)
+    history = [(0.0, 0.0), (first or 0.0, 0.0)]
+    for point in path.points:
+        length = layer.broken_length(point.damage)
+        if 0 < length <= at_the_peak and point.load < path.peak.factor:
+            history.append((point.load, length))
+    history.append((path.peak.factor, at_the_peak))
+    size = _size_of_load(case)
+    halves = 2 if case.layout.mirrored else 1
+    return replace(
+        curve,
+        first_crack_load=None if first is None else first * size,
+        cracking=tuple((factor * size, halves * length) for factor, length in history),
+    )
+
+
 def _in_the_case_s_units(case: Case, path: Path) -> FracturePath:
-    size = next(iter(case.load.applied.values()))
+    size = _size_of_load(case)
     x = path.adherends.layer.x
     # The part that is modelled has its images in each plane of symmetry.
     copies = 2 ** len(case.layout.mirrors)
@@ -145,6 +169,7 @@ def cohesive_failure(
                 if estimate <= (options.tol if level == 1 else options.worst_allowed):
                     break
                 before = path
+            curve = _with_cracking(curve, case, path)
     except GaveUp as stop:
         raise gave_up(case.load, stop.factor) from None
     except FailedByTemperature:

@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from ..support.arrays import Array
+from ..support.errors import InputError
+
+# A load that differs from the path's greatest by less than this fraction is that one, rounded.
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,12 +34,29 @@ class PathPoint:
 class FracturePath:
     """Its ``points``, in order, on the coarsest mesh.
 
-    ``stored`` is the elastic energy per width at the last of them.
+    ``stored`` is the elastic energy per width at the last of them. ``first_crack_load`` and ``cracking`` are from the
+    finest mesh, as the failure load is.
     """
 
     x: Array
     points: Sequence[PathPoint]
     stored: float
+    #: The least load under which a point of the bond breaks fully. It is the failure load if none breaks before the
+    #: peak, and None if another mode ends the path before any does.
+    first_crack_load: float | None = field(default=None, kw_only=True)
+    #: Pairs of a load and the length of bond that has broken, in order, from rest to the failure load.
+    cracking: Sequence[tuple[float, float]] = field(default=(), kw_only=True)
+
+    def broken_length_at(self, load: float) -> float:
+        """Along one bond line, when the path first reaches this ``load``. The case's own crack is not counted."""
+        loads, lengths = np.abs(self.cracking).reshape(-1, 2).T
+        is_reached = loads >= (1 - _ROUNDING) * abs(load)
+        if not is_reached.any():
+            fix = f"the path does not reach it; give at most {loads.max(initial=0):.6g} in size"
+            raise InputError("load", load, fix)
+        after = int(is_reached.argmax())
+        step = slice(max(after - 1, 0), after + 1)
+        return float(np.interp(abs(load), loads[step], lengths[step]))
 
     @property
     def loads(self) -> Array:
