@@ -14,6 +14,7 @@ from ..joints.results.utilisation import with_overloads
 from ..joints.support.threads import one_thread
 from .adaptivity.many_loads import levels_under
 from .cohesive.adherends import failure_by_cohesion
+from .coupled.levels import finite_cracks
 from .mechanics.problem import problem_of
 from .results.failure_load import failure, path_end
 from .results.perturbed import on_its_mesh
@@ -99,5 +100,6 @@ fem = Model(
         CLOSED_CRACKS,
     ),
     cohesive=failure_by_cohesion,
+    finite_cracks=finite_cracks,
     citation="bondline's finite elements, on scikit-fem; see CITATION.cff.",
 )

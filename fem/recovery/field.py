@@ -109,5 +109,8 @@ def difference(one: Field, other: Field) -> float:
     if len(one.touching):
         # Closed faces press on each other at points, under which no stress settles.
         x = x[~one.problem.layout.cracks[0].holds(x)]
+    if not len(x):
+        # What is left of the bond is all beside the tip, so G alone is judged.
+        return 0.0
     stresses = one.along_bond(x)
     return fraction_of_peak(stresses - other.along_bond(x), stresses, one.problem.least_peak)

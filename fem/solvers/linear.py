@@ -23,14 +23,14 @@ class LinearSolver:
 
     def __init__(self, equations: Equations) -> None:
         self._equations = equations
-        self._tangent = equations.initial_tangent()
-        self._factors = equations.factorised(self._tangent)
+        self.tangent = equations.initial_tangent()
+        self.factors = equations.factorised(self.tangent)
 
     def forces(self, displacement: Array) -> Array:
         """K u, formed from strains so that rigid motion leaves no force."""
         space = self._equations.space
         gradient = space.gradient(displacement)
-        piola = gradient.reshape(*gradient.shape[:2], -1) @ self._tangent[:, 0].swapaxes(1, 2)
+        piola = gradient.reshape(*gradient.shape[:2], -1) @ self.tangent[:, 0].swapaxes(1, 2)
         return space.forces(piola.reshape(gradient.shape))
 
     def _load(self, problem: Problem) -> Array:
@@ -50,11 +50,11 @@ class LinearSolver:
         """The equations' own problem, or another that differs from it only in its tractions and thermal strain."""
         problem = problem or self._equations.problem
         load = self._load(problem)
-        field = replace(self._equations.at_rest, problem=problem, displacement=self._factors(load))
+        field = replace(self._equations.at_rest, problem=problem, displacement=self.factors(load))
         field = self._corrected(field, load, tol)
         # The second pass finds what round-off has left in the first one's contact forces.
         for _ in range(2):
-            contact = self._equations.contact(field, self._factors)
+            contact = self._equations.contact(field, self.factors)
             try:
                 step = contact.kept_apart(np.zeros_like(load))
             except np.linalg.LinAlgError:
@@ -73,7 +73,7 @@ class LinearSolver:
         So conjugate gradients go on until the mid-surface stresses move by less than ``tol`` of their peaks.
         """
         problem = field.problem
-        increments = conjugate_gradients(self.forces, self._factors, load - self.forces(field.displacement))
+        increments = conjugate_gradients(self.forces, self.factors, load - self.forces(field.displacement))
         changes = [0.0]
         for increment in itertools.islice(increments, _MOST_CORRECTIONS):
             before = field.samples

@@ -12,6 +12,8 @@ from .joint import Joint
 from .layout import BondSegment, CrackLine, Layout
 from .snapping import snapped
 
+PATHS = ("mid-plane", "upper", "lower")
+
 
 @dataclass(frozen=True)
 class Crack:
@@ -24,7 +26,7 @@ class Crack:
     def __post_init__(self) -> None:
         set_positive(self, "length")
         object.__setattr__(self, "end", one_of("end", self.end, ("left", "right")))
-        object.__setattr__(self, "path", one_of("path", self.path, ("mid-plane", "upper", "lower")))
+        object.__setattr__(self, "path", one_of("path", self.path, PATHS))
 
     @property
     def side(self) -> int:

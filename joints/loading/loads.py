@@ -46,6 +46,11 @@ class Load:
         """The forces and moments among them."""
         return {name: value for name, value in self.given.items() if name != "temperature_change"}
 
+    @property
+    def _first(self) -> float:
+        """The first of the forces that are applied. A failure load is given as its value."""
+        return next(iter(self.applied.values()))
+
     def scaled(self, factor: float) -> Load:
         """The temperature is held.
 

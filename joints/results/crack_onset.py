@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ..support.arrays import Array
 
@@ -20,3 +20,5 @@ class CrackOnset:
     lengths: Array
     stress: Array
     energy: Array
+    #: "mid-plane", or the bond face of "upper" or "lower".
+    path: str = field(default="mid-plane", kw_only=True)

@@ -5,13 +5,14 @@ from __future__ import annotations
 import contextlib
 import pkgutil
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from ..case import Case
 from ..inputs.case_files.finding import CaseLike, as_case
 from ..springs import free_peel_spring
 from ..support.errors import ConvergenceError, NotCoveredError, require_type
 from .failure import Failure
+from .finite_cracks import CrackLevel
 from .modelling_errors import OFF_AXIS_PLIES
 from .options import Options
 from .revisions import Correction
@@ -77,6 +78,8 @@ class Model:
     perturbed: Callable[[Solution, Case, Options], tuple[Solution, Solution] | None] | None = None
     #: The failure of a cohesive layer between its adherends, in a joint that buckles at this multiple of its load.
     cohesive: Callable[[Case, Options, float], Failure] | None = None
+    #: The cracks that the coupled criterion tries, at ever finer levels. Without this, each is solved on the mid-plane.
+    finite_cracks: Callable[[Case, Options], Iterator[CrackLevel]] | None = field(default=None, kw_only=True)
 
     @property
     def revision(self) -> int:

@@ -1,0 +1,139 @@
+"""The coupled criterion's cracks for any model: each is solved apart, along the mid-plane, and its G integrated."""
+
+from __future__ import annotations
+
+import functools
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+from scipy.integrate import cumulative_trapezoid
+
+from ...joints import Case, Crack, Model, NotCoveredError, Options, Solution
+from ...joints.cohesive.layer import fracture_of
+from ...joints.results.finite_cracks import CrackLevel, CrackScale, FiniteCracks, Rates
+from ...joints.results.release_rates import UNPARTITIONED, ReleaseRates
+from ...joints.results.utilisation import overloads
+from ...joints.support.arrays import Array
+from ...joints.support.errors import BucklingError
+from ...joints.support.progress import progress
+
+# Cracks are solved so far apart in z. Each level has those of the one before.
+_SPACINGS = (1.2, 0.6, 0.3, 0.15, 0.075)
+_FEWEST_CRACKS = 4
+# In z: the longest that is solved leaves a fiftieth of the bond.
+_LONGEST = 3.9
+
+
+def partitioned_rates(cracked: Solution) -> ReleaseRates:
+    """A G that is not partitioned counts as the weaker mode."""
+    rates = cracked.release_rates
+    assert rates is not None
+    if rates.mode_2 is not None:
+        return rates
+    fracture = fracture_of(cracked.case)
+    return replace(rates, mode_2=rates.total if fracture.G_IIc < fracture.G_Ic else 0.0)
+
+
+def warnings_of(cracked: Solution) -> tuple[str, ...]:
+    assert cracked.release_rates is not None
+    # Its stresses are judged at the failure load, and not here.
+    own = tuple(each for each in cracked.warnings if each not in overloads(cracked))
+    return (*own, UNPARTITIONED) if cracked.release_rates.mode_2 is None else own
+
+
+class _SolvedCracks(FiniteCracks):
+    """``solve`` takes a case with a crack."""
+
+    path = "mid-plane"
+
+    def __init__(
+        self, uncracked: Solution, end: str, solve: Callable[[Case], Solution], spacing: float
+    ) -> None:
+        self.end = end
+        self._uncracked = uncracked
+        self._solve = solve
+        self._spacing = spacing
+        self._cracks: dict[float, Solution] = {}
+        case = uncracked.case
+        (bond,) = case.layout.segments
+        whole = bond.right - bond.left
+        # No theory takes a crack that reaches under a web.
+        self._scale = CrackScale(whole - case.web_thickness / 2 if case.joint.has_web else whole)
+        self._first = float(self._scale.z(min(case.adhesive.thickness / 2, self._scale.long / 50)))
+        stations = self._scale.stations(self._first - 6)
+        self.lengths = np.append(stations, whole)
+
+        # The stresses under a web need stations too.
+        finely = np.append(stations, np.linspace(self._scale.long, whole, 100))
+        x = (1 if end == "right" else -1) * (case.half_overlap - finely)
+        kept = np.append(np.arange(len(stations)), -1)
+        shear = uncracked.shear(x) if "shear" in uncracked.stresses else np.zeros_like(x)
+        self.shear = _means(shear, finely)[kept]
+        self.peel = _means(uncracked.peel(x), finely)[kept]
+
+    def _mean_rates(self, reach: float) -> Rates:
+        """At the ``lengths`` up to this z."""
+        if len(self._cracks) < 2:
+            return Rates(np.zeros(0), np.zeros(0))
+        solved = [partitioned_rates(each) for each in self._cracks.values()]
+        known = Rates(np.array([each.total for each in solved]), np.array([each.mode_2 for each in solved]))
+        z = self._scale.z(self.lengths[:-1])
+        rates = known.interpolated(np.array(list(self._cracks)), z[z <= reach])
+        return Rates(*(_means(each, self.lengths[: len(each)]) for each in rates))
+
+    def mean_rates(self) -> Iterator[Rates]:
+        for z in [*np.arange(self._first, _LONGEST - self._spacing / 2, self._spacing).tolist(), _LONGEST]:
+            length = float(self._scale.lengths(round(z, 9)))
+            progress.info("a crack of %.3g from the %s end", length, self.end)
+            try:
+                self._cracks[z] = self._solve(replace(self._uncracked.case, crack=Crack(length, self.end)))
+            except BucklingError:
+                yield self._mean_rates(max(self._cracks, default=z)).then_unstable(len(self.lengths) - 1)
+                return
+            if len(self._cracks) >= _FEWEST_CRACKS:
+                yield self._mean_rates(z if z < _LONGEST else math.inf)
+
+    def _by_length(self) -> dict[float, Solution]:
+        return {float(self._scale.lengths(z)): each for z, each in self._cracks.items()}
+
+    def errors(self, length: float) -> tuple[float, float]:
+        # The shortest cracks count for little in the mean, so only those above a tenth of its length are judged.
+        judged = [each for own, each in self._by_length().items() if own > length / 10]
+        of_energy = max((partitioned_rates(each).error_estimate or 0 for each in judged), default=0)
+        return self._uncracked.error_estimate or 0, of_energy
+
+    def warnings(self, length: float) -> tuple[str, ...]:
+        cracks = self._by_length()
+        return warnings_of(cracks[min(cracks, key=lambda each: abs(each - length))]) if cracks else ()
+
+
+def _means(values: Array, lengths: Array) -> Array:
+    """From the end of the bond to each of the ``lengths``."""
+    return (values[0] * lengths[0] + cumulative_trapezoid(values, lengths, initial=0)) / lengths
+
+
+def _ends(case: Case) -> tuple[str, ...]:
+    """Where one end is the image of the other, or is in a grip, there is one."""
+    is_alike = case.joint.has_two_arms and case.upper == case.lower and not case.load.moment
+    return ("right",) if is_alike or len(case.joint.free_ends) == 1 else ("right", "left")
+
+
+def crack_by_crack(model: Model, case: Case, options: Options) -> Iterator[CrackLevel]:
+    """As ``Model.finite_cracks``, for a model that has none."""
+    # G converges faster than the stresses beside a tip, which are not needed.
+    for_cracks = replace(options, tol=options.worst_allowed)
+    solve = functools.lru_cache(maxsize=100)(lambda cracked: model(cracked, for_cracks))
+
+    @functools.lru_cache(maxsize=1)
+    def uncracked(factor: float) -> Solution:
+        solution = model(case._under(case.load.scaled(factor)), options)
+        if "peel" not in solution.stresses:
+            raise NotCoveredError(f"{model.name} gives no peel here, which the coupled criterion needs")
+        return solution
+
+    def under(spacing: float, factor: float) -> list[FiniteCracks]:
+        return [_SolvedCracks(uncracked(factor), end, solve, spacing) for end in _ends(case)]
+
+    return (CrackLevel(functools.partial(under, spacing)) for spacing in _SPACINGS)

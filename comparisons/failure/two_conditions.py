@@ -1,0 +1,90 @@
+"""The coupled criterion under one load: how near a crack of finite length a is to appearing.
+
+    stress   s(a) = sqrt((max(mean peel, 0)/N)^2 + (mean shear/S)^2) >= 1,  with means over a in the uncracked joint
+    energy   e(a) = sqrt(mean G/Gc) >= 1,  with the mean over cracks from 0 to a, and Gc at the mix of the mean modes
+
+So a path's utilisation is the greatest, over every a and both ends, of the lesser of s and e.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...joints import Case, Fracture
+from ...joints.cohesive.layer import fracture_of
+from ...joints.results.crack_onset import CrackOnset
+from ...joints.results.finite_cracks import FiniteCracks, Rates
+from ...joints.support.arrays import Array
+
+# The two ends of a symmetric joint differ by round-off, which must not choose between them.
+_TIE = 1e-5
+
+
+@dataclass(frozen=True, eq=False)
+class Nearest:
+    """The crack that is nearest to appearing. ``error`` is a fraction of the ``utilisation``."""
+
+    utilisation: float
+    error: float
+    onset: CrackOnset
+    warnings: tuple[str, ...]
+
+
+def _greatest_of_the_lesser(lengths: Array, stress: Array, energy: Array) -> tuple[float, float]:
+    """Its value and its length, as far as ``energy`` goes. Where the two cross between stations, it is there."""
+    lengths = lengths[: len(energy)]
+    stress = stress[: len(energy)]
+    gap = stress - energy
+    before = np.flatnonzero(gap[:-1] * gap[1:] < 0)
+    crossings = lengths[before] + np.diff(lengths)[before] * gap[before] / (gap[before] - gap[before + 1])
+    places = np.append(lengths, crossings)
+    values = np.append(np.minimum(stress, energy), np.interp(crossings, lengths, stress))
+    return float(values.max()), float(places[values >= values.max() * (1 - 1e-9)].min())
+
+
+def _energy(rates: Rates, fracture: Fracture, ample: float) -> Array:
+    """e, which is ``ample`` where the energy has no bound."""
+    mix = np.clip(rates.sliding / rates.total, 0, 1)
+    return np.nan_to_num(np.sqrt(rates.total / fracture.toughness(mix)), posinf=ample)
+
+
+def _nearest(cracks: FiniteCracks, stress: Array, case: Case) -> Nearest:
+    """Cracks grow until none longer has the stress to matter."""
+    lengths = cracks.lengths
+    for rates in cracks.mean_rates():
+        energy = _energy(rates, fracture_of(case), stress.max())
+        if len(energy) == len(lengths) - 1:
+            # A crack through the whole bond parts a joint that has no other path for its load.
+            parts = case.load.applied and (case.joint.passes_load or case.joint.has_web)
+            energy = np.append(energy, max(energy[-1], stress.max()) if parts else energy[-1])
+        utilisation, length = _greatest_of_the_lesser(lengths, stress, energy)
+        if stress[len(energy) :].max(initial=0) <= utilisation:
+            break
+    of_stress, of_energy = cracks.errors(length)
+    highest, _ = _greatest_of_the_lesser(
+        lengths, stress + of_stress * stress.max(), energy * (1 + of_energy / 2)
+    )
+    utilisation = max(utilisation, 1e-30)
+    shown = slice(len(energy))
+    # Where G only falls as the crack grows, the crack starts with no jump.
+    jump = length if length > lengths[0] else 0.0
+    onset = CrackOnset(cracks.end, jump, lengths[shown], stress[shown], energy, path=cracks.path)
+    return Nearest(utilisation, max(highest / utilisation - 1, 0), onset, cracks.warnings(length))
+
+
+def nearest_on(path: str, every: Sequence[FiniteCracks], case: Case) -> Nearest:
+    """Of the cracks from either end of one ``path``."""
+    fracture = fracture_of(case)
+    found: Nearest | None = None
+    for cracks in every:
+        stress = fracture.stress_index(cracks.shear, cracks.peel)
+        if cracks.path != path or (found and stress.max() <= found.utilisation):
+            continue
+        nearest = _nearest(cracks, stress, case)
+        if found is None or nearest.utilisation > found.utilisation * (1 + _TIE):
+            found = nearest
+    assert found is not None
+    return found
