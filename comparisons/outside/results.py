@@ -81,7 +81,7 @@ class Results:
             if (fraction := abs(peak / reference.stresses[name].peak)) < 0.98:
                 warnings.append(
                     f"its stations miss the peak {name}: the continuum reaches only {fraction:.0%} of its peak "
-                    "at them, and the peak error is against that"
+                    "at them. The error shown is against the true peak"
                 )
         carrier = "peel" if case.joint.has_web else "shear"
         if carrier in read.stresses:

@@ -87,9 +87,16 @@ class Comparison(Reportable, Mapping[str, Score]):
         ]
         return "\n".join([f"<Comparison against {self.reference!r}", *lines]) + ">"
 
+    @property
+    def _rows(self) -> list[dict[str, Any]]:
+        """Beside a table, every model has its columns too."""
+        if any(each._of_a_table for each in self.scores):
+            return [each.to_dict() | each._true_peak_columns for each in self.scores]
+        return [each.to_dict() for each in self.scores]
+
     def to_pandas(self) -> DataFrame:
         """A row for each model, best first, with the columns of ``scores.csv``."""
-        return data_frame([each.to_dict() for each in self.scores])
+        return data_frame(self._rows)
 
     @property
     def solutions(self) -> list[Solution]:
@@ -148,12 +155,12 @@ class Comparison(Reportable, Mapping[str, Score]):
                 )
             },
             "models": [
-                each.to_dict()
+                row
                 | {
                     "peak_tensile_peel": each.solution.peak_tensile_peel,
                     "details": dict(each.solution.details),
                 }
-                for each in self.scores
+                for each, row in zip(self.scores, self._rows, strict=True)
             ],
             "second_opinion": self.second_opinion and self.second_opinion.to_dict(),
             "finite_width": self.finite_width and self.finite_width.to_dict(),

@@ -65,7 +65,7 @@ def comparison_report(comparison: Comparison) -> Report:
         for stress, profile in solution.stresses.items()
         if not isinstance(profile, SampledProfile)
     }
-    rows = [each.to_dict() for each in scores]
+    rows = comparison._rows
     blocks += [
         *comparison_figures(reference.measures, comparison),
         curve_table("stresses", {"x": x} | curves, units="x in {length}; stresses in {stress}"),

@@ -53,11 +53,10 @@ def _score_table(comparison: Comparison) -> Table:
         rows.append(row("layerwise", peaks_of(second.solution), [""] * 3, [""] * 2))
     for each in comparison.scores:
         found = [errors for stress in stresses if (errors := each.errors(stress))]
-        peak_errors = [errors.peak if errors else None for errors in (each.shear, each.peel)]
-        peak_errors.append(each.tensile_peel)
+        peaks = each._true_peaks
         l2 = max((errors.l2 for errors in found), default=None)
         gap = max((errors.interior for errors in found if errors.interior is not None), default=None)
-        texts = [percent(error, resolution, True) for error in peak_errors]
+        texts = [percent(error, resolution, True) for error in (peaks.shear, peaks.peel, peaks.tensile_peel)]
         rows.append(
             row(
                 each.model,

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from functools import singledispatch
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -37,9 +38,22 @@ class Errors:
     interior: float | None
 
 
+class PeakErrors(NamedTuple):
+    """The errors of three peaks, and the ``worst`` of the first two, as in ``Score``."""
+
+    shear: float | None
+    peel: float | None
+    tensile_peel: float | None
+    worst: float
+
+
 @dataclass(frozen=True, eq=False)
 class Score:
-    """``shear`` or ``peel`` is None where the model or the reference has no such stress."""
+    """``shear`` or ``peel`` is None where the model or the reference has no such stress.
+
+    A table of outside results has its ``shear``, ``peel``, ``worst`` and ``tensile_peel`` measured against the
+    reference at the table's own stations. It is ranked by its errors against the reference's true peaks.
+    """
 
     solution: Solution
     shear: Errors | None
@@ -52,13 +66,29 @@ class Score:
     release_rate: float | None = None
     #: The error of a specimen's compliance.
     compliance: float | None = None
+    #: Of a table, whose stations may miss the reference's peaks.
+    _of_a_table: PeakErrors | None = field(default=None, kw_only=True)
+
+    @property
+    def _true_peaks(self) -> PeakErrors:
+        """Against the reference's own peaks, wherever they lie."""
+        shear, peel = (each.peak if each else None for each in (self.shear, self.peel))
+        return self._of_a_table or PeakErrors(shear, peel, self.tensile_peel, self.worst)
+
+    @property
+    def _true_peak_columns(self) -> dict[str, float | None]:
+        return {
+            "true_peak_shear_error": self._true_peaks.shear,
+            "true_peak_tensile_peel_error": self._true_peaks.tensile_peel,
+        }
 
     @property
     def headline(self) -> float:
-        """As ``worst``, but with peel judged where it is tensile. Models are ranked by it."""
-        if self.tensile_peel is None:
-            return self.worst
-        return max(abs(self.shear.peak) if self.shear else 1.0, abs(self.tensile_peel))
+        """The larger error against the true peaks, with peel judged where it is tensile. Models are ranked by it."""
+        errors = self._true_peaks
+        if errors.tensile_peel is None:
+            return errors.worst
+        return _worst([errors.shear, errors.tensile_peel])
 
     @property
     def model(self) -> str:
@@ -72,10 +102,11 @@ class Score:
     @property
     def _ranked_errors(self) -> dict[str, float]:
         """Those that it has of the errors by which it is ranked, each under its name in words."""
+        peaks = self._true_peaks
         errors = {
-            "peak shear": self.shear.peak if self.shear else None,
-            "peak peel": self.peel.peak if self.peel and self.tensile_peel is None else None,
-            "peak tensile peel": self.tensile_peel,
+            "peak shear": peaks.shear,
+            "peak peel": peaks.peel if peaks.tensile_peel is None else None,
+            "peak tensile peel": peaks.tensile_peel,
             "energy release rate": self.release_rate,
         }
         return {name: error for name, error in errors.items() if error is not None}
@@ -92,11 +123,16 @@ class Score:
                 row[f"{measure}_{stress}_error"] = getattr(self.errors(stress), measure, None)
         row["peak_tensile_peel_error"] = self.tensile_peel
         measures = self.solution.measures
-        return (
-            row
-            | measures.to_dict()
-            | dict(zip(measures.error_columns, (self.release_rate, self.compliance), strict=False))
-        )
+        row |= measures.to_dict()
+        row |= dict(zip(measures.error_columns, (self.release_rate, self.compliance), strict=False))
+        if self._of_a_table:
+            row |= self._true_peak_columns
+        return row
+
+
+def _worst(errors: Iterable[float | None]) -> float:
+    """A stress that is left out counts as wholly wrong."""
+    return max(1.0 if each is None else abs(each) for each in errors)
 
 
 def _errors(profile: Profile, reference: Profile, case: Case) -> Errors:
@@ -153,9 +189,25 @@ def _score_peaks(measures: PeakStresses, solution: Solution, reference: Solution
         name: _errors(solution.stresses[name], truth, reference.case) if name in solution.stresses else None
         for name, truth in reference.stresses.items()
     }
-    worst = max(abs(each.peak) if each else 1.0 for each in errors.values())
+    worst = _worst(each.peak if each else None for each in errors.values())
     tensile = _tensile_error(solution.peel, reference) if errors.get("peel") else None
-    return Score(solution, errors.get("shear"), errors.get("peel"), worst, tensile)
+    found = Score(solution, errors.get("shear"), errors.get("peel"), worst, tensile)
+    if any(isinstance(each, SampledProfile) for each in solution.stresses.values()):
+        return replace(found, _of_a_table=_against_true_peaks(solution, reference))
+    return found
+
+
+def _against_true_peaks(table: Solution, reference: Solution) -> PeakErrors:
+    errors = {
+        name: size_error(table.stresses[name].peak, truth.peak)
+        for name, truth in reference.stresses.items()
+        if name in table.stresses
+    }
+    tensile = None
+    if "peel" in errors and is_resolved(truth := reference.measures["peak tensile peel"]):
+        tensile = size_error(max(table.peel.maximum, 0), truth.value)
+    worst = _worst(map(errors.get, reference.stresses))
+    return PeakErrors(errors.get("shear"), errors.get("peel"), tensile, worst)
 
 
 def _tensile_error(peel: Profile, reference: Solution) -> float | None:
