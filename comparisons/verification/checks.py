@@ -37,6 +37,9 @@ _EQUILIBRIUM = 0.005
 _ROUND_OFF = 1e-6
 # In the limit joint the edge zones cost an exact theory about 3%; a factor of two in any stiffness costs 25%.
 _LIMIT = 0.1
+_LIMIT_OPTIONS = Options(tol=_LIMIT / 20)
+# In N/mm. On the base joint it makes xi c = 0.34, and takes a quarter off the edge moment.
+_REAL_LOAD = 80.0
 
 
 @dataclass(frozen=True)
@@ -53,6 +56,10 @@ class Candidate:
             except NotCoveredError:
                 continue
 
+    @property
+    def is_loaded_to_rotate(self) -> bool:
+        return self.base.rotates and self.base.load.tension == _REAL_LOAD
+
     def resized(
         self, overlap: float | None = None, upper: float = 1.6, lower: float = 1.6, adhesive: float = 0.2
     ) -> Case:
@@ -66,29 +73,40 @@ class Candidate:
         )
 
 
-def candidate(model: Model) -> Candidate:
-    """The load is light, so that a theory which rotates the joint regardless finds nothing to rotate."""
+def _accepts(model: Model, case: Case) -> bool:
+    try:
+        model(case)
+    except NotCoveredError:
+        return False
+    except Exception:  # the checks will meet it again, and report it
+        pass
+    return True
+
+
+def candidates(model: Model) -> list[Candidate]:
+    """First under a light load, so that a theory which rotates the joint regardless finds nothing to rotate.
+
+    Then between pins at a real load, if it covers that: no other check would see a fault in the rotation.
+    """
     metal = Adherend(1.6, Isotropic(E=70000, nu=0.33))
     glue = Adhesive(0.2, Isotropic(E=2000, nu=0.35))
     lap = Case(SingleLap(12.5, 62.5, "balanced"), metal, metal, glue, Load(0.001), "mm-N")
     panel = replace(lap, load=Load(in_plane_shear=0.001))
-    for case in (
+    pinned = [replace(lap, joint=SingleLap(12.5, arm, "pinned")) for arm in (62.5, 1000)]
+    light = (
         lap,
-        replace(lap, joint=SingleLap(12.5, 1000, "pinned")),
+        pinned[-1],
         replace(lap, joint=StiffenedPlate(12.5, 62.5)),
         panel,
         replace(panel, adhesive=replace(glue, law=ExponentialLaw(25, 25, 0.3))),
-    ):
-        try:
-            model(case)
-        except NotCoveredError:
-            continue
-        except Exception:  # the checks will meet it again, and report it
-            pass
-        return Candidate(model, case)
-    raise NotCoveredError(
-        f"{model.name} declines every joint of the verification checks: single laps, and a stiffened plate"
     )
+    rotating = tuple(replace(each, load=Load(_REAL_LOAD)) for each in pinned)
+    bases = [next((each for each in cases if _accepts(model, each)), None) for cases in (light, rotating)]
+    if not any(bases):
+        raise NotCoveredError(
+            f"{model.name} declines every joint of the verification checks: single laps, and a stiffened plate"
+        )
+    return [Candidate(model, base) for base in bases if base]
 
 
 def _integral(profile: Profile, power: int = 0) -> float:
@@ -100,27 +118,44 @@ def _applied(case: Case) -> float:
     return next(iter(case.load.applied.values()))
 
 
+def _greatest_edge_shear(case: Case) -> float:
+    """Over the load. The peel passes a rotating joint's edge shear, which is the load times the joint's slope.
+
+    That slope makes up the eccentricity, over no less than the overlap or an arm's bending length 1/xi.
+    """
+    if not case.rotates:
+        return 0.0
+    xi = np.sqrt(case.load.tension / min(part.plate().bending for part in case.adherends.values()))
+    return float(case.eccentricity * max(1 / case.joint.overlap, xi))
+
+
 def _force_error(solution: Solution) -> float:
     case = solution.case
     errors = [0.0]
     if "shear" in solution.stresses:
         passed = 1 if case.joint.passes_load else 0
         errors.append(_integral(solution.shear) / _applied(case) + passed)
-    if "peel" in solution.stresses and not case.rotates:
-        errors.append(_integral(solution.peel) / _applied(case))
-    return max(map(abs, errors))
+    if "peel" in solution.stresses:
+        net = _integral(solution.peel) / _applied(case)
+        errors.append(net - np.clip(net, 0, _greatest_edge_shear(case)))
+    return float(max(map(abs, errors)))
 
 
 def force_equilibrium(subject: Candidate) -> Iterator[Finding]:
-    for solution in subject.solutions(subject.base, subject.resized(40, upper=1.0, lower=2.5)):
+    cases = [subject.base, subject.resized(40, upper=1.0, lower=2.5)]
+    if subject.is_loaded_to_rotate:
+        cases.append(replace(subject.base, joint=replace(subject.base.joint, supports="clamped")))
+    for solution in subject.solutions(*cases):
         yield _force_error(solution), _EQUILIBRIUM
 
 
 def moment_equilibrium(subject: Candidate) -> Iterator[Finding]:
     """Delale's eq. (20). The adhesive is thin, so it does not matter whether a theory counts its thickness."""
+    if subject.base.rotates:
+        return
     for solution in subject.solutions(subject.resized(adhesive=0.005), subject.resized(40, 1.0, 2.5, 0.005)):
         case = solution.case
-        if "peel" in solution.stresses and not case.rotates:
+        if "peel" in solution.stresses:
             lever = (case.upper.thickness - case.lower.thickness) / 4 if case.joint.passes_load else 0
             moment = _integral(solution.peel, power=1) / _applied(case)
             yield abs(moment - lever) / case.eccentricity, _EQUILIBRIUM
@@ -180,18 +215,42 @@ def change_of_units(subject: Candidate) -> Iterator[Finding]:
 
 def extreme_overlaps(subject: Candidate) -> Iterator[Finding]:
     """At 0.1 and at 10,000 thicknesses the stresses must be finite, and still carry the load."""
-    for solution in subject.solutions(subject.resized(0.16), subject.resized(16000)):
+    # The short one could not bear a real load.
+    overlaps = (16000,) if subject.is_loaded_to_rotate else (0.16, 16000)
+    for solution in subject.solutions(*map(subject.resized, overlaps)):
         yield _force_error(solution), _EQUILIBRIUM
 
 
 @functools.cache
-def _limit_references(case: Case) -> tuple[Solution, Solution | None]:
-    without_bending = (
-        None
-        if case.load.in_plane_shear or case.rotates
-        else solve_idealised(case, set(Assumption), Options())
-    )
-    return fem(case), without_bending
+def _continuum(case: Case) -> Solution:
+    return fem(case, _LIMIT_OPTIONS)
+
+
+@functools.cache
+def _without_bending(case: Case) -> Solution:
+    """Held from bending, the joint has nothing to rotate it."""
+    if case.rotates:
+        case = replace(case, joint=replace(case.joint, free_length=10.0, supports="balanced"))
+    return solve_idealised(case, set(Assumption), _LIMIT_OPTIONS)
+
+
+def _limit_joints(subject: Candidate) -> list[Case]:
+    """Between pins at a real load there are two: xi c = 0.01, where k is nearly 1; and xi c = 1, which halves it."""
+    base = subject.base
+    plate = Adherend(1.0, Isotropic(E=1e5, nu=0))
+    law = base.adhesive.law and ExponentialLaw(0.1, 1, 0.3)
+    joint = replace(base.joint, overlap=200.0, free_length=2000.0 if base.rotates else 10.0)
+    upper = plate if joint.passes_load else replace(plate, thickness=0.5)
+    glue = Adhesive(0.01, Isotropic(E=1, nu=0), law)
+    loads = [base.load.scaled(1e-3)]
+    if subject.is_loaded_to_rotate:
+        loads = [Load(plate.plate().bending * (2 * xi_c / joint.overlap) ** 2) for xi_c in (0.01, 1.0)]
+    return [replace(base, joint=joint, upper=upper, lower=plate, adhesive=glue, load=each) for each in loads]
+
+
+def _l2_error(solution: Solution, reference: Solution) -> float:
+    scored = score(solution, reference)
+    return max((each.l2 for each in (scored.shear, scored.peel) if each), default=1.0)
 
 
 def plate_limit(subject: Candidate) -> Iterator[Finding]:
@@ -199,28 +258,12 @@ def plate_limit(subject: Candidate) -> Iterator[Finding]:
 
     A theory with no peel may match the continuum with its bending held instead.
     """
-    plate = Adherend(1.0, Isotropic(E=1e5, nu=0))
-    law = subject.base.adhesive.law and ExponentialLaw(0.1, 1, 0.3)
-    joint = replace(subject.base.joint, overlap=200.0, free_length=2000.0 if subject.base.rotates else 10.0)
-    glue = Adhesive(0.01, Isotropic(E=1, nu=0), law)
-    case = replace(
-        subject.base,
-        joint=joint,
-        upper=plate,
-        lower=plate,
-        adhesive=glue,
-        load=subject.base.load.scaled(1e-3),
-    )
-    if not case.joint.passes_load:
-        case = replace(case, upper=replace(plate, thickness=0.5))
-    for solution in subject.solutions(case):
-        whole, held = _limit_references(case)
-        scores = [
-            score(solution, each)
-            for each in (whole, held if "peel" not in solution.stresses else None)
-            if each
-        ]
-        yield min(max((e.l2 for e in (each.shear, each.peel) if e), default=1.0) for each in scores), _LIMIT
+    for solution in subject.solutions(*_limit_joints(subject)):
+        case = solution.case
+        references = [_continuum(case)]
+        if "peel" not in solution.stresses and not case.load.in_plane_shear:
+            references.append(_without_bending(case))
+        yield min(_l2_error(solution, each) for each in references), _LIMIT
 
 
 CHECKS: dict[str, Callable[[Candidate], Iterator[Finding]]] = {

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from ...fem import fem
@@ -15,7 +15,7 @@ from ...reports.blocks import Block, Cell, Check, Table, Text, percent
 from ...reports.report import Report, Reportable
 from ..registry import ModelLike, chosen_models, citations_of, find_model, theories
 from ..scoring.scores import STRESSES, score
-from .checks import CHECKS, Candidate, candidate
+from .checks import CHECKS, Candidate, candidates
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -34,12 +34,16 @@ _JOINTS = (
 
 @dataclass(frozen=True)
 class Answer:
-    """``passed`` is None where the check does not apply; ``note`` is the error that stopped it, if one did."""
+    """``passed`` is None where the check does not apply; ``note`` is the error that stopped it, if one did.
+
+    With ``rotating``, the answer is that of a joint which rotates under a real load.
+    """
 
     passed: bool | None
     error: float | None = None
     allowed: float | None = None
     note: str = ""
+    rotating: bool = field(default=False, kw_only=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +65,7 @@ class Scorecard(Reportable):
         return [
             f"{model}, {name}: "
             + (answer.note or f"off by {answer.error:.3g}, where {answer.allowed:.2g} is allowed")
+            + (" (on a joint that rotates under a real load)" if answer.rotating else "")
             for model, answers in self.checks.items()
             for name, answer in answers.items()
             if answer.passed is False
@@ -141,13 +146,25 @@ def _answer(name: str, subject: Candidate) -> Answer:
     return Answer(bool(worst <= allowed), worst, allowed)
 
 
+def _worst_answer(name: str, subjects: Sequence[Candidate]) -> Answer:
+    """The first that fails; or else the one that comes nearest to it."""
+    answers = []
+    for subject in subjects:
+        answer = replace(_answer(name, subject), rotating=subject.is_loaded_to_rotate)
+        if answer.passed is False:
+            return answer
+        if answer.passed:
+            answers.append(answer)
+    return max(answers, key=lambda each: (each.error or 0) / (each.allowed or 1), default=Answer(None))
+
+
 def _sit(model: Model) -> tuple[dict[str, Answer], dict[str, tuple[float | None, ...]]]:
-    subject = candidate(model)
-    answers = {name: _answer(name, subject) for name in CHECKS}
+    subjects = candidates(model)
+    answers = {name: _worst_answer(name, subjects) for name in CHECKS}
     errors = {}
     for name in () if model is fem else _JOINTS:
         case = example_case(name)
-        if bool(case.load.in_plane_shear) != bool(subject.base.load.in_plane_shear):
+        if bool(case.load.in_plane_shear) != bool(subjects[0].base.load.in_plane_shear):
             continue
         try:
             scored = score(model(case), _reference(name))
