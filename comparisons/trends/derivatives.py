@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import contextlib
 import math
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ...joints import Case, InputError, Model, NotCoveredError, Options, Solution
 from ...joints.results.measures import is_resolved
+from ...joints.support.arrays import Array
+from .ends import leading_end, resolved_ends, size_at
 from .scaling import scaled
 
 # Steps of ln(key). A law's corners make its peaks rough; and two separate meshes differ by their own errors.
@@ -21,31 +23,36 @@ _STEP_BETWEEN_MESHES = 5e-2
 _ABRUPT = 0.05
 _JSON_NAMES = {"G": "energy_release_rate"}
 
+#: A measure, and the end of the bond at which it is taken; None for the whole bond.
+Place = tuple[str, str | None]
+
 
 @dataclass(frozen=True)
 class Derivative:
     """d ln(measure)/d ln(key), with a bound on its numerical ``error``; a closed form has none.
 
-    If the two ends of the bond share the peak, it rises at one rate and falls at another. ``one_sided`` then has the
-    derivatives below and above the case's value, and ``value`` is their mean.
+    ``by_end`` has the same of the peak in the "left" and in the "right" half of the bond. If the two ends share the
+    peak, ``value`` is that of the end where the reference has its own. The peak of the whole bond may then rise at one
+    rate and fall at another, and ``one_sided`` has its derivatives below and above the case's value.
     """
 
     value: float
     error: float | None = None
     one_sided: tuple[float, float] | None = None
+    by_end: Mapping[str, Derivative] = field(default_factory=dict, kw_only=True, hash=False)
+    #: Of a theory of identical adherends: it is half the effect of changing both.
+    of_both_adherends: bool = field(default=False, kw_only=True)
 
 
 def json_name(measure: str) -> str:
     return _JSON_NAMES.get(measure, measure.replace(" ", "_"))
 
 
-def _logarithms(solution: Solution, names: Sequence[str]) -> list[float]:
-    """A peak's size is taken without the allowance by which the right end wins a tie."""
-    measures = solution.measures
-    sizes = [solution.shear._largest if name == "peak shear" else measures[name].value for name in names]
+def _logarithms(solution: Solution, places: Sequence[Place]) -> Array:
+    sizes = [size_at(solution, *place) for place in places]
     if min(sizes) <= 0:
         raise InputError("", None, "the peak vanishes nearby")
-    return list(map(math.log, sizes))
+    return np.log(sizes)
 
 
 def resolved_measures(solution: Solution) -> list[str]:
@@ -78,19 +85,14 @@ def _with_both_adherends(case: Case, key: str, step: float) -> dict[float, Case]
 
 
 def _derivatives(
-    steps: Sequence[float],
-    solutions: Sequence[Solution],
-    names: Sequence[str],
-    error_of: Callable[[int], float | None],
-) -> dict[str, Derivative]:
-    logarithms = np.array([_logarithms(each, names) for each in solutions])
+    steps: Sequence[float], logarithms: Array, errors: Sequence[float | None]
+) -> list[Derivative]:
+    """One for each column of ``logarithms`` (step, place)."""
     sides = np.diff(logarithms, axis=0) / np.diff(steps)[:, None]
-    found = {}
-    for i, name in enumerate(names):
-        below, above = sides[[0, -1], i].tolist()
-        error = error_of(i)
+    found = []
+    for (below, above), error in zip(sides[[0, -1]].T.tolist(), errors, strict=True):
         is_abrupt = abs(above - below) > _ABRUPT + 2 * (steps[1] - steps[0]) + 4 * (error or 0)
-        found[json_name(name)] = Derivative((below + above) / 2, error, (below, above) if is_abrupt else None)
+        found.append(Derivative((below + above) / 2, error, (below, above) if is_abrupt else None))
     return found
 
 
@@ -100,14 +102,33 @@ def _truncation(steps: Sequence[float]) -> float:
 
 
 class Differences:
-    """Call it with a key, for the derivative of each resolved measure of one ``model``."""
+    """Call it with a key, for the derivative of each resolved measure of one ``model``.
 
-    def __init__(self, model: Model, case: Case, options: Options) -> None:
+    ``reference`` says which end is meant where both share a peak; without one, the model's own solution does.
+    """
+
+    def __init__(self, model: Model, case: Case, options: Options, reference: Solution | None = None) -> None:
         self._model = model
         self._options = options
         self.solution = model(case, options)
+        self._reference = reference or self.solution
         self._names = resolved_measures(self.solution)
+        self._places: list[Place] = [
+            (name, end) for name in self._names for end in (None, *resolved_ends(self.solution, name))
+        ]
         self._on_its_mesh: dict[Case, tuple[Solution, Solution] | None] = {}
+
+    def _by_measure(
+        self, steps: Sequence[float], solutions: Sequence[Solution], errors: Sequence[float | None]
+    ) -> dict[str, Derivative]:
+        logarithms = np.array([_logarithms(each, self._places) for each in solutions])
+        by_place = dict(zip(self._places, _derivatives(steps, logarithms, errors), strict=True))
+        found = {}
+        for name in self._names:
+            by_end = {end: each for (own, end), each in by_place.items() if own == name and end}
+            leading = by_place[name, leading_end(self.solution, name, self._reference)]
+            found[json_name(name)] = replace(leading, one_sided=by_place[name, None].one_sided, by_end=by_end)
+        return found
 
     def _on_one_mesh(self, cases: Mapping[float, Case]) -> dict[str, Derivative] | None:
         """The error is the change of the derivative from two orders less."""
@@ -126,12 +147,12 @@ class Differences:
         steps = list(pairs)
         fine, coarse = zip(*pairs.values(), strict=True)
         rises = [
-            np.subtract(_logarithms(each[-1], self._names), _logarithms(each[0], self._names))
+            _logarithms(each[-1], self._places) - _logarithms(each[0], self._places)
             for each in (fine, coarse)
         ]
         # Iteration leaves about a ten-millionth in each peak.
         errors = (np.abs(rises[0] - rises[1]) + 2e-7) / (steps[-1] - steps[0]) + _truncation(steps)
-        return _derivatives(steps, fine, self._names, lambda i: float(errors[i]))
+        return self._by_measure(steps, fine, errors.tolist())
 
     def _solved_apart(self, cases: Mapping[float, Case]) -> dict[str, Derivative]:
         steps = list(cases)
@@ -139,15 +160,15 @@ class Differences:
             self._model(case, self._options) if step else self.solution for step, case in cases.items()
         ]
 
-        def error_of(i: int) -> float | None:
+        def error_of(name: str, end: str | None) -> float | None:
             if self.solution.error_estimate is None:
                 return None
-            ends = [each.measures[self._names[i]] for each in (solutions[0], solutions[-1])]
-            return sum((each.error or 0) / abs(each.value) for each in ends) / (
-                steps[-1] - steps[0]
-            ) + _truncation(steps)
+            size = size_at(self.solution, name, end)
+            outer = (solutions[0], solutions[-1])
+            unsure = sum((each.measures[name].error or 0) / size for each in outer)
+            return unsure / (steps[-1] - steps[0]) + _truncation(steps)
 
-        return _derivatives(steps, solutions, self._names, error_of)
+        return self._by_measure(steps, solutions, [error_of(*place) for place in self._places])
 
     def __call__(self, key: str) -> dict[str, Derivative]:
         case = self.solution.case
@@ -163,4 +184,5 @@ class Differences:
         except NotCoveredError:
             if case.upper != case.lower or not key.startswith(("upper.", "lower.")):
                 raise
-            return self._solved_apart(_with_both_adherends(case, key, step))
+        halves = self._solved_apart(_with_both_adherends(case, key, step))
+        return {name: replace(each, of_both_adherends=True) for name, each in halves.items()}

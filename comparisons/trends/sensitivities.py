@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass
-from typing import Any, Unpack
+from dataclasses import asdict, dataclass, field
+from typing import Any, NamedTuple, Unpack
 
 from ...joints import BondlineError, Case, InputError, Model, NotCoveredError, Options, Solution
 from ...joints.inputs.case_files.finding import CaseLike, as_case
@@ -14,7 +14,8 @@ from ...reports.report import Reportable
 from ..outside.user_models import TheoryError
 from ..registry import ModelLike, chosen_models, find_model, is_for_other_loads
 from ..sweeps.grid import WIDTH
-from .derivatives import Derivative, Differences
+from .derivatives import Derivative, Differences, json_name
+from .ends import governing_ends
 from .scaling import scalable_keys
 
 REFERENCE = "fem"
@@ -26,17 +27,38 @@ Trends = dict[str, dict[str, Derivative]]
 
 @dataclass(frozen=True)
 class WrongSign:
-    """A ``model`` by which a ``measure`` rises with a ``key`` where the reference's falls, or the other way round."""
+    """A ``model`` by which a ``measure`` rises with a ``key`` where the reference's falls, or the other way round.
+
+    Both derivatives are those at this ``end`` of the bond; a crack's energy release rate has none.
+    """
 
     model: str
     key: str
     measure: str
     value: float
     reference: float
+    end: str | None = field(default=None, kw_only=True)
 
 
 def _is_a_trend(derivative: Derivative) -> bool:
     return abs(derivative.value) > LEVEL + (derivative.error or 0)
+
+
+def _mean(derivatives: Sequence[Derivative]) -> Derivative:
+    value = sum(each.value for each in derivatives) / len(derivatives)
+    return Derivative(value, max(each.error or 0 for each in derivatives))
+
+
+class Pair(NamedTuple):
+    """A model's derivative and the reference's, at one ``end``."""
+
+    end: str | None
+    own: Derivative
+    truth: Derivative
+
+    @property
+    def is_opposed(self) -> bool:
+        return _is_a_trend(self.own) and _is_a_trend(self.truth) and self.own.value * self.truth.value < 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,14 +78,47 @@ class Sensitivities(Reportable):
             for key, by_measure in trends.items():
                 yield from ((model, key, measure, each) for measure, each in by_measure.items())
 
+    def _governing_ends(self, model: str, measure: str) -> list[str]:
+        solution = self.solutions[list(self.derivatives).index(model)]
+        names = {json_name(name): name for name in solution.measures}
+        return governing_ends(solution, names[measure]) if measure in names else []
+
+    def _pairs(self, model: str, key: str, measure: str) -> list[Pair]:
+        """The model's derivative beside the reference's, at each end where the reference has its peak."""
+        own = self.derivatives[model][key][measure]
+        trends = self.derivatives[REFERENCE]
+        keys = [key]
+        if own.of_both_adherends:
+            keys = [f"{part}.{key.partition('.')[2]}" for part in self.case.adherends]
+        truths = [trends.get(each, {}).get(measure) for each in keys]
+        found = [each for each in truths if each]
+        if len(found) < len(keys):
+            return []
+        if not found[0].by_end:
+            return [Pair(None, own, _mean(found))]
+        ends = [end for end in self._governing_ends(REFERENCE, measure) if end in own.by_end]
+        return [Pair(end, own.by_end[end], _mean([each.by_end[end] for each in found])) for end in ends]
+
     @property
     def wrong_signs(self) -> list[WrongSign]:
-        """Wherever both derivatives are clear of zero, and of their errors, and their signs differ."""
+        """Wherever both derivatives at one end are clear of zero, and of their errors, and their signs differ."""
         found = []
-        for model, key, measure, own in self._each():
-            truth = self.derivatives[REFERENCE].get(key, {}).get(measure)
-            if truth and _is_a_trend(own) and _is_a_trend(truth) and own.value * truth.value < 0:
-                found.append(WrongSign(model, key, measure, own.value, truth.value))
+        for model, key, measure, _ in self._each():
+            wrong = [each for each in self._pairs(model, key, measure) if each.is_opposed]
+            found += [
+                WrongSign(model, key, measure, each.own.value, each.truth.value, end=each.end)
+                for each in wrong[-1:]
+            ]
+        return found
+
+    @property
+    def _at_the_other_end(self) -> dict[str, list[str]]:
+        """By measure, the models whose peak is not at an end where the reference has its own."""
+        found: dict[str, list[str]] = {}
+        for model, measure in dict.fromkeys((model, measure) for model, _, measure, _ in self._each()):
+            truth = self._governing_ends(REFERENCE, measure)
+            if truth and not set(truth) & set(self._governing_ends(model, measure)):
+                found.setdefault(measure, []).append(model)
         return found
 
     def __repr__(self) -> str:
@@ -72,15 +127,19 @@ class Sensitivities(Reportable):
 
     def to_dict(self) -> dict[str, Any]:
         """Plain numbers, as ``bondline sensitivity --json`` prints them."""
-        tables: dict[str, dict[str, Any]] = {"sensitivities": {}, "error_estimates": {}, "one_sided": {}}
+        names = ("sensitivities", "error_estimates", "one_sided", "by_end")
+        tables: dict[str, dict[str, Any]] = {name: {} for name in names}
         for model, key, measure, each in self._each():
-            for table, value in zip(tables.values(), vars(each).values(), strict=True):
+            by_end = {end: own.value for end, own in each.by_end.items()}
+            values = each.value, each.error, each.one_sided, by_end or None
+            for table, value in zip(tables.values(), values, strict=True):
                 if value is not None:
                     table.setdefault(model, {}).setdefault(key, {})[measure] = value
         return {
             "reference": REFERENCE,
             **tables,
             "wrong_signs": list(map(asdict, self.wrong_signs)),
+            "peak_at_the_other_end": self._at_the_other_end,
             "skipped": dict(self.skipped),
             "not_in_estimate": list(self.solutions[0].not_in_estimate),
             "warnings": list(self.solutions[0].warnings),
@@ -118,10 +177,11 @@ def sensitivity(
     if case.least_peak:
         raise InputError("load", None, "the bond has no stress, so it has no trend; add a force")
     skipped: dict[str, str] = {}
-    solved = []
+    solved: list[tuple[Model, Differences]] = []
     for model in (find_model(REFERENCE), *chosen_models(models, REFERENCE, case)):
+        reference = solved[0][1].solution if solved else None
         try:
-            solved.append((model, Differences(model, case, options)))
+            solved.append((model, Differences(model, case, options, reference)))
         except BondlineError as error:
             if models or not solved or isinstance(error, TheoryError):
                 raise

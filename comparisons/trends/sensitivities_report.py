@@ -9,11 +9,12 @@ from ...reports.blocks import Block, Cell, Figure, Table, Text
 from ...reports.report import Report, report_of
 from ..registry import citations_of
 from ..sweeps.grid import in_words
-from .derivatives import Derivative
+from .ends import ENDS
 from .scaling import has_flush_fillet, has_one_thickness
-from .sensitivities import REFERENCE, Sensitivities
+from .sensitivities import LEVEL, REFERENCE, Pair, Sensitivities
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure as Canvas
 
 
@@ -25,6 +26,13 @@ def _measures(found: Sensitivities) -> list[str]:
     return list(dict.fromkeys(measure for _, _, measure, _ in found._each()))
 
 
+def _shown(found: Sensitivities, model: str, key: str, measure: str) -> list[Pair]:
+    """One for each end at which the reference has its peak; only one, if the key does the same to both."""
+    pairs = found._pairs(model, key, measure)
+    truths = [each.truth.value for each in pairs]
+    return pairs if pairs and max(truths) - min(truths) > LEVEL else pairs[-1:]
+
+
 def _draw(found: Sensitivities, canvas: Canvas) -> None:
     from ...reports.looks import model_line
     from ...reports.plots.style import MARKERS, literal
@@ -32,24 +40,27 @@ def _draw(found: Sensitivities, canvas: Canvas) -> None:
     keys = _keys(found)
     measures = _measures(found)
     theories = list(found.derivatives)[1:]
-    wrong = {(each.model, each.key, each.measure) for each in found.wrong_signs}
     panels = canvas.subplots(1, len(measures), sharey=True, squeeze=False)[0]
     handles = {}
-    for model, key, measure, each in found._each():
-        axes = panels[measures.index(measure)]
-        row = keys.index(key)
+
+    def mark(axes: Axes, model: str, pair: Pair, middle: float, room: float) -> None:
         if model == REFERENCE:
-            handles[model] = axes.barh(row, each.value, 0.8, color="0.82", xerr=each.error)
-            continue
+            handles[model] = axes.barh(middle, pair.own.value, room, color="0.82", xerr=pair.own.error)
+            return
         place = theories.index(model)
-        height = row + 0.7 * ((place + 0.5) / len(theories) - 0.5)
+        point = pair.own.value, middle + 0.9 * room * ((place + 0.5) / len(theories) - 0.5)
         look = {"color": model_line(model, place)["color"], "marker": MARKERS[place % len(MARKERS)]}
-        (handles[literal(model, 24)],) = axes.plot(
-            each.value, height, linestyle="none", markersize=3.5, **look
-        )
-        if (model, key, measure) in wrong:
-            (ring,) = axes.plot(each.value, height, "o", color="red", fillstyle="none", markersize=9)
-            handles["wrong sign"] = ring
+        (handles[literal(model, 24)],) = axes.plot(*point, linestyle="none", markersize=3.5, **look)
+        if pair.is_opposed:
+            (handles["wrong sign"],) = axes.plot(*point, "o", color="red", fillstyle="none", markersize=9)
+
+    for model, key, measure, each in found._each():
+        # What the reference lacks is drawn all the same, and opposes nothing.
+        pairs = _shown(found, model, key, measure) or [Pair(None, each, each)]
+        room = 0.8 / len(pairs)
+        for i, pair in enumerate(pairs):
+            middle = keys.index(key) - 0.4 + (i + 0.5) * room
+            mark(panels[measures.index(measure)], model, pair, middle, room)
     for axes, measure in zip(panels, measures, strict=True):
         axes.axvline(0, color="black", linewidth=0.6)
         axes.set(
@@ -60,26 +71,41 @@ def _draw(found: Sensitivities, canvas: Canvas) -> None:
     canvas.legend([handles[label] for label in labels], labels, loc="outside lower center", ncols=5)
 
 
-def _cell(derivative: Derivative | None) -> str:
-    if derivative is None:
+def _cell(found: Sensitivities, key: str, measure: str) -> str:
+    if measure not in found.derivatives[REFERENCE][key]:
         return "-"
-    return f"{derivative.value:+z.3f} ± {derivative.error:.0e}" + ("*" if derivative.one_sided else "")
+    pairs = _shown(found, REFERENCE, key, measure)
+    values = " / ".join(f"{each.own.value:+z.3f}" for each in pairs)
+    error = max(each.own.error or 0 for each in pairs)
+    return f"{values} ± {error:.0e}" + ("*" if any(each.own.one_sided for each in pairs) else "")
 
 
 def _verdicts(found: Sensitivities) -> list[Block]:
     models: dict[tuple[str, str, bool], list[str]] = {}
     for each in found.wrong_signs:
-        models.setdefault((each.key, each.measure, each.reference > 0), []).append(each.model)
+        what = each.measure.replace("_", " ") + (f" at the {each.end} end" if each.end else "")
+        models.setdefault((each.key, what, each.reference > 0), []).append(each.model)
     if len(found.derivatives) == 1:
         return [Text("No theory covers this case, so there are only the continuum's trends.", "verdict")]
     return [
         Text(
-            f"Wrong sign: the {measure.replace('_', ' ')} {'rises' if rises else 'falls'} with {key}, "
+            f"Wrong sign: the {what} {'rises' if rises else 'falls'} with {key}, "
             f"but {'falls' if rises else 'rises'} by {', '.join(names)}.",
             "verdict",
         )
-        for (key, measure, rises), names in models.items()
+        for (key, what, rises), names in models.items()
     ] or [Text("No theory has a trend of the wrong sign.", "verdict")]
+
+
+def _misplaced_peaks(found: Sensitivities) -> list[Block]:
+    return [
+        Text(
+            f"The {measure.replace('_', ' ')} is at the other end of the bond by {', '.join(models)}. Signs are "
+            "compared at the continuum's end, so the peak of such a theory may still move the wrong way.",
+            "warning",
+        )
+        for measure, models in found._at_the_other_end.items()
+    ]
 
 
 def _notes(found: Sensitivities) -> list[Block]:
@@ -88,10 +114,16 @@ def _notes(found: Sensitivities) -> list[Block]:
         "A derivative of -0.5 means that 1% more of that key lowers the peak by 0.5%. Loads per width and Poisson's "
         f"ratios are held. The errors leave out: {'; '.join(reference.not_in_estimate)}."
     ]
-    if any(each.one_sided for model, _, _, each in found._each() if model == REFERENCE):
+    shown = [_shown(found, *names) for *names, _ in found._each() if names[0] == REFERENCE]
+    if any(len(pairs) > 1 for pairs in shown):
         notes.append(
-            "* The two ends share the peak, and this key favours one of them. The figure is the mean of the "
-            "derivatives below and above the case's value; sensitivities.csv has both."
+            "Where the two ends share the peak and a key favours one of them, the figures are left / right, and the "
+            "left end's bar is the upper one. Raising that key moves the joint's peak by the larger figure."
+        )
+    if any(each.own.one_sided for pairs in shown for each in pairs):
+        notes.append(
+            "* The peak jumps to another place near this end. The figure is the mean of the derivatives below and "
+            "above the case's value; sensitivities.csv has both."
         )
     if has_flush_fillet(found.case):
         notes.append("The fillet's height follows the thicknesses, so that it stays flush.")
@@ -111,8 +143,7 @@ def _notes(found: Sensitivities) -> list[Block]:
 def sensitivities_report(found: Sensitivities) -> Report:
     measures = _measures(found)
     shown: list[list[Cell]] = [
-        [key, *(_cell(by_measure.get(measure)) for measure in measures)]
-        for key, by_measure in found.derivatives[REFERENCE].items()
+        [key, *(_cell(found, key, measure) for measure in measures)] for key in found.derivatives[REFERENCE]
     ]
     wrong = {(each.model, each.key, each.measure) for each in found.wrong_signs}
     saved: list[list[Cell]] = [
@@ -122,12 +153,16 @@ def sensitivities_report(found: Sensitivities) -> Report:
             each.error,
             *(each.one_sided or (None, None)),
             "yes" if tuple(names) in wrong else "",
+            *(each.by_end[end].value if end in each.by_end else None for end in ENDS),
         ]
         for *names, each in found._each()
     ]
-    caption = "Each theory's derivatives (marks) beside the continuum's (bars)."
+    caption = (
+        "Each theory's derivatives (marks) beside the continuum's (bars), at the end where that has its peak."
+    )
     blocks: list[Block] = [
         *_verdicts(found),
+        *_misplaced_peaks(found),
         Figure("sensitivities", caption, partial(_draw, found), (7.6, 1.8 + 0.42 * len(_keys(found)))),
         Table(
             ["key", *(each.replace("_", " ") for each in measures)],
@@ -137,7 +172,7 @@ def sensitivities_report(found: Sensitivities) -> Report:
         ),
         *_notes(found),
         Table(
-            ["model", "key", "measure", "derivative", "error", "below", "above", "wrong_sign"],
+            ["model", "key", "measure", "derivative", "error", "below", "above", "wrong_sign", *ENDS],
             saved,
             name="sensitivities",
         ),
