@@ -11,6 +11,7 @@ from functools import partial
 import numpy as np
 
 from ...joints import Case, ConvergenceError, InputError, Model, Options, Profile, Resultants, Solution
+from ...joints.results.ply_stresses import ContinuumSection
 from ...joints.results.release_rates import FACES_OVERLAP, TIP_CLOSES, ReleaseRates
 from ...joints.support.arrays import Array
 from ...joints.support.errors import BondlineError
@@ -63,7 +64,7 @@ def _solution(solved: Solved, estimate: float | None) -> Solution:
         (),
         details | {"decay_lengths": (1 / solved.rates.real[:4]).tolist()},
         resultants,
-        solved.section_stress,
+        ContinuumSection(case, solved.section_stress),
     )
 
 

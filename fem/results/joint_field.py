@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+import warnings
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from functools import partial
+from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...joints import InputError
+from ...joints import Case, InputError
 from ...joints.materials.laminate import WW, WY, XW, XX, XY, YY
+from ...joints.results.singular_points import is_near_a_singular_point, singular_warnings
 from ...joints.support.arrays import Array
 from ...joints.support.errors import one_of
 from ..discretisation.spaces import gauss
@@ -54,11 +57,13 @@ class SectionResultants(NamedTuple):
 class JointField:
     """x and y are those of the unloaded joint, as numbers or arrays. No error estimate covers these values.
 
-    If the joint rotates, stress and strain are in axes that rotate with the material. On a bond face, ``part`` says
-    which side is meant.
+    If the joint rotates, stress and strain are in axes that rotate with the material. A point on a bond face is in
+    the adhesive, unless ``part`` names the other side. A stress or strain read at a singular point, such as a corner
+    of the bond or a crack's tip, gives a ``UserWarning``.
     """
 
     _solved: Field
+    _case: Case = field(kw_only=True)
 
     def stress(self, x: ArrayLike, y: ArrayLike, part: str | None = None) -> Tensor:
         """The stress at each point (``x``, ``y``), in the case's units."""
@@ -85,7 +90,7 @@ class JointField:
     def contains(self, x: ArrayLike, y: ArrayLike) -> Array:
         """Whether each point (``x``, ``y``) lies in the joint."""
         points = self._folded(x, y)[0]
-        return (self._solved.space.mesh.find(points.reshape(2, -1))[0] >= 0).reshape(points.shape[1:])
+        return (self._found(points.reshape(2, -1), [None])[0] >= 0).reshape(points.shape[1:])
 
     def resultants(self, part: str, x: ArrayLike) -> SectionResultants:
         """The stresses of "upper" or "lower", summed through its thickness at x; arms included.
@@ -126,7 +131,10 @@ class JointField:
 
     def to_meshio(self) -> meshio.Mesh:
         """What ``export`` writes: that part, with its displacements and stresses."""
-        return as_meshio(self._solved)
+        mesh = as_meshio(self._solved)
+        x, y, _ = mesh.points[mesh.cells[0].data].mean(axis=1).T
+        mesh.cell_data["near_singularity"] = [is_near_a_singular_point(self._case, x, y).astype(float)]
+        return mesh
 
     def _folded(self, x: ArrayLike, y: ArrayLike) -> tuple[Array, Array]:
         """The points (2, ...) on the modelled side of each plane of symmetry, and -1 where they were mirrored."""
@@ -137,10 +145,22 @@ class JointField:
             points[axis] = place + np.abs(points[axis] - place)
         return points, signs
 
-    def _located(self, x: ArrayLike, y: ArrayLike, part: str | None) -> tuple[Array, Array, Array]:
+    def _found(self, points: Array, regions: Sequence[str | None]) -> tuple[Array, Array]:
+        """As the mesh's ``find``, in the first of these regions that holds each point."""
         mesh = self._solved.space.mesh
+        cells = np.full(points.shape[1], -1)
+        reference = np.zeros(points.shape)
+        # The mesh gives an upright face to the cell on its right, so the left is tried too.
+        to_the_left = np.array([[-1e-9 * np.ptp(mesh.points[1])], [0.0]])
+        for region, shift in product(regions, (0.0, to_the_left)):
+            if (missed := cells < 0).any():
+                cells[missed], reference[:, missed] = mesh.find(points[:, missed] + shift, region)
+        return cells, reference
+
+    def _located(self, x: ArrayLike, y: ArrayLike, part: str | None) -> tuple[Array, Array, Array]:
         points, signs = self._folded(x, y)
-        cells, reference = mesh.find(points.reshape(2, -1), part and one_of("part", part, _PARTS))
+        regions = [one_of("part", part, _PARTS)] if part else ["adhesive", None]
+        cells, reference = self._found(points.reshape(2, -1), regions)
         if (cells < 0).any():
             outside = tuple(float(each.ravel()[cells.argmin()]) for each in np.broadcast_arrays(x, y))
             raise InputError(
@@ -152,6 +172,8 @@ class JointField:
         self, read: Callable[[Array, Array], Array], x: ArrayLike, y: ArrayLike, part: str | None
     ) -> Tensor:
         cells, reference, signs = self._located(x, y, part)
+        for text in singular_warnings(self._case, *np.array(np.broadcast_arrays(x, y), dtype=float)):
+            warnings.warn(text, stacklevel=3)
         # Each point has a table of all its cell's functions, so many points go in batches.
         batches = np.array_split(np.arange(len(cells)), 1 + len(cells) // 20_000)
         values = np.vstack([read(cells[each], reference[:, each])[:, 0] for each in batches])

@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Iterator
+import warnings
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ...joints import Case, ConvergenceError, Options, Profile, Resultants, Solution
 from ...joints.materials.laws.base import equivalent_shear_strain
 from ...joints.results.failure import ADHEREND_STRAIN, BUCKLING, failed_by_temperature, gave_up
 from ...joints.results.load_path import FailedByTemperature, GaveUp
 from ...joints.results.options import settled
+from ...joints.results.ply_stresses import ContinuumSection, section_points
 from ...joints.results.release_rates import FACES_TOUCH, ReleaseRates
+from ...joints.results.singular_points import SINGULAR, CrackedProfile, tip_warnings
 from ...joints.support.arrays import Array
 from ...joints.support.errors import BucklingError
 from ...joints.support.threads import one_thread
@@ -43,7 +48,19 @@ class ContinuumSolution(Solution):
     @property
     def field(self) -> JointField:
         """Stress, strain and displacement at any point of the joint."""
-        return JointField(self._field)
+        return field_of(self)
+
+    def to_dict(self, x: ArrayLike | None = None) -> dict[str, Any]:
+        """Plain numbers, as ``bondline solve --json`` prints them.
+
+        The stresses are at the stations ``x``, or at stations that crowd toward the ends. One at a crack's tip adds to
+        the ``warnings``.
+        """
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", SINGULAR)
+            values = super().to_dict(x)
+        at_a_tip = tip_warnings(self.case, np.array(values["x"]))
+        return values | {"warnings": list(dict.fromkeys([*self.warnings, *at_a_tip]))}
 
     def _utilisations(self) -> dict[str, float]:
         utilisations = {BUCKLING: buckling_utilisation(self._field)}
@@ -59,13 +76,19 @@ def discrete_field(solution: Solution) -> Field:
 
 
 def field_of(solution: Solution) -> JointField:
-    return JointField(discrete_field(solution))
+    return JointField(discrete_field(solution), _case=solution.case)
 
 
 def _along_bond(solved: Field, column: int, is_odd: bool, x: Array) -> Array:
     if not solved.problem.layout.mirrored:
         return solved.along_bond(x)[:, column]
     return solved.along_bond(np.abs(x))[:, column] * (np.sign(x) if is_odd else 1)
+
+
+def _profile(case: Case, function: Callable[[Array], Array], tie: float) -> Profile:
+    if case.crack:
+        return CrackedProfile(function, case, tie)
+    return case.profile(function, tie, case.edge_zones)
 
 
 def _strain_size(solved: Field, x: Array) -> Array:
@@ -83,19 +106,20 @@ def _resultant(
     return values
 
 
-def _resultants(solved: Field, name: str, half: float) -> Resultants:
+def _resultants(case: Case, solved: Field, name: str) -> Resultants:
     layout = solved.problem.layout
     reach = None
     if layout.slope:
         own = [block for block in layout.blocks if block.region == name]
         reach = min(block.left for block in own), max(block.right for block in own)
+    whole = JointField(solved, _case=case)
     return Resultants(
-        *(Profile(partial(_resultant, JointField(solved), name, reach, i), half) for i in range(3))
+        *(Profile(partial(_resultant, whole, name, reach, i), case.half_overlap) for i in range(3))
     )
 
 
 def resultants_of(case: Case, solved: Field) -> dict[str, Resultants]:
-    return {name: _resultants(solved, name, case.half_overlap) for name in case.adherends}
+    return {name: _resultants(case, solved, name) for name in case.adherends}
 
 
 def _section_stress(case: Case, solved: Field, name: str, x: float, ply: Array, depth: Array) -> Array:
@@ -111,8 +135,7 @@ def _section_stress(case: Case, solved: Field, name: str, x: float, ply: Array, 
     if name == "lower":
         # The first ply past the plane of symmetry touches it.
         ply = np.minimum(ply, max(block.ply for block in layout.blocks if block.region == name))
-    y = (layout.half_bond + depth) * (1 if name == "upper" else -1)
-    points = layout.shape(np.array([np.full_like(y, abs(x) if layout.mirrored else x), y]))
+    points = section_points(case, name, abs(x) if layout.mirrored else x, depth)
     labels = [(block.region, block.ply) for block in layout.blocks]
     stresses = np.array(
         [
@@ -145,13 +168,13 @@ def solution_of(case: Case, options: Options, level: Level) -> ContinuumSolution
         "fem",
         case,
         {
-            name: case.profile(partial(_along_bond, solved, column, name == "shear"), tie, case.edge_zones)
+            name: _profile(case, partial(_along_bond, solved, column, name == "shear"), tie)
             for column, name in enumerate(solved.problem.stresses)
         },
         error_estimate=level.estimate,
         details=details | edge_moments_of(case, solved),
         resultants={} if case.load.in_plane_shear else resultants_of(case, solved),
-        section_stress=partial(_section_stress, case, solved),
+        section_stress=ContinuumSection(case, partial(_section_stress, case, solved)),
         release_rates=_with_compliance(case, level),
         warnings=(FACES_TOUCH,) if len(solved.touching) and not case.joint._has_roller else (),
         strain=case.profile(partial(_strain_size, solved)) if solved.problem.continuum.laws else None,

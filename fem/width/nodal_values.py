@@ -9,7 +9,9 @@ import numpy as np
 from ...joints import Case
 from ...joints.geometry.supports import U, V, W
 from ...joints.materials.laminate import WW, XW
+from ...joints.results.singular_points import is_near_a_singular_point, is_near_a_singular_side
 from ...joints.support.arrays import Array
+from ...meshes.joint_mesh import JointMesh
 from ...meshes.mesh_files import labelled_mesh
 from ..recovery.lattice import lattice_of, shared_numbers
 from ..recovery.nodal_values import face_markers, stress_arrays
@@ -20,6 +22,14 @@ if TYPE_CHECKING:
 
 # Odd, so that a row of centres lies on the mid-plane of a plain bond.
 _DIVISIONS = 3
+
+
+def _near_singularity(case: Case, mesh: JointMesh, centres: Array, w: Array) -> Array:
+    """(cell, centre, w): the section's singular points run across the width, and the sides have their own."""
+    weights = mesh.vertex_weights(centres)
+    x, y = (mesh.points[:, mesh.cells].swapaxes(1, 2) @ weights)[..., None]
+    parametric = (mesh.parametric[:, mesh.cells].swapaxes(1, 2) @ weights)[..., None]
+    return is_near_a_singular_point(case, x, y) | is_near_a_singular_side(case, *parametric, w)
 
 
 def as_meshio(case: Case, solid: Solid) -> meshio.Mesh:
@@ -41,9 +51,13 @@ def as_meshio(case: Case, solid: Solid) -> meshio.Mesh:
     point_data |= {name: np.repeat(each, len(w)) for name, each in face_markers(mesh, lattice, kept).items()}
 
     back = len(w) * numbers[:, lattice.cells].reshape(-1, 1, 4) + np.arange(len(w) - 1)[:, None]
-    stress = solid.stress_in(every, lattice.centres[:, None], (w[1:] + w[:-1]) / 2).reshape(-1, 6)
+    between = (w[1:] + w[:-1]) / 2
+    stress = solid.stress_in(every, lattice.centres[:, None], between).reshape(-1, 6)
     blocks = [mesh.layout.blocks[index] for index in np.repeat(mesh.blocks, len(stress) // len(every))]
     cell_data = stress_arrays(stress) | {"ply": np.array([block.ply for block in blocks], dtype=float)}
+    cell_data["near_singularity"] = (
+        _near_singularity(case, mesh, lattice.centres, between).ravel().astype(float)
+    )
     cells = np.concatenate([back, back + 1], axis=2).reshape(-1, 8)
     return labelled_mesh(points, cells, [block.region for block in blocks], point_data, cell_data)
 

@@ -10,7 +10,7 @@ FACES_TOUCH = "the crack's faces close, and press on each other without friction
 #: Of the models that have no contact.
 TIP_CLOSES = (
     "the crack's tip closes, so its mode I is taken as none; contact at the crack's mouth may open the tip again, "
-    "which only fem follows"
+    "which only fem follows, so a failure load by this model may be too high"
 )
 FACES_OVERLAP = (
     "the crack's faces would overlap, as nothing in this model keeps them apart; fem has their contact"

@@ -62,3 +62,28 @@ def test_a_point_outside_is_refused_and_the_mesh_is_at_hand():
     assert field.stress(0, 0.1, "upper").xx > 10 * field.stress(0, 0.1, "adhesive").xx > 0
     assert set(field.mesh.subdomains) == {"upper", "adhesive", "lower"}
     assert "stress_xy" in field.to_meshio().cell_data
+
+
+def test_both_bond_faces_are_read_in_the_adhesive():
+    field = solve(joint(), tol=0.05).field
+    top, bottom = field.stress([3, -3], [0.1, -0.1]).xx
+    # Half a turn takes the one point to the other, and the mesh to itself.
+    assert top == pytest.approx(bottom, rel=1e-6)
+    assert top == field.stress(3, 0.1, "adhesive").xx
+
+
+def test_the_upright_faces_of_a_filled_butt_are_read_in_the_adhesive():
+    solution = solve("stepped-lap", tol=0.1)
+    butt = max(
+        (
+            each
+            for each in solution.case.layout.blocks
+            if each.region == "adhesive" and abs(each.left) < 0.9 * solution.case.half_overlap
+        ),
+        key=lambda each: each.top - each.bottom,
+    )
+    faces = np.array([butt.left, butt.right])
+    inside = faces + 1e-7 * (faces[::-1] - faces)
+    y = (butt.bottom + butt.top) / 2
+    # The adherend beside it is tens of times stiffer.
+    assert solution.field.strain(faces, y).xx == pytest.approx(solution.field.strain(inside, y).xx, rel=1e-4)
