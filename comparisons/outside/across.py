@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ...joints import Case
+from ...joints.results.modelling_errors import beyond_fem_3d
 from ...joints.support.arrays import Array
 
 # A mesh within this fraction of the width, or of half of it, is taken to span that.
@@ -33,6 +34,8 @@ def width_axis(z: Array, axes: str, case: Case) -> WidthAxis | str:
     extent = float(z.max() - z.min())
     unit = case.unit_system.length
     if case.width is None:
+        if reason := beyond_fem_3d(case):
+            return f"it is a solid {extent:g} {unit} wide, and fem-3d cannot score it: {reason}"
         return (
             f"it is a solid {extent:g} {unit} wide; to score it against fem-3d, give the case a joint.width"
         )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ...joints import Case, ConvergenceError, Model, NotCoveredError, Options, Solution
+from ...joints.results.modelling_errors import beyond_fem_3d
 from ...joints.support.threads import one_thread
 from ..model import fem
 from ..results.solution import ContinuumSolution, discrete_field
@@ -17,12 +18,10 @@ _UNKNOWNS_FACTOR = 5
 
 
 def _beyond_it(case: Case) -> str | None:
+    if reason := beyond_fem_3d(case):
+        return f"{reason}; use fem"
     if case.width is None:
         return "it needs the joint's width; give joint.width"
-    if case.crack:
-        return "it does not cover a crack; use fem"
-    if laws := [f"{name}.law" for name, layer in case.layers.items() if layer.law]:
-        return f"its materials are linear, and the case has {' and '.join(laws)}; use fem"
     return None
 
 

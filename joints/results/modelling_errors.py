@@ -17,10 +17,20 @@ _FREE_EDGE = "the last quarter of a thickness at a free edge (not resolved, so i
 _SECOND_ORDER = (
     "large rotation (second order across the width; CalculiX's peak peel is 3.5% higher on a ±45 coupon)"
 )
+_COHESIVE_LAYER = "a cohesive layer"
 _PLASTICITY = "the path of yielding (incremental plasticity moves the peaks by up to 4%)"
 
 
-def _plane_strain(case: Case) -> str:
+def beyond_fem_3d(case: Case) -> str | None:
+    """Why fem-3d would decline the case even with a width; no caveat then recommends it."""
+    if case.crack:
+        return "it does not cover a crack"
+    if laws := [f"{name}.law" for name, layer in case.layers.items() if layer.law]:
+        return f"its materials are linear, and the case has {' and '.join(laws)}"
+    return None
+
+
+def _plane_strain(case: Case, model: str) -> str:
     if case.joint._is_specimen:
         return "plane strain (a real crack's front is curved; not measured)"
     if case.has_off_axis_plies:
@@ -29,9 +39,12 @@ def _plane_strain(case: Case) -> str:
         size = "6% higher for gripped aluminium"
     else:
         size = "17% higher for aluminium with balanced supports"
-    return (
-        f"plane strain (on a single lap 25 mm wide the real peak peel is {size}; fem-3d gives this joint's)"
-    )
+    advice = "; fem-3d gives this joint's"
+    if model == _COHESIVE_LAYER or beyond_fem_3d(case):
+        advice = ""
+    elif case.width is None:
+        advice = "; with a joint.width, fem-3d gives this joint's"
+    return f"plane strain (on a single lap 25 mm wide the real peak peel is {size}{advice})"
 
 
 def _rotation(case: Case, model: str) -> str | None:
@@ -75,7 +88,7 @@ def cohesive_errors(case: Case, model: str) -> tuple[str, ...]:
         lines.append(
             "a metal's unloading (it returns along its curve, so the path past the peak is not its own)"
         )
-    return (*modelling_errors(case, ""), *lines)
+    return (*modelling_errors(case, _COHESIVE_LAYER), *lines)
 
 
 def modelling_errors(case: Case, model: str) -> tuple[str, ...]:
@@ -85,7 +98,7 @@ def modelling_errors(case: Case, model: str) -> tuple[str, ...]:
     if case.load.in_plane_shear:
         lines = ["the panel's ends (the joint is taken as endless along the shear flow; not measured)"]
     else:
-        lines = list(filter(None, (_plane_strain(case), _rotation(case, model))))
+        lines = list(filter(None, (_plane_strain(case, model), _rotation(case, model))))
     if model == "fem" and case.has_law:
         lines.append(_PLASTICITY)
     if model == "fem" and case.edge_zones:
