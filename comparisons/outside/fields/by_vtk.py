@@ -15,6 +15,9 @@ from ....joints.support.arrays import Array
 from ....joints.support.files import PathLike
 from .grid import CELL_TYPES, Cells, Grid, chosen_step
 
+# VTK's own array, for Lagrange cells whose degree differs from one direction to another.
+_DEGREES = "HigherOrderDegrees"
+
 
 @contextlib.contextmanager
 def _pyvista(purpose: str) -> Iterator[Any]:
@@ -122,8 +125,12 @@ def probed(
             mesh.point_data[str(number)] = values.astype(float)
         for number, values in enumerate(by_cell.values(), start=len(nodal)):
             mesh.cell_data[str(number)] = values.astype(float)
+        chosen = mesh.extract_cells(cells)
+        if _DEGREES in grid.cell_arrays:
+            chosen.cell_data[_DEGREES] = grid.cell_arrays[_DEGREES][cells]
+            chosen.GetCellData().SetHigherOrderDegrees(chosen.GetCellData().GetArray(_DEGREES))
         found = pyvista.PolyData(points).sample(
-            mesh.extract_cells(cells), tolerance=1e-9 * float(np.ptp(grid.points)), locator="static_cell"
+            chosen, tolerance=1e-9 * float(np.ptp(grid.points)), locator="static_cell"
         )
         is_inside = found["vtkValidPointMask"] > 0
         return {name: np.where(is_inside, found[str(i)], np.nan) for i, name in enumerate([*nodal, *by_cell])}

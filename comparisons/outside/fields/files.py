@@ -13,7 +13,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ....joints import InputError
+from ....joints import InputError, MissingDependencyError
 from ....joints.support.arrays import Array
 from ....joints.support.files import PathLike, read_bytes
 from .by_vtk import read_by_vtk
@@ -115,6 +115,17 @@ def _read_msh(path: PathLike, content: bytes) -> Grid:
         ) from None
 
 
+def _with_nodes_in_order(grid: Grid, path: PathLike, run: str | int | None) -> Grid:
+    """Older files number a Lagrange hexahedron's edges otherwise, which VTK's reader puts right and meshio does not.
+
+    Without VTK nothing is interpolated in a solid, so the order does not matter.
+    """
+    if any(each.type == "VTK_LAGRANGE_HEXAHEDRON" for each in grid.cells):
+        with contextlib.suppress(MissingDependencyError):
+            return read_by_vtk(path, run, "it has Lagrange hexahedra")
+    return grid
+
+
 def read_field(path: PathLike, run: str | int | None) -> Grid:
     """One step of a file whose suffix is among ``SUFFIXES``."""
     suffix = Path(path).suffix.lower()
@@ -128,7 +139,9 @@ def read_field(path: PathLike, run: str | int | None) -> Grid:
     if suffix == ".msh":
         return _read_msh(path, content)
     try:
-        return _read_by_meshio(path, content)
+        grid = _read_by_meshio(path, content)
     except Exception as error:  # meshio raises whatever its parsers do
         why = f"meshio cannot read it ({error or type(error).__name__})"
+    else:
+        return _with_nodes_in_order(grid, path, run)
     return read_by_vtk(path, run, why)

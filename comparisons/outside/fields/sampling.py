@@ -16,11 +16,16 @@ from .bond_line import BondLine, find_bond_line, is_shaped
 from .by_vtk import probed
 from .files import read_field
 from .grid import Cells
+from .quadratic_cells import locate
 from .stress_arrays import Stresses, in_joint_axes, stresses_in
 
 # By their number, the nodes around a plane cell.
 _RINGS = {3: [0, 1, 2], 4: [0, 1, 2, 3], 6: [0, 3, 1, 4, 2, 5], 8: [0, 4, 1, 5, 2, 6, 3, 7]}
 _RINGS[9] = _RINGS[8]
+# The numbers of nodes with which a Lagrange cell is a plain linear or quadratic one.
+_PLAIN_SIZES = {"VTK_LAGRANGE_TRIANGLE": (3, 6), "VTK_LAGRANGE_QUADRILATERAL": (4, 9)}
+# Stations within a quadratic cell. Straight lines between them miss 1/64 of what one straight line would.
+_WITHIN_A_CELL = np.arange(1, 8) / 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,8 +59,46 @@ def _middle(values: Array) -> float:
 def _ring(cells: Cells) -> Array | None:
     if cells.type == "polygon":
         return cells.nodes
-    ring = _RINGS.get(cells.nodes.shape[1])
-    return None if ring is None else cells.nodes[:, ring]
+    size = cells.nodes.shape[1]
+    return cells.nodes[:, _RINGS[size]] if size in _PLAIN_SIZES.get(cells.type, _RINGS) else None
+
+
+def _cut_quadratic_cells(bond: BondLine) -> list[Array]:
+    """Of each type, the nodes of those that lie on both sides of the line."""
+    height = bond.view.y - bond.level
+    found = []
+    for kind, nodes in bond.view.grid.cells:
+        is_cut = (height[nodes].min(axis=1) < -bond.view.slack) & (
+            height[nodes].max(axis=1) > bond.view.slack
+        )
+        if kind != "polygon" and nodes.shape[1] > 4 and is_cut.any():
+            found.append(nodes[is_cut])
+    return found
+
+
+def _within_quadratic_cells(bond: BondLine, stresses: Stresses, line: _Line, node_count: int) -> _Line:
+    """The ``line`` with more stations in the quadratic cells that it cuts, and their shape functions' values.
+
+    Its first ``node_count`` stations are nodes, and keep their own.
+    """
+    view = bond.view
+    if not (cut := _cut_quadratic_cells(bond)):
+        return line
+    ends = np.unique(line.x)
+    gaps = np.diff(ends)
+    added = (ends[:-1, None] + gaps[:, None] * _WITHIN_A_CELL)[gaps > view.slack].ravel()
+    x = np.append(line.x, added)
+    columns = {name: np.pad(each, (0, len(added))) for name, each in line.columns.items()}
+    is_kept = np.arange(len(x)) < len(line.x)
+    sought = node_count + x[node_count:].argsort()
+    points = np.column_stack([x, bond.level + view.rise(x)])[sought]
+    for cells in cut:
+        found, nodes, weights = locate(np.column_stack([view.x, view.drawn_y]), cells, points)
+        is_kept[sought[found]] = True
+        for name, nodal in stresses.columns.items():
+            columns[name][sought[found]] = (weights * nodal[nodes]).sum(axis=1)
+    kept = {name: each[is_kept] for name, each in columns.items()}
+    return _Line(x[is_kept], kept, 0.0, "interpolated within the cells")
 
 
 def _across_edges(bond: BondLine, stresses: Stresses) -> _Line | None:
@@ -76,7 +119,8 @@ def _across_edges(bond: BondLine, stresses: Stresses) -> _Line | None:
         return np.append(nodal[on_line], (1 - fraction) * nodal[first] + fraction * nodal[second])
 
     how = "interpolated between nodes" if len(edges) else "read at the nodes"
-    return _Line(along(view.x), {name: along(each) for name, each in stresses.columns.items()}, 0.0, how)
+    line = _Line(along(view.x), {name: along(each) for name, each in stresses.columns.items()}, 0.0, how)
+    return _within_quadratic_cells(bond, stresses, line, len(on_line))
 
 
 def _at_a_line_of_nodes(bond: BondLine, stresses: Stresses, near: float) -> _Line | None:

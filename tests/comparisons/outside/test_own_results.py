@@ -358,11 +358,13 @@ def test_data_that_do_not_carry_the_load_are_warned_of(run, case_file, tmp_path,
     assert "shear is column 2 'shear', in psi (assumed)" in result.out
 
 
-def test_an_exact_table_that_misses_the_peak_scores_as_exact_with_a_warning(tmp_path):
+def test_an_exact_table_that_misses_the_peak_is_exact_only_at_its_stations(tmp_path):
     comparison = compare(
         CASE, "delale", against=written(tmp_path / "fem.csv", solve(CASE), np.linspace(-6.25, 6.25, 21))
     )
-    assert (comparison.scores[0].model, comparison.scores[0].worst) == ("fem.csv", pytest.approx(0, abs=1e-9))
+    assert comparison["fem.csv"].worst == pytest.approx(0, abs=1e-9)
+    # The warning is given from a miss of 2%.
+    assert comparison["fem.csv"].headline > 0.02
     assert any("miss the peak" in warning for warning in comparison.warnings)
 
 
