@@ -21,7 +21,7 @@ def table(truth, x, factor=1.0):
     return {"x": x, "shear": factor * truth.shear(x), "peel": factor * truth.peel(x)}
 
 
-def test_a_table_that_is_exact_at_coarse_stations_ranks_behind_one_that_is_5_per_cent_high(truth, tmp_path):
+def test_a_table_that_is_exact_at_coarse_stations_ranks_behind_one_that_is_5_per_cent_high(truth):
     # The centres of eight cells, the last of them six adhesive thicknesses from the end.
     coarse = table(truth, np.linspace(-8.75, 8.75, 8))
     fine = table(truth, np.union1d(LAP.stations(), [truth.shear.peak_at, truth.peel.maximum_at]), 1.05)
@@ -43,6 +43,7 @@ def test_a_table_that_is_exact_at_coarse_stations_ranks_behind_one_that_is_5_per
     assert list(found.to_pandas()["true_peak_shear_error"]) == [row["true_peak_shear_error"] for row in rows]
 
 
+@pytest.mark.slow
 def test_the_verdict_and_the_table_give_the_true_error(run, tmp_path):
     truth = solve("double-lap", tol=TOL)
     coarse = table(truth, 0.95 * truth.case.half_overlap * np.linspace(-1, 1, 10))

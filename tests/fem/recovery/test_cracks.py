@@ -110,7 +110,8 @@ def test_an_interface_cracks_mix_is_that_of_the_tractions_at_the_reference_lengt
     (stiff, above), (soft, below) = ((each.G, 3 - 4 * each.nu) for each in (ALUMINIUM, EPOXY))
     dundurs = (stiff * (below - 1) - soft * (above - 1)) / (stiff * (below + 1) + soft * (above + 1))
     epsilon, r = math.log((1 - dundurs) / (1 + dundurs)) / (2 * math.pi), 1e-3
-    stress = solution.field.stress(-4.25 + r, 0.1, "adhesive")
+    with pytest.warns(UserWarning, match="singular at a crack's tip"):
+        stress = solution.field.stress(-4.25 + r, 0.1, "adhesive")
     length = solution.release_rates.reference_length
     phase = cmath.phase(complex(stress.yy, stress.xy) * (length / r) ** (1j * epsilon))
     assert length == pytest.approx(0.2)

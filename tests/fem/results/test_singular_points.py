@@ -87,6 +87,7 @@ def test_a_crack_s_tip_warns_by_every_way_of_reading_it():
     assert on_a_face.to_dict([4.25])["warnings"] == []
 
 
+@pytest.mark.slow
 def test_a_cracked_joint_s_own_page_reads_no_singular_stress(run):
     assert run("solve", "cracked-lap", "--tol", 0.05, "--out", "out").status == 0
 
