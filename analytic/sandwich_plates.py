@@ -21,7 +21,7 @@ import numpy as np
 from ..joints import Case, Model, Options, Profile, Resultants, SectionLoads, Solution
 from ..joints.materials.laminate import XX, YY
 from ..joints.results.failure import Failure
-from ..joints.results.revisions import CLOSED_CRACKS
+from ..joints.results.revisions import CLOSED_CRACKS, FAILURE_BY_ENERGY
 from ..joints.springs import shear_spring
 from ..joints.support.arrays import Array
 from . import scope
@@ -201,6 +201,6 @@ sandwich = Model(
     takes_heat=True,
     peel_spring=_peel_spring,
     cohesive=_failure_by_cohesion,
-    corrections=(CLOSED_CRACKS,),
+    corrections=(CLOSED_CRACKS, FAILURE_BY_ENERGY),
     citation="Weissgraeber, Stein and Becker (2014), at second hand from the program Klebtechnik_uebung (joho157).",
 )

@@ -29,8 +29,8 @@ Criterion = Annotated[
     str | None,
     typer.Option(
         metavar="NAME",
-        help="What judges the bond: strain, cohesive or coupled. Default: cohesive if the adhesive has fracture "
-        "properties and no law, and otherwise strain.",
+        help="What judges the bond: strain, cohesive or coupled. Default: whichever gives the lowest load, "
+        "of those that suit the case.",
     ),
 ]
 Jobs = Annotated[int | None, typer.Option(help="Local worker processes. Default: one for each core.")]

@@ -287,9 +287,7 @@ def strength(
     folder = folder_for(out, None)
     with showing_progress():
         result = comparisons.strength(case, models[-1], criterion=criterion, **given)
-        # The other criteria are solved for the report.
-        report = result.report()
-    deliver(report, folder, result.to_dict() if json else None)
+    deliver(result.report(), folder, result.to_dict() if json else None)
 
 
 def failure_modes(

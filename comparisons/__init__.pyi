@@ -4,7 +4,8 @@ from .explaining.explanation import Explanation, Step, explain
 from .explaining.explanation_report import plot_waterfall
 from .exporting import export
 from .failure.chart import failure_modes
-from .failure.joint_strength import Strength, strength
+from .failure.joint_strength import Strength
+from .failure.lowest_load import strength
 from .jobs.cases import CaseResults, compare_cases, strength_cases
 from .jobs.sizing import Sizing, size
 from .outside.loading import load_results

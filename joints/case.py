@@ -21,6 +21,7 @@ from .loading.allowables import Allowables
 from .loading.loads import Load, SectionLoads
 from .loading.thermal import ThermalStrains, assumed_expansion, require_expansions, thermal_strains_of
 from .materials.elastic import FROM_THE_OTHER_TWO, Orthotropic
+from .materials.fracture import STRENGTH_OF
 from .materials.layup import format_layup
 from .materials.parts import Adherend, Adhesive, Taper
 from .plausibility import doubts
@@ -82,6 +83,7 @@ class Case:
                 self._check_taper(name, part.taper)
         if self.joint._is_specimen:
             self._check_specimen()
+        self._check_both_modes()
         if not self.joint._has_usual_arms:
             self._check_unusual_arms()
         if not self._has_plain_bond:
@@ -99,6 +101,20 @@ class Case:
             raise InputError(
                 "crack.end", self.crack.end, f'a {self.joint.type} is cracked at the right; give "right"'
             )
+
+    def _check_both_modes(self) -> None:
+        """Only a specimen that is in one mode can do without the other's properties."""
+        fracture = self.adhesive.fracture
+        missing = [f"adhesive.fracture.{name}" for name in fracture._assumed] if fracture else []
+        if self.allowables and self.allowables._has_toughness:
+            missing += [f"allowables.{name}" for name in STRENGTH_OF if not getattr(self.allowables, name)]
+        own = self.joint._toughness
+        for key in missing:
+            if own is None or key.endswith((own, STRENGTH_OF[own])):
+                raise InputError(key, None, "missing; add it, since this joint is loaded in that mode")
+            if self.upper != self.lower or self.layout.cracks[0].y or self.load.temperature_change:
+                fix = "missing; add it, since unlike arms, a crack on a bond face or a thermal load mixes the modes"
+                raise InputError(key, None, fix)
 
     def _check_unusual_arms(self) -> None:
         if self.joint.rotates or self.load.in_plane_shear:
@@ -270,6 +286,12 @@ class Case:
                     if has_thermal_load or key != "expansion3"
                 }
                 found |= {f"{name}.{place}.{key}": each for key, each in used.items()}
+        if fracture := self.adhesive.fracture:
+            for key in fracture._assumed:
+                found[f"adhesive.fracture.{key}"] = (
+                    getattr(fracture, key),
+                    "the other mode's; it is not loaded",
+                )
         if has_thermal_load and (expansion := assumed_expansion(self.adhesive, self.unit_system)):
             found["adhesive.material.expansion"] = expansion, "typical of an epoxy"
         return found

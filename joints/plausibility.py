@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from .loading.allowables import Allowables
 from .loading.loads import Load
 from .materials.elastic import Isotropic, Material
+from .materials.fracture import STRENGTH_OF
 from .materials.parts import Adherend, Adhesive
 from .support.units import UnitSystem
 
@@ -57,18 +58,30 @@ def _soft_but_glassy(layers: Layers, system: UnitSystem) -> Iterator[str]:
         )
 
 
+def _of_fracture(layers: Layers, keys: Iterable[str]) -> dict[str, float]:
+    """Those that were given, by their dotted keys."""
+    fracture = getattr(layers["adhesive"], "fracture", None)
+    given = [key for key in keys if fracture and key not in fracture._assumed]
+    return {f"adhesive.fracture.{key}": getattr(fracture, key) for key in given}
+
+
 def _strengths(layers: Layers, allowables: Allowables, system: UnitSystem) -> Iterator[str]:
     strengths = {f"allowables.{key}": value for key, value in vars(allowables).items() if key[0] != "G"}
     for name, layer in layers.items():
         keys = "yield_stress", "shear_yield", "B1"
         strengths |= {f"{name}.law.{key}": getattr(layer.law, key, None) for key in keys}
+    strengths |= _of_fracture(layers, STRENGTH_OF.values())
     for key, value in strengths.items():
         if value and not _STRENGTH[0] <= value * system.pascals <= _STRENGTH[1]:
             yield f"{key} = {value:g} is read as {value:g} {system.stress}, an unusual strength; check its unit"
+
+
+def _toughnesses(layers: Layers, allowables: Allowables, system: UnitSystem) -> Iterator[str]:
     unit = system.unit("energy release rate")
-    for key, value in (("G_Ic", allowables.G_Ic), ("G_IIc", allowables.G_IIc)):
+    toughnesses = {f"allowables.{key}": getattr(allowables, key) for key in STRENGTH_OF}
+    for key, value in (toughnesses | _of_fracture(layers, STRENGTH_OF)).items():
         if value and not _TOUGHNESS[0] <= value * system.pascals * _METRES[system.length] <= _TOUGHNESS[1]:
-            yield f'allowables.{key} is read as {value:g} {unit}, an unusual toughness; try a unit, as "430 J/m^2"'
+            yield f'{key} is read as {value:g} {unit}, an unusual toughness; try a unit, as "430 J/m^2"'
 
 
 def _laws(layers: Layers) -> Iterator[str]:
@@ -133,5 +146,6 @@ def doubts(layers: Layers, allowables: Allowables | None, load: Load, system: Un
         *_plies(layers),
         *_heat(layers, load.temperature_change, system),
         *_strengths(layers, allowables or Allowables(), system),
+        *_toughnesses(layers, allowables or Allowables(), system),
         *_laws(layers),
     )

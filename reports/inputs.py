@@ -10,6 +10,7 @@ from ..joints.inputs.case_files.keys import KINDS
 from ..joints.inputs.case_files.tables import leaves
 from ..joints.materials.layup import format_layup
 from ..joints.materials.table import builtin_name
+from ..joints.materials.typical import typical_properties
 
 _LONGEST_LIST = 40
 
@@ -48,8 +49,7 @@ def _source(case: Case, key: str) -> str:
         built_in = builtin_name(layer.materials["material"])
         if built_in and builtin_law(built_in, case.units) == layer.law:
             return built_in
-    fracture = case.adhesive.fracture
-    if rest.startswith("fracture.") and fracture and fracture.typical:
+    if rest.removeprefix("fracture.") in typical_properties(case.adhesive, case.units):
         return builtin_name(case.adhesive.material) or "a built-in adhesive's"
     return "given"
 

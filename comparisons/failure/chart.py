@@ -17,7 +17,7 @@ from ...reports.blocks import Block, Cell, Figure, Table, Text, percent
 from ...reports.report import Report
 from ..registry import ModelLike, citations_of, find_model
 from .allowable_loads import AllowableSearch
-from .joint_strength import strength
+from .lowest_load import strength
 from .modes import MEMBRANE_STRESS
 
 if TYPE_CHECKING:
@@ -64,7 +64,7 @@ def efficiencies(
         model.require_covered(case)
         factors = model.factors_by_mode(case, options)
     elif governing_only and model.failure and model.follows_law(case):
-        found = strength(case, model, options=options)
+        found = strength(case, model, criterion="strain", options=options)
         factors = {
             found.mode if found.mode in MODES else ADHESIVE_SHEAR: found.failure_load / case.load.tension
         }

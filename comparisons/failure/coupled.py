@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...joints import Case, Crack, Model, NotCoveredError, Options, Solution
+from ...joints import Case, Model, Options, Solution
 from ...joints.cohesive.layer import fracture_of
 from ...joints.results.failure import (
     BUCKLING,
@@ -25,15 +25,6 @@ from .path_loads import NO_LOAD, converged_loads, converged_utilisation
 _BELOW_BUCKLING = 0.99
 
 
-def require_a_crack_covered(case: Case, model: Model) -> None:
-    if not case.joint.is_flat:
-        raise NotCoveredError(
-            f"the coupled criterion needs a crack, which a {case.joint.type} cannot have; use --criterion cohesive"
-        )
-    model.require_covered(case)
-    model.require_covered(replace(case, crack=case.crack or Crack(case.adhesive.thickness / 100)))
-
-
 def _of_its_toughness(cracked: Solution) -> float:
     """The root of G over Gc."""
     fracture = fracture_of(cracked.case)
@@ -44,7 +35,6 @@ def _of_its_toughness(cracked: Solution) -> float:
 
 def coupled_utilisation(case: Case, model: Model, options: Options) -> float:
     """Under the case's own load."""
-    require_a_crack_covered(case, model)
     if case.crack:
         return _of_its_toughness(model(case, options))
     with one_thread():
@@ -116,6 +106,5 @@ def _onset(case: Case, model: Model, options: Options, highest: float) -> Failur
 
 def coupled_failure(case: Case, model: Model, options: Options, buckling: float = math.inf) -> Failure:
     """Of an elastic joint, which buckles at the multiple ``buckling`` of its load."""
-    require_a_crack_covered(case, model)
     with one_thread():
         return (_growth if case.crack else _onset)(case, model, options, _BELOW_BUCKLING * buckling)

@@ -7,9 +7,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...joints import Case, InputError, Model, NotCoveredError, Options
+from ...joints import Allowables, Case, Crack, InputError, Model, NotCoveredError, Options
 from ...joints.cohesive.layer import fracture_of
 from ...joints.inputs.case_files.finding import as_loaded_case
+from ...joints.materials.fracture import COUNTERPARTS
+from ...joints.materials.typical import has_own_fracture, has_own_law, typical_properties
 from ...joints.results.failure import (
     ADHESIVE_PEEL,
     ADHESIVE_SHEAR,
@@ -26,6 +28,8 @@ from ...joints.support.errors import one_of
 from .buckling import Buckling
 from .first_failure import at_allowables, first_failure, is_within_allowables
 from .modes import ModeCheck, checks_by_stress_and_strain
+from .side_by_side import is_brittle
+from .strain_caveats import strain_caveats
 
 
 class Criterion(ABC):
@@ -41,9 +45,17 @@ class Criterion(ABC):
     def require(self, case: Case, model: Model) -> None:
         """Raise, before anything is solved, if the case lacks its data or the model does not cover it."""
 
-    def waits_to_be_asked(self, case: Case) -> bool:
-        """Whether the continuum would take too long over it, for a user who gave none of its data."""
+    @abstractmethod
+    def ruled_out(self, case: Case) -> str | None:
+        """Why it does not count unless it is asked for, in a case that has its data; or None."""
+
+    def is_slow(self, case: Case, model: Model) -> bool:
+        """Whether it would take too long to be shown where it does not count."""
         return False
+
+    def blind_spots(self, case: Case, model: Model) -> Iterator[str]:
+        """Why its load may be too high by this model. That matters even if another criterion's is lower."""
+        return iter(())
 
     def as_solved(self, case: Case) -> Case:
         """Without what this criterion leaves out."""
@@ -67,6 +79,16 @@ class Criterion(ABC):
         """With those of the solution at failure. ``case`` is the user's."""
 
 
+def _has_allowables_for_the_bond(case: Case) -> bool:
+    allowed = case.allowables or Allowables()
+    return bool(allowed.adhesive_shear or allowed.adhesive_peel or (case.crack and allowed._has_toughness))
+
+
+def _has_own_limits(case: Case) -> bool:
+    """Of stress or strain, for the bond."""
+    return _has_allowables_for_the_bond(case) or has_own_law(case.adhesive, case.units)
+
+
 class _Strain(Criterion):
     """The adhesive's ultimate strain and limit load, and the case's allowables."""
 
@@ -74,11 +96,12 @@ class _Strain(Criterion):
     suits = "a ductile adhesive, with a curve that was measured at this thickness"
 
     def has_data(self, case: Case) -> bool:
-        allowed = case.allowables
-        limits = (
-            (allowed.adhesive_shear, allowed.adhesive_peel, case.crack and allowed.G_Ic) if allowed else ()
-        )
-        return case.adhesive.law is not None or any(limits)
+        return case.adhesive.law is not None or _has_allowables_for_the_bond(case)
+
+    def ruled_out(self, case: Case) -> str | None:
+        if has_own_fracture(case.adhesive, case.units) and not _has_own_limits(case):
+            return "your own adhesive.fracture takes the place of the built-in adhesive's typical law"
+        return None
 
     def require(self, case: Case, model: Model) -> None:
         model.require_covered(case)
@@ -93,17 +116,7 @@ class _Strain(Criterion):
         yield from failure.solution.warnings
         yield from overloads(failure.solution)
         yield from model.omissions(case)
-        if failure.mode == ULTIMATE_STRAIN:
-            yield (
-                "failure by ultimate strain rises with the bond's thickness, while tests do not: from 0.5 to 2 mm "
-                "published loads are level, but fem's rise by 30% and hart-smith's double. Use an ultimate_strain "
-                "that was measured at this thickness"
-            )
-        if model.takes_fillets and (case.adhesive.fillet or case.layout.has_filled_butts):
-            yield (
-                "fillets and filled butts are taken to stay whole, and the adhesive is checked along the bond alone; "
-                "so their gain in strength is an upper bound"
-            )
+        yield from strain_caveats(case, failure, model)
 
 
 class _ByEnergy(Criterion):
@@ -118,6 +131,11 @@ class _ByEnergy(Criterion):
 
     def has_data(self, case: Case) -> bool:
         return case.adhesive.fracture is not None
+
+    def ruled_out(self, case: Case) -> str | None:
+        if _has_own_limits(case) and not has_own_fracture(case.adhesive, case.units):
+            return "your own law or allowables take the place of the built-in adhesive's typical fracture properties"
+        return None
 
     def require(self, case: Case, model: Model) -> None:
         fracture_of(case)
@@ -148,9 +166,7 @@ class _ByEnergy(Criterion):
         # An adherend's nominal stress hardly depends on the bond, so the elastic joint gives its load.
         lighter = loaded.load.scaled(1 / max(utilisations_of(stresses).values()))
         found = at_allowables(replace(case, load=lighter), model, options)
-        ratio = next(iter(found.solution.case.load.applied.values())) / next(
-            iter(loaded.load.applied.values())
-        )
+        ratio = found.solution.case.load._first / loaded.load._first
         if ratio >= 1:
             return bond
         fraction = ratio * bond.bond_utilisation
@@ -172,11 +188,12 @@ class _ByEnergy(Criterion):
         solution = failure.solution
         found = (*solution.warnings, *overloads(solution), *model.omissions(solution.case))
         yield from (each for each in found if each != CRACK_UNCHECKED)
-        if fracture_of(case).typical:
-            yield "adhesive.fracture has the built-in adhesive's published values; toughness varies with the bond"
+        if typical := typical_properties(case.adhesive, case.units):
+            of = "" if len(typical) == len(COUNTERPARTS) else f" of {', '.join(typical)}"
+            yield f"adhesive.fracture has the built-in adhesive's published values{of}; toughness varies with the bond"
         if case.adhesive.fillet or case.layout.has_filled_butts:
             yield f"the {self.name} criterion leaves out fillets and filled butts: the bond ends square"
-        if case.allowables and case.allowables.G_Ic:
+        if case.allowables and case.allowables._has_toughness:
             yield "the toughness is that of adhesive.fracture; --criterion strain uses allowables.G_Ic and G_IIc"
 
 
@@ -216,8 +233,28 @@ class _Coupled(_ByEnergy):
     name = "coupled"
     suits = "a brittle adhesive, since it is elastic"
 
-    def waits_to_be_asked(self, case: Case) -> bool:
-        return case.rotates and bool(fracture_of(case).typical)
+    def ruled_out(self, case: Case) -> str | None:
+        return super().ruled_out(case) if is_brittle(case) else "it is elastic, and this adhesive is ductile"
+
+    def is_slow(self, case: Case, model: Model) -> bool:
+        return model.finite_cracks is not None and case.rotates and bool(fracture_of(case).typical)
+
+    def require(self, case: Case, model: Model) -> None:
+        super().require(case, model)
+        if not case.joint.is_flat:
+            raise NotCoveredError(
+                f"the coupled criterion needs a crack, which a {case.joint.type} cannot have; use --criterion cohesive"
+            )
+        elastic = self.as_solved(case)
+        model.require_covered(elastic)
+        model.require_covered(replace(elastic, crack=case.crack or Crack(case.adhesive.thickness / 100)))
+
+    def blind_spots(self, case: Case, model: Model) -> Iterator[str]:
+        if model.finite_cracks is None and not case.crack:
+            yield (
+                f"by the coupled criterion {model.name} tries the mid-plane alone, and cannot see a crack on a bond "
+                "face. On a thick bond that needs half the load; fem tries both faces"
+            )
 
     def as_solved(self, case: Case) -> Case:
         elastic = {name: replace(part, law=None) for name, part in case.adherends.items()}
@@ -246,24 +283,20 @@ class _Coupled(_ByEnergy):
                 yield f"the coupled criterion is elastic, and left out {name}.law; --criterion cohesive follows it"
         if not case.crack and case.load.tension < 0 and not failure.onset:
             yield "a crack would lower the buckling load; only the uncracked joint's is checked"
+        if failure.onset and failure.onset.path != "mid-plane":
+            yield "the crack runs along a bond face, which is taken to be as strong and as tough as the adhesive"
 
 
 STRAIN = _Strain()
-COHESIVE = _Cohesive()
-CRITERIA = {each.name: each for each in (STRAIN, COHESIVE, _Coupled())}
+CRITERIA = {each.name: each for each in (STRAIN, _Cohesive(), _Coupled())}
 
 
-def criterion_for(case: Case, name: str | None) -> Criterion:
-    """With no ``name``: cohesive if the adhesive has fracture properties and no law, and otherwise strain.
-
-    A built-in adhesive's own properties never take over a case that has something else to be judged by.
-    """
-    if name is not None:
-        if not isinstance(name, str):
-            raise InputError("--criterion", name, f"give one of {', '.join(CRITERIA)}")
-        return CRITERIA[one_of("--criterion", name, CRITERIA)]
-    fracture = case.adhesive.fracture
-    if fracture is None or case.adhesive.law:
-        return STRAIN
-    is_judged = case.allowables or case.has_law or (case.rotates and case.load.tension < 0)
-    return STRAIN if fracture.typical and is_judged else COHESIVE
+def criteria_for(case: Case, name: str | None) -> list[Criterion]:
+    """That of this ``name``; with none, all that count. With no data for the bond, strain checks the other modes."""
+    if name is None:
+        return [each for each in CRITERIA.values() if each.has_data(case) and not each.ruled_out(case)] or [
+            STRAIN
+        ]
+    if not isinstance(name, str):
+        raise InputError("--criterion", name, f"give one of {', '.join(CRITERIA)}")
+    return [CRITERIA[one_of("--criterion", name, CRITERIA)]]

@@ -98,6 +98,10 @@ def path_blocks(found: Strength) -> list[Block]:
     ]
 
 
+def path_in_words(path: str) -> str:
+    return "the mid-plane" if path == "mid-plane" else f"the bond face of {path}"
+
+
 def onset_blocks(found: Strength) -> list[Block]:
     if found.onset is None:
         return []
@@ -127,7 +131,10 @@ def onset_blocks(found: Strength) -> list[Block]:
         axes.set(xlim=(0, None), ylim=(0, min(axes.get_ylim()[1], 4)))
         canvas.legend(loc="outside lower center", ncols=3)
 
-    caption = f"The two conditions for a crack from the {onset.end} end. It appears once both reach 1."
+    caption = (
+        f"The two conditions for a crack from the {onset.end} end, along {path_in_words(onset.path)}. It appears once "
+        "both reach 1."
+    )
     return [
         Figure("coupled-criterion", caption, draw, (6.4, 3.4)),
         curve_table("coupled-criterion", columns, units="crack length in {length}; the rest are ratios"),

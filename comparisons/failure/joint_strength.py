@@ -1,25 +1,23 @@
-"""A joint's failure load by any model, with an account of every mode."""
+"""A joint's failure load by any model and one criterion, with an account of every mode."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
-from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any, Unpack
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any
 
-from ...joints import Allowables, BondlineError, Case, Model, Options, Profile, Solution
-from ...joints.inputs.case_files.finding import CaseLike, as_loaded_case
+from ...joints import Allowables, Case, Model, Options, Profile, Solution
 from ...joints.results.crack_onset import CrackOnset
 from ...joints.results.failure import ADHEREND_STRESS, Failure
 from ...joints.results.fracture_path import FracturePath
 from ...joints.results.model import unread_by
 from ...joints.results.nominal_stress import edge_moments, nominal_stresses
-from ...joints.results.options import DEFAULT_TOL, OptionKeywords, lists_options, merged
+from ...joints.results.options import DEFAULT_TOL
 from ...joints.support.data_frames import data_frame
 from ...reports.report import Reportable
-from ..registry import FOR_IN_PLANE_SHEAR, ModelLike, find_model
+from ..registry import FOR_IN_PLANE_SHEAR
 from .buckling import buckling_of, buckling_warnings
-from .criteria import CRITERIA, criterion_for
+from .criteria import Criterion
 from .first_failure import slips_of
 from .modes import ModeCheck, mode_checks
 from .side_by_side import ByCriterion
@@ -35,7 +33,8 @@ class Strength(Reportable):
     ``solution`` is the joint at failure, and ``strain`` the size of its adhesive's shear strain along the bond.
     ``load_slip`` pairs the largest slip between the adhesive's faces with the load, from rest to failure.
     ``modes`` lists every mode that could govern. If the user gave no force, ``has_load`` is False, and ``case`` is
-    under the failure load.
+    under the failure load. ``strain`` and ``load_slip`` are the strain criterion's, ``path`` the cohesive layer's and
+    ``onset`` the coupled criterion's, each at its own failure load, whichever ``criterion`` leads.
     """
 
     case: Case
@@ -55,21 +54,55 @@ class Strength(Reportable):
     path: FracturePath | None = None
     #: By the coupled criterion: the crack that appears, and the two conditions against its length.
     onset: CrackOnset | None = None
-    _by_others: Callable[[], list[ByCriterion]] = list
+    #: Each criterion that was tried, the leading one first. It is empty if there was only one.
+    criteria: tuple[ByCriterion, ...] = field(default=(), kw_only=True)
+    _by_criterion: Mapping[str, Strength] = field(default_factory=dict, kw_only=True)
 
-    @cached_property
-    def criteria(self) -> tuple[ByCriterion, ...]:
-        """The failure load by each criterion that the case has data for, found when it is first asked for.
+    def _by(self, criterion: str) -> Strength | None:
+        """That criterion's own result, if it was solved."""
+        return self._by_criterion.get(criterion, self if criterion == self.criterion else None)
 
-        It is empty if a criterion was chosen, or if the case has the data of only one.
-        """
-        others = self._by_others()
-        return (_in_brief(self), *others) if others else ()
+    def _beside(self, solved: Mapping[str, Strength]) -> Strength:
+        """With what only the other criteria give."""
+        details = {
+            key: value for each in solved.values() for key, value in each.details.items() if key != "adherend"
+        }
+        by_strain, cohesive, coupled = (solved.get(name, self) for name in ("strain", "cohesive", "coupled"))
+        return replace(
+            self,
+            strain=by_strain.strain,
+            load_slip=by_strain.load_slip,
+            path=cohesive.path,
+            onset=coupled.onset,
+            details=details | dict(self.details),
+            _by_criterion=dict(solved),
+        )
 
     @property
     def crack_length(self) -> float | None:
         """By the coupled criterion: that of the crack which appears, or of the case's own."""
         return self.details.get("crack_length")
+
+    @property
+    def crack_path(self) -> str | None:
+        """By the coupled criterion: "mid-plane", or the bond face of "upper" or "lower", whichever cracks first."""
+        return self.details.get("crack_path")
+
+    @property
+    def crack_paths(self) -> dict[str, float]:
+        """By the coupled criterion: the load for each path that was tried, unless the joint buckles first."""
+        return dict(self.details.get("crack_paths", {}))
+
+    @property
+    def first_crack_load(self) -> float | None:
+        """By the cohesive layer: the least load under which a point of the bond breaks."""
+        return self.path.first_crack_load if self.path else None
+
+    @property
+    def broken_length(self) -> float | None:
+        """By the cohesive layer: how much of a bond line has broken at that criterion's failure load."""
+        cohesive = self._by("cohesive")
+        return self.path.broken_length_at(cohesive.failure_load) if self.path and cohesive else None
 
     @property
     def load_key(self) -> str:
@@ -113,11 +146,14 @@ class Strength(Reportable):
         return self.solution.not_in_estimate
 
     def __repr__(self) -> str:
-        return f"<Strength by {self.model}: {self.load_key} = {self.failure_load:.6g}, {self.mode}>"
+        load = f"{self.load_key} = {self.failure_load:.6g}"
+        return f"<Strength by {self.model}: {load}, {self.mode}, by {self.criterion}>"
 
     def to_pandas(self) -> DataFrame:
-        """The load against the slip; or for a cohesive layer, against the displacement."""
-        if self.path:
+        """The load against the slip; or, for a cohesive layer that is given in place of a law, the displacement."""
+        adhesive = self.case.adhesive
+        is_by_strain = self.load_slip and (adhesive.law or (adhesive.fracture and adhesive.fracture.typical))
+        if self.path and not is_by_strain:
             return data_frame({"displacement": self.path.displacements, "load": self.path.loads})
         return data_frame(self.to_dict()["load_slip"])
 
@@ -149,9 +185,18 @@ class Strength(Reportable):
             "assumed": list(self.case.assumed),
             "criterion": self.criterion,
             "criteria": [each.to_dict() for each in self.criteria],
-            **({"crack_length": self.crack_length} if self.criterion == "coupled" else {}),
-            **({"path": self.path.to_dict(self.failure_load)} if self.path else {}),
+            **self._by_energy(),
         }
+
+    def _by_energy(self) -> dict[str, Any]:
+        """The keys of each criterion of energy that was solved."""
+        keys: dict[str, Any] = {}
+        if self._by("coupled"):
+            keys |= {name: getattr(self, name) for name in ("crack_length", "crack_path", "crack_paths")}
+        if self.path and (cohesive := self._by("cohesive")):
+            keys |= {name: getattr(self, name) for name in ("first_crack_load", "broken_length")}
+            keys["path"] = self.path.to_dict(cohesive.failure_load)
+        return keys
 
 
 def _governing_adherends(solution: Solution) -> str:
@@ -173,27 +218,6 @@ def _details(failure: Failure) -> dict[str, Any]:
     return details | failure.solution.measures.to_dict()
 
 
-def _in_brief(found: Strength) -> ByCriterion:
-    suits = CRITERIA[found.criterion].suits
-    return ByCriterion(found.criterion, suits, found.failure_load, found.mode, found.error_estimate)
-
-
-def _by_others(found: Strength, theory: Model, options: Options) -> list[ByCriterion]:
-    others = []
-    for each in CRITERIA.values():
-        if each.name == found.criterion or not each.has_data(found.case):
-            continue
-        if theory.name == "fem" and each.waits_to_be_asked(found.case):
-            reason = f"it is slow on a joint that rotates, so ask for it with --criterion {each.name}"
-            others.append(ByCriterion(each.name, each.suits, reason=reason))
-            continue
-        try:
-            others.append(_in_brief(strength_by(theory, found.case, True, options, each.name)))
-        except BondlineError as error:
-            others.append(ByCriterion(each.name, each.suits, reason=str(error)))
-    return others
-
-
 def _caveats(failure: Failure) -> Iterator[str]:
     case = failure.solution.case
     if edge_moments(failure.solution) is None:
@@ -201,38 +225,15 @@ def _caveats(failure: Failure) -> Iterator[str]:
     yield from buckling_warnings(case)
 
 
-@lists_options
-def strength(
-    case: CaseLike,
-    model: ModelLike = "fem",
-    *,
-    criterion: str | None = None,
-    options: Options | None = None,
-    **keywords: Unpack[OptionKeywords],
-) -> Strength:
-    """The lowest load at which the joint fails in any mode that the case gives a limit for.
-
-    The ``criterion`` judges the bond: "strain" by its law and ``allowables``, and "cohesive" or "coupled" by its
-    ``fracture`` properties. The default is "cohesive" if the adhesive has those and no law, and otherwise "strain". The
-    adherends' limits and buckling are always checked, and a case needs no load. ``model`` is a name, a ``Model`` or a
-    function, and the keywords are the fields of ``Options``.
-    """
-    theory = find_model(model)
-    options = merged(options, keywords)
-    found = strength_by(theory, *as_loaded_case(case, default_force(theory)), options, criterion)
-    return found if criterion else replace(found, _by_others=partial(_by_others, found, theory, options))
-
-
 def default_force(model: Model) -> str:
     """The key of the force whose failure load is sought, if a case gives none."""
     return "in_plane_shear" if model.name in FOR_IN_PLANE_SHEAR else "tension"
 
 
-def strength_by(
-    theory: Model, case: Case, has_load: bool, options: Options, criterion: str | None = None
+def strength_by_one(
+    judge: Criterion, theory: Model, case: Case, has_load: bool, options: Options
 ) -> Strength:
     """Unless it ``has_load``, the case's force is only a stand-in."""
-    judge = criterion_for(case, criterion)
     judge.require(case, theory)
     solved = judge.as_solved(case)
     buckling = buckling_of(solved, theory, options)
@@ -241,11 +242,12 @@ def strength_by(
     warnings = (
         *case.warnings,
         *judge.warnings(case, failure, theory),
+        *judge.blind_spots(case, theory),
         *_caveats(failure),
         # The search for the load reads tol, whatever the model.
         *unread_by([theory], replace(options, tol=DEFAULT_TOL)),
     )
-    load = next(iter(solution.case.load.applied.values()))
+    load = solution.case.load._first
     return Strength(
         case if has_load else replace(case, load=solution.case.load),
         theory.name,

@@ -1,8 +1,8 @@
-"""The criteria together, for a case that has the data of more than one."""
+"""One criterion's answer among the others, and whether an adhesive is brittle."""
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,10 @@ _BRITTLE_BELOW = 20
 
 @dataclass(frozen=True)
 class ByCriterion:
-    """The failure load per width by one ``criterion``; or the ``reason`` why it gives none."""
+    """The failure load per width by one ``criterion``; or the ``reason`` why it gives none.
+
+    If it is ``ruled_out``, that says why its load does not count toward the verdict.
+    """
 
     criterion: str
     suits: str
@@ -24,10 +27,18 @@ class ByCriterion:
     mode: str | None = None
     error_estimate: float | None = None
     reason: str | None = None
+    ruled_out: str | None = field(default=None, kw_only=True)
+    warnings: tuple[str, ...] = field(default=(), kw_only=True)
 
     def to_dict(self) -> dict[str, Any]:
         """As ``bondline strength --json`` prints it."""
-        return asdict(self)
+        return asdict(self) | {"warnings": list(self.warnings)}
+
+
+def is_brittle(case: Case) -> bool:
+    """By its toughness in shear; or since, in some mode, it has no toughness left to soften with."""
+    ratios = last_indices(case, np.linspace(0, 1, 101))
+    return bool(ratios[-1] < _BRITTLE_BELOW or ratios.min() <= 1)
 
 
 def advice(case: Case) -> str:
@@ -35,10 +46,10 @@ def advice(case: Case) -> str:
     ratio = float(last_indices(case, np.ones(1))[0])
     measure = f"In shear, this bond's toughness is {ratio:.3g} times its elastic energy at its strength."
     if ratio < _BRITTLE_BELOW:
-        return (
-            f"{measure} As a rule of thumb, under {_BRITTLE_BELOW} is brittle: coupled and cohesive suit it."
-        )
+        return f"{measure} As a rule of thumb, under {_BRITTLE_BELOW} is brittle, so the coupled criterion suits it."
+    if is_brittle(case):
+        return f"{measure} In opening it cannot soften at all, so it is brittle, and the coupled criterion suits it."
     return (
-        f"{measure} As a rule of thumb, over {_BRITTLE_BELOW} is ductile: cohesive suits it, or strain with a "
-        "measured curve. The elastic coupled criterion does not."
+        f"{measure} As a rule of thumb, over {_BRITTLE_BELOW} is ductile, so the elastic coupled criterion does not "
+        "suit it."
     )

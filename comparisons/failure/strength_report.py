@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from dataclasses import replace
+
 from ...joints.inputs.case_files.keys import KINDS
 from ...joints.results.failure import ULTIMATE_STRAIN
 from ...joints.results.nominal_stress import NominalStress, nominal_stresses
-from ...reports.blocks import Block, Cell, Table, Text
+from ...reports.blocks import Block, Cell, Figure, Table, Text
 from ...reports.details import details_text
 from ...reports.measure_blocks import edge_rule_blocks, left_out_text
 from ...reports.report import Report, report_of
 from ...reports.solution_report import solution_figures, step_blocks
 from ..registry import citations_of
-from .fracture_figures import onset_blocks, path_blocks
+from .fracture_figures import onset_blocks, path_blocks, path_in_words
 from .joint_strength import Strength
 from .modes import mode_label
 from .side_by_side import advice
@@ -21,24 +24,45 @@ from .strength_figures import governing_stress_blocks, load_slip_blocks, strain_
 _SHOWN_DETAILS = ("plastic_zone_left", "plastic_zone_right", "plastic_length", "useful_overlap")
 
 
-def _verdicts(found: Strength) -> list[Block]:
-    units = found.case.unit_system
-    verdict = f"Failure load: {found.load_key} = {found.failure_load:.6g} {units.unit(KINDS[found.load_key])}"
+def _load_text(found: Strength, load: float) -> str:
+    return f"{load:.6g} {found.case.unit_system.unit(KINDS[found.load_key])}"
+
+
+def _verdicts(found: Strength) -> Iterator[str]:
+    verdict = f"Failure load: {found.load_key} = {_load_text(found, found.failure_load)}"
     if found.total_force:
         verdict += f", or {found.total_force:.6g} {total_unit(found)}"
-        verdict += f" over the width of {found.case.width:g} {units.length}"
+        verdict += f" over the width of {found.case.width:g} {found.case.unit_system.length}"
     where = f" ({found.details['adherend']})" if "adherend" in found.details else ""
-    blocks: list[Block] = [
-        Text(f"{verdict}. Mode: {mode_label(found.mode, found.solution)}{where}.", "verdict")
-    ]
+    counted = [each for each in found.criteria if each.failure_load is not None and not each.ruled_out]
+    among = ", the lowest that suits this joint" if len(counted) > 1 else ""
+    yield f"{verdict}. Mode: {mode_label(found.mode, found.solution)}{where}. Criterion: {found.criterion}{among}."
     if found.has_load:
         margin = f"a margin of safety of {found.margin_of_safety:+.3f}"
         if found.safety_factor:
             margin += f", with a safety factor of {found.safety_factor:g}"
-        blocks.append(Text(f"That is {found.load_factor:.4g} times the case's load: {margin}.", "verdict"))
-    if found.onset:
-        crack = f"{found.onset.length:.4g} {units.length} long appears" if found.onset.length else "starts"
-        blocks.append(Text(f"A crack {crack} at the {found.onset.end} end.", "verdict"))
+        yield f"That is {found.load_factor:.4g} times the case's load: {margin}."
+    if missing := [each.criterion for each in found.criteria if each.reason and not each.ruled_out]:
+        yield f"It may be lower by {' or '.join(missing)}, which gave no load; see the warnings."
+
+
+def _crack_verdicts(found: Strength) -> Iterator[str]:
+    length = found.case.unit_system.length
+    if found.onset and found.criterion == "coupled":
+        crack = f"{found.onset.length:.4g} {length} long appears" if found.onset.length else "starts"
+        yield f"A crack {crack} at the {found.onset.end} end, along {path_in_words(found.onset.path)}."
+    cohesive = found._by("cohesive")
+    is_ruled_out = any(each.ruled_out for each in found.criteria if each.criterion == "cohesive")
+    if cohesive and found.first_crack_load is not None and found.broken_length and not is_ruled_out:
+        yield (
+            f"The cohesive layer first cracks at {_load_text(found, found.first_crack_load)}. By its failure load of "
+            f"{_load_text(found, cohesive.failure_load)}, {found.broken_length:.3g} {length} of the overlap of "
+            f"{found.case.joint.overlap:g} {length} has broken."
+        )
+
+
+def _headlines(found: Strength) -> list[Block]:
+    blocks: list[Block] = [Text(text, "verdict") for text in (*_verdicts(found), *_crack_verdicts(found))]
     if found.error_estimate is not None:
         blocks.append(
             Text(f"Error estimate: {found.error_estimate:.1e} of the load. {left_out_text(found.solution)}")
@@ -60,6 +84,15 @@ def _mode_table(found: Strength) -> Table:
     return Table(columns, rows, "Every mode, at the failure load", "modes", units, is_headline=True)
 
 
+def _crack_path_blocks(found: Strength) -> list[Block]:
+    if len(found.crack_paths) < 2:
+        return []
+    loads = [
+        f"{_load_text(found, load)} along {path_in_words(path)}" for path, load in found.crack_paths.items()
+    ]
+    return [Text(f"By the coupled criterion, a crack appears at {'; '.join(loads)}.")]
+
+
 def _criteria_blocks(found: Strength) -> list[Block]:
     if not found.criteria:
         return []
@@ -71,16 +104,22 @@ def _criteria_blocks(found: Strength) -> list[Block]:
             None if each.error_estimate is None else f"{each.error_estimate:.1e}",
             each.mode or "none",
             each.suits,
+            "no" if each.ruled_out else "yes",
         ]
         for each in found.criteria
     ]
-    columns = ["criterion", f"failure load ({unit})", "estimate", "mode", "it suits"]
+    columns = ["criterion", f"failure load ({unit})", "estimate", "mode", "it suits", "counts"]
     title = f"The criteria side by side; the rest is by {found.criterion}"
-    return [
-        Table(columns, rows, title, "criteria", "as its headings say", is_headline=True),
-        *(Text(f"By {each.criterion}: {each.reason}.", "note") for each in found.criteria if each.reason),
-        Text(advice(found.case)),
-    ]
+    blocks: list[Block] = [Table(columns, rows, title, "criteria", "as its headings say", is_headline=True)]
+    for each in found.criteria:
+        if each.ruled_out:
+            unsolved = f" It gave no load: {each.reason}." if each.reason else ""
+            blocks.append(
+                Text(f"The {each.criterion} criterion does not count: {each.ruled_out}.{unsolved}", "note")
+            )
+        own = [text for text in each.warnings if text not in found.warnings]
+        blocks += [Text(f"By {each.criterion}: {text}.", "aside") for text in own]
+    return [*blocks, Text(advice(found.case))]
 
 
 def _nominal_text(name: str, stress: NominalStress | None, unit: str) -> str:
@@ -107,21 +146,42 @@ def _stress_texts(found: Strength) -> list[Block]:
     ]
 
 
+def _figures_by(found: Strength) -> list[Block]:
+    """Those that only its criterion has."""
+    is_checked = any(check.mode == ULTIMATE_STRAIN and check.checked for check in found.modes)
+    return [
+        *path_blocks(found),
+        *onset_blocks(found),
+        *strain_blocks(found, found.case.adhesive.ultimate_strain if is_checked else None),
+        *load_slip_blocks(found),
+    ]
+
+
+def _named(blocks: list[Block], other: Strength) -> list[Block]:
+    """The figures of a criterion that does not lead are at its own failure load, and say so."""
+    lead = f"By the {other.criterion} criterion, which gives {_load_text(other, other.failure_load)}."
+    kept = [each for each in blocks if not isinstance(each, Text)]
+    return [
+        replace(each, caption=f"{lead} {each.caption}") if isinstance(each, Figure) else each for each in kept
+    ]
+
+
 @report_of.register
 def strength_report(found: Strength) -> Report:
     case = found.case
     solution = found.solution
-    blocks = [*_verdicts(found), _mode_table(found), *_criteria_blocks(found), *_stress_texts(found)]
-    blocks += step_blocks(solution)
-    if details := {key: found.details[key] for key in _SHOWN_DETAILS if key in found.details}:
+    leading = found._by(found.criterion) or found
+    blocks = [*_headlines(found), _mode_table(found), *_criteria_blocks(found), *_crack_path_blocks(found)]
+    blocks += [*_stress_texts(found), *step_blocks(solution)]
+    if details := {key: leading.details[key] for key in _SHOWN_DETAILS if key in leading.details}:
         blocks.append(Text(details_text(details, case.unit_system), "note"))
     blocks += [Text(text, "warning") for text in found.warnings]
-    blocks += [*governing_stress_blocks(found), *path_blocks(found), *onset_blocks(found)]
+    blocks += [*governing_stress_blocks(found), *_figures_by(leading)]
     if solution.stresses and not solution.with_peaks:
         blocks += solution_figures(solution)
-    is_checked = any(check.mode == ULTIMATE_STRAIN and check.checked for check in found.modes)
-    blocks += strain_blocks(found, case.adhesive.ultimate_strain if is_checked else None)
-    blocks += load_slip_blocks(found)
+    for each in found.criteria[1:]:
+        if other := found._by(each.criterion):
+            blocks += _named(_figures_by(other), other)
     sources = {} if found.has_load else {f"load.{found.load_key}": "the failure load; the case gives none"}
     return Report(
         f"Strength of {case.title or case.joint.type}: {found.model}"

@@ -6,19 +6,21 @@ import contextlib
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
+from operator import methodcaller
 from typing import Any, ClassVar
 
 from ...joints import BondlineError, InputError, Model, NotCoveredError, Options
 from ...joints.inputs.case_files.finding import as_loaded_case
 from ...joints.results.failure import THERMAL_LOAD, FailedByTemperatureError
 from ...joints.results.utilisation import MODES
+from ...joints.support.errors import reason_for
 from ...joints.support.threads import one_thread
-from ..failure.criteria import STRAIN, criterion_for
-from ..failure.joint_strength import strength_by
+from ..failure.criteria import STRAIN, Criterion, criteria_for
+from ..failure.lowest_load import Answers, strength_by
 from ..failure.modes import mode_checks, mode_label
 from ..registry import ModelLike, find_model
 from ..scoring.comparison import compare_against
-from ..sweeps.point import reason_for
 from .rows import RowCase
 from .superposition import can_superpose, superposed
 
@@ -51,27 +53,33 @@ class Question(ABC):
             if reason := model.declines(row.case):
                 raise InputError("", None, f"{model.name} does not cover this case: {reason}")
 
-    def _predictions(self, row: RowCase, models: Sequence[Model]) -> dict[str, float]:
-        """Each model's failure load, if it has one."""
+    def _predictions(self, row: RowCase, models: Sequence[Model]) -> dict[str, tuple[float, str]]:
+        """Each model's failure load, if it has one, with its criterion."""
         found = {}
         for model in models:
             with contextlib.suppress(BondlineError):
                 strength = strength_by(model, row.case, row.has_load, self.options, self.criterion)
-                found[model.name] = strength.failure_load
+                found[model.name] = strength.failure_load, strength.criterion
         return found
+
+    def _against_its_test(self, row: RowCase, model: Model, record: Record, measured: float) -> Record:
+        if "failure_load" in record:
+            own = {model.name: (record["failure_load"], record["criterion"])}
+        else:
+            own = self._predictions(row, [model])
+        every = own | self._predictions(row, list(map(find_model, self.others)))
+        return {
+            "measured_load": measured,
+            "load_error": own[model.name][0] / measured - 1 if own else None,
+            "predictions": {name: load for name, (load, _) in every.items()},
+            "prediction_criteria": {name: criterion for name, (_, criterion) in every.items()},
+        }
 
     def _record(self, row: RowCase, model: Model) -> Record:
         try:
             record = {"name": row.name, "status": "ok", **self._answer(row, model)}
             if row.measured_load is not None:
-                own = (
-                    {model.name: record["failure_load"]}
-                    if "failure_load" in record
-                    else self._predictions(row, [model])
-                )
-                record["measured_load"] = row.measured_load
-                record["load_error"] = own[model.name] / row.measured_load - 1 if own else None
-                record["predictions"] = own | self._predictions(row, list(map(find_model, self.others)))
+                record |= self._against_its_test(row, model, record, row.measured_load)
         except Exception as error:  # whatever it is, the other rows go on
             return failed_record(row.name, error)
         return record
@@ -80,7 +88,7 @@ class Question(ABC):
         """For rows that differ only in their loads."""
         model = find_model(self.model)
         with one_thread():
-            is_by_stress = all(criterion_for(row.case, self.criterion) is STRAIN for row in rows)
+            is_by_stress = all(criteria_for(row.case, self.criterion) == [STRAIN] for row in rows)
             if len(rows) >= _FEW and is_by_stress and all(can_superpose(row.case, model) for row in rows):
                 # If some kind of load cannot be solved alone, each row finds out for itself.
                 with contextlib.suppress(BondlineError):
@@ -99,25 +107,22 @@ class StrengthQuestion(Question):
 
     def check(self, row: RowCase, models: Sequence[Model]) -> None:
         case = row.case
-        criterion = criterion_for(case, self.criterion)
-        if criterion is not STRAIN:
+        for model in models:
             try:
-                for model in models:
-                    criterion.require(case, model)
+                Answers(case, self.criterion, methodcaller("require", case, model))
             except NotCoveredError as error:
                 raise InputError("", None, str(error)) from None
-            return
-        super().check(row, models)
-        if not (case.allowables or case.has_law or (case.rotates and case.load.tension < 0)):
+        has_limit = case.allowables or case.has_law or (case.rotates and case.load.tension < 0)
+        if criteria_for(case, self.criterion) == [STRAIN] and not has_limit:
             raise InputError(
                 "allowables",
                 None,
                 f"missing; give {', '.join(MODES.values())}, or an adhesive.law or adhesive.fracture",
             )
 
-    def _thermal_load_alone(self, row: RowCase, model: Model) -> Record:
+    def _unloaded_by(self, row: RowCase, model: Model, criterion: Criterion) -> Record:
         """The utilisation of each mode with no force at all."""
-        criterion = criterion_for(row.case, self.criterion)
+        criterion.require(row.case, model)
         case = criterion.as_solved(replace(row.case, load=row.case.load.scaled(0)))
         unloaded = criterion.unloaded(case, model, self.options)
         solution = unloaded.solution
@@ -129,14 +134,21 @@ class StrengthQuestion(Question):
             )
         worst = max(checked, key=lambda check: check.utilisation or 0.0)
         return {
+            "criterion": criterion.name,
             "mode": worst.mode,
             "mode_label": mode_label(worst.mode, solution),
             "utilisation": worst.utilisation,
             "modes": [check.to_dict() for check in checks],
             "error_estimate": solution.error_estimate,
             "not_in_estimate": list(solution.not_in_estimate),
-            "warnings": list(solution.warnings),
+            "warnings": [*solution.warnings, *criterion.blind_spots(row.case, model)],
         }
+
+    def _thermal_load_alone(self, row: RowCase, model: Model, criterion: str | None) -> Record:
+        """By the most severe of the criteria that count."""
+        answers = Answers(row.case, criterion, partial(self._unloaded_by, row, model))
+        worst = max(answers.found.values(), key=lambda each: each["utilisation"])
+        return worst | {"warnings": [*answers.gaps(), *worst["warnings"]]}
 
     def _answer(self, row: RowCase, model: Model) -> Record:
         blank: Record = {
@@ -148,13 +160,13 @@ class StrengthQuestion(Question):
         }
         try:
             if not row.case.load.applied:
-                return blank | self._thermal_load_alone(row, model)
+                return blank | self._thermal_load_alone(row, model, self.criterion)
             found = strength_by(model, row.case, row.has_load, self.options, self.criterion)
         except FailedByTemperatureError as error:
             # It carries no load, which is a result.
-            record = blank | {"mode": THERMAL_LOAD, "mode_label": THERMAL_LOAD}
+            record = blank | {"criterion": error.criterion, "mode": THERMAL_LOAD, "mode_label": THERMAL_LOAD}
             with contextlib.suppress(BondlineError):
-                record |= self._thermal_load_alone(row, model)
+                record |= self._thermal_load_alone(row, model, error.criterion)
             warnings = [str(error), *record["warnings"]]
             return record | {"failure_load": 0.0, "margin_of_safety": -1.0, "warnings": warnings}
         margin = found.margin_of_safety

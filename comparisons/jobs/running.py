@@ -23,6 +23,8 @@ from .rows import Changes, RowCase, RowCases, blamed_on
 from .superposition import can_superpose
 
 FORMAT = 1
+# It rises whenever a criterion, or the choice among them, changes its answers for any model.
+_VERDICT_REVISION = 2
 # So many rows of one linear joint, or of a closed form, make one task.
 _MOST_TOGETHER = 500
 # Starting workers takes about as long as this many solves of the continuum.
@@ -47,6 +49,7 @@ class RowStore:
         self._asked = [
             FORMAT,
             __version__,
+            _VERDICT_REVISION,
             question.command,
             question.criterion,
             settings,

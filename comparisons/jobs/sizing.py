@@ -41,6 +41,7 @@ class Trial:
     mode: str
     case: str = ""
     error_estimate: float | None = None
+    criterion: str | None = field(default=None, kw_only=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +60,8 @@ class Sizing(Reportable):
     #: The records of ``strength_cases`` at ``best``.
     cases: Sequence[Record]
     _citations: Mapping[str, str]
+    #: How the table of cases was read.
+    notes: tuple[str, ...] = field(default=(), kw_only=True)
 
     @property
     def value(self) -> float | None:
@@ -86,7 +89,8 @@ class Sizing(Reportable):
 
     def __repr__(self) -> str:
         answer = "no value will do" if self.value is None else f"{self.value:.5g}"
-        return f"<Sizing of {self.key} by {self.model}: {answer}; margin {_margin(self.best):+.3f}, {self.best.mode}>"
+        there = f"margin {_margin(self.best):+.3f}, {self.best.mode}, by {self.best.criterion}"
+        return f"<Sizing of {self.key} by {self.model}: {answer}; {there}>"
 
     def to_dict(self) -> dict[str, Any]:
         """Plain numbers in the case's units, as ``bondline size --json`` prints them."""
@@ -99,11 +103,13 @@ class Sizing(Reportable):
             "best_value": self.best.value,
             "margin_of_safety": self.best.margin_of_safety,
             "mode": self.best.mode,
+            "criterion": self.best.criterion,
             "worst": self.best.case,
             "error_estimate": self.best.error_estimate,
             "trials": list(map(asdict, self.trials)),
             "cases": list(self.cases),
             "warnings": self.warnings,
+            "notes": list(self.notes),
         }
 
 
@@ -142,7 +148,9 @@ class _Margins:
                 return Trial(value, None, f"{record['name']}: {record['reason']}")
         worst = min(records, key=lambda each: margin_of(each) or 0.0)
         least = min(margin_of(worst) or 0.0, _HUGE)
-        return Trial(value, least, worst["mode"], worst["name"], worst["error_estimate"])
+        return Trial(
+            value, least, worst["mode"], worst["name"], worst["error_estimate"], criterion=worst["criterion"]
+        )
 
     def __call__(self, value: float) -> float:
         if value not in self.trials:
@@ -206,9 +214,10 @@ def size(
     row_cases = RowCases(case, default_force(theory))
     key, values = _range(row_cases, vary)
     source = ""
+    notes: list[str] = []
     rows = [CaseRow(1, "the case", {})]
     if cases is not None:
-        source, rows, _ = read_cases(cases, row_cases.keys, sheet, decimal)
+        source, rows, notes = read_cases(cases, row_cases.keys, sheet, decimal)
     for row in rows:
         with blamed_on(source, row):
             if key in row.values:
@@ -230,5 +239,13 @@ def size(
     trials = [trial for _, trial in sorted(margin_at.trials.items())]
     records = margin_at.records[best.value]
     return Sizing(
-        row_cases(worst).case, theory.name, key, margin, best, trials, records, citations_of([theory])
+        row_cases(worst).case,
+        theory.name,
+        key,
+        margin,
+        best,
+        trials,
+        records,
+        citations_of([theory]),
+        notes=tuple(notes),
     )

@@ -31,15 +31,15 @@ def _draw(sizing: Sizing, canvas: Canvas) -> None:
         color="0.6",
         zorder=1,
     )
-    for i, mode in enumerate(dict.fromkeys(each.mode for each in solved)):
-        own = [each for each in solved if each.mode == mode]
+    for i, (mode, criterion) in enumerate(dict.fromkeys((each.mode, each.criterion) for each in solved)):
+        own = [each for each in solved if (each.mode, each.criterion) == (mode, criterion)]
         margins = [each.margin_of_safety or 0 for each in own]
         axes.plot(
             [each.value for each in own],
             margins,
             MARKERS[i % len(MARKERS)],
             color=line(i)["color"],
-            label=mode,
+            label=f"{mode}, by {criterion}",
         )
     axes.axhline(sizing.margin, color="black", linewidth=0.8, linestyle="--", label="the margin asked for")
     if sizing.value is not None:
@@ -56,6 +56,7 @@ def _verdict(sizing: Sizing) -> str:
     value = f"{best.value:.5g} {_unit(sizing)}".strip()
     where = f" in {best.case}" if len(sizing.cases) > 1 else ""
     there = f"a margin of {best.margin_of_safety:+.3f}; the mode is {best.mode}{where}"
+    there += f", by the {best.criterion} criterion"
     if sizing.value is None:
         span = f"{sizing.trials[0].value:g} to {sizing.trials[-1].value:g}"
         return f"No {sizing.key} from {span} gives a margin of {sizing.margin:+g}. The best is {value}, with {there}."
@@ -65,16 +66,24 @@ def _verdict(sizing: Sizing) -> str:
 
 @report_of.register
 def sizing_report(sizing: Sizing) -> Report:
-    rows = [[each.value, each.margin_of_safety, each.mode, each.case] for each in sizing.trials]
+    rows = [
+        [each.value, each.margin_of_safety, each.mode, each.case, each.criterion] for each in sizing.trials
+    ]
     caption = (
         "The least margin of all the cases, at each value that was tried, with the mode that governs there."
     )
     blocks: list[Block] = [
         Text(_verdict(sizing), "verdict"),
         *margins_table(sizing.case, sizing.cases, f"Each case there, by {sizing.model}"),
+        *(Text(text, "note") for text in sizing.notes),
         *(Text(text, "warning") for text in sizing.warnings),
         Figure("margin", caption, partial(_draw, sizing), (6.4, 3.8)),
-        Table([sizing.key, "margin_of_safety", "mode", "case"], rows, name="margin", units="as in the case"),
+        Table(
+            [sizing.key, "margin_of_safety", "mode", "case", "criterion"],
+            rows,
+            name="margin",
+            units="as in the case",
+        ),
     ]
     return Report(
         f"Sizing {sizing.case.title or sizing.case.joint.type}",

@@ -13,7 +13,7 @@ from ...joints.support.profile import stations
 from ...reports.blocks import Block, Cell, Figure, Heading, Table, Text, percent
 from ...reports.looks import line
 from ...reports.report import Report
-from ..failure.joint_strength import strength
+from ..failure.lowest_load import strength
 from .printed_data import printed_rows
 
 # Table 1: thickness in mm and in-plane shear modulus in MPa.

@@ -8,8 +8,8 @@ from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, 
 from typing import Any, TypeVar
 
 from ...joints import ConvergenceError
+from ...joints.support.errors import reason_for
 from .cluster import check_cluster
-from .point import reason_for
 
 #: Tasks handed to an executor of unknown size at one time.
 IN_FLIGHT = 512

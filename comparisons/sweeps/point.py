@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 
 from ...joints import BondlineError, Case, Model, NotCoveredError, Options, Solution
+from ...joints.support.errors import reason_for
 from ...joints.support.threads import one_thread
-from ..failure.joint_strength import strength_by
+from ..failure.lowest_load import strength_by
 from ..registry import ModelLike, built_in_model, find_model
 from ..scoring.scores import score
 from .grid import case_at
@@ -36,11 +37,6 @@ class Task:
     reference: str = "fem"
     #: With one, each model is solved at its own failure load.
     criterion: str | None = None
-
-
-def reason_for(error: BaseException) -> str:
-    text = str(error) if isinstance(error, BondlineError) else f"{type(error).__name__}: {error}"
-    return " ".join(text.split())[:400]
 
 
 def current_revisions(rows: Sequence[Record]) -> dict[str, int]:
@@ -82,6 +78,7 @@ def why_outdated(case: Case, record: Record) -> list[str]:
                 own = case_at(case, record["values"])
                 warnings = row.get("warnings") or ""
                 later = [each for each in model.corrections[revision - 1 :] if each.warned in warnings]
+                later = [each for each in later if "failure_load" in row or not each.of_strength]
                 reasons += [f"{model.name} {each.what}" for each in later if each.affects(own)]
     return reasons
 

@@ -14,15 +14,15 @@ from ...joints import Case, ConvergenceError, InputError, Options, case_from_dic
 from ...joints.inputs.case_files.finding import CaseLike, as_loaded_case, case_tables, loaded_case_of
 from ...joints.results.model import unread_by
 from ...joints.results.options import OptionKeywords, lists_options, merged
-from ...joints.support.errors import one_of, plain_name
+from ...joints.support.errors import one_of, plain_name, reason_for
 from ...joints.support.files import PathLike
-from ..failure.criteria import criterion_for
+from ..failure.criteria import criteria_for
 from ..outside.user_models import fingerprint
 from ..registry import REFERENCES, ModelLike, chosen_models, find_model, portable
 from .dispatch import IN_FLIGHT, ExecutorLost, finished
 from .folder import SweepFolder, claim_folder, locked
 from .grid import WIDTH, Values, grid_of, with_theta_filled
-from .point import Task, current_revisions, failed_point, falls_short, reason_for, solve_point
+from .point import Task, current_revisions, failed_point, falls_short, solve_point
 from .results import Sweep
 from .workers import LocalWorkers, checked_jobs
 
@@ -74,7 +74,7 @@ def sweep(
         find_model(reference).require_covered(case)
     else:
         case = as_loaded_case(case, "tension")[0]
-        judge = criterion_for(case, criterion)
+        (judge,) = criteria_for(case, criterion)
         judge.require(case, find_model(reference))
         criterion = judge.name
     if case.adhesive.fillet and not find_model(reference).takes_fillets:

@@ -44,7 +44,7 @@ def _shortest_crack(case: Case) -> float:
     (bond,) = case.layout.segments
     thinnest = min(part.tip(case.adhesive)[0].thickness for part in case.adherends.values())
     irwin = min(in_opening, in_sliding)
-    return min(irwin / 15, case.adhesive.thickness / 4, thinnest / 4, (bond.right - bond.left) / 50)
+    return min(irwin / 6, case.adhesive.thickness / 6, thinnest / 4, (bond.right - bond.left) / 50)
 
 
 class _OnOneSpace:

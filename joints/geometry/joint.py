@@ -40,6 +40,8 @@ class Joint(ABC):
     is_in_line: ClassVar[bool] = False
     #: Whether it is a specimen for toughness, which has a crack and no arms beyond the overlap.
     _is_specimen: ClassVar[bool] = False
+    #: The toughness that a specimen measures.
+    _toughness: ClassVar[str | None] = None
     #: Whether a roller presses on the middle of ``upper``.
     _has_roller: ClassVar[bool] = False
 

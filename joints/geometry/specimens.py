@@ -24,6 +24,7 @@ class DoubleCantileverBeam(Specimen):
     """The ``force`` pulls the two arms apart at the right end. ``overlap`` is the length from that load line."""
 
     type = "dcb"
+    _toughness = "G_Ic"
 
     def end_loads(self, load: Load, eccentricity: float) -> EndLoads:
         return EndLoads(SectionLoads(shear=load.force), SectionLoads(shear=-load.force))
@@ -37,6 +38,7 @@ class EndNotchedFlexure(Specimen):
     """
 
     type = "enf"
+    _toughness = "G_IIc"
     ends = {"upper": (End.TIP, End.ARM), "lower": (End.ARM, End.ARM)}  # noqa: RUF012
     _has_roller = True
 

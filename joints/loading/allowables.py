@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import asdict, dataclass
 
-from ..support.errors import InputError, set_positive
+from ..support.errors import set_positive
 
 
 @dataclass(frozen=True)
@@ -12,8 +12,8 @@ class Allowables:
     """The stresses at which the joint is taken to fail; give any of them.
 
     ``upper_stress`` and ``lower_stress`` take the place of ``adherend_stress`` for one adherend. ``G_Ic`` and
-    ``G_IIc``, given together, are the energies per area at which a crack grows in each mode. A ``safety_factor``
-    multiplies the case's forces, but not its thermal load, before the margin of safety is taken.
+    ``G_IIc`` are the energies per area at which a crack grows in each mode; a specimen needs only that of its own. A
+    ``safety_factor`` multiplies the case's forces, but not its thermal load, before the margin of safety is taken.
     """
 
     adherend_stress: float | None = None
@@ -27,13 +27,14 @@ class Allowables:
 
     def __post_init__(self) -> None:
         set_positive(self, *asdict(self), optional=True)
-        if (self.G_Ic is None) != (self.G_IIc is None):
-            missing = "G_Ic" if self.G_Ic is None else "G_IIc"
-            raise InputError(missing, None, "missing; a crack's growth needs both G_Ic and G_IIc")
 
     def __bool__(self) -> bool:
         """Whether it has any limit."""
         return any(value for name, value in vars(self).items() if name != "safety_factor")
+
+    @property
+    def _has_toughness(self) -> bool:
+        return bool(self.G_Ic or self.G_IIc)
 
     def for_adherend(self, name: str) -> float | None:
         """The allowable stress of the adherend ``name``, "upper" or "lower"; None if it has none."""

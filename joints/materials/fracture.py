@@ -2,12 +2,23 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
 from ..support.arrays import Array
 from ..support.errors import InputError, require_type, set_positive
+
+#: Each property, with the same one of the other mode.
+COUNTERPARTS = {
+    "tensile_strength": "shear_strength",
+    "shear_strength": "tensile_strength",
+    "G_Ic": "G_IIc",
+    "G_IIc": "G_Ic",
+}
+#: The strength that goes with each toughness.
+STRENGTH_OF = {"G_Ic": "tensile_strength", "G_IIc": "shear_strength"}
 
 
 @dataclass(frozen=True)
@@ -15,7 +26,7 @@ class Fracture:
     """``G_Ic`` and ``G_IIc`` are the energies per area that part the bond by opening and by sliding.
 
     The modes mix by a ``power`` law, by default of 1; or by Benzeggagh and Kenane's, with the exponent ``bk``.
-    ``typical`` values came with a built-in adhesive's name, and are used only when a criterion asks for them.
+    ``typical`` values came with a built-in adhesive's name, but for any that has since been changed.
     """
 
     tensile_strength: float
@@ -25,6 +36,8 @@ class Fracture:
     power: float | None = None
     bk: float | None = None
     typical: bool | None = None
+    #: The properties that a specimen has no use for, and that were taken from the other mode.
+    _assumed: tuple[str, ...] = field(default=(), init=False, repr=False)
 
     def __post_init__(self) -> None:
         set_positive(self, "tensile_strength", "shear_strength", "G_Ic", "G_IIc")
@@ -38,6 +51,14 @@ class Fracture:
                 raise InputError(
                     name, getattr(self, name), "give an exponent from 0.2 to 10; 1 to 3 is usual"
                 )
+
+    @classmethod
+    def _of_one_mode(cls, given: dict[str, Any]) -> Fracture:
+        """``given`` has a strength and a toughness. Only a specimen of that mode will accept it."""
+        assumed = {name: given[other] for name, other in COUNTERPARTS.items() if name not in given}
+        fracture = cls(**given, **assumed)
+        object.__setattr__(fracture, "_assumed", tuple(assumed))
+        return fracture
 
     def toughness(self, mix: Array) -> Array:
         """Gc, where the fraction ``mix`` of the energy is in mode II."""

@@ -65,6 +65,14 @@ def load_text(load: Load, factor: float = 1.0) -> str:
 class FailedByTemperatureError(ConvergenceError):
     """The joint fails under its thermal load, before any force is applied."""
 
+    criterion: str | None = None
+
+    def by(self, criterion: str) -> FailedByTemperatureError:
+        """The same, naming the ``criterion`` that found it."""
+        named = FailedByTemperatureError(f"by the {criterion} criterion, {self}", self.best)
+        named.criterion = criterion
+        return named
+
 
 def failed_by_temperature(load: Load, what: str = "its strain limit") -> ConvergenceError:
     return FailedByTemperatureError(

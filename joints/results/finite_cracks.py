@@ -20,7 +20,7 @@ _STEEPEST = 4.0
 
 @dataclass(frozen=True)
 class CrackScale:
-    """z = ln(a/(L - a)), for a crack a in a bond L ``long``. ln G is nearly straight in z, for short cracks and long."""
+    """z = ln(a/(L - a)), for a crack a in a bond L ``long``. Against z, ln G is nearly straight at both ends."""
 
     long: float
 

@@ -12,12 +12,14 @@ from ..materials.laws.curve import CurveLaw
 class Correction(NamedTuple):
     """``what`` changed, in words that follow the model's name; and which cases it ``affects``.
 
-    If it changes only the results that carried some warning, ``warned`` is a part of that warning.
+    If it changes only the results that carried some warning, ``warned`` is a part of that warning. If it changes
+    only failure loads, it is ``of_strength``.
     """
 
     what: str
     affects: Callable[[Case], bool]
     warned: str = ""
+    of_strength: bool = False
 
 
 def _has_a_measured_curve(case: Case) -> bool:
@@ -28,6 +30,13 @@ def _has_a_crack(case: Case) -> bool:
     return case.crack is not None
 
 
+def _has_fracture_properties(case: Case) -> bool:
+    return case.adhesive.fracture is not None
+
+
+FAILURE_BY_ENERGY = Correction(
+    "now finds failure by energy on the whole of the bond", _has_fracture_properties, of_strength=True
+)
 CLOSED_CRACKS = Correction("now gives a closed crack no mode I", _has_a_crack, "faces would overlap")
 CURVE_READING = Correction(
     "now corrects a measured curve's toe, and reads a rubber's at finite strain", _has_a_measured_curve

@@ -79,12 +79,12 @@ def _crack_caveats(solution: Solution) -> Iterator[str]:
     if allowed is None:
         return
     if rates is None:
-        if allowed.G_Ic:
+        if allowed._has_toughness:
             yield "allowables.G_Ic and G_IIc have no effect without a [crack]"
         return
     if allowed.adhesive_shear or allowed.adhesive_peel:
         yield "a cracked bond has no peak stress, so adhesive_shear and adhesive_peel are not checked"
-    if not allowed.G_Ic:
+    if not allowed._has_toughness:
         yield CRACK_UNCHECKED
     elif rates.mode_1 is None:
         yield UNPARTITIONED

@@ -141,3 +141,9 @@ def one_of(key: str, value: object, known: Iterable[str]) -> str:
 def plain_name(name: str) -> str:
     separators = str.maketrans(dict.fromkeys("-_−–—", " "))
     return " ".join(name.translate(separators).casefold().split())
+
+
+def reason_for(error: BaseException) -> str:
+    """In one short line, for a table."""
+    text = str(error) if isinstance(error, BondlineError) else f"{type(error).__name__}: {error}"
+    return " ".join(text.split())[:400]

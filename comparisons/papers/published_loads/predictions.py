@@ -5,7 +5,7 @@ from __future__ import annotations
 from ....joints import BondlineError, Case
 from ....joints.support.progress import progress
 from ....reports.blocks import percent
-from ...failure.joint_strength import strength
+from ...failure.lowest_load import strength
 
 # Like specimens scatter by more than this.
 TOL = 2e-2

@@ -13,7 +13,7 @@ from ...geometry.flush_splice import Rebate, Reinforcement
 from ...geometry.stepped_lap import Step
 from ...loading.loads import Load
 from ...materials.elastic import Isotropic, Material, Orthotropic
-from ...materials.fracture import Fracture
+from ...materials.fracture import COUNTERPARTS, STRENGTH_OF, Fracture
 from ...materials.laws import LAW_TYPES, Law
 from ...materials.layup import parse_layup
 from ...materials.parts import Adherend, Adhesive, Fillet, Taper
@@ -42,9 +42,7 @@ class Reader:
         self.defined: dict[str, tuple[Material, Law | None]] = {}
         self._fractures: dict[str, Fracture | None] = {}
         self.nested: dict[str, Callable[[Any], Any]] = {
-            "fracture": self.fracture,
             "material": self.materials,
-            "law": self.law,
             "strain": self.strains,
             "stress": self.stresses,
             "taper": lambda table: self.record(Taper, table),
@@ -95,9 +93,12 @@ class Reader:
                 raise InputError(key, value, f"the type {name} has no {key}; remove it")
         return self.record(kinds[name], found)
 
-    def law(self, table: object) -> Law | None:
+    def law(self, table: object, inherited: Law | None = None) -> Law | None:
+        """A table with no ``type`` changes some of the ``inherited`` law."""
         if isinstance(table, str) and plain_name(table) in ("none", "linear"):
             return None
+        if inherited and _amends_a_law(table):
+            table = _amended(inherited, table)
         if isinstance(table, Mapping) and "file" in map(plain_name, map(str, table)):
             table = self._with_its_curve(table)
         return self.typed(LAW_TYPES, table)
@@ -187,16 +188,26 @@ class Reader:
                 fractures = [own.pop(key) for key in list(own) if plain_name(str(key)) == "fracture"]
                 material = self.material(own)
                 with under("fracture"):
-                    fracture = self.fracture(fractures[0]) if fractures else self._fracture_of(own)
+                    fracture = self._fracture_of(own)
+                    fracture = self.fracture(fractures[0], fracture) if fractures else fracture
                 self._fractures[plain_name(str(name))] = fracture
                 with under("law"):
-                    law = self.law(laws[0]) if laws else self._law_of(own)
+                    law = self.law(laws[0], self._law_of(own)) if laws else self._law_of(own)
                 self.defined[plain_name(str(name))] = material, law
 
-    def fracture(self, table: object) -> Fracture | None:
-        return (
-            None if isinstance(table, str) and plain_name(table) == "none" else self.record(Fracture, table)
-        )
+    def fracture(self, table: object, inherited: Fracture | None) -> Fracture | None:
+        """A table that lacks a strength or a toughness changes some of the ``inherited`` properties."""
+        if isinstance(table, str) and plain_name(table) == "none":
+            return None
+        given = self.values(table, field_names(Fracture), [])
+        if given.keys() >= COUNTERPARTS.keys():
+            return Fracture(**given)
+        if inherited:
+            replaced = {"power", "bk"} if given.keys() & {"power", "bk"} else set()
+            given = _amended(inherited, given, *replaced, *inherited._assumed)
+        if any({toughness, strength} <= given.keys() for toughness, strength in STRENGTH_OF.items()):
+            return Fracture._of_one_mode(given)
+        return self.record(Fracture, given)
 
     def _law_of(self, material: object) -> Law | None:
         """That which a material brings with its name."""
@@ -263,12 +274,17 @@ class Reader:
             if self._law_of(each):
                 fix = 'it has a law, and a list of plies cannot follow one; add law = "none" to take it as linear'
                 raise InputError(f"material[{ply}]", each, fix)
-        return {"law": self._law_of(given)} | found
+        inherited = self._law_of(given)
+        with under("law"):
+            return found | {"law": self.law(found["law"], inherited) if "law" in found else inherited}
 
     def adhesive(self, table: object) -> Adhesive:
         found = self._layer(table, field_names(Adhesive), required_names(Adhesive))
         inherited = self._fracture_of(proper_keys(table, field_names(Adhesive), [])["material"])
-        found.setdefault("fracture", inherited)
+        with under("fracture"):
+            found["fracture"] = (
+                self.fracture(found["fracture"], inherited) if "fracture" in found else inherited
+            )
         return Adhesive(**found)
 
     def adherend(self, table: object) -> Adherend:
@@ -283,6 +299,20 @@ class Reader:
         if "thickness" not in found:
             raise InputError("thickness", None, "missing; add it, or ply_thickness with a layup")
         return Adherend(**found)
+
+
+def _amends_a_law(table: object) -> bool:
+    return isinstance(table, Mapping) and not {"type", "file"} & {plain_name(str(key)) for key in table}
+
+
+def _amended(record: Law | Fracture, changes: Any, *left_out: str) -> dict[str, Any]:
+    """The table of a ``record``, with the ``changes`` in place of its own values."""
+    replaced = {plain_name(str(key)) for key in (*changes, *left_out)}
+    held = {name: getattr(record, name, None) for name in ("type", *field_names(record))}
+    kept = {
+        name: value for name, value in held.items() if value is not None and plain_name(name) not in replaced
+    }
+    return kept | dict(changes)
 
 
 def _name_of(material: object) -> str | None:
@@ -336,11 +366,10 @@ def _with_units(table: Mapping[str, Any], units: str) -> dict[str, Any]:
         return f"{finite(key, quantity(key, value, kind, system))!r} {system.unit(kind)}"
 
     found = {key: spelled(key, value) for key, value in _with_expansions(own).items()}
-    if laws:
+    if laws and _amends_a_law(laws[0]):
+        found["law"] = spelled("law", laws[0])
+    elif laws:
         with under("law"):
             law = Reader(units).law(laws[0])
-        held = {name: getattr(law, name) for name in ("type", *field_names(law))} if law else {}
-        found["law"] = {
-            key: spelled(key, value) for key, value in held.items() if value is not None
-        } or "none"
+        found["law"] = spelled("law", _amended(law, {})) if law else "none"
     return found

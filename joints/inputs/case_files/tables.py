@@ -14,6 +14,7 @@ from ...geometry.cracks import Crack
 from ...loading.allowables import Allowables
 from ...loading.loads import Load
 from ...materials.elastic import Isotropic, Material
+from ...materials.fracture import Fracture
 from ...materials.parts import Adherend
 from ...support.errors import InputError, one_of, plain_name, positive
 from ...support.files import PathLike, read_text
@@ -150,7 +151,8 @@ def _plain(value: Any) -> Any:
         return value.given
     if is_dataclass(value):
         held = {name: getattr(value, name, None) for name in ("type", *field_names(value))}
-        return {name: _plain(each) for name, each in held.items() if each is not None}
+        assumed = value._assumed if isinstance(value, Fracture) else ()
+        return {name: _plain(each) for name, each in held.items() if each is not None and name not in assumed}
     return list(map(_plain, value)) if isinstance(value, tuple) else value
 
 

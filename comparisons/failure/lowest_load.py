@@ -1,0 +1,161 @@
+"""The verdict: the lowest failure load among the criteria that suit a case."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import Generic, TypeVar, Unpack
+
+from ...joints import Case, Model, NotCoveredError, Options
+from ...joints.inputs.case_files.finding import CaseLike, as_loaded_case
+from ...joints.results.failure import FailedByTemperatureError
+from ...joints.results.options import OptionKeywords, lists_options, merged
+from ...joints.support.errors import reason_for
+from ..registry import ModelLike, find_model
+from .criteria import CRITERIA, STRAIN, Criterion, criteria_for
+from .joint_strength import Strength, default_force, strength_by_one
+from .modes import ModeCheck
+from .side_by_side import ByCriterion
+
+_Answer = TypeVar("_Answer")
+
+
+class Answers(Generic[_Answer]):
+    """What each criterion that counts has ``found``, or its error. If none has an answer, an error is raised.
+
+    A thermal load that breaks the joint by any of them is the lowest answer of all, and is raised too.
+    """
+
+    def __init__(self, case: Case, name: str | None, answer: Callable[[Criterion], _Answer]) -> None:
+        self._answer = answer
+        self.found: dict[str, _Answer] = {}
+        self.errors: dict[str, Exception] = {}
+        self.counted = [each.name for each in criteria_for(case, name)]
+        for each in self.counted:
+            self.ask(CRITERIA[each])
+            if isinstance(error := self.errors.get(each), FailedByTemperatureError):
+                raise error.by(each)
+        # A model with no criterion of energy can still follow a built-in adhesive's law.
+        is_declined = all(isinstance(each, NotCoveredError) for each in self.errors.values())
+        if (
+            not self.found
+            and is_declined
+            and not name
+            and STRAIN.name not in self.counted
+            and STRAIN.has_data(case)
+        ):
+            self.counted.append(STRAIN.name)
+            self.ask(STRAIN)
+        if not self.found:
+            raise min(self.errors.values(), key=lambda each: isinstance(each, NotCoveredError))
+
+    def ask(self, criterion: Criterion) -> None:
+        try:
+            self.found[criterion.name] = self._answer(criterion)
+        except Exception as error:  # whatever it is, the other criteria go on
+            self.errors[criterion.name] = error
+
+    def gaps(self) -> Iterator[str]:
+        """A warning for each criterion that counts, and has no answer."""
+        for name in self.counted:
+            if name in self.errors:
+                yield f"the {name} criterion gave no answer, and may be more severe: {reason_for(self.errors[name])}"
+
+
+def _in_brief(name: str, answers: Answers[Strength], case: Case) -> ByCriterion:
+    criterion = CRITERIA[name]
+    brief = ByCriterion(
+        name, criterion.suits, ruled_out=None if name in answers.counted else criterion.ruled_out(case)
+    )
+    if name not in answers.found:
+        return replace(brief, reason=reason_for(answers.errors[name]))
+    found = answers.found[name]
+    return replace(
+        brief,
+        failure_load=found.failure_load,
+        mode=found.mode,
+        error_estimate=found.error_estimate,
+        warnings=found.warnings,
+    )
+
+
+def _ask_those_ruled_out(answers: Answers[Strength], case: Case, model: Model) -> None:
+    for name, criterion in CRITERIA.items():
+        if name in answers.counted or not criterion.has_data(case):
+            continue
+        if criterion.is_slow(case, model):
+            reason = f"it is slow on a joint that rotates, so ask for it with --criterion {name}"
+            answers.errors[name] = NotCoveredError(reason)
+        else:
+            answers.ask(criterion)
+
+
+def _every_mode(lowest: Strength, counted: list[Strength]) -> tuple[ModeCheck, ...]:
+    """A mode that only another criterion checks is reached no sooner than that one's failure load."""
+    checks = list(lowest.modes)
+    for other in counted:
+        checked = {each.mode for each in checks if each.checked}
+        load = f"{other.failure_load:.4g}, by the {other.criterion} criterion"
+        for mode in dict.fromkeys(
+            each.mode for each in other.modes if each.checked and each.mode not in checked
+        ):
+            text = (
+                f"the load, over {load}" if mode == other.mode else f"at most: it is not reached below {load}"
+            )
+            checks = [each for each in checks if each.mode != mode]
+            checks.append(ModeCheck(mode, lowest.failure_load / other.failure_load, text))
+    return tuple(sorted(checks, key=lambda each: not each.checked))
+
+
+def _lowest(answers: Answers[Strength], case: Case, model: Model) -> Strength:
+    counted = [answers.found[name] for name in answers.counted if name in answers.found]
+    lowest = min(counted, key=lambda each: abs(each.failure_load))
+    names = dict.fromkeys([lowest.criterion, *answers.found, *answers.errors])
+    if len(names) == 1:
+        return lowest
+    blind_spots = [text for each in counted for text in CRITERIA[each.criterion].blind_spots(case, model)]
+    return replace(
+        lowest._beside(answers.found),
+        modes=_every_mode(lowest, counted) if len(counted) > 1 else lowest.modes,
+        criteria=tuple(_in_brief(name, answers, case) for name in names),
+        warnings=tuple(dict.fromkeys([*answers.gaps(), *lowest.warnings, *blind_spots])),
+    )
+
+
+def strength_by(
+    model: Model,
+    case: Case,
+    has_load: bool,
+    options: Options,
+    criterion: str | None = None,
+    with_those_ruled_out: bool = False,
+) -> Strength:
+    """Unless it ``has_load``, the case's force is only a stand-in."""
+    answers = Answers(case, criterion, lambda each: strength_by_one(each, model, case, has_load, options))
+    if with_those_ruled_out and criterion is None:
+        _ask_those_ruled_out(answers, case, model)
+    return _lowest(answers, case, model)
+
+
+@lists_options
+def strength(
+    case: CaseLike,
+    model: ModelLike = "fem",
+    *,
+    criterion: str | None = None,
+    options: Options | None = None,
+    **keywords: Unpack[OptionKeywords],
+) -> Strength:
+    """The lowest load at which the joint fails in any mode that the case gives a limit for.
+
+    The ``criterion`` judges the bond: "strain" by its law and ``allowables``, and "cohesive" or "coupled" by its
+    ``fracture`` properties. With none, each that the case has data for is solved, and the lowest suitable one leads:
+    "coupled" suits only a brittle adhesive, and the user's own data rule out a built-in adhesive's. The adherends'
+    limits and buckling are always checked, and a case needs no load. ``model`` is a name, a ``Model`` or a function,
+    and the keywords are the fields of ``Options``.
+    """
+    theory = find_model(model)
+    loaded, has_load = as_loaded_case(case, default_force(theory))
+    return strength_by(
+        theory, loaded, has_load, merged(options, keywords), criterion, with_those_ruled_out=True
+    )

@@ -1,0 +1,56 @@
+"""Where a failure load by stress or strain is known to be far from tests."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...joints import Case, CurveLaw, Model, Solution
+from ...joints.results.failure import ULTIMATE_STRAIN, Failure
+
+# With equal strengths in tension and shear, this much peel for each unit of shear costs 4% of the load.
+_MUCH_PEEL = 0.3
+
+
+def _peel_over_shear(solution: Solution) -> float:
+    """The mean peel over the mean size of the shear. On a scarf it is the slope, whatever stresses a model gives."""
+    case = solution.case
+    if case.layout.slope:
+        return abs(case.layout.slope) * float(np.sign(case.load.tension))
+    if "peel" not in solution.stresses:
+        return 0.0
+    x = case.stations()
+    shear = np.trapezoid(np.abs(solution.shear(x)), x) if "shear" in solution.stresses else 0.0
+    peel = np.trapezoid(solution.peel(x), x)
+    return float(peel / max(shear, 1e-9 * abs(peel), 1e-300))
+
+
+def strain_caveats(case: Case, failure: Failure, model: Model) -> Iterator[str]:
+    law = case.adhesive.law
+    is_from_bulk = isinstance(law, CurveLaw) and law.test == "tension" and not law.ultimate_strain
+    if failure.mode == ULTIMATE_STRAIN:
+        yield (
+            "failure by ultimate strain rises with the bond's thickness, while tests do not: from 0.5 to 2 mm "
+            "published loads are level, but fem's rise by 30% and hart-smith's double. Use an ultimate_strain "
+            "that was measured at this thickness"
+        )
+    if failure.mode == ULTIMATE_STRAIN and is_from_bulk:
+        yield (
+            "the ultimate strain is that of a test in bulk tension, which underrates a bond: on published joints such "
+            "loads are 67 to 92% low. Use a curve that was measured on a bond in shear, or adhesive.fracture"
+        )
+    is_peel_checked = (
+        case.allowables is not None and case.allowables.adhesive_peel and failure.solution.peak_peel
+    )
+    if model.follows_law(case) and not is_peel_checked and _peel_over_shear(failure.solution) > _MUCH_PEEL:
+        yield (
+            "the mean peel is large, and adhesive.law hardly feels it: a thin layer in tension is confined, and a von "
+            "Mises law ignores pressure. On a scarf of 45° the load is 30% too high; give adhesive.fracture, or "
+            "allowables.adhesive_peel"
+        )
+    if model.takes_fillets and (case.adhesive.fillet or case.layout.has_filled_butts):
+        yield (
+            "fillets and filled butts are taken to stay whole, and the adhesive is checked along the bond alone; "
+            "so their gain in strength is an upper bound"
+        )
