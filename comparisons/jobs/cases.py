@@ -23,6 +23,7 @@ from ..failure.joint_strength import default_force
 from ..registry import ModelLike, chosen_models, citations_of, find_model, portable
 from ..sweeps.folder import locked
 from .answers import ComparisonQuestion, Question, Record, StrengthQuestion
+from .row_inputs import with_inputs
 from .rows import CaseTable, RowCases, read_cases
 from .running import Progress, RowStore, Runner
 
@@ -39,6 +40,12 @@ def margin_of(record: Record) -> float | None:
     return 1 / record["utilisation"] - 1 if record["utilisation"] else math.inf
 
 
+def reserve_factor(record: Record) -> float | None:
+    """The failure load over the factored load: the margin of safety plus 1."""
+    margin = record.get("margin_of_safety")
+    return None if margin is None else margin + 1
+
+
 def severity(record: Record) -> tuple[int, float]:
     """Least for the worst. Rows with nothing to rank them by come after the rest, and failed ones last."""
     if (margin := margin_of(record)) is not None:
@@ -53,7 +60,8 @@ def severity(record: Record) -> tuple[int, float]:
 class CaseResults(Reportable):
     """``cases`` has a record for each row, in the table's order: the usual JSON of the ``command``, with its ``name``.
 
-    A row whose ``status`` is "failed" has only that and a ``reason``. ``case`` is the joint before any row changes it.
+    Each has its ``inputs`` by key, and lists those that it ``inherited`` from the case. A row whose ``status`` is
+    "failed" has a ``reason`` in place of results. ``case`` is the joint before any row changes it.
     """
 
     command: str
@@ -116,10 +124,11 @@ class CaseResults(Reportable):
         }
 
     def to_pandas(self) -> DataFrame:
-        """A row for each case, with those of its results that are single values."""
+        """A row for each case, with those of its results that are single values, and then its inputs."""
         return data_frame(
             [
                 {key: value for key, value in each.items() if not isinstance(value, list | dict)}
+                | each.get("inputs", {})
                 for each in self.cases
             ]
         )
@@ -143,6 +152,11 @@ def _answered(
             stack.enter_context(locked(Path(out)))
             store = RowStore(Path(out), question)
         records = runner.records(question, cases, source, rows, store, progress)
+    records = with_inputs(records, cases, rows)
+    for record in records:
+        if "margin_of_safety" in record:
+            record["reserve_factor"] = reserve_factor(record)
+    notes += cases.notes(rows)
     model, *others = map(find_model, (question.model, *question.others))
     used = {name for record in records for name in record.get("predictions", {})}
     used |= {each["model"] for record in records for each in record.get("models", [])}

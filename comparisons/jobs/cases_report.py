@@ -10,98 +10,94 @@ from ...joints import Case
 from ...reports.blocks import Block, Cell, Check, Figure, Table, Text, percent
 from ...reports.report import Report, report_of
 from .answers import Record
-from .cases import CaseResults, margin_of, severity
+from .case_tables import (
+    MOST_SHOWN,
+    Columns,
+    first_crack_load,
+    inputs_table,
+    margin_columns,
+    saved_table,
+    shown_table,
+    unchecked,
+)
+from .cases import CaseResults, margin_of, reserve_factor, severity
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
-# The file holds every row.
-_MOST_SHOWN = 200
 _MOST_WARNINGS = 20
 
 
-def _unchecked(record: Record) -> str:
-    return "; ".join(dict.fromkeys(each["mode"] for each in record.get("modes", []) if not each["checked"]))
-
-
-def _signed(value: float | None) -> str:
-    return "-" if value is None else f"{value:+.3f}"
-
-
-def _shown(columns: dict[str, list[Cell]], title: str) -> Table:
-    """Without the columns that are empty."""
-    kept = {
-        name: cells for name, cells in columns.items() if any(cell not in (None, "", "-") for cell in cells)
-    }
-    return Table(list(kept), list(zip(*kept.values(), strict=True)), title, is_headline=True)
-
-
-def _saved(records: Sequence[Record], extra: dict[str, list[Cell]], keys: Sequence[str]) -> Table:
-    columns: dict[str, list[Cell]] = {
-        key: [each.get(key) for each in records] for key in ("name", "status", *keys)
-    }
-    columns |= extra
-    columns |= {key: [each.get(key) for each in records] for key in ("measured_load", "load_error", "reason")}
-    columns["warnings"] = ["; ".join(each.get("warnings", [])) for each in records]
-    units = "loads in {load}; peaks in {stress}; errors and estimates are fractions"
-    return Table(list(columns), list(zip(*columns.values(), strict=True)), name="cases", units=units)
-
-
 def margins_table(case: Case, records: Sequence[Record], title: str) -> list[Block]:
-    """The worst first, and then what the estimates leave out."""
-    first = sorted(records, key=severity)[:_MOST_SHOWN]
-    columns: dict[str, list[Cell]] = {
-        "case": [each["name"] for each in first],
-        "margin": [_signed(each.get("margin_of_safety")) for each in first],
-        "utilisation": [each.get("utilisation") and round(each["utilisation"], 3) for each in first],
-        "safety\nfactor": [each.get("safety_factor") for each in first],
-        f"failure load\n({case.unit_system.unit('line load')})": [each.get("failure_load") for each in first],
-        "against\nits test": [percent(each.get("load_error"), signed=True) for each in first],
-        "governing mode": [each.get("mode_label", "NOT SOLVED") for each in first],
-        "not checked": [_unchecked(each) for each in first],
-    }
+    """The worst first; then their inputs, and what the estimates leave out."""
+    first = sorted(records, key=severity)[:MOST_SHOWN]
+    columns = margin_columns(case, first)
+    solved = [each for each in records if each["status"] == "ok"]
     common: list[Block] = []
-    if len(first) > 1 and len(unchecked := set(map(_unchecked, records))) == 1 and any(unchecked):
+    if len(first) > 1 and len(modes := set(map(unchecked, records))) == 1 and any(modes):
         del columns["not checked"]
-        common.append(Text(f"Not checked in any case: {unchecked.pop()}."))
+        common.append(Text(f"Not checked in any case: {modes.pop()}."))
     return [
-        _shown(columns, title),
+        shown_table(columns, title),
         *common,
-        *_estimate_blocks([each for each in records if each["status"] == "ok"], "the load"),
+        *inputs_table(case, first),
+        *_estimate_blocks(solved, "the load"),
     ]
+
+
+def _estimate_blocks(records: Sequence[Record], of: str) -> list[Block]:
+    estimates = [each["error_estimate"] for each in records if each.get("error_estimate")]
+    left_out = dict.fromkeys(line for each in records for line in each["not_in_estimate"])
+    largest = max(estimates, default=0)
+    text = f"The largest error estimate is {largest:.1e} of {of}. It leaves out: {'; '.join(left_out)}."
+    return [Text(text, "note")] if estimates else []
+
+
+def _verdict(results: CaseResults, records: list[Record]) -> str:
+    worst = records[0]
+    size = f"a utilisation of {worst['utilisation'] or 0:.3g}"
+    if (margin := worst["margin_of_safety"]) is not None:
+        size = f"a margin of safety of {margin:+.3f}"
+    if criterion := worst.get("criterion"):
+        size += f" by the {criterion} criterion"
+    text = f"The worst case is {results.worst}, with {size}. Mode: {worst['mode_label']}."
+    if results.failed:
+        text += f" {results.failed:,} could not be solved, and may be worse."
+    short = len([each for each in records if (margin_of(each) or 0) < 0])
+    return f"{text} Cases that fall short: {short:,} of {len(records):,}."
 
 
 def _strength_blocks(results: CaseResults, records: list[Record]) -> list[Block]:
     blocks: list[Block] = []
-    worst = records[0]
-    if margin_of(worst) is not None:
-        margin = worst["margin_of_safety"]
-        size = (
-            f"a utilisation of {worst['utilisation']:.3g}"
-            if margin is None
-            else f"a margin of safety of {margin:+.3f}"
-        )
-        short = len([each for each in records if (margin_of(each) or 0) < 0])
-        text = f"The worst case is {results.worst}, with {size}. Mode: {worst['mode_label']}."
-        if results.failed:
-            text += f" {results.failed:,} could not be solved, and may be worse."
-        blocks.append(Text(f"{text} Cases that fall short: {short:,} of {len(records):,}.", "verdict"))
+    if margin_of(records[0]) is not None:
+        blocks.append(Text(_verdict(results, records), "verdict"))
     keys = "margin_of_safety", "utilisation", "safety_factor", "failure_load", "mode", "error_estimate"
+    last: Columns = {
+        "criterion": [each.get("criterion") for each in records],
+        "reserve_factor": list(map(reserve_factor, records)),
+        "load": [each.get("load") for each in records],
+        "first_crack_load": list(map(first_crack_load, records)),
+    }
     return [
         *blocks,
         *margins_table(results.case, records, f"Each case by {results.model}, the worst first"),
-        _saved(records, {"not_checked": [_unchecked(each) for each in records]}, keys),
+        saved_table(records, keys, {"not_checked": list(map(unchecked, records))}, last),
     ]
 
 
 def _comparison_blocks(results: CaseResults, records: list[Record]) -> list[Block]:
     references = [each.get("reference", {}) for each in records]
     closest = [each["models"][0]["model"] if each.get("models") else None for each in records]
-    names = {"peak_shear": "shear", "peak_tensile_peel": "tensile\npeel", "energy_release_rate": "G"}
+    system = results.case.unit_system
+    names = {
+        "peak_shear": f"shear\n({system.stress})",
+        "peak_tensile_peel": f"tensile peel\n({system.stress})",
+        "energy_release_rate": f"G\n({system.unit('energy release rate')})",
+    }
     peaks = {key: [each.get(key) for each in references] for key in names}
     wide = [each.get("finite_width") or {} for each in records]
     costs = [min(each.get("plane_strain_error", {}).values(), default=None) for each in wide]
-    columns: dict[str, list[Cell]] = {
+    columns: Columns = {
         "case": [each["name"] for each in records],
         **{names[key]: values for key, values in peaks.items()},
         "closest\ntheory": [
@@ -114,13 +110,11 @@ def _comparison_blocks(results: CaseResults, records: list[Record]) -> list[Bloc
     }
     scores = [{"name": record["name"], **score} for record in records for score in record.get("models", [])]
     keys = list(dict.fromkeys(key for score in scores for key in score if key != "details"))
-    title = (
-        f"Each case by {results.model} ({results.case.unit_system.stress}); the least well predicted first"
-    )
-    units = "peaks in {stress}; errors are fractions"
+    units = "peaks in {stress}; energy release rates in {load}; errors are fractions"
     return [
-        _shown({name: cells[:_MOST_SHOWN] for name, cells in columns.items()}, title),
-        _saved(records, {**peaks, "closest_theory": closest}, ["closest_error"]),
+        shown_table(columns, f"Each case by {results.model}; the least well predicted first"),
+        *inputs_table(results.case, records),
+        saved_table(records, ["closest_error"], {**peaks, "closest_theory": closest}, {}),
         *(
             [Table(keys, [[each.get(key) for key in keys] for each in scores], name="scores", units=units)]
             if scores
@@ -128,14 +122,6 @@ def _comparison_blocks(results: CaseResults, records: list[Record]) -> list[Bloc
         ),
         *_estimate_blocks(list(filter(None, references)), "peak"),
     ]
-
-
-def _estimate_blocks(records: Sequence[Record], of: str) -> list[Block]:
-    estimates = [each["error_estimate"] for each in records if each.get("error_estimate")]
-    left_out = dict.fromkeys(line for each in records for line in each["not_in_estimate"])
-    largest = max(estimates, default=0)
-    text = f"The largest error estimate is {largest:.1e} of {of}. It leaves out: {'; '.join(left_out)}."
-    return [Text(text, "note")] if estimates else []
 
 
 def _warning_blocks(records: Sequence[Record]) -> list[Block]:
@@ -209,9 +195,9 @@ def cases_report(results: CaseResults) -> Report:
     records = results.worst_first
     failed = [each for each in records if each["status"] != "ok"]
     blocks = (_strength_blocks if results.command == "strength" else _comparison_blocks)(results, records)
-    if len(records) > _MOST_SHOWN:
+    if len(records) > MOST_SHOWN:
         blocks.append(
-            Text(f"Only the first {_MOST_SHOWN} of {len(records):,} are shown; cases.csv has all.", "note")
+            Text(f"Only the first {MOST_SHOWN} of {len(records):,} are shown; cases.csv has all.", "note")
         )
     blocks += [
         *_test_blocks(results),
@@ -219,13 +205,16 @@ def cases_report(results: CaseResults) -> Report:
         *_warning_blocks(records),
     ]
     blocks += [
-        Check(f"{each['name']} was not solved: {each['reason']}", False) for each in failed[:_MOST_SHOWN]
+        Check(f"{each['name']} was not solved: {each['reason']}", False) for each in failed[:MOST_SHOWN]
     ]
     case = results.case
+    own = {key for each in records for key in each.get("inputs", {}) if key not in each["inherited"]}
+    sources = dict.fromkeys(own, "the case's, for rows that give none")
+    sources |= {f"load.{key}": "a stand-in; each case has its own loads" for key in case.load.given}
     return Report(
-        f"{len(records):,} cases of {case.title or case.joint.type}",
+        f"{len(records):,} {'case' if len(records) == 1 else 'cases'} of {case.title or case.joint.type}",
         blocks,
         case,
-        sources={"load.tension": "a stand-in; each case has its own loads"},
+        sources=sources,
         citations=results._citations,
     )

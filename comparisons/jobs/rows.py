@@ -18,22 +18,31 @@ from ...joints.inputs.case_files.keys import KINDS, field_names, under
 from ...joints.inputs.case_files.reader import Reader
 from ...joints.inputs.case_files.tables import numeric_keys, tables_with_units
 from ...joints.inputs.quantities import per_width, quantity
-from ...joints.inputs.tables.case_rows import MEASURED_LOAD, CaseRow, Keys, case_rows
-from ...joints.inputs.tables.cells import Row
-from ...joints.inputs.tables.rows import read_rows
+from ...joints.inputs.tables.case_headings import MEASURED_LOAD, Keys
+from ...joints.inputs.tables.case_rows import CaseRow, case_rows
+from ...joints.inputs.tables.case_sheets import file_sheet, memory_sheet
 from ...joints.inputs.temperatures import TEMPERATURES
+from ...joints.materials.parts import has_theta
 from ...joints.support.errors import finite, one_of, plain_name
-from ..sweeps.grid import NAMED, case_at, kind_of, with_materials_of, with_theta_filled
+from ..sweeps.grid import (
+    NAMED,
+    case_at,
+    kind_of,
+    rivals_among,
+    with_materials_of,
+    with_theta_filled,
+)
 
 #: A file, a data frame, or a list of rows, each a mapping from headings to cells.
 CaseTable = Any
 Changes = tuple[tuple[str, str | float], ...]
 
-_WORDS = (
+WORDS = (
     *(f"{part}.{key}" for part in ("upper", "lower", "adhesive") for key in ("material", "law")),
     *("upper.layup", "lower.layup", "joint.supports", "joint.butts", "crack.end", "crack.path"),
 )
-_LOADS = [f"load.{key}" for key in (*field_names(Load), *TEMPERATURES)]
+LOAD_TEMPERATURES = [f"load.{key}" for key in TEMPERATURES]
+LOADS = [*(f"load.{key}" for key in field_names(Load)), *LOAD_TEMPERATURES]
 # The case itself may lack these tables.
 _OPTIONAL = [*(f"allowables.{key}" for key in field_names(Allowables)), f"crack.{field_names(Crack)[0]}"]
 
@@ -60,6 +69,10 @@ def _set(tables: dict[str, Any], key: str, value: object) -> None:
     table[_key_in(table, last)] = value
 
 
+def _has_theta(case: Case) -> bool:
+    return any(has_theta(part.layup) for part in case.adherends.values())
+
+
 class RowCases:
     """Makes the case of any row. ``force`` is the key of the small force that stands in for none."""
 
@@ -76,28 +89,58 @@ class RowCases:
         self._load = {plain_name(str(key)).replace(" ", "_"): value for key, value in load.items()}
         width = {"width": self._load.pop("width")} if "width" in self._load else {}
         self._tables[name] = width | {stand_in_key(self._tables, "tension"): "1 N/mm"}
+        # Apart, so that rows which change only numbers do not read the case's files again.
+        self._rewritten = functools.lru_cache(maxsize=8)(self._build_rewritten)
         self._unloaded = functools.lru_cache(maxsize=8)(self._build_unloaded)
         #: With no changes, and under a stand-in load.
         self.base = self._unloaded(())
-        numeric = [*NAMED, *numeric_keys(self.base), *_LOADS, *_OPTIONAL]
-        self.keys = Keys(list(dict.fromkeys(numeric)), _WORDS)
+        if self.base.width is None:
+            # A row that gives a width must not make the case's own loads look like totals.
+            self._load = {key: self._with_its_unit(key, value) for key, value in self._load.items()}
+        # The case's own "width" is the joint's.
+        numeric = [key for key in (*NAMED, *numeric_keys(self.base), *LOADS, *_OPTIONAL) if key != "width"]
+        kinds = {key: kind_of(key) for key in numeric} | dict.fromkeys(
+            LOAD_TEMPERATURES, "temperature change"
+        )
+        self.keys = Keys(kinds | {MEASURED_LOAD: "line load"}, WORDS, self.base.unit_system)
+
+    def _with_its_unit(self, key: str, value: object) -> object:
+        is_bare = isinstance(value, int | float) and not isinstance(value, bool)
+        if is_bare and KINDS.get(key, "").startswith("line "):
+            return f"{value!r} {self.base.unit_system.unit(KINDS[key])}"
+        return value
+
+    def _build_rewritten(self, changes: Changes) -> Case:
+        tables = copy.deepcopy(self._tables)
+        for name, _, last in (key.partition(".") for key, _ in changes):
+            if self._given and last == "material":
+                # A Case holds what its material brought as the layer's own, which would outlast that material.
+                tables[name] = {
+                    key: each for key, each in tables[name].items() if key not in ("law", "fracture")
+                }
+        for key, value in changes:
+            _set(tables, key, value)
+        case = case_from_dict(tables)
+        return with_materials_of(self._given, case) if self._given else case
 
     def _build_unloaded(self, changes: Changes) -> Case:
-        tables = copy.deepcopy(self._tables)
+        for one, other in rivals_among(dict(changes)):
+            raise InputError(one, dict(changes)[one], f"it and {other} set the same thing; leave one empty")
+        written = tuple(each for each in changes if each[0] in WORDS or each[0] in _OPTIONAL)
+        case = self._rewritten(written)
         point = {}
-        for key, value in changes:
-            if key in _WORDS or key in _OPTIONAL:
-                _set(tables, key, value)
-            else:
-                point[key] = finite(key, quantity(key, value, kind_of(key), self.base.unit_system))
-        case = case_from_dict(tables)
-        case = with_materials_of(self._given, case) if self._given else case
-        for key in point:
-            one_of(key, key, [*NAMED, *numeric_keys(case)])
+        for key, value in (each for each in changes if each not in written):
+            if key not in (*NAMED, *numeric_keys(case)):
+                raise InputError(
+                    key, value, "this row's material or law has no such key; leave the cell empty"
+                )
+            if key == "ply_angle" and not (_has_theta(case) or _has_theta(self.base)):
+                raise InputError(key, value, 'no layup holds theta; write one such as "[theta/0/-theta/0]s"')
+            point[key] = finite(key, quantity(key, value, kind_of(key), case.unit_system))
         return case_at(case, point) if point else case
 
     def _loads(self, values: Mapping[str, str | float]) -> dict[str, Any]:
-        own = {key.removeprefix("load."): value for key, value in values.items() if key in _LOADS}
+        own = {key.removeprefix("load."): value for key, value in values.items() if key in LOADS}
         inherited = dict(self._load)
         if "temperature_change" in own:
             inherited = {key: value for key, value in inherited.items() if key not in TEMPERATURES}
@@ -108,7 +151,7 @@ class RowCases:
     @staticmethod
     def joint_changes(row: CaseRow) -> Changes:
         """Rows that agree in these differ only in their loads."""
-        return tuple((key, value) for key, value in row.values.items() if key not in (*_LOADS, MEASURED_LOAD))
+        return tuple((key, value) for key, value in row.values.items() if key not in (*LOADS, MEASURED_LOAD))
 
     def __call__(self, row: CaseRow) -> RowCase:
         unloaded = self._unloaded(self.joint_changes(row))
@@ -138,6 +181,29 @@ class RowCases:
             load = load.scaled(0)
         return RowCase(row.name, unloaded._under(load), has_load, measured)
 
+    def as_written(self, key: str, row: CaseRow) -> Any:
+        """A key's words, or a temperature: the row's own, or else the case's. None if neither has any."""
+        name, last = key.split(".")
+        if key in LOADS:
+            return self._loads(row.values).get(last)
+        table = self._tables.get(_key_in(self._tables, name), {})
+        return row.values.get(key, table.get(_key_in(table, last)))
+
+    def notes(self, rows: Sequence[CaseRow]) -> list[str]:
+        """What a ``Case`` no longer says, though its file did: whose a law is, and how thick a ply."""
+        changed = {key for row in rows for key in row.values}
+        found = []
+        for name, layer in self._given.layers.items() if self._given else ():
+            if f"{name}.material" in changed and (layer.law or getattr(layer, "fracture", None)):
+                found.append(
+                    f"a row's {name}.material brings its own law and fracture, or none; not the case's"
+                )
+            if f"{name}.layup" in changed and not changed & {f"{name}.thickness", f"{name}.ply_thickness"}:
+                found.append(
+                    f"a row's {name}.layup keeps the case's total thickness; add {name}.ply_thickness"
+                )
+        return found
+
 
 @contextmanager
 def blamed_on(source: str, row: CaseRow) -> Iterator[None]:
@@ -152,28 +218,14 @@ def blamed_on(source: str, row: CaseRow) -> Iterator[None]:
         ) from None
 
 
-def _rows_in_memory(table: CaseTable) -> list[Row]:
-    records = table.to_dict("records") if hasattr(table, "columns") else table
-    if not isinstance(records, Sequence) or not all(isinstance(each, Mapping) for each in records):
-        raise InputError("cases", type(table).__name__, "give a file, a data frame, or a list of mappings")
-    headings = list(dict.fromkeys(key for record in records for key in record))
-
-    def cell(value: object) -> str | float:
-        is_missing = value is None or value != value
-        return "" if is_missing else float(value) if isinstance(value, int | float) else str(value)
-
-    cells = ([cell(record.get(key)) for key in headings] for record in records)
-    return list(enumerate([list(map(str, headings)), *cells], start=1))
-
-
 def read_cases(
     table: CaseTable, keys: Keys, sheet: str | None = None, decimal: str | None = None
 ) -> tuple[str, list[CaseRow], list[str]]:
     """The table's name, its rows, and notes on how it was read. A bare name that is no file may be an example's."""
     mark = decimal and {"point": ".", "comma": ","}[one_of("--decimal", decimal, ("point", "comma"))]
     if not isinstance(table, str | os.PathLike):
-        return "cases", *case_rows("cases", _rows_in_memory(table), keys, mark)
+        return "cases", *case_rows("cases", memory_sheet(table, keys.count_in), keys, mark)
     source = os.fspath(table)
     is_bare = re.fullmatch(r"[\w -]+", source) and not os.path.isfile(source)
     path = (is_bare and example_table(source)) or table
-    return source, *case_rows(source, read_rows(path, sheet, keys.count_in), keys, mark)
+    return source, *case_rows(source, file_sheet(path, sheet, keys.count_in), keys, mark)

@@ -6,7 +6,7 @@ import copy
 import itertools
 import math
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -32,6 +32,10 @@ _RIVALS = [("overlap_ratio", "joint.overlap")] + [
 ]
 
 Values = str | Iterable[float | str]
+
+
+def rivals_among(keys: Collection[str]) -> list[tuple[str, str]]:
+    return [(one, other) for one, other in _RIVALS if one in keys and other in keys]
 
 
 def kind_of(key: str) -> str:
@@ -129,9 +133,8 @@ def grid_of(case: Case, vary: Mapping[str, Values], width: float | None = None) 
         values[key] = values_of(key, each, case.unit_system, width)
     if not values:
         raise InputError("--vary", None, "give at least one, such as overlap_ratio=2:200:12:log")
-    for one, other in _RIVALS:
-        if one in values and other in values:
-            raise InputError("--vary", one, f"it and {other} set the same thing; vary only one")
+    for one, other in rivals_among(values):
+        raise InputError("--vary", one, f"it and {other} set the same thing; vary only one")
     if "ply_angle" in values and not any(has_theta(part.layup) for part in case.adherends.values()):
         raise InputError(
             "--vary", "ply_angle", 'no layup holds theta; write one such as "[theta/0/-theta/0]s"'
@@ -192,6 +195,22 @@ def case_at(case: Case, point: Mapping[str, float]) -> Case:
         tables["joint"]["overlap"] = positive("overlap_ratio", point["overlap_ratio"]) * thinnest
     # The loads are per width already, and stay so.
     return with_materials_of(case, replace(case_from_dict(tables), width=width))
+
+
+def value_at(case: Case, key: str) -> float | None:
+    """What ``case`` has for a key that ``case_at`` takes; None if it has no such number."""
+    if key == "overlap_ratio":
+        return case.joint.overlap / thinner(case)
+    if key == WIDTH:
+        return case.width
+    if key == "ply_angle":
+        return next((part.ply_angle for part in case.adherends.values() if has_theta(part.layup)), None)
+    held: Any = case
+    for name in key.split("."):
+        if name == "ply_thickness":
+            return held.thickness / len(held.angles)
+        held = getattr(held, "materials", {}).get(name) or getattr(held, name, None)
+    return held if isinstance(held, int | float) else None
 
 
 def with_materials_of(original: Case, rebuilt: Case) -> Case:

@@ -8,7 +8,7 @@ import unicodedata
 from typing import Any
 
 from ..support.errors import InputError
-from ..support.units import UnitSystem
+from ..support.units import UNIT_SYSTEMS, UnitSystem
 
 NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?"
 # Only names joined by * or /, with one-digit powers, reach Pint: it would evaluate any arithmetic.
@@ -32,6 +32,8 @@ _ALIASES = {
     "knm": "kN*m",
     "knmm": "kN*mm",
 }
+# What a load per width is, over the whole width.
+_TOTALS = {"line load": "force", "line moment": "moment"}
 
 
 @functools.cache
@@ -42,7 +44,7 @@ def _registry() -> Any:
 
 
 def _spelled_for_pint(unit: str) -> str:
-    text = unit.replace("°", "deg").replace('"', "in").replace("″", "in").replace("”", "in")
+    text = re.sub("[\"″”]|''", "in", unit.replace("°", "deg"))
     text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("μ", "u").strip()
     text = re.sub(r"\s*(\*\*|[*/^])\s*", r"\1", text).replace("^", "**")
     text = re.sub(r"(?<=[^\W\d])(-?\d)", r"**\1", text)
@@ -88,6 +90,20 @@ def conversion_factor(unit: str, kind: str, system: UnitSystem) -> float | None:
         raise ValueError(unit) from None
 
 
+def is_unit_of(unit: str, kind: str) -> bool:
+    if kind == "number":
+        return unit == "%"
+    try:
+        return conversion_factor(unit, kind, UNIT_SYSTEMS["mm-N"]) is not None
+    except ValueError:
+        return False
+
+
+def may_be_given_in(unit: str, kind: str) -> bool:
+    """A load per width may be given as a total too."""
+    return is_unit_of(unit, kind) or (kind in _TOTALS and is_unit_of(unit, _TOTALS[kind]))
+
+
 def split_quantity(key: str, value: str) -> tuple[float, str]:
     """The number and the unit (perhaps empty) of a quantity such as ``"70 GPa"``."""
     text = value.replace("−", "-").replace("–", "-").strip()
@@ -123,13 +139,10 @@ def quantity(key: str, value: object, kind: str, system: UnitSystem) -> Any:
 
 def per_width(key: str, value: object, kind: str, system: UnitSystem, width: float | None) -> Any:
     """A load per unit width, from one written so or from a total force or moment with its unit."""
-    if not (total := {"line load": "force", "line moment": "moment"}.get(kind)):
+    if not (total := _TOTALS.get(kind)):
         return quantity(key, value, kind, system)
     unit = split_quantity(key, value)[1] if isinstance(value, str) else ""
-    try:
-        is_total = bool(unit) and conversion_factor(unit, total, system) is not None
-    except ValueError:
-        is_total = False
+    is_total = bool(unit) and is_unit_of(unit, total)
     if is_total and width is None:
         raise InputError(
             key, value, f"this is a total {total}; add the joint's width, or give {system.unit(kind)}"

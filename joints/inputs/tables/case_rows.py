@@ -1,24 +1,27 @@
-"""A table of cases: each heading is a key of a case, and each row gives some of them other values."""
+"""A table of cases: each heading is a key of a case, and each row gives some of them other values.
+
+Every cell is read, empty, a remark, or refused. None is passed over, since its key would keep the case's value.
+"""
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from ...support.errors import InputError, plain_name, suggestion
-from .cells import Cell, Row, decimal_mark, is_number, number
-from .headings import name_and_unit
+from ...support.errors import InputError
+from ..quantities import conversion_factor, is_unit_of, may_be_given_in
+from .case_headings import NAME, CaseColumn, Keys
+from .case_layout import Layout, layout_of
+from .cells import Cell, Formatted, Merged, Row, Sheet, decimal_mark, is_number, number, refuse_unread
+from .headings import stated_units
 
-NAME = "name"
-MEASURED_LOAD = "measured_load"
-_REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks")
-_OTHER_NAMES = {"case": NAME, "load case": NAME, "specimen": NAME, "id": NAME}
-# Titles may fill so many lines above the headings.
-_MOST_TITLE_LINES = 30
 _NUMBER_AND_UNIT = re.compile(
-    r"([-+]?[\d.,]+(?:[ '’\u00a0\u202f]\d{3}[\d.,]*)*(?:[eE][-+]?\d+)?)\s*([^\d\s.,].*)"
+    r"([-+]?[\d.,]+(?:[ '’\u00a0\u202f]\d{3}[\d.,]*)*(?:[eE][-+]?\d+)?)\s*([^\d\s.,].*|1/.+)"
 )
+_UNSPLIT = re.compile(r"[,;|\t]\s*[-+]?[.,]?\d[\d.,]*\s*($|[,;|\t])").search
+_LOAD_UNIT = re.compile(r"\b(?:[kM]?N|lbf?|kips?)(?:[ ·*.-]?(?:mm|m|in))?/(?:mm|m|in)\b")
 
 
 @dataclass(frozen=True)
@@ -28,73 +31,8 @@ class CaseRow:
     line: int
     name: str
     values: Mapping[str, str | float]
-
-
-@dataclass(frozen=True)
-class _Column:
-    heading: str
-    key: str
-    unit: str
-
-
-class Keys:
-    """Those that a heading may name: ``numeric`` ones, and ones that hold ``words``.
-
-    A unique ending will do for a key.
-    """
-
-    def __init__(self, numeric: Sequence[str], words: Sequence[str]) -> None:
-        self.numeric = [*numeric, MEASURED_LOAD]
-        self.every = [NAME, *self.numeric, *words]
-        self._by_ending: dict[str, list[str]] = {}
-        for key in self.every:
-            parts = key.split(".")
-            for start in range(len(parts)):
-                self._by_ending.setdefault(_spelling(" ".join(parts[start:])), []).append(key)
-        self._by_ending |= {_spelling(key): [key] for key in self.every}
-        self._by_ending |= {name: [key] for name, key in _OTHER_NAMES.items()}
-
-    def named_by(self, heading: Cell) -> tuple[list[str], str]:
-        """The keys that it could be, and its unit."""
-        text = str(heading)
-        if keys := self._by_ending.get(_spelling(text)):
-            return keys, ""
-        name, unit = name_and_unit(re.sub(r"(?i)material\[(\d+)\]", r"material<\1>", text))
-        return self._by_ending.get(_spelling(name.replace("<", "[").replace(">", "]")), []), unit
-
-    def count_in(self, cells: Sequence[Cell]) -> int:
-        return len([cell for cell in cells if self.named_by(cell)[0]])
-
-
-def _spelling(name: str) -> str:
-    return plain_name(name.replace(".", " "))
-
-
-def _columns(source: str, line: int, headings: Sequence[Cell], keys: Keys) -> list[_Column]:
-    """A column of remarks has no key."""
-    columns: list[_Column] = []
-    for heading in map(str, headings):
-        found, unit = keys.named_by(heading)
-        where = f"{source}, line {line}, heading"
-        if len(found) > 1:
-            raise InputError(where, heading, f"it could be {' or '.join(found)}; write one of them in full")
-        if not found and heading and plain_name(heading) not in _REMARKS and not heading.startswith("#"):
-            advice = suggestion(name_and_unit(heading)[0], keys.every)
-            raise InputError(
-                where, heading, f"not a key of this case; {advice}. To leave it out, start it with #"
-            )
-        if found and found[0] in [each.key for each in columns]:
-            raise InputError(where, heading, f"{found[0]} has two columns; remove one")
-        columns.append(_Column(heading, found[0] if found else "", unit))
-    return columns
-
-
-def _is_a_row_of_units(cells: Sequence[Cell], columns: Sequence[_Column], keys: Keys) -> bool:
-    pairs = [(str(cell), column) for cell, column in zip(cells, columns, strict=False) if cell != ""]
-    units = [cell for cell, column in pairs if column.key in keys.numeric]
-    words = [cell for cell, column in pairs if column.key and column.key not in keys.numeric]
-    is_blank = all(plain_name(cell).strip("()[]") in ("", "unit", "units") for cell in words)
-    return bool(units) and is_blank and not any(re.match(r"[-+]?\.?\d(?!/)", cell) for cell in units)
+    #: Those of the table's columns, whether this row fills them or not.
+    keys: tuple[str, ...] = field(default=(), kw_only=True)
 
 
 def _number_and_unit(cell: Cell) -> tuple[Cell, str]:
@@ -107,71 +45,111 @@ def _as_text(cell: Cell) -> str:
     return cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
-def _value(where: str, cell: Cell, column: _Column, mark: str) -> str | float:
+def _quantity(where: str, cell: Cell, column: CaseColumn, kind: str, mark: str) -> str | float:
     digits, unit = _number_and_unit(cell)
     value = number(digits, mark)
-    # An accountant's "350-" is no number with a unit.
-    if value is None or unit.startswith("-"):
+    # An accountant's "350-" is no number with a unit, and nor is a date or a time.
+    if value is None or (unit.startswith(("-", "/", ":")) and not may_be_given_in(unit, kind)):
         raise InputError(where, cell, "give a number, with or without its unit; or leave the cell empty")
+    if isinstance(cell, Formatted) and cell.unit == "%":
+        return f"{100 * value:.15g} %"
+    if isinstance(cell, Formatted) and may_be_given_in(cell.unit, kind):
+        unit = cell.unit
     unit = unit or column.unit
-    return f"{value!r} {unit}" if unit.strip("-") else value
+    return f"{float(value)!r} {unit}" if unit else float(value)
+
+
+def _values(
+    source: str, row: Row, columns: Sequence[CaseColumn], keys: Keys, mark: str
+) -> dict[str, str | float]:
+    line, cells = row
+    values: dict[str, str | float] = {}
+    for i, cell in enumerate(cells):
+        column = columns[i] if i < len(columns) else CaseColumn("")
+        if cell == "" or (not column.key and (column.heading or isinstance(cell, Merged))):
+            continue
+        if not column.key:
+            fix = (
+                "this cell is under no heading (a decimal comma in a comma-separated file?); remove it, or head its "
+                "column with a key, or with # to leave it out"
+            )
+            raise InputError(f"{source}, line {line}, column {i + 1}", cell, fix)
+        where = f"{source}, line {line}, {column.heading}"
+        refuse_unread(where, cell)
+        if column.key in keys.numeric:
+            values[column.key] = _quantity(where, cell, column, keys.numeric[column.key], mark)
+        else:
+            values[column.key] = _as_text(cell)
+    return values
+
+
+def _numbers(layout: Layout, keys: Keys) -> list[list[Cell]]:
+    """The columns of numbers, without the units in their cells."""
+    places = [i for i, column in enumerate(layout.columns) if column.key in keys.numeric]
+    return [[_number_and_unit(cells[i])[0] for _, cells in layout.body] for i in places]
+
+
+def _refuse_a_total(source: str, last: CaseRow, columns: Sequence[Sequence[Cell]], mark: str) -> None:
+    """A last row that adds up the others could be a spreadsheet's total, or a combined case."""
+    named = re.fullmatch(r"(?:grand )?(totals?|sum)\W*|(?:mean|average)\W*", last.name, re.IGNORECASE)
+    if not named:
+        return
+    agree = []
+    for *cells, own in columns:
+        others = [value for cell in cells if (value := number(cell, mark)) is not None]
+        if len(others) > 1 and (given := number(own, mark)) is not None:
+            summary = math.fsum(others) / (1 if named[1] else len(others))
+            # It may have been rounded.
+            agree.append(math.isclose(given, summary, rel_tol=1e-2))
+    if agree and all(agree):
+        fix = "this row sums up the others; delete it, or give it another name if it is a case"
+        raise InputError(f"{source}, line {last.line}, name", last.name, fix)
+
+
+def _refuse_units_in_titles(source: str, layout: Layout, rows: Sequence[CaseRow], keys: Keys) -> None:
+    """A bare number is in the case's units, unless a title says otherwise: then it could be in either."""
+    system = keys.system
+    bare = {key for row in rows for key, value in row.values.items() if not isinstance(value, str)}
+    for line, cells in layout.titles:
+        text = " ".join(str(cell) for cell in cells if not isinstance(cell, Merged))
+        stated = stated_units([text])
+        for unit in (*_LOAD_UNIT.findall(text), *stated["length"], *stated["stress"]):
+            for column in (each for each in layout.columns if each.key in bare):
+                kind = keys.numeric[column.key]
+                factor = is_unit_of(unit, kind) and conversion_factor(unit, kind, system)
+                if factor and not math.isclose(factor, 1):
+                    fix = (
+                        f"it has no unit, and could be in the case's {system.unit(kind)} or in the {unit} of line "
+                        f"{line}; write the unit in the heading, as in {column.heading} ({unit})"
+                    )
+                    raise InputError(f"{source}, heading", column.heading, fix)
 
 
 def case_rows(
-    source: str, rows: Sequence[Row], keys: Keys, mark: str | None = None
+    source: str, sheet: Sheet, keys: Keys, mark: str | None = None
 ) -> tuple[list[CaseRow], list[str]]:
-    """Each row under the headings, and a note on whatever else the table holds."""
-    counts = [keys.count_in(cells) for _, cells in rows[:_MOST_TITLE_LINES]]
-    if not any(counts):
-        first = ", ".join(map(str, rows[0][1][:6])) if rows else "empty"
-        fix = f"no heading is a key of the case, such as load.tension or joint.overlap; its first row is {first}"
-        raise InputError(source, None, fix)
-    start = counts.index(max(counts))
-    heading_line, headings = rows[start]
-    columns = _columns(source, heading_line, headings, keys)
-    body = [(line, cells) for line, cells in rows[start + 1 :] if cells != headings]
-    remarks = [line for line, _ in rows[:start]] + [
-        line for line, cells in body if str(cells[0]).startswith("# ")
-    ]
-    body = [row for row in body if row[0] not in remarks]
-    if body and _is_a_row_of_units(body[0][1], columns, keys):
-        units = [str(cell).strip("()[]") for cell in body.pop(0)[1]] + [""] * len(columns)
-        columns = [
-            _Column(each.heading, each.key, each.unit or unit)
-            for each, unit in zip(columns, units, strict=False)
-        ]
-    if not body:
-        raise InputError(source, None, "it has headings and no rows; add a row for each case")
-    places = [i for i, column in enumerate(columns) if column.key in keys.numeric]
-    numbers = (_number_and_unit(cells[i])[0] for _, cells in body for i in places if i < len(cells))
-    mark = mark or decimal_mark(numbers, source)
-
+    """Each row under the headings, and notes on whatever else the table holds, and on what was inferred."""
+    layout = layout_of(source, sheet, keys)
+    notes = [*sheet.notes, *layout.notes]
+    numbers = _numbers(layout, keys)
+    if not mark:
+        mark = decimal_mark((cell for each in numbers for cell in each), source, sheet.may_group_with_points)
+        if mark == ",":
+            notes.append("its numbers are read with a decimal comma")
+    own_keys = tuple(each.key for each in layout.columns if each.key not in ("", NAME))
     found = []
     lines_by_name: dict[str, int] = {}
-    for line, cells in body:
-        if any(cell != "" and (i >= len(columns) or not columns[i].heading) for i, cell in enumerate(cells)):
-            fix = "it has a cell under no heading (a decimal comma in a comma-separated file?); remove it, or add one"
-            raise InputError(f"{source}, line {line}", None, fix)
-        values: dict[str, str | float] = {}
-        for cell, column in zip(cells, columns, strict=False):
-            if cell != "" and column.key:
-                where = f"{source}, line {line}, {column.heading}"
-                is_numeric = column.key in keys.numeric
-                values[column.key] = _value(where, cell, column, mark) if is_numeric else _as_text(cell)
+    for line, cells in layout.body:
+        values = _values(source, (line, cells), layout.columns, keys, mark)
         name = str(values.pop(NAME, f"line {line}"))
+        where = f"{source}, line {line}, name"
         if lines_by_name.setdefault(name, line) != line:
+            raise InputError(where, name, f"line {lines_by_name[name]} has it too; rename one")
+        if not values and _UNSPLIT(name):
             raise InputError(
-                f"{source}, line {line}, name", name, f"line {lines_by_name[name]} has it too; rename one"
+                where, name, "it seems to hold the row's numbers; give each its own cell and heading"
             )
-        if (
-            not values
-            and any(each.key not in ("", NAME) for each in columns)
-            and len(cells) == 1 < len(columns)
-        ):
-            remarks.append(line)
-        else:
-            found.append(CaseRow(line, name, values))
-    notes = (
-        [f"{source}: the words at line {', '.join(map(str, sorted(remarks)))} are no case"] if remarks else []
-    )
-    return found, notes
+        found.append(CaseRow(line, name, values, keys=own_keys))
+    _refuse_a_total(source, found[-1], numbers, mark)
+    _refuse_units_in_titles(source, layout, found, keys)
+    return found, [f"{source}: {note}" for note in notes]

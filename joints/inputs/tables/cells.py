@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Iterable
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 
 from ...support.errors import InputError
 from ...support.files import PathLike
@@ -36,6 +38,52 @@ _NUMBERS = {
     )
     for mark, group in ((".", ","), (",", "."))
 }
+_ERROR = re.compile(r"#(?:(?:REF|DIV/0|VALUE|NUM|NULL|SPILL|CALC)!|NAME\?|N/A)").fullmatch
+_QUOTED = re.compile(r"""["“”](.*)["“”]|['‘’](.*)['‘’]|['‘](.+)""", re.DOTALL).fullmatch
+
+
+class Unread(str):
+    """A cell that is not empty, but whose value is unknown. Whoever needs that value refuses it with the ``fix``."""
+
+    fix: str
+
+    def __new__(cls, text: str, fix: str) -> Unread:
+        cell = super().__new__(cls, text)
+        cell.fix = fix
+        return cell
+
+
+class Merged(Unread):
+    """A workbook's cell that is covered by one on its left."""
+
+
+class Formatted(float):
+    """A workbook's number that is shown with a ``unit``. With "%" it is a fraction, as the workbook stores it."""
+
+    unit: str
+
+    def __new__(cls, value: float, unit: str) -> Formatted:
+        cell = super().__new__(cls, value)
+        cell.unit = unit
+        return cell
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sheet:
+    """A table's rows with their empty cells, and notes on how they were found."""
+
+    rows: list[Row]
+    notes: tuple[str, ...] = ()
+    #: Whether 1.200 could be twelve hundred. It could not where commas separate the cells, or in Python.
+    may_group_with_points: bool = True
+    may_have_titles: bool = True
+    #: Whether spaces separate the cells, so that an empty one leaves no trace.
+    is_aligned: bool = False
+
+
+def refuse_unread(where: str, cell: Cell) -> None:
+    if isinstance(cell, Unread):
+        raise InputError(where, str(cell), cell.fix)
 
 
 def number(cell: Cell, mark: str) -> float | None:
@@ -52,7 +100,8 @@ def number(cell: Cell, mark: str) -> float | None:
 
 
 def is_number(cell: Cell) -> bool:
-    if not isinstance(cell, str) or _PLAIN(cell):
+    """An unread cell counts, so that its row is refused, and not passed over as words."""
+    if not isinstance(cell, str) or _PLAIN(cell) or isinstance(cell, Unread):
         return True
     return any(pattern.fullmatch(cell) for pattern in _NUMBERS.values())
 
@@ -83,7 +132,7 @@ def is_data(cells: list[Cell]) -> bool:
     return False
 
 
-def decimal_mark(cells: Iterable[Cell], source: str) -> str:
+def decimal_mark(cells: Iterable[Cell], source: str, may_group_with_points: bool = False) -> str:
     """The mark that these cells must be read with."""
     only: dict[str, str] = {}
     either = ""
@@ -94,24 +143,34 @@ def decimal_mark(cells: Iterable[Cell], source: str) -> str:
         comma = number(cell, ",")
         if (point is None) != (comma is None):
             only.setdefault("." if comma is None else ",", cell)
-        elif point != comma and "," in cell:
+        elif point != comma and ("," in cell or may_group_with_points):
             either = cell
     if len(only) > 1:
         raise InputError(source, None, f"it mixes decimal marks, as in {only['.']} and {only[',']}; use one")
     if either and not only:
-        raise InputError(
-            source,
-            None,
-            f"in {either} the comma could mark decimals or thousands; pass --decimal comma or point",
-        )
+        sign = "comma" if "," in either else "point"
+        fix = f"in {either} the {sign} could mark decimals or thousands; pass --decimal comma or point"
+        raise InputError(source, None, fix)
     return next(iter(only), ".")
 
 
 def cleaned(cell: str) -> str:
+    """Without the quotes around it, or a spreadsheet's apostrophe before it. A lone quote may mean inches."""
     if not cell.isascii():
-        cell = cell.translate(_FULL_WIDTH).replace("−", "-").replace("–", "-")
-    return cell.strip().strip("\"'“”‘’").strip()
+        cell = unicodedata.normalize("NFC", cell).translate(_FULL_WIDTH).replace("−", "-").replace("–", "-")
+    cell = cell.strip()
+    if quoted := _QUOTED(cell):
+        cell = "".join(quoted.groups("")).strip()
+    if _ERROR(cell):
+        return Unread(cell, "this is a spreadsheet's error; mend its formula, or type the value")
+    return cell
 
 
 def too_large(path: PathLike, limit: str) -> InputError:
     return InputError("file", os.fspath(path), f"more than the limit of {limit}; thin the table out")
+
+
+def listed(items: Sequence[object]) -> str:
+    """The first few, for a message."""
+    more = f" and {len(items) - 8:,} more" if len(items) > 8 else ""
+    return ", ".join(map(str, items[:8])) + more

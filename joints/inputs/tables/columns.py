@@ -11,7 +11,7 @@ import numpy as np
 
 from ...support.arrays import Array
 from ...support.errors import InputError
-from .cells import NO_VALUE, NOT_A_NUMBER, Cell, Row, decimal_mark, number
+from .cells import NO_VALUE, NOT_A_NUMBER, Cell, Row, decimal_mark, number, refuse_unread
 from .headings import Roles, name_and_unit
 from .segments import Segment
 
@@ -90,7 +90,7 @@ class Columns:
         return InputError(self.source, None, f"{names} could each be {role}; {self.ask}")
 
     def abscissa_of(self, index: int) -> int:
-        """Where x stands more than once, as in tables side by side, each column has the nearest on its left."""
+        """Where x stands more than once, as in tables side by side, each column has that of its own table."""
         first = self.roles.first
         candidates = self._candidates(self.roles.first)
         if not candidates:
@@ -99,6 +99,13 @@ class Columns:
         if any(self.header[i] != heading for i in candidates):
             raise self._rivals(first, candidates)
         alike = [i for i, each in enumerate(self.header) if heading and each == heading] or candidates
+        is_by_number = self.chosen.get(first, "").isdecimal()
+        if is_by_number and (len(self.roles.wanted) == 1 or candidates[0] > index):
+            return candidates[0]
+        # Tables with the same headings pair off in order, even if x comes last in each.
+        peers = [i for i, each in enumerate(self.header) if each == self.header[index]]
+        if len(peers) == len(alike):
+            return alike[peers.index(index)]
         return max((i for i in alike if i < index), default=candidates[0])
 
     def places(self) -> dict[str, int]:
@@ -169,9 +176,9 @@ class Columns:
         def value(line: int, name: str, cell: Cell) -> float:
             read = number(cell, mark)
             if read is None or math.isnan(read) or abs(read) > 1e30:
-                raise InputError(
-                    f"{self.source}, line {line}, {name}", cell, "not a number; correct it, or delete the row"
-                )
+                where = f"{self.source}, line {line}, {name}"
+                refuse_unread(where, cell)
+                raise InputError(where, cell, "not a number; correct it, or delete the row")
             return read
 
         along = self.abscissa_of(index)

@@ -4,46 +4,25 @@ from __future__ import annotations
 
 import logging
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 
+from ...support.arrays import Array
 from ...support.errors import InputError, set_positive
 from ...support.units import UnitSystem
 from ..quantities import conversion_factor
-from .cells import Row, count_numbers, is_number
+from .cells import Formatted, Row, count_numbers, is_number
 from .columns import Column, Series
+from .curve_columns import STRAIN_UNITS, curve_roles, is_on_the_specimen, measured_quantity, named_quantity
 from .headings import Roles
 from .reading import Reading, read_table
 from .rows import read_rows
 
-_KIND = r"((engineering|eng\.?|nominal|shear|tensile|tension|axial|adhesive) )*"
-_STRESS_AND_STRAIN = Roles(
-    {
-        "strain": [_KIND + r"(strain( \d| gamma| γ)?|gamma|γ|eps(ilon)?|ε)( ?(%|pct|percent))?"],
-        "stress": [_KIND + r"(stress( tau| τ| sigma| σ)?|tau|τ|sigma|σ)"],
-    },
-    'head one column "strain" and one "stress", or name them: columns = { strain = 1, stress = 2 }. For force and '
-    "displacement, add specimen = { width, length, thickness }",
-)
-_FORCE_AND_DISPLACEMENT = Roles(
-    {
-        "displacement": [
-            _KIND + r"(displacement|disp\.?|extension|elongation|slip)",
-            r"stroke|crosshead|travel",
-        ],
-        "force": [_KIND + r"(standard )?(force|load)"],
-    },
-    "name them, as in columns = { displacement = 1, force = 2 }",
-)
-_STRAIN_UNITS = {
-    **dict.fromkeys(("", "-", "1", "rad", "strain", "mm/mm", "in/in", "m/m"), 1.0),
-    **dict.fromkeys(("%", "pct", "percent", "per cent"), 1e-2),
-    "mm/m": 1e-3,
-    **dict.fromkeys(("microstrain", "με", "µε", "ue", "μm/m", "µm/m", "um/m"), 1e-6),
-}
+# How far a strain may be from that which a displacement gives, as a fraction of the greatest, and be the same.
+_SAME_STRAIN = 0.05
 
 
 @dataclass(frozen=True)
@@ -68,22 +47,6 @@ class CurveFile:
     run: int | None = None
     sheet: str | None = None
     decimal: str | None = None
-
-
-def _roles(given: CurveFile) -> Roles:
-    """An extensometer's strain may go with a force."""
-    keys = given.columns.keys()
-    if given.specimen is None:
-        if keys & {"force", "displacement"}:
-            raise InputError(
-                "specimen", None, "missing; force and displacement need { width, length, thickness }"
-            )
-        return _STRESS_AND_STRAIN
-    if {"strain", "displacement"} <= keys or {"stress", "force"} <= keys:
-        raise InputError("columns", dict(given.columns), "give strain or displacement, and stress or force")
-    patterns = {**_STRESS_AND_STRAIN.patterns, **_FORCE_AND_DISPLACEMENT.patterns}
-    names = ("strain" if "strain" in keys else "displacement", "stress" if "stress" in keys else "force")
-    return Roles({name: patterns[name] for name in names}, _FORCE_AND_DISPLACEMENT.ask)
 
 
 def _loadings(series: Series) -> list[Series]:
@@ -114,9 +77,9 @@ def _strain_factor(source: str, column: Column) -> float:
     unit = column.unit.lower() or next(
         (each for each in ("%", "pct", "percent") if each in column.heading), ""
     )
-    if unit not in _STRAIN_UNITS:
+    if unit not in STRAIN_UNITS:
         raise InputError(f"{source}, strain", column.unit, "not a unit of strain; give % or none")
-    return _STRAIN_UNITS[unit]
+    return STRAIN_UNITS[unit]
 
 
 def _unit_factor(source: str, column: Column, kind: str, reading: Reading, system: UnitSystem) -> float:
@@ -155,13 +118,95 @@ def _warn_of_another_test(source: str, column: Column, is_shear: bool) -> None:
         )
 
 
-def read_curve(given: CurveFile, is_shear: bool, system: UnitSystem) -> tuple[list[float], list[float]]:
-    """Strains as fractions, and stresses in ``system``. Two columns with no headings are strain, then stress."""
+def _take_per_cent_signs(rows: list[Row]) -> set[tuple[int, int]]:
+    """Each cell that shows as "2%" becomes 2. The result has their lines and columns."""
+    signed = set()
+    for line, cells in rows:
+        for i, cell in enumerate(cells):
+            if isinstance(cell, Formatted) and cell.unit == "%":
+                cells[i] = 100 * cell
+            elif isinstance(cell, str) and cell.endswith("%") and is_number(digits := cell[:-1].rstrip()):
+                cells[i] = digits
+            else:
+                continue
+            signed.add((line, i))
+    return signed
+
+
+@dataclass(frozen=True)
+class _Record:
+    """A file as it was read, with what turns its columns into strains and stresses."""
+
+    given: CurveFile
+    reading: Reading
+    in_per_cent: set[tuple[int, int]]
+    is_shear: bool
+    system: UnitSystem
+
+    @property
+    def source(self) -> str:
+        return os.fspath(self.given.file)
+
+    def _specimen(self, column: Column) -> Specimen:
+        if self.given.specimen is None:
+            fix = "this is no strain or stress; to turn it into one, add specimen = { width, length, thickness }"
+            raise InputError(f"{self.source}, column", column.heading, fix)
+        return self.given.specimen
+
+    def _in_units(self, values: Array, lines: Array, column: Column, kind: str) -> Array:
+        for line in (line for line in lines if (line, column.index) in self.in_per_cent):
+            raise InputError(
+                f"{self.source}, line {line}, {column.heading}", None, f"% is no {kind}; remove it"
+            )
+        return values * _unit_factor(self.source, column, kind, self.reading, self.system)
+
+    def strain(self, values: Array, lines: Array, column: Column, quantity: str) -> Array:
+        is_signed = np.array([(line, column.index) in self.in_per_cent for line in lines.tolist()])
+        if quantity == "strain":
+            return values * np.where(is_signed, 0.01, _strain_factor(self.source, column))
+        size = self._specimen(column)
+        gauge = size.thickness if self.is_shear else size.length
+        return self._in_units(values, lines, column, "length") / gauge
+
+    def stress(self, curve: Series, quantity: str) -> Array:
+        area = 1.0
+        if quantity == "force":
+            size = self._specimen(curve.column)
+            area = size.width * (size.length if self.is_shear else size.thickness)
+        return self._in_units(curve.values, curve.lines, curve.column, quantity) / area
+
+    def refuse_another_strain(self, displacement: Column) -> None:
+        """A strain beside a displacement may be an extensometer's, or a gauge's on an adherend."""
+        for other in self.reading.samples:
+            is_strain = measured_quantity(other.column, "", False) == "strain"
+            if not is_strain or other.abscissa != displacement or not len(other.at):
+                continue
+            own = np.abs(self.strain(other.at, other.lines, displacement, "displacement"))
+            theirs = np.abs(self.strain(other.values, other.lines, other.column, "strain"))
+            if np.abs(own - theirs).max() > _SAME_STRAIN * own.max():
+                keys = f"{{ strain = {other.column.index + 1} }} or {{ displacement = {displacement.index + 1} }}"
+                fix = f"{displacement.heading!r} and {other.column.heading!r} differ in strain; add columns = {keys}"
+                raise InputError(self.source, None, fix)
+
+
+def _choices(reading: Reading, column: Column, quantity: str) -> Iterator[str]:
+    """What was inferred of a column that the user did not name."""
+    named = named_quantity(column)
+    if named not in (None, quantity):
+        yield f"{column.heading!r} is read as a {quantity}, since it is in {column.unit}"
+    others = [each.column for each in reading.samples if each.column.heading != column.heading]
+    if rivals := dict.fromkeys(
+        repr(each.heading) for each in others if named and named_quantity(each) == named
+    ):
+        yield f"the {quantity} is read from {column.heading!r}, and not from {' or '.join(rivals)}"
+
+
+def _read(given: CurveFile, roles: Roles) -> tuple[Reading, set[tuple[int, int]]]:
     source = os.fspath(given.file)
-    roles = _roles(given)
     abscissa, ordinate = roles.patterns
     try:
         rows = read_rows(given.file, given.sheet)
+        in_per_cent = _take_per_cent_signs(rows)
         is_bare = all(len(cells) == 2 and all(map(is_number, cells)) for _, cells in rows)
         columns = given.columns or ({abscissa: "1", ordinate: "2"} if is_bare else {})
         reading = read_table(
@@ -171,17 +216,29 @@ def read_curve(given: CurveFile, is_shear: bool, system: UnitSystem) -> tuple[li
         # The reader names the options of the command line, and here they are keys.
         fix = error.fix.replace("pass --", "give the key ")
         raise InputError(error.key.removeprefix("--"), error.value, fix) from None
-    curve = _chosen_curve(source, reading.runs.get(ordinate, []), given.run)
     _warn_of_rows_left_out(source, rows, reading)
-    _warn_of_another_test(source, curve.column, is_shear)
+    return reading, in_per_cent
 
-    size = given.specimen
-    if size and abscissa == "displacement":
-        strain = curve.at * _unit_factor(source, curve.abscissa, "length", reading, system)
-        strain /= size.thickness if is_shear else size.length
-    else:
-        strain = curve.at * _strain_factor(source, curve.abscissa)
-    stress = curve.values * _unit_factor(source, curve.column, ordinate, reading, system)
-    if size and ordinate == "force":
-        stress /= size.width * (size.length if is_shear else size.thickness)
+
+def read_curve(given: CurveFile, is_shear: bool, system: UnitSystem) -> tuple[list[float], list[float]]:
+    """Strains as fractions, and stresses in ``system``. Two columns with no headings are strain, then stress."""
+    roles = curve_roles(given.columns, given.specimen is not None)
+    abscissa, ordinate = roles.patterns
+    record = _Record(given, *_read(given, roles), is_shear, system)
+    curve = _chosen_curve(record.source, record.reading.runs.get(ordinate, []), given.run)
+    _warn_of_another_test(record.source, curve.column, is_shear)
+
+    quantities = {}
+    notes: list[str] = []
+    for role, column in ((abscissa, curve.abscissa), (ordinate, curve.column)):
+        quantities[role] = measured_quantity(column, role, role in given.columns)
+        if role not in given.columns:
+            notes += _choices(record.reading, column, quantities[role])
+    stress = record.stress(curve, quantities[ordinate])
+    strain = record.strain(curve.at, curve.lines, curve.abscissa, quantities[abscissa])
+    is_sure = abscissa in given.columns or is_on_the_specimen(curve.abscissa)
+    if quantities[abscissa] == "displacement" and not is_sure:
+        record.refuse_another_strain(curve.abscissa)
+    for note in notes:
+        logging.getLogger("bondline").warning("Note: %s: %s", record.source, note)
     return strain.tolist(), stress.tolist()

@@ -1,6 +1,7 @@
 """A table of cases: how it is read, and that each row is the case that one would have written."""
 
 import csv
+import re
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
@@ -242,3 +243,69 @@ def test_two_temperatures_stand_for_their_difference(case, stress_free, service)
         CASE.replace("= 120,", f'= "{stress_free}",').replace("= 20 }", f'= "{service}" }}'), "utf-8"
     )
     assert bondline.load_case(case).load.temperature_change == pytest.approx(-175, abs=1e-3)
+
+
+def test_each_row_shows_its_inputs_its_criterion_and_what_it_inherits(run, case, tmp_path):
+    case.write_text(CASE.replace("load = { s", 'load = { tension = "2 kN", s'))
+    loads = table(tmp_path, "name,tension (kN/m),overlap,width\nbaseline,,,\nnarrow,,1 in,10\ngust,300,,\n")
+    done = run("strength", case, "--cases", loads, "--model", "volkersen", "--out", "job")
+    with open(tmp_path / "job" / "cases.csv", encoding="utf-8-sig") as file:
+        saved = {each["name"]: each for each in csv.DictReader(file)}
+    keys = "load.tension", "joint.overlap", "joint.width", "load.temperature_change"
+    assert {name: [float(each[key]) for key in keys] for name, each in saved.items()} == {
+        "baseline": [80, 30, 25, -100],
+        "narrow": [200, 25.4, 10, -100],
+        "gust": [300, 30, 25, -100],
+    }
+    assert saved["narrow"]["inherited"] == "load.tension; load.temperature_change"
+    gust = saved["gust"]
+    assert gust["criterion"] == "strain"
+    assert float(gust["reserve_factor"]) == pytest.approx(float(gust["failure_load"]) / (1.5 * 300))
+    assert "by the strain criterion" in done.out
+    assert re.search(r"narrow +200\* +25.4 +10 +-100\*", done.out)
+    assert "<td>gust</td><td>300</td><td>30*</td>" in (tmp_path / "job" / "report.html").read_text()
+
+
+def test_a_row_s_width_leaves_the_case_s_load_per_width(case):
+    case.write_text(CASE.replace(", width = 25", "").replace("load = { s", "load = { tension = 80, s"))
+    (row,) = by_shear_lag(case, [{"width": 10}]).cases
+    assert (row["inputs"]["joint.width"], row["inputs"]["load.tension"]) == (10, 80)
+
+
+def test_a_row_s_material_brings_its_own_law_to_a_case_as_to_its_file(case):
+    law = 'law = { type = "elastic-plastic", shear_yield = 50, ultimate_strain = 0.6 }'
+    text = CASE.replace("nu = 0.38,", f"nu = 0.38, {law},").replace("adhesive_shear = 90, ", "")
+    text = text.replace("stress_free_temperature = 120, service_temperature = 20", 'tension = "2 kN"')
+    case.write_text(text.replace('"film" }', '"av138" }'))
+    written = strength(case, "hart-smith", criterion="strain").failure_load
+    case.write_text(text)
+    for each in (case, bondline.load_case(case)):
+        own, changed = strength_cases(
+            each, [{}, {"adhesive.material": "av138"}], "hart-smith", criterion="strain"
+        ).cases
+        assert changed["failure_load"] == pytest.approx(written) != own["failure_load"]
+
+
+def shown_tables(results):
+    return [
+        dict(zip(each.columns, zip(*each.rows, strict=True), strict=True))
+        for each in results.report().blocks
+        if hasattr(each, "rows")
+    ]
+
+
+def test_a_failure_load_says_if_it_is_a_moment_or_follows_a_first_crack():
+    results = strength_cases(LAP, [{"tension": 900, "moment": 0}, {"tension": 0, "moment": 1}], "delale")
+    for record, fraction in zip(results.cases, (0.5, 1), strict=True):
+        record["first_crack_load"] = fraction * record["failure_load"]
+    shown, _, saved = shown_tables(results)
+    assert shown["of"] == ("tension (N/mm)", "moment (N·mm/mm)")
+    assert shown["first crack"] == saved["first_crack_load"] == (results.cases[0]["failure_load"] / 2, None)
+
+
+def test_an_energy_release_rate_has_its_own_unit():
+    shown, inputs, *_ = shown_tables(
+        compare_cases("dcb", [{"crack.length": None, "note": "as made"}], "elastic-foundation", tol=0.05)
+    )
+    assert "G\n(N/mm)" in shown
+    assert inputs["crack.length\n(mm)"] == (f"{bondline.example_case('dcb').crack.length:g}*",)

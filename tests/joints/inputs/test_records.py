@@ -1,6 +1,7 @@
 """Tables and testing machines' records, read as they were saved."""
 
 import numpy as np
+import openpyxl
 import pytest
 from joints_for_tests import joint
 
@@ -183,3 +184,75 @@ def test_one_spike_does_not_end_a_record():
 def test_a_heading_that_contradicts_the_test_is_pointed_out(tmp_path, caplog):
     law_from(tmp_path, "Tensile strain,Tensile stress\n" + lines("{},{}", STRAIN, STRESS))
     assert 'read as test = "shear"' in caplog.text
+
+
+SPECIMEN = {"width": 25, "length": 4, "thickness": 0.5}
+FORCE = 100 * np.array(STRESS)
+SLIP = 0.5 * np.array(STRAIN)
+
+
+@pytest.mark.parametrize("crosshead", ["Crosshead", "Extension"])
+def test_an_extensometer_is_preferred_and_named(crosshead, tmp_path, caplog):
+    text = f"Load (N),{crosshead} (mm),Extensometer (mm)\n" + lines("{},{},{}", FORCE, 3 * SLIP, SLIP)
+    assert law_from(tmp_path, text, specimen=SPECIMEN).strain == pytest.approx(STRAIN)
+    assert f"read from 'Extensometer (mm)', and not from '{crosshead} (mm)'" in caplog.text
+
+
+def test_a_displacement_and_a_strain_that_disagree_leave_the_choice_to_the_user(tmp_path):
+    heading = "Load (N),Extension (mm),Strain\n"
+    agreeing = heading + lines("{},{},{}", FORCE, SLIP, STRAIN)
+    assert law_from(tmp_path, agreeing, specimen=SPECIMEN).strain == pytest.approx(STRAIN)
+    with pytest.raises(InputError, match=r"columns = \{ strain = 3 \} or \{ displacement = 2 \}"):
+        law_from(tmp_path, heading + lines("{},{},{}", FORCE, 3 * SLIP, STRAIN), specimen=SPECIMEN)
+
+
+@pytest.mark.parametrize(
+    ("heading", "columns", "keys"),
+    [
+        ("Ch 1 Displacement,Ch 1 Force\nmm,N", (SLIP, FORCE), {"specimen": SPECIMEN}),
+        ("Standard travel,Standard force\nmm,N/mm²", (SLIP, STRESS), {"specimen": SPECIMEN}),
+        ("Strain,Standard force\nmm/mm,MPa", (STRAIN, STRESS), {}),
+        ("Elongation (%),Load (N)", (100 * np.array(STRAIN), FORCE), {"specimen": SPECIMEN}),
+    ],
+)
+def test_a_machine_s_column_is_known_by_its_unit(heading, columns, keys, tmp_path):
+    law = law_from(tmp_path, f"{heading}\n" + lines("{},{}", *columns), **keys)
+    assert [*law.strain, *law.stress] == pytest.approx(STRAIN + STRESS)
+
+
+@pytest.mark.parametrize("columns", [{"strain": 5, "stress": 4}, {"stress": 4}])
+def test_a_specimen_beside_a_shorter_one_keeps_its_own_strains(columns, tmp_path):
+    shorter = ["0,0", "10,0.01", "20,0.03", ",", ","]
+    text = "stress,strain,,stress,strain\n" + lines("{},,{},{}", shorter, STRESS, STRAIN)
+    law = law_from(tmp_path, text, columns=columns)
+    assert (list(law.strain), list(law.stress)) == (STRAIN, STRESS)
+
+
+def workbook(path, rows, first_format="General"):
+    book = openpyxl.Workbook()
+    for cells in rows:
+        book.active.append(cells)
+    for cell in book.active["A"]:
+        cell.number_format = first_format
+    book.save(path)
+    return str(path)
+
+
+@pytest.mark.parametrize("heading", ["strain (%)", "strain"])
+def test_cells_that_show_per_cent_are_divided_once(heading, tmp_path):
+    for number_format, scale in (("0.0%", 1), ('0.0"%"', 100)):
+        rows = [[heading, "stress"], *zip(scale * np.array(STRAIN), STRESS, strict=True)]
+        file = workbook(tmp_path / "curve.xlsx", rows, number_format)
+        assert law_from(tmp_path, "", file=file).strain == pytest.approx(STRAIN)
+    text = f"{heading},stress\n" + lines("{:.1%},{}", STRAIN, STRESS)
+    assert law_from(tmp_path, text).strain == pytest.approx(STRAIN)
+
+
+@pytest.mark.parametrize("last", [[0.5, "=B6+1"], ["=A6+1", "=B6+1"], ["#REF!", "#REF!"]])
+def test_a_workbook_s_row_with_no_values_is_refused_and_not_left_out(last, tmp_path):
+    file = workbook(tmp_path / "a.xlsx", [["strain", "stress"], *zip(STRAIN, STRESS, strict=True), last])
+    with pytest.raises(InputError, match=r"line 7.*cell [AB]7"):
+        law_from(tmp_path, "", file=file)
+    file = workbook(tmp_path / "b.xlsx", [["x", "shear"], *zip(X, SHEAR, strict=True), last])
+    with pytest.raises(InputError, match=r"line 9.*cell [AB]9"):
+        load_results(file, joint())

@@ -1,0 +1,122 @@
+"""The tables that show a table of cases, and the one that saves it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ...joints import Case
+from ...reports.blocks import Block, Cell, Table, percent, shown
+from ..sweeps.grid import kind_of
+from .answers import Record
+from .cases import reserve_factor
+
+#: The file holds every row.
+MOST_SHOWN = 200
+
+Columns = dict[str, list[Cell]]
+
+
+def unchecked(record: Record) -> str:
+    return "; ".join(dict.fromkeys(each["mode"] for each in record.get("modes", []) if not each["checked"]))
+
+
+def first_crack_load(record: Record) -> float | None:
+    """Of a cohesive layer, if it cracks before the joint fails."""
+    load = record.get("first_crack_load")
+    return load if load is not None and abs(load) < abs(record.get("failure_load") or 0) else None
+
+
+def _formatted(value: float | None, form: str) -> str:
+    return "-" if value is None else format(value, form)
+
+
+def _is_filled(cells: Sequence[Cell]) -> bool:
+    return any(cell not in (None, "", "-") for cell in cells)
+
+
+def shown_table(columns: Columns, title: str) -> Table:
+    """Without the columns that are empty."""
+    kept = {name: cells[:MOST_SHOWN] for name, cells in columns.items() if _is_filled(cells[:MOST_SHOWN])}
+    return Table(list(kept), list(zip(*kept.values(), strict=True)), title, is_headline=True)
+
+
+def _input_keys(records: Sequence[Record]) -> list[str]:
+    return list(dict.fromkeys(key for each in records for key in each.get("inputs", {})))
+
+
+def saved_table(records: Sequence[Record], keys: Sequence[str], extra: Columns, last: Columns) -> Table:
+    """The records' own ``keys``, and ``extra`` columns. Those that come ``last`` move no released column."""
+    columns: Columns = {key: [each.get(key) for each in records] for key in ("name", "status", *keys)}
+    columns |= extra
+    columns |= {key: [each.get(key) for each in records] for key in ("measured_load", "load_error", "reason")}
+    columns["warnings"] = ["; ".join(each.get("warnings", [])) for each in records]
+    columns |= last
+    columns |= {key: [each.get("inputs", {}).get(key) for each in records] for key in _input_keys(records)}
+    columns["inherited"] = ["; ".join(each.get("inherited", [])) for each in records]
+    units = (
+        "loads and energy release rates in {load}, and moments in that times {length}; peaks in {stress}; inputs in "
+        "the case's units; errors and estimates are fractions"
+    )
+    return Table(list(columns), list(zip(*columns.values(), strict=True)), name="cases", units=units)
+
+
+def _input_cell(record: Record, key: str) -> str:
+    value = record["inputs"].get(key)
+    text = f"{value:.6g}" if isinstance(value, float) else shown(value)
+    return f"{text}*" if key in record["inherited"] else text
+
+
+def _input_heading(case: Case, key: str) -> str:
+    unit = case.unit_system.unit(kind_of(key))
+    name = key.removeprefix("load.").removeprefix("joint.")
+    return f"{name}\n({unit})" if unit else name
+
+
+def inputs_table(case: Case, records: Sequence[Record]) -> list[Block]:
+    """In the order of the ``records``, if they have inputs."""
+    records = records[:MOST_SHOWN]
+    columns: Columns = {
+        _input_heading(case, key): [_input_cell(each, key) for each in records]
+        for key in _input_keys(records)
+    }
+    if not columns:
+        return []
+    title = "Each case's inputs"
+    if any(each["inherited"] for each in records):
+        title += "; * is not in its row, and is inherited from the case"
+    return [shown_table({"case": [each["name"] for each in records], **columns}, title)]
+
+
+def _failure_columns(case: Case, records: Sequence[Record]) -> Columns:
+    """A row's loads all grow together, and its failure load is that of the first: perhaps a moment."""
+    loads = [each.get("load") for each in records]
+    units = [load and case.unit_system.unit(kind_of(load)) for load in loads]
+    columns: Columns = {
+        "failure load": [each.get("failure_load") for each in records],
+        "first crack": list(map(first_crack_load, records)),
+    }
+    if len(set(filter(None, loads))) > 1:
+        return columns | {
+            "of": [load and f"{load} ({unit})" for load, unit in zip(loads, units, strict=True)]
+        }
+    unit = next(filter(None, units), case.unit_system.unit("line load"))
+    return {f"{name}\n({unit})": cells for name, cells in columns.items()}
+
+
+def margin_columns(case: Case, records: Sequence[Record]) -> Columns:
+    columns: Columns = {
+        "case": [each["name"] for each in records],
+        "margin": [_formatted(each.get("margin_of_safety"), "+.3f") for each in records],
+        "reserve\nfactor": [_formatted(reserve_factor(each), ".3f") for each in records],
+        "utilisation": [each.get("utilisation") and round(each["utilisation"], 3) for each in records],
+        "safety\nfactor": [each.get("safety_factor") for each in records],
+        **_failure_columns(case, records),
+        "against\nits test": [percent(each.get("load_error"), signed=True) for each in records],
+        "criterion": [each.get("criterion") for each in records],
+        "governing mode": [each.get("mode_label", "NOT SOLVED") for each in records],
+        "not checked": [unchecked(each) for each in records],
+    }
+    if all(reserve_factor(each) for each in records if each.get("utilisation")):
+        # It is then only the reserve factor's inverse.
+        del columns["utilisation"]
+    return columns
