@@ -14,7 +14,7 @@ from ...joints import Case, ConvergenceError, NotCoveredError, Options, Resultan
 from ...joints.cohesive.adherends import Adherends, Factors, Response
 from ...joints.cohesive.layer import Layer
 from ...joints.cohesive.refinement import cohesive_failure
-from ...joints.cohesive.spacing import Spacing
+from ...joints.cohesive.spacing import Spacing, unstable_wave_length
 from ...joints.results.failure import ADHEREND_STRAIN, Failure
 from ...joints.support.arrays import Array
 from ...meshes.layer_mesh import layer_mesh
@@ -32,6 +32,8 @@ from ..results.solution import edge_moments_of, resultants_of
 from ..solvers.condensation import CondensedSolver
 from ..solvers.controls import arm_strains
 from .interface import Interface
+from .mean_slopes import with_slopes_tied
+from .scarf_mesh import scarf_mesh
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,8 +80,9 @@ class _Response(Response):
             matrices = space.matrices(tangent[cells], cells)
             own = cells >= interface.cells[0]
             # The functions within the layer's thickness do nothing, and are given a stiffness of their own.
-            matrices[own] = np.diag(np.where(interface.is_on_a_face, 0.0, 1.0))
-            matrices[own, shared, shared] += of_layer[cells[own] - interface.cells[0]]
+            in_layer = cells[own] - interface.cells[0]
+            matrices[own] = ~interface.is_used[in_layer, :, None] * np.eye(matrices.shape[1])
+            matrices[own, shared, shared] += of_layer[in_layer]
             return matrices
 
         solver = CondensedSolver(adherends.dofs, matrices_of, *adherends.distinct_cells)
@@ -89,23 +92,34 @@ class _Response(Response):
         return self._state.predicted_stress(self._state.strain_changes(step.reshape(self._shape)), 1.0)
 
 
+def _fitted_below(case: Case, spacing: Spacing) -> float:
+    """The longest cell that may be damaged and resolves an unstable wave: at its ends, one of its length/order^2."""
+    return min(spacing.longest_damaged, spacing.order**2 * unstable_wave_length(case))
+
+
 class ContinuumAdherends(Adherends):
     def __init__(self, options: Options, case: Case, spacing: Spacing) -> None:
         whole = problem_of(case)
         fields = {name: getattr(whole, name) for name in Problem.__dataclass_fields__}
         fields["layout"] = case._uncracked_layout
         self._problem = problem = _WithoutAdhesive(**fields)
-        mesh = layer_mesh(problem.layout, spacing.lines(case.layout), spacing.size / 2)
+        if problem.layout.slope:
+            mesh = scarf_mesh(problem.layout, spacing)
+        else:
+            mesh = layer_mesh(problem.layout, spacing.lines(case.layout), spacing.size / 2)
         limit = SizeLimit(problem, options)
         if not limit.allows(mesh, spacing.order):
             raise ConvergenceError(
                 f"the cohesive layer needs more than {options.max_unknowns:,} unknowns; {limit.advice()}"
             )
         self.space = space = HighOrderSpace(mesh, spacing.order)
-        self.dofs = dofs_of(space, problem.continuum.components, problem.supports)
         self.load = load_vector(space, problem.continuum.components, problem.tractions).ravel()
         self.is_linear = problem.continuum.is_linear
-        self.interface = interface = Interface(space, case.rotates)
+        self.interface = interface = Interface(space, case.rotates, _fitted_below(case, spacing))
+        dofs = dofs_of(space, problem.continuum.components, problem.supports)
+        self.dofs = with_slopes_tied(
+            dofs, interface.cells, interface.is_fitted, interface.thickness.mean(axis=1)
+        )
         self.layer = Layer.of(case, interface.x, interface.weights, interface.thickness)
         kinds = problem.continuum.kinds[mesh.blocks]
         kinds[interface.cells] = -1 - np.arange(len(interface.cells))

@@ -3,9 +3,9 @@
 At rest the faces' mean line has the direction e, and the top face lies a = (a_s + i a_n) e from the bottom one. Then
 the faces move apart by D, and e becomes g. The slip and the opening are
 
-    s + i n = (a + D - a_s g) conj(g)/|g| - i a_n,
+    s + i n = (a + D) conj(g)/|g| - (a_s + i a_n),
 
-which no rigid rotation changes, and no stretch of a scarf. If the joint does not rotate, this is linearised.
+which no rigid rotation changes. If the joint does not rotate, this is linearised.
 """
 
 from __future__ import annotations
@@ -17,12 +17,16 @@ from scipy.sparse import csr_matrix
 
 from ...joints.support.arrays import Array
 from ..discretisation.spaces import HighOrderSpace, gauss
+from .mean_slopes import holders_of
 
 
 class Interface:
-    """Arrays run over the layer's (cell, point), and then over the cell's shared functions."""
+    """Arrays run over the layer's (cell, point), and then over the cell's shared functions.
 
-    def __init__(self, space: HighOrderSpace, rotates: bool) -> None:
+    Cells shorter than ``fitted_below`` take their slope from ``mean_slopes``.
+    """
+
+    def __init__(self, space: HighOrderSpace, rotates: bool, fitted_below: float) -> None:
         mesh = space.mesh
         self.cells = np.flatnonzero(mesh.region("adhesive"))
         self._rotates = rotates
@@ -39,11 +43,24 @@ class Interface:
         self._slopes = (above_slopes + below_slopes)[:, 0, shared] / (2 * np.abs(along)[..., None])
         self._direction = along / np.abs(along)
         self._offset = (top - bottom) / self._direction
-        self.x = bottom.real
+        self.x = (bottom.real + top.real) / 2
         self.weights = np.abs(along) * weights
         self.thickness = self._offset.imag
-        #: Which of a cell's coefficients move one of the two faces.
-        self.is_on_a_face = np.repeat(space.element.along_y <= 1, 2)
+        self.is_fitted = self.weights.sum(axis=1) < fitted_below
+        holders = holders_of(space)
+        between_holders = np.zeros(self._across.shape)
+        between_holders[:, holders] = np.column_stack([1 - t, t])
+        self._slopes = np.where(
+            self.is_fitted[:, None, None], between_holders * self._direction[..., None], self._slopes
+        )
+        is_used = np.tile(space.element.along_y <= 1, (len(self.cells), 1))
+        is_used[:, holders] = self._is_tied(mesh.cells[:2, self.cells]).T
+        #: Which of each cell's coefficients move one of the two faces, or are tied to them.
+        self.is_used = np.repeat(is_used, 2, axis=1)
+
+    def _is_tied(self, vertices: Array) -> Array:
+        """Whether each end (2, cell) belongs to a cell with a fitted slope."""
+        return np.isin(vertices, vertices[:, self.is_fitted])
 
     def __call__(self, displacement: Array) -> tuple[Array, Array]:
         """The separations (point, 2), and their derivative (cell, point x 2, shared coefficient)."""
@@ -55,19 +72,15 @@ class Interface:
         if self._rotates:
             g = 1 + stretch
             unturned = g.conj() / np.abs(g)
-            gap = (1j * offset.imag + apart - offset.real * stretch) * unturned
-            separations = gap - 1j * offset.imag
+            gap = (offset + apart) * unturned
+            separations = gap - offset
         else:
             g = unturned = np.ones_like(stretch)
-            gap = 1j * offset.imag
-            separations = apart - offset.real * stretch + offset.imag * stretch.imag
+            gap = offset
+            separations = apart - 1j * offset * stretch.imag
         # By the x and the y of each coefficient.
         unit = (np.array([1, 1j]) / self._direction[..., None])[:, :, None]
-        direct = (
-            (self._across - offset.real[..., None] * self._slopes)[..., None]
-            * unit
-            * unturned[..., None, None]
-        )
+        direct = self._across[..., None] * unit * unturned[..., None, None]
         turning = (self._slopes[..., None] * unit / g[..., None, None]).imag
         rates = direct - 1j * gap[..., None, None] * turning
         derivative = np.stack([rates.real, rates.imag], axis=2).reshape(

@@ -81,7 +81,7 @@ class Equilibrium:
         assert self._condensed is not None
         derivative = self._adherends.response(state.displacement, state.stress).derivative
         sizes = np.abs(self._layer.per_strength * (derivative @ self._condensed.per_load).reshape(-1, 2))
-        return 1 / float(np.hypot(*sizes[~self._layer.is_cracked].T).max())
+        return 1 / float(np.hypot(*sizes[state.damage < 1].T).max())
 
     def _shortfall(self, separations: Array, committed: Array) -> Array:
         assert self._condensed is not None

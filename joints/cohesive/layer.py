@@ -59,7 +59,7 @@ def require_softening(case: Case) -> None:
         fix = (
             f"at this thickness the adhesive cannot soften: in {mode}, its elastic energy at its strength is more "
             f"than its toughness. Give less than {limit:.4g} {case.unit_system.length}, or an adhesive.fracture "
-            "that was measured at this thickness; or use --criterion coupled"
+            "that was measured at this thickness; or use --criterion coupled with --model fem"
         )
         raise InputError("adhesive.thickness", thickest, fix)
 
@@ -139,8 +139,17 @@ class Layer:
     def stored_energy(self, separations: Array, damage: Array) -> float:
         return float(self.weights @ (self.secants(separations, damage) * separations**2).sum(axis=1)) / 2
 
-    def dissipated(self, separations: Array, before: Array, after: Array) -> float:
-        """As the damage rises at the mix of these ``separations``. Up to d, it is Gc d/(r - d (r - 1))."""
+    def undamaged_energies(self, separations: Array) -> Array:
+        """(point, 2): per area, in sliding and in opening."""
+        return self.stiffness * np.maximum(separations, [-np.inf, 0]) ** 2 / 2
+
+    def dissipated(self, separations: Array, before: Array, after: Array) -> Array:
+        """(point, 2): per area, in sliding and in opening, as the damage rises at the mix of these ``separations``.
+
+        Up to d, the two add up to Gc d/(r - d (r - 1)).
+        """
         _, last, toughness = self.indices(separations)
         start, end = (damage / (last - damage * (last - 1)) for damage in (before, after))
-        return float(self.weights @ (toughness * (end - start)))
+        energies = self.undamaged_energies(separations)
+        shares = energies / np.maximum(energies.sum(axis=1, keepdims=True), np.finfo(float).tiny)
+        return (toughness * (end - start))[:, None] * shares

@@ -14,13 +14,14 @@ from ..results.load_path import GaveUp
 from ..support.progress import progress
 from .adherends import Adherends
 from .equilibrium import State
+from .mode_mix import work_over_toughness
 from .stepping import Stepper
 
 _MOST_STEPS = 2000
-_MOST_ZOOMS = 4
+_MOST_HALVINGS = 40
 _STEADY_STEPS = 5
 _NEAR_THE_PEAK = 0.98
-# A joint that keeps less than this fraction of its bond has parted.
+# A joint that keeps less than this fraction of its bond has parted, unless its load holds up.
 _LAST_LIGAMENT = 0.2
 # Beyond a crack's first growth, a load that rises by this factor is the adherend's, and no longer the bond's.
 _PAST_THE_BOND = 1.1
@@ -53,13 +54,17 @@ class Path:
         self._layer = adherends.layer
         self._course = course
         self._step = Stepper(adherends, course.precision / 10)
-        self.rest, first = self._step.start()
+        self.rest, first = self._step.start(course.can_part)
         self.points: list[PathPoint] = []
-        self._dissipated = 0.0
+        self._dissipated = self._layer.dissipated(
+            self.rest.separations, self._layer.is_cracked, self.rest.damage
+        )
+        self._dissipated_at_rest = self._dissipated
         self._cracking_step: tuple[State, State] | None = None
         self._record(self.rest, self.rest)
         self._record(first, self.rest)
         self.peak = self.last = first
+        self._before_the_peak = first, self._dissipated
         self.mode = COHESIVE_FAILURE
         self.unsure = 0.0
         #: Whether damage left the short cells while the load still rose.
@@ -68,14 +73,15 @@ class Path:
 
     def _record(self, state: State, before: State) -> None:
         layer = self._layer
-        self._dissipated += layer.dissipated(
+        self._dissipated = self._dissipated + layer.dissipated(
             state.separations + before.separations, before.damage, state.damage
         )
+        dissipated = float(layer.weights @ (self._dissipated - self._dissipated_at_rest).sum(axis=1))
         if layer.broken_length(state.damage) and not layer.broken_length(before.damage):
             self._cracking_step = before, state
         shear, peel = (layer.secants(state.separations, state.damage) * state.separations).T
         moved = float(self.adherends.load @ (state.displacement - self.rest.displacement))
-        self.points.append(PathPoint(state.factor, moved, self._dissipated, state.damage, shear, peel))
+        self.points.append(PathPoint(state.factor, moved, dissipated, state.damage, shear, peel))
 
     def _limits(self, state: State) -> dict[str, float]:
         """The utilisation of each mode that is reached while the load still rises."""
@@ -110,24 +116,26 @@ class Path:
         self.mode = max(limits, key=limits.__getitem__)
 
     def _at_the_summit(self, around: list[State]) -> None:
-        """``around`` has the two states before the highest, itself, and the next. Shorter steps retrace them."""
-        step = self._course.step
-        for _ in range(_MOST_ZOOMS):
-            self.peak = around[2]
-            self.unsure = (1 - min(around[1].factor, around[3].factor) / self.peak.factor) / 2
+        """``around`` has the highest state between its neighbours. The steps on each side of it are halved.
+
+        A concave curve lies below the extension of each chord, even if its summit is a corner. That bounds the peak.
+        """
+        places = [-1.0, 0.0, 1.0]
+        for _ in range(_MOST_HALVINGS):
+            self.peak = around[1]
+            widths = np.diff(places)
+            drops = 1 - np.array([around[0].factor, around[2].factor]) / self.peak.factor
+            self.unsure = float((drops / widths * widths[::-1]).max())
             if self.unsure < self._course.precision:
                 return
-            step /= 3
-            states = [around[1], self._step.between(around[1], around[2], 1 / 3) or around[2]]
-            try:
-                while len(states) < 4 or states[-1].factor >= states[-2].factor:
-                    states.append(self._step(states[-1], states[-2], step))
-                    if len(states) > 20:
-                        return
-            except GaveUp:
+            side = int(widths.argmax())
+            if (found := self._step.between(around[side], around[side + 1], 0.5)) is None:
                 return
-            best = max(range(1, len(states) - 1), key=lambda i: states[i].factor)
-            around = [states[max(best - 2, 0)], *states[best - 1 : best + 2]]
+            around.insert(side + 1, found)
+            places.insert(side + 1, places[side] + widths[side] / 2)
+            kept = slice(3) if around[1].factor >= around[2].factor else slice(1, 4)
+            around = around[kept]
+            places = places[kept]
 
     def _may_rise_yet(self, state: State) -> bool:
         """Not if a crack grows at a steady load; nor, once a coarser path has been further, if it is past its peak."""
@@ -149,13 +157,16 @@ class Path:
         if has_failed and (self._course.fall or state.factor > _PAST_THE_BOND * self.peak.factor):
             return True
         # The load may dip, and then rise to a higher peak.
-        fall = self._course.fall if self._dissipated >= (self._course.to_the_peak or 0) else 0.0
+        fall = self._course.fall if self.points[-1].dissipated >= (self._course.to_the_peak or 0) else 0.0
         ligament = layer.weights[state.damage < 1].sum() / layer.weights[is_bonded].sum()
-        return ligament < _LAST_LIGAMENT or state.factor < max(fall, 0.05) * self.peak.factor
+        is_falling = state.factor < _NEAR_THE_PEAK * self.peak.factor
+        if ligament < _LAST_LIGAMENT and (has_failed or is_falling):
+            return True
+        return state.factor < max(fall, 0.05) * self.peak.factor
 
     def _follow(self, before: State) -> None:
         last = self.last
-        around = [before, before, last]
+        around = [before, last]
         has_failed = False
         for _ in range(_MOST_STEPS):
             try:
@@ -172,6 +183,8 @@ class Path:
                 self.mode = LIMIT_LOAD
                 self.unsure = self._course.precision
                 return
+            if not has_failed and state.factor >= self.peak.factor:
+                self._before_the_peak = last, self._dissipated
             self._record(state, last)
             self.last = state
             progress.info(
@@ -190,7 +203,7 @@ class Path:
                     return
             elif not has_failed and state.factor > self.peak.factor:
                 self.peak = state
-                around = [before, last, state]
+                around = [last, state]
             around = around or [before]
             if self._is_far_enough(state, has_failed):
                 break
@@ -198,12 +211,18 @@ class Path:
             last = state
         else:
             raise GaveUp(self.peak.factor)
-        if len(around) == 4:
+        if len(around) == 3:
             self._at_the_summit(around)
+
+    def work_over_toughness(self) -> float:
+        """At the tip of the damage, at the peak. It is above 1 only if the law has missed the toughness."""
+        return work_over_toughness(self._layer, *self._before_the_peak, self.peak)
 
     def first_crack(self) -> float | None:
         """The multiple of the load under which a point first breaks; None if another mode comes before that."""
         layer = self._layer
+        if layer.broken_length(self.rest.damage):
+            return 0.0
         if not layer.broken_length(self.peak.damage) or self._cracking_step is None:
             return self.peak.factor if self.mode == COHESIVE_FAILURE else None
         state, _ = self._crossing(

@@ -23,6 +23,7 @@ from ..support.profile import SampledProfile
 from ..support.threads import one_thread
 from .adherends import Adherends
 from .layer import require_softening
+from .mode_mix import CHANGING_MIX, mix_warnings
 from .path import Course, Path
 from .spacing import Spacing, process_zone_length, starting_places
 
@@ -55,7 +56,7 @@ class CohesiveSolution(Solution):
     @property
     def not_in_estimate(self) -> tuple[str, ...]:
         """A line for each modelling error that applies to this case."""
-        return cohesive_errors(self.case, self.model)
+        return (*cohesive_errors(self.case, self.model), CHANGING_MIX)
 
 
 def paths(build: Builder, case: Case, precision: float, buckling: float) -> Iterator[Path]:
@@ -70,7 +71,7 @@ def paths(build: Builder, case: Case, precision: float, buckling: float) -> Iter
     )
     for _ in range(_LEVELS):
         while True:
-            path = Path(build(case, spacing), replace(course, longest_cell=2.5 * spacing.size))
+            path = Path(build(case, spacing), replace(course, longest_cell=spacing.longest_damaged))
             if not path.has_outrun_its_mesh:
                 break
             spacing = replace(spacing, reach=3 * spacing.reach)
@@ -110,7 +111,8 @@ def _with_cracking(curve: FracturePath, case: Case, path: Path) -> FracturePath:
     layer = path.adherends.layer
     first = path.first_crack()
     at_the_peak = layer.broken_length(path.peak.damage)
-    history = [(0.0, 0.0), (first or 0.0, 0.0)]
+    at_rest = layer.broken_length(path.rest.damage)
+    history = [(0.0, at_rest), (first or 0.0, at_rest)]
     for point in path.points:
         length = layer.broken_length(point.damage)
         if 0 < length <= at_the_peak and point.load < path.peak.factor:
@@ -184,7 +186,12 @@ def cohesive_failure(
     details = {
         "softened_fraction": float(layer.weights[is_softening].sum() / layer.weights[~layer.is_cracked].sum())
     }
-    solution = replace(_solution(name, case, path), warnings=settled(estimate, options, "the load"))
+    ratio = path.work_over_toughness()
+    warnings = settled(estimate, options, "the load")
+    if path.mode == COHESIVE_FAILURE:
+        warnings += mix_warnings(ratio, path.peak.factor * _size_of_load(case))
+    solution = replace(_solution(name, case, path), warnings=warnings)
+    details["work_over_toughness"] = ratio
     details["utilisation_at_rest"] = layer.nearness_to_parting(path.rest.separations)
     parted = (
         1.0 if path.mode == COHESIVE_FAILURE else min(layer.nearness_to_parting(path.peak.separations), 1.0)

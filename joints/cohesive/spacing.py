@@ -20,6 +20,19 @@ _GROWTH = 0.6
 _AT_A_CORNER = 3.0
 
 
+def _softest_modulus(case: Case) -> float:
+    """Of the adherends, through their thickness."""
+    return min(young_modulus(part.plies[0].stiffness, YY) for part in case.adherends.values())
+
+
+def unstable_wave_length(case: Case) -> float:
+    """k t^2/E, below which a continuum's face is unstable under a layer that softens at k = G/(t (r - 1))."""
+    least = last_indices(case, np.linspace(0, 1, 21)).min()
+    return float(
+        case.adhesive.shear_modulus * case.adhesive.thickness / ((least - 1) * _softest_modulus(case))
+    )
+
+
 def process_zone_length(case: Case) -> float:
     """About the shortest length that softens at once, in either mode.
 
@@ -32,11 +45,10 @@ def process_zone_length(case: Case) -> float:
     opening, sliding = np.maximum(last_indices(case, np.array([0.0, 1.0])) - 1, 0.2).tolist()
     peel_length = (4 / (peel * sum(1 / plate.bending for plate in plates))) ** 0.25
     shear_length = (shear * sum(4 / plate.extension for plate in plates)) ** -0.5
-    softest = min(young_modulus(part.plies[0].stiffness, YY) for part in case.adherends.values())
     lengths = (
         peel_length * min(opening / 2, opening**0.25),
         shear_length * math.sqrt(sliding) * math.atan(math.sqrt(sliding)),
-        2 * softest * fracture.G_Ic / fracture.tensile_strength**2,
+        2 * _softest_modulus(case) * fracture.G_Ic / fracture.tensile_strength**2,
     )
     return float(min(lengths))
 
@@ -57,6 +69,11 @@ class Spacing:
     size: float
     places: Array
     reach: float
+
+    @property
+    def longest_damaged(self) -> float:
+        """Damage in a longer cell has left the part of the mesh that resolves it."""
+        return 2.5 * self.size
 
     def size_at(self, x: Array, corners: Array) -> Array:
         away = np.maximum(np.abs(x[:, None] - self.places).min(axis=1) - self.reach, 0)

@@ -53,12 +53,19 @@ class Stepper:
         self._layer = adherends.layer
         self._solve = Equilibrium(adherends, precision)
 
-    def start(self) -> tuple[State, State]:
-        """The joint under its thermal load alone, and under a light force too."""
+    def start(self, may_crack: bool) -> tuple[State, State]:
+        """The joint under its thermal load alone, and under a light force too.
+
+        If it ``may_crack`` without failing, a crack that the thermal load starts may stop, and leave a bond to load.
+        """
         cracked = self._layer.is_cracked.astype(float)
         unloaded = State(0.0, np.zeros_like(self._adherends.load), np.zeros((len(cracked), 2)), cracked)
         rest = self._solve(unloaded, cracked, LoadControl(0.0))
-        if rest is None or ((rest.damage == 1) & ~self._layer.is_cracked).any():
+        if (
+            rest is None
+            or (rest.damage == 1).all()
+            or (self._layer.broken_length(rest.damage) and not may_crack)
+        ):
             raise FailedByTemperature
         factor = _FIRST_LOAD * self._solve.linear_onset(rest)
         growth = Growth(self._layer, rest.separations, rest.damage)
