@@ -34,6 +34,7 @@ class Answer:
     picture: Picture | None = None
     #: Of a joint with a width: w, and each stress along it at the x of its own peak.
     across: Mapping[str, Array] = field(default_factory=dict)
+    is_pending: bool = field(default=False, kw_only=True)
 
 
 def _across(solid: SolidSolution) -> dict[str, Array]:

@@ -6,11 +6,13 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from bokeh.events import RangesUpdate
 from bokeh.layouts import column, row
 from bokeh.models import (
     BoxAnnotation,
     ColorBar,
     ColumnDataSource,
+    DataRange1d,
     LinearColorMapper,
     RadioButtonGroup,
     Range1d,
@@ -48,6 +50,30 @@ def _plot(x_label: str, y_label: str, **options: Any) -> Any:
     return made
 
 
+class Zoom:
+    """A range that the user has zoomed or panned stays so, whatever its data become, until ``reset``."""
+
+    def __init__(self, plots: Sequence[Any]) -> None:
+        self._ranges = {each for plot in plots for each in (plot.x_range, plot.y_range)}
+        self._is_moved = False
+        for plot in plots:
+            plot.on_event(RangesUpdate, self._note_move)
+
+    def _note_move(self, event: object) -> None:
+        self._is_moved = True
+
+    def reset(self) -> None:
+        if not self._is_moved:
+            return
+        self._is_moved = False
+        for each in self._ranges:
+            if isinstance(each, DataRange1d):
+                # Any change to its rules makes it fit the data again, and this rule is otherwise idle.
+                each.follow_interval = (each.follow_interval or 0) + 1
+            else:
+                each.update(start=each.reset_start, end=each.reset_end)
+
+
 def pen(model: str) -> tuple[str, list[int]]:
     """The colour and the dashes that a model has in every figure."""
     style = model_line(model)
@@ -62,15 +88,16 @@ class Curves:
     def __init__(self, units: UnitSystem) -> None:
         columns = ("x", "near", *STRESSES, "colour", "dashes")
         self._source = ColumnDataSource({name: [] for name in columns}, name="curves")
-        self._close_range = Range1d(CLOSE_UP, -0.1)
+        self._close_range = Range1d(CLOSE_UP, -0.1, reset_start=CLOSE_UP, reset_end=-0.1)
         self._close_ups = []
         self._across = ColumnDataSource({name: [] for name in ("w", *STRESSES)}, name="across")
         self._across_plots = []
         rows = []
         self._edge_zone = BoxAnnotation(left=0, right=0, fill_color="#bbbbbb", line_width=0, visible=False)
         for stress in STRESSES:
-            whole = _plot(f"x ({units.length})", f"{stress} ({units.stress})", name=f"{stress} plot")
-            close = _plot("", "", x_range=self._close_range, y_range=whole.y_range, max_width=340)
+            label = f"{stress} ({units.stress})"
+            whole = _plot(f"x ({units.length})", label, name=f"{stress} plot")
+            close = _plot("", label, x_range=self._close_range, y_range=whole.y_range, max_width=340)
             for plot, x in ((whole, "x"), (close, "near")):
                 plot.add_layout(Span(location=0, dimension="width", line_color="#999999"))
                 plot.multi_line(
@@ -80,7 +107,8 @@ class Curves:
             self._close_ups.append(close)
             across = _plot(
                 f"across the width ({units.length}), at the peak",
-                "",
+                label,
+                name=f"{stress} across",
                 y_range=whole.y_range,
                 max_width=340,
                 visible=False,
@@ -90,6 +118,7 @@ class Curves:
             for plot in (whole, close, across):
                 plot.styles = {"flex": "1 1 235px"}
             rows.append(row(whole, close, across, sizing_mode="stretch_width", styles={"flex-wrap": "wrap"}))
+        self.plots = [plot for each in rows for plot in each.children]
         self._place: tuple[str, float] | None = None
         self.layout = column(*rows, sizing_mode="stretch_width")
 
@@ -146,24 +175,24 @@ class WholeJoint:
     def __init__(self, units: UnitSystem) -> None:
         self._units = units
         self._picture: Picture | None = None
-        self._plot = _plot(f"x ({units.length})", f"y ({units.length})", title=" ", name="joint plot")
-        self._plot.title.text_font_size = "12px"
-        self._plot.title.text_font_style = "normal"
-        self._plot.grid.visible = False
+        self.plot = _plot(f"x ({units.length})", f"y ({units.length})", title=" ", name="joint plot")
+        self.plot.title.text_font_size = "12px"
+        self.plot.title.text_font_style = "normal"
+        self.plot.grid.visible = False
         self._colours = LinearColorMapper(palette=interp_palette(RdBu11, 101), low=-1, high=1)
         self._patches = ColumnDataSource({"xs": [], "ys": [], "stress": []}, name="joint")
         self._outline, self._load = (ColumnDataSource({"xs": [], "ys": []}) for _ in range(2))
         colour = {"field": "stress", "transform": self._colours}
-        self._plot.patches("xs", "ys", source=self._patches, color=colour, line_width=0.6)
-        self._plot.multi_line("xs", "ys", source=self._outline, color="#222222")
-        self._plot.multi_line("xs", "ys", source=self._load, color="#009e73", line_dash=[10, 4], line_width=2)
-        self._plot.add_layout(ColorBar(color_mapper=self._colours, width=12), "right")
+        self.plot.patches("xs", "ys", source=self._patches, color=colour, line_width=0.6)
+        self.plot.multi_line("xs", "ys", source=self._outline, color="#222222")
+        self.plot.multi_line("xs", "ys", source=self._load, color="#009e73", line_dash=[10, 4], line_width=2)
+        self.plot.add_layout(ColorBar(color_mapper=self._colours, width=12), "right")
         self._stress = RadioButtonGroup(
             labels=list(_COLOURED), active=0, orientation="vertical", align="center"
         )
         self._stress.on_change("active", lambda attr, old, new: self._paint())
         self.layout = row(
-            self._plot,
+            self.plot,
             self._stress,
             sizing_mode="stretch_width",
             styles={"flex": "1.2 1 480px", "min-width": "0"},
@@ -185,10 +214,10 @@ class WholeJoint:
         name = dict(enumerate(_COLOURED)).get(self._stress.active or 0, "axial")
         if picture is None or name not in picture.stresses:
             self._patches.data = {"xs": [], "ys": [], "stress": []}
-            self._plot.title.text = f"This joint has no {name} stress." if picture else " "
+            self.plot.title.text = f"This joint has no {name} stress." if picture else " "
             return
         xs, ys = picture.patches.tolist()
         self._patches.data = {"xs": xs, "ys": ys, "stress": picture.stresses[name]}
         self._colours.update(low=-picture.limits[name], high=picture.limits[name])
         line = "" if picture.line_of_load is None else "; green: line of load"
-        self._plot.title.text = f"{name} stress ({self._units.stress}); {picture.scale_note}{line}"
+        self.plot.title.text = f"{name} stress ({self._units.stress}); {picture.scale_note}{line}"

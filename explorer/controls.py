@@ -11,7 +11,8 @@ from bokeh.layouts import column
 
 from ..joints import BondlineError, Case
 from ..joints.support.errors import one_of
-from .keys import DEPENDENT, GROUPS, KEYS, MAIN, Key
+from .expansions import EXPANSIONS, has_expansion, missing_expansions
+from .keys import DEPENDENT, GROUPS, KEYS, MAIN, OTHERS, Key
 from .presets import PRESETS
 from .settings import HIGHEST_LEVEL, Settings, settings_from
 from .starting_cases import KINDS_OF_JOINT
@@ -40,6 +41,8 @@ class Controls:
         self._follow = follow
         self._refuse = refuse
         self._base: Case | None = None
+        #: The last case that was possible.
+        self._shown = settings.base
         self._offered: dict[str, list[Any]] = {}
         self.preset = Choice("preset", "experiment", self._choose_preset)
         self.joint = Choice("joint", "joint", self._choose_joint)
@@ -80,9 +83,6 @@ class Controls:
             Settings(start, None if kind == start.joint.type else one_of("joint", kind, KINDS_OF_JOINT))
         )
 
-    def reset(self) -> None:
-        self._follow(Settings(self._settings.start, self._settings.joint))
-
     def _move(self, name: str, given: object) -> None:
         try:
             settings = self._settings.changed(name, given)
@@ -106,20 +106,47 @@ class Controls:
     def show(self, settings: Settings, case: Case | None) -> None:
         """With no ``case`` the settings are impossible, and each control keeps what it was given."""
         self._settings = settings
-        is_new = settings.base is not self._base
-        if is_new:
+        if settings.base is not self._base:
             self._base = settings.base
+            self._shown = settings.base
             self._offered = {name: _offered(key, settings.base) for name, key in settings.keys.items()}
-        shown = case or settings.base
+        shown = case or self._shown
+        self._shown = shown
         self.preset.show(settings.preset or _NO_PRESET, _PRESETS)
         self.joint.show(shown.joint.type, list(KINDS_OF_JOINT))
         self.level.show(str(settings.level), _LEVELS)
         for name, control in self.by_key.items():
-            if case is None and not is_new and name not in settings.changes:
-                continue
-            applies = name in self._offered and (name not in DEPENDENT or KEYS[name].applies(shown))
-            control.layout.visible = applies or (case is None and name in settings.changes)
+            control.layout.visible = self._applies(name, shown) or (case is None and name in settings.changes)
             if control.layout.visible:
-                control.show(settings.changes.get(name, KEYS[name].read(shown)), self._offered[name])
-        if case or is_new:
-            self.theories.show(settings.chosen_theories(shown), list(settings.offered_theories(shown)))
+                control.show(self._value(name, shown), self._stops(name, shown))
+        if case is None and settings.value("temperature_change"):
+            self._ask_for_expansions()
+        self.theories.show(settings.chosen_theories(shown), list(settings.offered_theories(shown)))
+
+    def _ask_for_expansions(self) -> None:
+        """The case may be impossible for want of them, so their controls cannot wait for one that is possible."""
+        try:
+            unheated = self._settings.unheated()
+        except BondlineError:
+            return
+        for name in EXPANSIONS:
+            control = self.by_key[name]
+            control.layout.visible = has_expansion(name, unheated)
+            if control.layout.visible:
+                control.show(self._value(name, unheated), self._offered[name])
+        if missing_expansions(unheated):
+            self._folds[OTHERS].show(True)
+
+    def _applies(self, name: str, shown: Case) -> bool:
+        return name in self._offered and (name not in DEPENDENT or KEYS[name].applies(shown))
+
+    def _value(self, name: str, shown: Case) -> Any:
+        """A number may have followed another control, as a crack follows l/t."""
+        if name in self._settings.changes or KEYS[name].kind is None:
+            return self._settings.value(name)
+        return KEYS[name].read(shown)
+
+    def _stops(self, name: str, shown: Case) -> list[Any]:
+        if name == "crack" and shown.joint.overlap != self._settings.base.joint.overlap:
+            return list(KEYS[name].offered(shown))
+        return self._offered[name]

@@ -12,6 +12,14 @@ from ..joints.case import thinner
 from ..joints.inputs.case_files.keys import KINDS, field_names
 from ..joints.materials.parts import has_theta
 from ..joints.materials.table import builtin_name
+from .expansions import (
+    EXPANSIONS,
+    expansion_label,
+    expansion_stops,
+    needs_expansion,
+    read_expansion,
+    write_expansion,
+)
 from .stops import even, round_between
 
 ANGLE_PLY = "[theta/0/-theta/0]s"
@@ -27,7 +35,7 @@ _MATERIALS = (
     *("carbon-tape", "carbon-fabric", "glass-epoxy", "boron-epoxy"),
 )
 #: These keys apply or not as the others are set, and do nothing where they do not.
-DEPENDENT = ("ply_angle", "shear_yield")
+DEPENDENT = ("ply_angle", "shear_yield", *EXPANSIONS)
 _YIELD_STRAIN = 0.04
 
 Tables = dict[str, Any]
@@ -240,6 +248,18 @@ def _adherend_keys(name: str) -> dict[str, Key]:
     }
 
 
+def _expansion_key(name: str) -> Key:
+    return Key(
+        expansion_label(name),
+        OTHERS,
+        "thermal expansion",
+        partial(read_expansion, name),
+        partial(write_expansion, name),
+        partial(expansion_stops, name),
+        partial(needs_expansion, name),
+    )
+
+
 # They are written in this order, since some depend on those before.
 KEYS = {
     **_adherend_keys("upper"),
@@ -360,6 +380,7 @@ KEYS = {
         _setting("load", "temperature_change"),
         lambda case: even(-200 / case.unit_system.kelvins, 150 / case.unit_system.kelvins),
     ),
+    **{name: _expansion_key(name) for name in EXPANSIONS},
 }
 
 

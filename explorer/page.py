@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import io
 from collections.abc import Callable
 from functools import partial
@@ -12,13 +11,14 @@ import panel as pn
 from bokeh.document import Document
 from bokeh.layouts import column, row
 from bokeh.models import Div
-from panel.io.location import Location
 from panel.io.notebook import push_notebook
 
 from ..joints import BondlineError, Case
+from ..joints.geometry.joint import Joint
+from .address import Address
 from .answers import Answer, answer_of, is_quick
-from .background import REST, Background
-from .charts import Curves, WholeJoint
+from .background import Background
+from .charts import Curves, WholeJoint, Zoom
 from .controls import Controls
 from .presets import PRESETS
 from .scores import error_html, heading_html, notes_html, scores_html
@@ -43,12 +43,15 @@ class Explorer:
         self._shown: list[str] = []
         self._continua = Background(self._arrive)
         self._slow_theories = Background(self._arrive)
-        self.location = Location(reload=False)
-        self._pending_address: Any = None
+        self._address = (
+            Address(document, query, self._open) if document and document.session_context else None
+        )
 
         self.controls = Controls(self.settings, self.follow, self._refuse)
         self._joint = WholeJoint(start.unit_system)
         self._curves = Curves(start.unit_system)
+        self._zoom = Zoom([self._joint.plot, *self._curves.plots])
+        self._zoomed_on: tuple[str | None, Joint] | None = None
         self._heading = _text("heading")
         self._scores = _text("scores", styles={"flex": "1 1 440px", "min-width": "0", "overflow-x": "auto"})
         self._notes = _text("notes")
@@ -65,11 +68,13 @@ class Explorer:
         # On a narrow screen the joint goes under the table.
         top = row(self._scores, self._joint.layout, sizing_mode="stretch_width", styles={"flex-wrap": "wrap"})
         results = column(self._heading, top, self._curves.layout, self._notes, sizing_mode="stretch_width")
+        if self._address:
+            results.children.append(self._address.box)
         self._results = pn.pane.Bokeh(
             results, sizing_mode="stretch_width", margin=0, styles={"min-width": "0"}
         )
         reset = pn.widgets.Button(label="Reset", width=70, margin=(5, 0, 5, 10))
-        reset.on_click(lambda event: self._when_locked(self.controls.reset))
+        reset.on_click(lambda event: self._when_locked(self.reset))
         # The controls scroll on their own, so that the results stay in view.
         styles = {
             "max-height": "100vh",
@@ -84,16 +89,25 @@ class Explorer:
         return pn.Row(side, self._results, sizing_mode="stretch_width", max_width=1700)
 
     def _open(self, query: str) -> None:
-        """A bad address leaves the controls at the start, and shows its error in place of any results."""
+        """A bad address leaves the controls at the start, and shows its error in place of any results.
+
+        The address is left as it is: rewriting it would add to the browser's history, and so trap Back.
+        """
         try:
             settings = settings_at(self.settings.start, query)
         except BondlineError as error:
             self.settings = Settings(self.settings.start)
-            self.controls.show(self.settings, None)
+            self.controls.show(self.settings, self.settings.start)
             self._refuse(f"In the address: {error}. Move a control, or press Reset, to go on without it")
         else:
-            self.follow(settings)
             self.controls.unfold(settings)
+            self._show(settings)
+        self._zoom.reset()
+
+    def reset(self) -> None:
+        """To the case that was opened, whatever joint or experiment has been chosen since."""
+        self.follow(Settings(self.settings.start))
+        self._zoom.reset()
 
     def _case_file(self) -> io.BytesIO:
         return io.BytesIO(case_text(self.case).encode() if self.case else b"")
@@ -106,10 +120,16 @@ class Explorer:
         self._draw(message)
 
     def follow(self, settings: Settings) -> None:
-        if settings.preset != self.settings.preset:
+        """Show what the user has set, and keep it in the address."""
+        if settings.preset not in (None, self.settings.preset):
             self.controls.unfold(settings)
+            self._zoom.reset()
+        if self._address:
+            self._address.keep(settings.query())
+        self._show(settings)
+
+    def _show(self, settings: Settings) -> None:
         self.settings = settings
-        self._keep_address()
         try:
             case = settings.case()
         except BondlineError as error:
@@ -120,6 +140,10 @@ class Explorer:
         if self.case is None or (case, case.width) != (self.case, self.case.width):
             self.case = case
             self._answers = {}
+        # A zoom is on a place along the joint, so it outlives any change that leaves that place where it was.
+        if self._zoomed_on != (settings.joint, case.joint):
+            self._zoomed_on = (settings.joint, case.joint)
+            self._zoom.reset()
         continua = ["fem", "fem-3d"] if case.width else ["fem"]
         theories = settings.chosen_theories(case) + (
             [f"layerwise:{settings.level}"] if settings.level else []
@@ -131,20 +155,6 @@ class Explorer:
         for background, names in ((self._continua, continua), (self._slow_theories, theories)):
             background.ask(self.case, [name for name in names if name not in self._answers])
         self._draw()
-
-    def _keep_address(self) -> None:
-        """Once the controls are at rest, so that a drag leaves one entry in the browser's history."""
-        document = self._document
-        if document is None or not document.session_context:
-            return
-        with contextlib.suppress(ValueError):
-            if self._pending_address:
-                document.remove_timeout_callback(self._pending_address)
-        self._pending_address = document.add_timeout_callback(self._write_address, int(1000 * REST))
-
-    def _write_address(self) -> None:
-        query = self.settings.query()
-        self.location.search = f"?{query}" if query else ""
 
     def _when_locked(self, change: Callable[[], None]) -> None:
         """A served page may be changed only while its lock is held."""
@@ -163,9 +173,7 @@ class Explorer:
 
     def _draw(self, error: str = "") -> None:
         case = self.case
-        answers = [
-            self._answers.get(name) or Answer(name, refusal="solving…") for name in self._shown if case
-        ]
+        answers = [self._answers.get(name) or Answer(name, is_pending=True) for name in self._shown if case]
         preset = self.settings.preset
         self._heading.text = heading_html(self.settings.base.title, PRESETS[preset].notice if preset else "")
         self._joint.show(case, answers[0].picture if answers else None)

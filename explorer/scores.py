@@ -20,6 +20,7 @@ from .keys import ANGLE_PLY
 
 # Below this fraction of the continuum's, a theory has no such stress: equal plates have no peel, for one.
 _NONE_AT_ALL = 1e-6
+_CONTINUA = {"fem": "the continuum in plane strain", "fem-3d": "the continuum with its real width"}
 
 
 @functools.cache
@@ -36,13 +37,22 @@ def heading_html(title: str, notice: str) -> str:
     return str(_macros().heading(title or "bondline explorer", notice))
 
 
+def _reference(answers: Sequence[Answer]) -> Answer:
+    """The continuum that is nearest to the real joint.
+
+    One that is still solving is waited for, since an error against the other may have the wrong sign.
+    """
+    continua = [each for each in answers if each.model in _CONTINUA]
+    return next((each for each in reversed(continua) if not each.refusal), continua[0])
+
+
 def _error(answer: Answer, reference: Answer, name: str) -> str:
     if name not in answer.measures or name not in reference.measures:
         return ""
     estimate = reference.error_estimate or 0
     truth = reference.measures[name]
-    if answer.model in ("fem", "fem-3d"):
-        return f"±{100 * (answer.error_estimate or 0):.1g}%"
+    if answer is reference:
+        return f"±{100 * estimate:.1g}%"
     error = size_error(answer.measures[name].value, truth.value) if is_resolved(truth) else None
     if error is not None and error < _NONE_AT_ALL - 1:
         return "has none"
@@ -56,8 +66,18 @@ def _row(answer: Answer, reference: Answer, measures: Sequence[str]) -> dict[str
         name: each.value if abs(each.value) > round_off else 0.0 for name, each in answer.measures.items()
     }
     cells = [(shown(values.get(name)), _error(answer, reference, name)) for name in measures]
-    own = {"remark": answer.refusal} if answer.refusal else {"cells": cells}
+    remark = "solving…" if answer.is_pending else answer.refusal
+    own = {"remark": remark} if remark else {"cells": cells}
     return {"model": answer.model, "colour": colour, "dashes": dashes, **own}
+
+
+def _caption(reference: Answer) -> str:
+    if reference.refusal:
+        return "The continuum gave no answer, so nothing is scored."
+    against = f"{reference.model}, {_CONTINUA[reference.model]}"
+    if reference.is_pending:
+        return f"Errors wait for {against}."
+    return f"Errors are against {against}. Below zero a model is unconservative."
 
 
 def _warnings(case: Case, answers: Sequence[Answer]) -> list[str]:
@@ -67,17 +87,29 @@ def _warnings(case: Case, answers: Sequence[Answer]) -> list[str]:
 
 
 def scores_html(case: Case, answers: Sequence[Answer]) -> str:
-    """The first of the ``answers`` is the continuum's."""
+    """The ``answers`` start with fem's, and then fem-3d's if there is a width."""
     kind = measures_type(case)
-    rows = [_row(each, answers[0], kind.ranked) for each in answers]
+    reference = _reference(answers)
+    rows = [_row(each, reference, kind.ranked) for each in answers]
     unit = case.unit_system.unit(kind.quantity)
-    return str(_macros().table(kind.ranked, unit, rows, len(_warnings(case, answers))))
+    return str(_macros().table(kind.ranked, unit, rows, _caption(reference), len(_warnings(case, answers))))
+
+
+def _assumed_expansions(case: Case) -> list[str]:
+    degree = case.unit_system.degree
+    return [
+        f"Assumed: {key} = {1e6 * value:.3g} ppm/{degree}, {rule}."
+        for key, (value, rule) in case.assumed_values.items()
+        if ".expansion" in key
+    ]
 
 
 def notes_html(case: Case, answers: Sequence[Answer]) -> str:
     remarks = [RULE] if case.edge_zones else []
     if any(part.layup == ANGLE_PLY for part in case.adherends.values()):
         remarks.append(f"The layup is {ANGLE_PLY}.")
-    if answers[0].not_in_estimate:
-        remarks.append(f"fem's estimate leaves out: {'; '.join(answers[0].not_in_estimate)}.")
+    remarks += _assumed_expansions(case)
+    reference = _reference(answers)
+    if reference.not_in_estimate:
+        remarks.append(f"{reference.model}'s estimate leaves out: {'; '.join(reference.not_in_estimate)}.")
     return str(_macros().notes(_warnings(case, answers), remarks))

@@ -70,7 +70,7 @@ async def _serve(case: Case, port: int, opens_browser: bool, tell: Callable[[str
         arguments = document.session_context.request.arguments
         page = Explorer(case, document, urlencode(arguments, doseq=True))
         pages.add(page)
-        page.layout.server_doc(document, title="bondline explorer", location=page.location)
+        page.layout.server_doc(document, title="bondline explorer", location=False)
 
         def close_page(context: object) -> None:
             pages.discard(page)

@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
 import tomli_w
 
 from ..analytic.scope import OtherJoint
-from ..comparisons.registry import FOR_SPECIMENS, REFERENCES, is_for_other_loads, models, theories
+from ..comparisons.registry import FOR_SPECIMENS, REFERENCES, find_model, is_for_other_loads, models, theories
 from ..comparisons.sweeps.grid import with_materials_of
 from ..joints import Case, InputError, Model, case_from_dict, case_to_dict
 from ..joints.inputs.case_files.tables import tables_with_units
 from ..joints.inputs.quantities import quantity
 from ..joints.support.errors import finite, one_of
+from .expansions import EXPANSIONS, how_to_give, is_for_want_of_expansion, missing_expansions
 from .keys import Key, keys_of
 from .presets import PRESETS
 from .starting_cases import KINDS_OF_JOINT, starting_case
@@ -48,8 +51,24 @@ class Settings:
     def keys(self) -> dict[str, Key]:
         return keys_of(self.base)
 
+    def value(self, name: str) -> Any:
+        """What a control was given, or else what the base has."""
+        return self.changes[name] if name in self.changes else self.keys[name].read(self.base)
+
     def changed(self, name: str, given: object) -> Settings:
-        """``given`` is a number, or text as a case file would take it."""
+        """After one control is moved. ``given`` is a number, or text as a case file would take it."""
+        moved = self._holding(name, given)
+        changes = dict(moved.changes)
+        if "crack" in changes and name != "crack":
+            changes["crack"] = float(f"{changes['crack'] * _stretch(self, moved):.12g}")
+        for expansion, (layer, _) in EXPANSIONS.items():
+            # It was that of the material before.
+            if name == f"{layer}_material":
+                changes.pop(expansion, None)
+        return _without_stale_preset(replace(moved, changes=changes))
+
+    def _holding(self, name: str, given: object) -> Settings:
+        """With every other value as it is, as in an address."""
         base = self.base
         name = one_of("setting", name, self.keys)
         key = self.keys[name]
@@ -59,34 +78,46 @@ class Settings:
             value = finite(name, quantity(name, given, key.kind, base.unit_system))
         return replace(self, changes={**self.changes, name: value})
 
-    def case(self) -> Case:
-        """An impossible setting raises ``InputError``."""
+    def _tables(self) -> dict[str, Any]:
         base = self.base
-        if not self.changes:
-            return base
         tables = case_to_dict(base) | {"width": base.width}
         for name, key in self.keys.items():
             if name in self.changes:
                 key.write(tables, self.changes[name], base)
+        return tables
+
+    def case(self) -> Case:
+        """An impossible setting raises ``InputError``."""
+        if not self.changes:
+            return self.base
+        tables = self._tables()
         # The loads are per width, whatever the width.
         width = tables.pop("width")
-        return with_materials_of(base, replace(case_from_dict(tables), width=width))
+        try:
+            case = case_from_dict(tables)
+        except InputError as error:
+            if not is_for_want_of_expansion(error):
+                raise
+            raise InputError(error.key, None, how_to_give(missing_expansions(self.unheated()))) from None
+        return with_materials_of(self.base, replace(case, width=width))
+
+    def unheated(self) -> Case:
+        """The joint under a unit force alone, which needs no expansions. Only its materials are of use."""
+        tables = self._tables() | {"load": {self.base.joint.loads[0]: 1.0}}
+        del tables["width"]
+        return case_from_dict(tables)
 
     def offered_theories(self, case: Case) -> dict[str, Model]:
-        """Those that are made for such a joint under such a load, and any that were chosen."""
-        return {
-            model.name: model
-            for model in theories(case)
-            if model.name in (self.theories or ())
-            or not (is_for_other_loads(model.name, case) or _is_for_other_joints(model, case))
-        }
+        """Those that are made for such a joint under such a load, and any that are chosen."""
+        chosen = {name: find_model(name) for name in self.chosen_theories(case)}
+        return _made_for(case) | chosen
 
     def chosen_theories(self, case: Case) -> list[str]:
-        offered = self.offered_theories(case)
-        if self.theories is not None:
-            return [name for name in offered if name in self.theories]
-        usual = sorted(offered, key=lambda name: (*_USUAL, name).index(name))
-        return [name for name in usual if not offered[name].declines(case)][:_CHOSEN_AT_FIRST]
+        """One that was shown at first stays when it declines, so that it can say why."""
+        chosen = self.theories
+        if chosen is None:
+            chosen = (*_usual_theories(self.base), *_usual_theories(case))
+        return [name for name in models() if name in chosen]
 
     def query(self) -> str:
         """Of the address. It names no file."""
@@ -102,8 +133,46 @@ class Settings:
         return urlencode(given, safe=",/")
 
 
-def _is_for_other_joints(model: Model, case: Case) -> bool:
-    return isinstance(model.declines(case), OtherJoint)
+def _stretch(before: Settings, after: Settings) -> float:
+    """The factor on the overlap; 1 if either is impossible."""
+    old, new = (each._tables()["joint"]["overlap"] for each in (before, after))
+    return new / old if min(old, new) > 0 else 1.0
+
+
+def _made_for(case: Case) -> dict[str, Model]:
+    return {
+        model.name: model
+        for model in theories(case)
+        if not (is_for_other_loads(model.name, case) or isinstance(model.declines(case), OtherJoint))
+    }
+
+
+def _usual_theories(case: Case) -> list[str]:
+    """The best known of those that cover the case."""
+    usual = sorted(theories(case), key=lambda model: (*_USUAL, model.name).index(model.name))
+    covering = (
+        model.name for model in usual if not (is_for_other_loads(model.name, case) or model.declines(case))
+    )
+    return list(islice(covering, _CHOSEN_AT_FIRST))
+
+
+def _is_same(one: object, other: object) -> bool:
+    """An address rounds its numbers."""
+    if isinstance(one, float) and isinstance(other, float):
+        return math.isclose(one, other)
+    return one == other
+
+
+def _without_stale_preset(settings: Settings) -> Settings:
+    """An experiment's sentence may be false of any other joint, so it goes once the settings leave the experiment."""
+    if settings.preset is None:
+        return settings
+    preset = PRESETS[settings.preset]
+    own = settings_from(settings.start, preset.settings)
+    fixed = {*own.changes, *settings.changes} - set(preset.varied)
+    if settings.base == own.base and all(_is_same(settings.value(name), own.value(name)) for name in fixed):
+        return settings
+    return replace(settings, preset=None)
 
 
 def settings_from(start: Case, given: Mapping[str, str]) -> Settings:
@@ -123,8 +192,8 @@ def settings_from(start: Case, given: Mapping[str, str]) -> Settings:
             settings, theories=tuple(one_of("theories", each, known) for each in names.split(",") if each)
         )
     for name, value in given.items():
-        settings = settings.changed(name, value)
-    return settings
+        settings = settings._holding(name, value)
+    return _without_stale_preset(settings)
 
 
 def settings_at(start: Case, query: str) -> Settings:

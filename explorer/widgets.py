@@ -101,10 +101,11 @@ class Number(Control):
         )
         self.layout = column(_labelled(label, self.box), self.slider, **_WIDE)
 
-    def show(self, value: float, offered: Sequence[float]) -> None:
+    def show(self, value: float | None, offered: Sequence[float]) -> None:
+        """With no ``value`` the box is empty, for the user to fill."""
         self.stops = offered
-        nearest = min(range(len(offered)), key=lambda i: abs(offered[i] - value))
-        self._set(self.box, "value", f"{value:.6g}")
+        nearest = 0 if value is None else min(range(len(offered)), key=lambda i: abs(offered[i] - value))
+        self._set(self.box, "value", "" if value is None else f"{value:.6g}")
         self._set(self.slider, "value", nearest, end=len(offered) - 1)
 
 

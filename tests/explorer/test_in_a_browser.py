@@ -35,6 +35,23 @@ def served(*arguments):
     assert all(each.status() == psutil.STATUS_ZOMBIE for each in psutil.wait_procs(workers, timeout=5)[1])
 
 
+@contextlib.contextmanager
+def browsed(*arguments, query=""):
+    expect.set_options(timeout=60_000)
+    faults = []
+    with served(*arguments) as address, sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+        page.on("pageerror", lambda error: faults.append(error))
+        page.goto(address + query)
+        yield page, address
+    assert faults == []
+
+
+def type_in(page, name, text):
+    page.locator(f".key-{name} input").fill(text)
+    page.keyboard.press("Enter")
+
+
 @pytest.mark.slow
 def test_a_slider_moves_the_peaks_to_those_of_solve(chromium, case_file, run, tmp_path):
     start = case_file("pinned-coupon", ("Aluminium lap-shear coupon between pins", TITLE))
@@ -84,10 +101,13 @@ def test_a_slider_moves_the_peaks_to_those_of_solve(chromium, case_file, run, tm
 
         # These adherends have no expansion.
         page.get_by_text("Crack, width and temperature").click()
-        page.locator(".key-temperature_change input").fill("-50 K")
-        page.keyboard.press("Enter")
+        type_in(page, "temperature_change", "-50 K")
         expect(page.locator("#error")).to_contain_text("upper.material.expansion")
         expect(page.locator("#scores")).to_have_count(0)
+        for name in ("upper", "lower"):
+            type_in(page, f"{name}_expansion", "23 ppm/K")
+        expect(page.locator("#scores")).to_have_count(1)
+        expect(page.get_by_text("Assumed: adhesive.material.expansion = 60 ppm/K")).to_be_visible()
         assert page.title() == "bondline explorer"
     assert [url for url in fetched if not url.startswith((address, "blob:", "data:"))] == []
     assert faults == []
@@ -95,12 +115,7 @@ def test_a_slider_moves_the_peaks_to_those_of_solve(chromium, case_file, run, tm
 
 @pytest.mark.slow
 def test_every_kind_of_joint_fits_a_lectures_screen_and_a_small_one(chromium):
-    expect.set_options(timeout=60_000)
-    with served() as address, sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
-        faults = []
-        page.on("pageerror", lambda error: faults.append(error))
-        page.goto(address)
+    with browsed() as (page, _):
         for kind in KINDS_OF_JOINT:
             page.set_viewport_size({"width": 1366, "height": 680})
             page.locator(".key-joint select").select_option(kind)
@@ -118,7 +133,60 @@ def test_every_kind_of_joint_fits_a_lectures_screen_and_a_small_one(chromium):
                 each.scroll_into_view_if_needed()
                 expect(each).to_be_in_viewport(ratio=0.99)
             page.evaluate("window.scrollTo(0, 0)")
-    assert faults == []
+
+
+SHEAR_PLOT = "Bokeh.documents[0].get_model_by_name('shear plot')"
+
+
+def drag_on_the_shear(page):
+    """Across the middle fifth of its plot."""
+    box = page.locator(".bk-Figure:visible").nth(1).bounding_box()
+    page.mouse.move(box["x"] + 0.4 * box["width"], box["y"] + 40)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 0.6 * box["width"], box["y"] + 100, steps=2)
+    page.mouse.up()
+
+
+def shows_all_of(overlap):
+    """In JavaScript. Bokeh pads the data by a twentieth at each end."""
+    return f"Math.abs({SHEAR_PLOT}.x_range.end / {overlap} - 0.55) < 0.01"
+
+
+@pytest.mark.slow
+def test_reset_back_and_forward_change_the_page_and_end_a_zoom(chromium, case_file):
+    start = case_file("pinned-coupon", ("overlap = 12.5", "overlap = 20"))
+    with browsed(start, query="?preset=thin-adhesive") as (page, address):
+        thickness = page.locator(".key-adhesive_thickness input")
+        expect(thickness).to_have_value("0.05")
+        page.wait_for_function(f"() => {shows_all_of(12.5)}")
+        page.evaluate(f"() => {{ {SHEAR_PLOT}.toolbar.tools[0].active = true }}")
+        drag_on_the_shear(page)
+        type_in(page, "adhesive_thickness", "0.4")
+        expect(page).to_have_url(re.compile("adhesive_thickness=0.4"))
+        assert not page.evaluate(shows_all_of(12.5)), "one may watch a peak while it changes"
+
+        page.locator(".key-joint select").select_option("double-lap")
+        page.wait_for_function(f"() => {shows_all_of(25)}")
+        expect(page).to_have_url(f"{address}?joint=double-lap")
+
+        page.go_back()
+        expect(thickness).to_have_value("0.4")
+        page.go_back()
+        expect(thickness).to_have_value("0.05")
+        # Longer than the page rests before it writes its address, which would lose the way forward.
+        page.wait_for_timeout(1000)
+        expect(page).to_have_url(f"{address}?preset=thin-adhesive")
+        page.go_forward()
+        expect(thickness).to_have_value("0.4")
+
+        page.get_by_text("Reset", exact=True).click()
+        expect(page.locator("h2")).to_have_text(load_case(start).title)
+        expect(page).to_have_url(address)
+        page.wait_for_function(f"() => {shows_all_of(20)}")
+        drag_on_the_shear(page)
+        page.wait_for_function(f"() => !({shows_all_of(20)})")
+        page.get_by_text("Reset", exact=True).click()
+        page.wait_for_function(f"() => {shows_all_of(20)}")
 
 
 def test_it_answers_its_own_page_alone():
