@@ -97,6 +97,7 @@ def _comparison_blocks(results: CaseResults, records: list[Record]) -> list[Bloc
     peaks = {key: [each.get(key) for each in references] for key in names}
     wide = [each.get("finite_width") or {} for each in records]
     costs = [min(each.get("plane_strain_error", {}).values(), default=None) for each in wide]
+    criteria = [each.get("prediction_criteria", {}).get(results.model) for each in records]
     columns: Columns = {
         "case": [each["name"] for each in records],
         **{names[key]: values for key, values in peaks.items()},
@@ -107,6 +108,7 @@ def _comparison_blocks(results: CaseResults, records: list[Record]) -> list[Bloc
         "its worse\nerror": [percent(each.get("closest_error"), signed=True) for each in records],
         "error of\nplane strain": [percent(each, signed=True) for each in costs],
         "against\nits test": [percent(each.get("load_error"), signed=True) for each in records],
+        "criterion": criteria,
     }
     scores = [{"name": record["name"], **score} for record in records for score in record.get("models", [])]
     keys = list(dict.fromkeys(key for score in scores for key in score if key != "details"))
@@ -114,7 +116,9 @@ def _comparison_blocks(results: CaseResults, records: list[Record]) -> list[Bloc
     return [
         shown_table(columns, f"Each case by {results.model}; the least well predicted first"),
         *inputs_table(results.case, records),
-        saved_table(records, ["closest_error"], {**peaks, "closest_theory": closest}, {}),
+        saved_table(
+            records, ["closest_error"], {**peaks, "closest_theory": closest}, {"criterion": criteria}
+        ),
         *(
             [Table(keys, [[each.get(key) for key in keys] for each in scores], name="scores", units=units)]
             if scores
@@ -147,13 +151,14 @@ def _draw_tests(results: CaseResults, canvas: Canvas) -> None:
     for place, (model, found) in enumerate(results.against_tests.items()):
         own = [each for each in results.cases if model in each.get("predictions", {})]
         bias = percent(found["bias"], signed=True)
+        name = f"{literal(model, 30)}, by {_criteria(results, model)}"
         axes.plot(
             [abs(each["measured_load"]) for each in own],
             [abs(each["predictions"][model]) for each in own],
             MARKERS[place % len(MARKERS)],
             color=model_line(model, place)["color"],
             markerfacecolor="none",
-            label=f"{literal(model, 30)}: bias {bias}, scatter {percent(found['scatter'])}",
+            label=f"{name}: bias {bias}, scatter {percent(found['scatter'])}",
         )
     top = max(axes.get_xlim()[1], axes.get_ylim()[1])
     axes.plot([0, top], [0, top], color="0.4", linewidth=0.8)
@@ -166,11 +171,23 @@ def _draw_tests(results: CaseResults, canvas: Canvas) -> None:
     axes.legend(loc="lower right")
 
 
+def _criteria(results: CaseResults, model: str) -> str:
+    """Those that gave its predictions."""
+    named = (each.get("prediction_criteria", {}).get(model) for each in results.cases)
+    return ", ".join(dict.fromkeys(filter(None, named)))
+
+
 def _test_blocks(results: CaseResults) -> list[Block]:
     if not results.against_tests:
         return []
     rows: list[list[Cell]] = [
-        [model, each["count"], percent(each["bias"], signed=True), percent(each["scatter"])]
+        [
+            model,
+            each["count"],
+            percent(each["bias"], signed=True),
+            percent(each["scatter"]),
+            _criteria(results, model),
+        ]
         for model, each in results.against_tests.items()
     ]
     tests = len([each for each in results.cases if "measured_load" in each])
@@ -179,7 +196,11 @@ def _test_blocks(results: CaseResults) -> list[Block]:
     )
     return [
         Table(
-            ["model", "tests", "bias", "scatter"], rows, f"Against {tests:,} tests", "tests", is_headline=True
+            ["model", "tests", "bias", "scatter", "criterion"],
+            rows,
+            f"Against {tests:,} tests",
+            "tests",
+            is_headline=True,
         ),
         Text(
             "Of predicted over measured load, the bias is the mean less 1, and the scatter is the coefficient of "

@@ -86,7 +86,7 @@ def _may_be_units(cells: Sequence[Cell], columns: Sequence[CaseColumn], keys: Ke
 
 
 def _are_units(cells: Sequence[Cell], columns: Sequence[CaseColumn], keys: Keys) -> bool:
-    """Above the headings, other words are only a title."""
+    """Whether it has a true unit too."""
     pairs = zip(_unit_cells(cells, columns), columns, strict=True)
     kinds = [(unit, keys.numeric[column.key]) for unit, column in pairs if column.key in keys.numeric]
     return _may_be_units(cells, columns, keys) and any(may_be_given_in(*each) for each in kinds)
@@ -153,6 +153,9 @@ def layout_of(source: str, sheet: Sheet, keys: Keys) -> Layout:
     if titles and _are_units(titles[-1][1], columns, keys):
         columns = _with_units(source, titles.pop(), columns, keys)
     if body and _may_be_units(body[0][1], columns, keys):
+        if not _are_units(body[0][1], columns, keys):
+            # It holds only dashes, and might have been meant as a case.
+            comments.add(body[0][0])
         columns = _with_units(source, body[0], columns, keys)
         body = [row for row in body if row[1] != body[0][1]]
     if not body:

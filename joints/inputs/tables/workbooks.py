@@ -128,7 +128,7 @@ def _read(path: PathLike, content: bytes, name: str | None, headings_in: Heading
     archive = prepared(path, content)
     book = openpyxl.load_workbook(archive, read_only=True, data_only=True)
     sheet = _chosen_sheet(path, book, name, headings_in)
-    rows = []
+    rows: list[Row] = []
     # No cell of a table of cases is passed over, however far out it lies.
     for row in _rows(sheet, None) if headings_in else _rows(sheet):
         if len(rows) == MAX_ROWS:

@@ -259,6 +259,7 @@ def test_text_that_would_be_lost_or_misread_is_refused(tmp_path, text, words):
         ('name,overlap\nA,2"\nB,\n', {}, [("A", 77, 50.8), ("B", 77, OVERLAP)], ""),
         ('overlap\n""""\n2\n', {}, [("line 3", 77, 50.8)], ""),
         (",N/m\nname,tension\nA,6000\n", {}, [("A", 6, OVERLAP)], ""),
+        ("tension\n[-]\n60\n", {}, [("line 3", 60, OVERLAP)], "line 2 are no case"),
         (",tension\ngust,60\n", {}, [("gust", 60, OVERLAP)], "read as the rows' names"),
         ("name,#tension,overlap\nA,60,20\n", {}, [("A", 77, 20)], "left out: #tension"),
         ("name,tension\n# A,60\n# 2,70\n", {}, [("# 2", 70, OVERLAP)], "line 2 are no case"),

@@ -214,6 +214,7 @@ def test_bias_and_scatter_are_those_of_predicted_over_measured():
     assert results.against_tests["delale"] == pytest.approx(
         {"count": 3, "bias": 0.1, "scatter": 0.1 / 1.1}, abs=1e-6
     )
+    assert shown_tables(results)[-1]["criterion"] == ("strain",)
 
 
 def test_the_short_glass_laps_fail_when_the_whole_bond_yields(run):
