@@ -59,8 +59,8 @@ PRESETS = {
     ),
     "width": Preset(
         "A real width",
-        "Off-axis plies twist a coupon, so its peaks move toward the sides, and plane strain is a quarter low in peel. "
-        "At 0° it is within 2%.",
+        "Off-axis plies twist a coupon, so its peaks move toward the sides. At 30° plane strain is a quarter low in "
+        "peel. At 0° it is within 2%.",
         _LAP | _CARBON | {"supports": "clamped", "ply_angle": "30", "width": "25 mm", "theories": "sandwich"},
         ("ply_angle",),
     ),

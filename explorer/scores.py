@@ -108,6 +108,8 @@ def notes_html(case: Case, answers: Sequence[Answer]) -> str:
     remarks = [RULE] if case.edge_zones else []
     if any(part.layup == ANGLE_PLY for part in case.adherends.values()):
         remarks.append(f"The layup is {ANGLE_PLY}.")
+    if any(each.across for each in answers):
+        remarks.append("fem-3d's curves along x are at mid-width, and its peaks are those of the whole bond.")
     remarks += _assumed_expansions(case)
     reference = _reference(answers)
     if reference.not_in_estimate:

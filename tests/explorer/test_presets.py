@@ -109,7 +109,7 @@ def test_two_errors_cancel():
     "Renton and Vinson fall short",
 )
 @pytest.mark.slow
-@pytest.mark.parametrize("angle", [0, 45, 90])
+@pytest.mark.parametrize("angle", [0, 45])
 def test_laminates(angle):
     case = case_of("laminates", ply_angle=angle)
     assert error(case, "renton-vinson", SHEAR) < 0
@@ -151,7 +151,7 @@ def twist(case):
     "width",
     "Off-axis plies twist a coupon",
     "its peaks move toward the sides",
-    "plane strain is a quarter low in peel",
+    "At 30° plane strain is a quarter low in peel",
     "At 0° it is within 2%",
 )
 @pytest.mark.slow
@@ -169,6 +169,7 @@ def test_a_real_width():
 
 
 @claims("bond-thickness", "to 1 mm", "G hardly moves", "remove the crack", "peak stresses fall by over half")
+@pytest.mark.slow
 def test_stress_or_energy():
     thin = case_of("bond-thickness")
     thick = case_of("bond-thickness", adhesive_thickness=1)

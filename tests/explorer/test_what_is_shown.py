@@ -1,5 +1,6 @@
 """The table, the notes and the controls of a page. Slow models stay unsolved, unless a test hands in their answers."""
 
+import functools
 import re
 from dataclasses import replace
 
@@ -19,10 +20,22 @@ from bondline.joints.results.measures import Measure
 COUPON = starting_case("single-lap", "mm-N")
 
 
+@functools.cache
+def page_on(case):
+    return Explorer(case, Document())
+
+
 @pytest.fixture
 def opened(monkeypatch):
+    """A page is slow to build, so each case's is used again, as after Back."""
     monkeypatch.setattr(Background, "ask", lambda *arguments: None)
-    return lambda case=COUPON, query="": Explorer(case, Document(), query)
+
+    def open_at(case=COUPON, query=""):
+        page = page_on(case)
+        page._open(query)
+        return page
+
+    return open_at
 
 
 def rows(html):

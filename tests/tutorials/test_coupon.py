@@ -12,6 +12,8 @@ import pytest
 from bondline import compare, strength
 from bondline.joints import case_from_dict
 
+pytestmark = pytest.mark.slow
+
 PAGE = (Path(__file__).parents[2] / "docs" / "tutorials" / "coupon.md").read_text(encoding="utf-8")
 PROSE = " ".join(PAGE.split())
 FILE = re.search(r"```toml\n(.*?)```", PAGE, re.DOTALL)[1]
@@ -66,7 +68,6 @@ def failures():
     return {name: strength(case, criterion=name) for name in ("strain", "cohesive")}
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("criterion", "sentences"),
     [
@@ -81,7 +82,6 @@ def test_the_failure_loads(failures, criterion, sentences):
         assert force == said(sentence, found.error_estimate * force)
 
 
-@pytest.mark.slow
 def test_the_whole_bond_has_yielded_when_it_fails_by_its_strain(failures):
     found = failures["strain"]
     knee = found.case.adhesive.law.strain[1]
@@ -89,7 +89,6 @@ def test_the_whole_bond_has_yielded_when_it_fails_by_its_strain(failures):
     assert found.strain(found.case.stations(20)[1:-1]).min() > knee
 
 
-@pytest.mark.slow
 def test_the_metal_yields_before_either_load_and_was_not_checked(failures):
     for found in failures.values():
         assert any("past the typical yield" in text for text in found.warnings)
