@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ...reports.blocks import Block, Cell, Figure, Table, Text
 from ...reports.report import Report, report_of
@@ -41,7 +41,7 @@ def _draw(found: Sensitivities, canvas: Canvas) -> None:
     measures = _measures(found)
     theories = list(found.derivatives)[1:]
     panels = canvas.subplots(1, len(measures), sharey=True, squeeze=False)[0]
-    handles = {}
+    handles: dict[str, Any] = {}
 
     def mark(axes: Axes, model: str, pair: Pair, middle: float, room: float) -> None:
         if model == REFERENCE:

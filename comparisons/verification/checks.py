@@ -144,7 +144,7 @@ def _force_error(solution: Solution) -> float:
 def force_equilibrium(subject: Candidate) -> Iterator[Finding]:
     cases = [subject.base, subject.resized(40, upper=1.0, lower=2.5)]
     if subject.is_loaded_to_rotate:
-        cases.append(replace(subject.base, joint=replace(subject.base.joint, supports="clamped")))
+        cases.append(replace(subject.base, joint=SingleLap(12.5, subject.base.joint.free_length, "clamped")))
     for solution in subject.solutions(*cases):
         yield _force_error(solution), _EQUILIBRIUM
 
@@ -230,7 +230,7 @@ def _continuum(case: Case) -> Solution:
 def _without_bending(case: Case) -> Solution:
     """Held from bending, the joint has nothing to rotate it."""
     if case.rotates:
-        case = replace(case, joint=replace(case.joint, free_length=10.0, supports="balanced"))
+        case = replace(case, joint=SingleLap(case.joint.overlap, 10.0, "balanced"))
     return solve_idealised(case, set(Assumption), _LIMIT_OPTIONS)
 
 

@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,7 +19,7 @@ from ...joints.results.load_path import FailedByTemperature, GaveUp
 from ...joints.results.options import settled
 from ...joints.results.ply_stresses import ContinuumSection, section_points
 from ...joints.results.release_rates import FACES_TOUCH, ReleaseRates
-from ...joints.results.singular_points import SINGULAR, CrackedProfile, tip_warnings
+from ...joints.results.singular_points import CrackedProfile, tip_warnings
 from ...joints.support.arrays import Array
 from ...joints.support.errors import BucklingError
 from ...joints.support.threads import one_thread
@@ -37,6 +37,9 @@ from ..recovery.lattice import stress_patch
 from ..solvers.controls import control_measures
 from ..solvers.stability import Buckled, buckling_utilisation
 from .joint_field import JointField
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -56,11 +59,16 @@ class ContinuumSolution(Solution):
         The stresses are at the stations ``x``, or at stations that crowd toward the ends. One at a crack's tip adds to
         the ``warnings``.
         """
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", SINGULAR)
-            values = super().to_dict(x)
+        values = super().to_dict(x)
         at_a_tip = tip_warnings(self.case, np.array(values["x"]))
         return values | {"warnings": list(dict.fromkeys([*self.warnings, *at_a_tip]))}
+
+    def to_pandas(self, x: ArrayLike | None = None) -> DataFrame:
+        """x and each stress, at the stations of ``to_dict`` unless others are given."""
+        frame = super().to_pandas(x)
+        for text in tip_warnings(self.case, frame["x"].to_numpy()):
+            warnings.warn(text, stacklevel=2)
+        return frame
 
     def _utilisations(self) -> dict[str, float]:
         utilisations = {BUCKLING: buckling_utilisation(self._field)}

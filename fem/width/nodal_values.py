@@ -28,8 +28,8 @@ def _near_singularity(case: Case, mesh: JointMesh, centres: Array, w: Array) -> 
     """(cell, centre, w): the section's singular points run across the width, and the sides have their own."""
     weights = mesh.vertex_weights(centres)
     x, y = (mesh.points[:, mesh.cells].swapaxes(1, 2) @ weights)[..., None]
-    parametric = (mesh.parametric[:, mesh.cells].swapaxes(1, 2) @ weights)[..., None]
-    return is_near_a_singular_point(case, x, y) | is_near_a_singular_side(case, *parametric, w)
+    levels = (mesh.parametric[1, mesh.cells].T @ weights)[..., None]
+    return is_near_a_singular_point(case, x, y) | is_near_a_singular_side(case, x, levels, w)
 
 
 def as_meshio(case: Case, solid: Solid) -> meshio.Mesh:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 import warnings
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
@@ -15,8 +16,6 @@ from ..geometry.supports import Centred
 from ..support.arrays import Array
 from ..support.profile import Profile
 
-#: How each warning starts, so that a filter can pick them.
-SINGULAR = "the stress is singular"
 # In adhesive thicknesses, just short of round figures: the mid-plane is half a thickness from a crack on a face.
 _NEAR_A_CORNER = 0.2499
 _NEAR_A_TIP = 0.4999
@@ -102,7 +101,7 @@ def is_near_a_singular_point(case: Case, x: Array, y: Array) -> Array:
 
 
 def is_near_a_singular_side(case: Case, x: Array, y: Array, w: Array) -> Array:
-    """In a solid, every face between unlike materials is singular at the two sides. x and y are parametric."""
+    """In a solid, every face between unlike materials is singular at the two sides. y is parametric."""
     assert case.width is not None
     radius = _NEAR_A_CORNER * case.adhesive.thickness
     inward = case.width / 2 - np.abs(w)
@@ -121,7 +120,7 @@ def singular_warnings(case: Case, x: Array, y: Array) -> tuple[str, ...]:
     first = met[0]
     others = f"; likewise at {len(met) - 1} more" if len(met) > 1 else ""
     return (
-        f"{SINGULAR} at {first.name}, (x, y) = ({first.x:z.6g}, {first.y:z.6g}){others}. A value read "
+        f"the stress is singular at {first.name}, (x, y) = ({first.x:z.6g}, {first.y:z.6g}){others}. A value read "
         f"within {first.radius:.2g} {case.unit_system.length} of it is no measure of strength, and at the point itself "
         "it grows with every finer mesh",
     )
@@ -133,7 +132,7 @@ def tip_warnings(case: Case, x: Array) -> tuple[str, ...]:
 
 
 class CrackedProfile(Profile):
-    """A continuum's stress along a cracked bond. It warns when it is read at the tip."""
+    """A continuum's stress along a cracked bond. It warns a user who reads it at the tip."""
 
     def __init__(self, function: Callable[[Array], Array], case: Case, tie: float) -> None:
         super().__init__(function, case.half_overlap, tie, left_out=case.edge_zones)
@@ -141,6 +140,8 @@ class CrackedProfile(Profile):
 
     def __call__(self, x: Any) -> Any:
         values = super().__call__(x)
-        for text in tip_warnings(self._case, np.asarray(x, dtype=float)):
-            warnings.warn(text, stacklevel=2)
+        # Our own plots and tables run through the tip, and their pages say so.
+        if not sys._getframe(1).f_globals.get("__name__", "").startswith("bondline."):
+            for text in tip_warnings(self._case, np.asarray(x, dtype=float)):
+                warnings.warn(text, stacklevel=2)
         return values

@@ -76,7 +76,7 @@ def test_mirror_images_and_shaped_corners_are_where_they_really_lie():
 
 def test_a_crack_s_tip_warns_by_every_way_of_reading_it():
     solution = solve(replace(LAP, crack=Crack(2)), tol=0.05)
-    for read in (solution.peel, solution.shear, lambda x: solution.field.stress(x, 0)):
+    for read in (solution.peel, solution.shear, solution.to_pandas, lambda x: solution.field.stress(x, 0)):
         read([0, 4.15])
         with pytest.warns(UserWarning, match=r"a crack's tip, \(x, y\) = \(4.25, 0\)"):
             read([0, 4.25])
@@ -88,8 +88,8 @@ def test_a_crack_s_tip_warns_by_every_way_of_reading_it():
 
 
 @pytest.mark.slow
-def test_a_cracked_joint_s_own_page_reads_no_singular_stress(run):
-    assert run("solve", "cracked-lap", "--tol", 0.05, "--out", "out").status == 0
+def test_a_cracked_joint_s_own_page_raises_no_python_warning(run):
+    assert run("solve", "cracked-lap", "--tol", 0.05, "--at=10.5", "--out", "out").status == 0
 
 
 def marked_and_distances(mesh):
