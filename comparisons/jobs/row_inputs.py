@@ -27,8 +27,10 @@ def _input(key: str, cases: RowCases, row: CaseRow, made: RowCase) -> str | floa
 def _inputs(cases: RowCases, row: CaseRow) -> dict[str, Any]:
     made = cases(row)
     acting = [key for key in LOADS if key.removeprefix("load.") in made.case.load.given]
-    keys = [*row.keys, *(key for key in acting if made.has_load or key == _THERMAL)]
-    inputs = {key: _input(key, cases, row, made) for key in keys if key != MEASURED_LOAD}
+    keys = {*row.keys, *(key for key in acting if made.has_load or key == _THERMAL)} - {MEASURED_LOAD}
+    # The loads first, whatever the order of the table's columns.
+    in_order = [*(key for key in LOADS if key in keys), *sorted(keys.difference(LOADS))]
+    inputs = {key: _input(key, cases, row, made) for key in in_order}
     own = set(row.values)
     if own.intersection(LOAD_TEMPERATURES):
         own.add(_THERMAL)

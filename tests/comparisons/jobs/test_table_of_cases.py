@@ -263,8 +263,8 @@ def test_each_row_shows_its_inputs_its_criterion_and_what_it_inherits(run, case,
     assert gust["criterion"] == "strain"
     assert float(gust["reserve_factor"]) == pytest.approx(float(gust["failure_load"]) / (1.5 * 300))
     assert "by the strain criterion" in done.out
-    assert re.search(r"narrow +200\* +25.4 +10 +-100\*", done.out)
-    assert "<td>gust</td><td>300</td><td>30*</td>" in (tmp_path / "job" / "report.html").read_text()
+    assert re.search(r"narrow +200\* +-100\* +25.4 +10", done.out)
+    assert "<td>gust</td><td>300</td><td>-100*</td>" in (tmp_path / "job" / "report.html").read_text()
 
 
 def test_a_row_s_width_leaves_the_case_s_load_per_width(case):
