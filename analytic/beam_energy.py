@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..joints import Case, Model, Options, Solution
-from ..joints.results.release_rates import TIP_CLOSES, ReleaseRates
+from ..joints.results.release_rates import FACES_OVERLAP, TIP_CLOSES, ReleaseRates
 from ..joints.results.revisions import CLOSED_CRACKS
 from . import scope
 from .beam_column import moment_curves
@@ -62,11 +62,13 @@ def _solve(case: Case, options: Options) -> Solution:
     loads = arm.axial, moment, plates[loaded][1]
     total = _energy([plates[loaded]], *loads) + _energy([plates[flap]], 0, 0, 0)
     total -= _energy(list(plates.values()), *loads)
-    if scope.equal_adherends(case) or scope.symmetric_laminates(case):
-        return Solution("beam-formula", case, {}, release_rates=ReleaseRates(total))
     opening = moment**2 / (4 * plates[loaded][0].bending)
+    closes = (moment < 0) == is_right and opening > 1e-9 * total
+    if scope.equal_adherends(case) or scope.symmetric_laminates(case):
+        warnings = (FACES_OVERLAP,) if closes else ()
+        return Solution("beam-formula", case, {}, warnings=warnings, release_rates=ReleaseRates(total))
     sliding = total - opening
-    if (moment < 0) == is_right and opening > 1e-9 * total:
+    if closes:
         return Solution(
             "beam-formula",
             case,

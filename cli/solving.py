@@ -71,7 +71,10 @@ def solve(
         solution, warnings=(*solution.warnings, *(text for _, each in sections for text in each.warnings))
     )
     extra = {"plies": [{"adherend": name, **each.to_dict()} for name, each in sections]} if plies else {}
-    deliver(solution_report(solution, x, sections), folder, solution.to_dict(x) | extra if json else None)
+    values = solution.to_dict(x)
+    # A station at a crack's tip adds a warning of its own.
+    solution = replace(solution, warnings=tuple(values["warnings"]))
+    deliver(solution_report(solution, x, sections), folder, values | extra if json else None)
 
 
 Each = list[str] | None

@@ -13,6 +13,7 @@ import numpy as np
 from ...joints import Case, ConvergenceError, InputError, Model, Options, Profile, Resultants, Solution
 from ...joints.results.ply_stresses import ContinuumSection
 from ...joints.results.release_rates import FACES_OVERLAP, TIP_CLOSES, ReleaseRates
+from ...joints.results.revisions import FAILURE_BY_ENERGY
 from ...joints.support.arrays import Array
 from ...joints.support.errors import BondlineError
 from ...joints.support.threads import one_thread
@@ -149,6 +150,7 @@ layerwise = Model(
     takes_heat=True,
     takes_cracks=True,
     for_loads=_under_each,
+    corrections=(FAILURE_BY_ENERGY,),
     citation="bondline's own layerwise theory; see CITATION.cff.",
 )
 

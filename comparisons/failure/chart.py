@@ -190,6 +190,9 @@ def failure_modes(case: CaseLike, model: ModelLike = "hart-smith", *, continuum:
         notes.append(
             Text("This is the theory alone. To check it by finite elements, add --continuum.", "note")
         )
+    if case.adhesive.fracture:
+        text = "The chart is by the strain criterion alone. By adhesive.fracture the load may be lower; use strength."
+        notes.append(Text(text, "warning"))
     remote = _remote_strength(case)
     rows: list[list[Cell]] = [
         [float(thickness * scale), float(ratio), *map(point.get, MODES), min(point, key=point.__getitem__)]
@@ -204,7 +207,7 @@ def failure_modes(case: CaseLike, model: ModelLike = "hart-smith", *, continuum:
         Table(
             ["mode", f"failure load ({case.unit_system.unit('line load')})", "efficiency"],
             [[labels[mode], fraction * remote, percent(fraction)] for mode, fraction in own.items()],
-            "This joint, each mode on its own",
+            "This joint, each mode on its own, by the strain criterion",
         ),
         Text(f"{adhesive} The adherend's stress is N/t + 6M/t^2 at the end of the overlap.", "note"),
         *notes,

@@ -144,7 +144,8 @@ def sweep_report(sweep: Sweep) -> Report:
         if loads := [each for each in loads if each is not None]:
             unit = next(_drawn_values(sweep)).unit
             extent = f"from {min(loads):.5g} to {max(loads):.5g} {unit}"
-            blocks.append(Text(f"{folder.reference}'s failure load runs {extent}.", "verdict"))
+            text = f"By the {folder.criterion} criterion, {folder.reference}'s failure load runs {extent}."
+            blocks.append(Text(text, "verdict"))
         blocks.append(
             Text("Utilisation is the load over the failure load. Stresses are at each model's own.", "note")
         )

@@ -96,6 +96,10 @@ def by_coupling(model, case):
     return gives_peel(model, case) and by_solving(model, replace(case, crack=b.Crack(2)))
 
 
+def on_the_faces(model, case):
+    return COVERS if model.finite_cracks else DECLINES
+
+
 def mark(ask, cases, model):
     marks = set(map(partial(ask, model), cases))
     return COVERS if COVERS in marks else IGNORES if IGNORES in marks else DECLINES
@@ -137,6 +141,7 @@ def rows():
     yield "peel", gives_peel, [BALANCED, PINNED]
     yield "a cohesive layer's failure load", by_cohesion, [BALANCED]
     yield "the coupled criterion's", by_coupling, [BALANCED, PINNED]
+    yield "the same on a bond face", on_the_faces, [BALANCED]
 
 
 def page():

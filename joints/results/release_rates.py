@@ -46,11 +46,14 @@ class ReleaseRates:
 
     def usage(self, allowed: Allowables) -> float | None:
         """G_I/G_Ic + G_II/G_IIc, which is 1 when the crack grows. Unparted, all counts as the weaker mode."""
-        if not allowed.G_Ic or not allowed.G_IIc:
+        # A specimen is in one mode, and may have that toughness alone.
+        G_Ic = allowed.G_Ic or allowed.G_IIc
+        G_IIc = allowed.G_IIc or allowed.G_Ic
+        if not G_Ic or not G_IIc:
             return None
         if self.mode_1 is None or self.mode_2 is None:
-            return self.total / min(allowed.G_Ic, allowed.G_IIc)
-        return self.mode_1 / allowed.G_Ic + self.mode_2 / allowed.G_IIc
+            return self.total / min(G_Ic, G_IIc)
+        return self.mode_1 / G_Ic + self.mode_2 / G_IIc
 
     def to_dict(self) -> dict[str, float | None]:
         return {

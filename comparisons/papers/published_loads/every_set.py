@@ -19,6 +19,7 @@ from ....reports.blocks import Block, Cell, Heading, Table, Text, percent
 from ....reports.report import Report
 from ...failure.criteria import CRITERIA
 from ...jobs.cases import strength_cases
+from .carbon_strips import carbon_strip_blocks
 from .krueger import benchmark_blocks
 from .predictions import TOL, predicted
 from .strips import strip_blocks
@@ -103,6 +104,7 @@ def reproduce() -> Report:
     blocks = [
         Text(caution, "verdict"),
         *strip_blocks(),
+        *carbon_strip_blocks(),
         *_glass_lap_blocks(),
         *benchmark_blocks(),
         *_trend_blocks(),

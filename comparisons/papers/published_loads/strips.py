@@ -32,8 +32,6 @@ if TYPE_CHECKING:
 # Of each strip's curve in MPa: stress = a exp(b e) + c exp(d e) - a - c.
 _CURVES = {"NS": (1.777e5, 0.01303, -569.3, -342.8), "PS": (7.323e4, 0.02753, -660.2, -239.1)}
 _WIDTH = 50.0
-# On so long a bond the continuum would need scores of cracks.
-_MODELS = {"coupled": "sandwich"}
 _BLIND = "Araldite 2015"
 
 
@@ -90,11 +88,7 @@ def like_specimens() -> list[list[dict[str, str]]]:
 
 def _solved(rows: list[dict[str, str]]) -> _Group:
     case = strip_case(rows)
-    loads = {
-        name: predicted(case, name, _MODELS.get(name, "fem"))
-        for name, each in CRITERIA.items()
-        if each.has_data(case)
-    }
+    loads = {name: predicted(case, name) for name, each in CRITERIA.items() if each.has_data(case)}
     in_kilonewtons = {
         name: load if isinstance(load, str) else load / 2 * _WIDTH / 1000 for name, load in loads.items()
     }
@@ -171,7 +165,7 @@ def strip_blocks() -> list[Block]:
         ),
         Text(
             "The strips yield, which makes the load insensitive to the adhesive, and so flatters any criterion that "
-            "follows them. The coupled criterion, here by sandwich, is elastic and does not. Plane strain probably "
+            "follows them. The coupled criterion is elastic and does not. Plane strain probably "
             "flatters a yielding strip, as the errors with the specimens' own toughness suggest. The built-in "
             "toughness is less than half of theirs, so the blind result may owe something to errors that cancel."
         ),

@@ -1,12 +1,13 @@
 """The cohesive layer and the coupled criterion."""
 
 import math
+import re
 from dataclasses import replace
 
 import numpy as np
 import pytest
 from cohesive_cases import cohesive_case
-from joints_for_tests import reference
+from joints_for_tests import ROOT, reference
 from scipy.optimize import brentq
 
 import bondline
@@ -36,8 +37,7 @@ BRITTLE = example_case("brittle-lap")
     "name", ["brittle-lap", pytest.param("tough-lap", marks=slow), pytest.param("dcb", marks=slow)]
 )
 def test_the_stored_loads_of_another_solver_and_the_balance_of_energy(name):
-    found = strength(name)
-    assert found.criterion == "cohesive"
+    found = strength(name, criterion="cohesive")
     # The stored values are good to 5e-3, as ours are.
     assert found.failure_load == pytest.approx(reference(name)["cohesive"]["failure_load"], rel=1e-2)
     path = found.path
@@ -47,7 +47,7 @@ def test_the_stored_loads_of_another_solver_and_the_balance_of_energy(name):
 
 
 def test_a_lap_is_followed_through_its_snap_back():
-    path = strength(BRITTLE, "sandwich").path
+    path = strength(BRITTLE, "sandwich", criterion="cohesive").path
     assert path.displacements[-1] < 0.95 * path.displacements.max()
     assert all(np.diff([each.dissipated for each in path.points]) >= 0)
 
@@ -64,7 +64,7 @@ def released_membrane_energy(force_per_bond):
 
 @pytest.mark.parametrize("model", BOTH)
 def test_a_long_bond_fails_where_the_released_membrane_energy_is_its_toughness(model):
-    found = strength(double_lap(80, Fracture(30, 30, 1.0, 1.0)), model)
+    found = strength(double_lap(80, Fracture(30, 30, 1.0, 1.0)), model, criterion="cohesive")
     # Energy goes as the square of the load.
     assert released_membrane_energy(found.failure_load / 2) == pytest.approx(
         1.0, rel=2 * found.error_estimate
@@ -73,13 +73,13 @@ def test_a_long_bond_fails_where_the_released_membrane_energy_is_its_toughness(m
 
 @pytest.mark.parametrize("model", BOTH)
 def test_a_short_bond_fails_at_its_strength_times_its_area(model):
-    found = strength(double_lap(1, Fracture(3000, 30, 2000, 20)), model)
+    found = strength(double_lap(1, Fracture(3000, 30, 2000, 20)), model, criterion="cohesive")
     assert found.failure_load == pytest.approx(2 * 1 * 30, rel=found.error_estimate + 1e-3)
 
 
 def test_the_j_integral_around_the_zone_is_the_area_under_the_law_up_to_the_tip():
     case = double_lap(80, Fracture(30, 30, 1.0, 1.0))
-    path = strength(case, "sandwich").path
+    path = strength(case, "sandwich", criterion="cohesive").path
     ks = case.adhesive.shear_modulus / 0.1
     softening = [each for each in path.points if 0.8 < each.damage[0] < 0.99]
     assert softening
@@ -99,7 +99,9 @@ def test_the_j_integral_around_the_zone_is_the_area_under_the_law_up_to_the_tip(
 @slow
 @pytest.mark.parametrize("seed", [0, 1, 3, 4, 7, 13, 15, 21])
 def test_plates_and_continua_agree_on_seeded_joints(seed):
-    plates, continua = (strength(cohesive_case(seed), model) for model in ("sandwich", "fem"))
+    plates, continua = (
+        strength(cohesive_case(seed), model, criterion="cohesive") for model in ("sandwich", "fem")
+    )
     # A soft layer spreads its load over many thicknesses, where plate theory is good to a few per cent.
     assert plates.failure_load == pytest.approx(continua.failure_load, rel=0.03)
 
@@ -107,7 +109,7 @@ def test_plates_and_continua_agree_on_seeded_joints(seed):
 @slow
 @pytest.mark.parametrize("seed", [10, 50, 66])
 def test_shaped_joints_are_followed_past_their_peaks(seed):
-    found = strength(cohesive_case(seed))
+    found = strength(cohesive_case(seed), criterion="cohesive")
     assert found.path.loads[-1] < found.failure_load
     assert found.error_estimate <= 1e-2
 
@@ -119,14 +121,6 @@ def test_properties_that_cannot_soften_are_refused_with_the_limit():
     limit = 2 * 4890 * 0.20 / 39.45**2
     with pytest.raises(InputError, match=rf"adhesive.thickness.*in opening.*{limit:.4g} mm"):
         strength(replace(BRITTLE, adhesive=Adhesive(2, material, fracture=fracture)), criterion="cohesive")
-
-
-def test_the_coupled_criterion_against_another_solver():
-    expected = reference("brittle-lap")["coupled"]
-    found = strength(BRITTLE, criterion="coupled").to_dict()
-    assert found["failure_load"] == pytest.approx(expected["failure_load"], rel=1e-2)
-    # The length goes as about the square of the load.
-    assert found["crack_length"] == pytest.approx(expected["crack_length"], rel=2e-2)
 
 
 def test_the_coupled_criterion_on_springs_against_a_direct_search():
@@ -175,23 +169,10 @@ def test_no_load_is_above_the_buckling_load(criterion):
     assert 0.5 * euler < -strength(slender, "sandwich", criterion=criterion).failure_load < 1.1 * euler
 
 
-def test_no_existing_case_changes_its_criterion(case_file, run):
-    built_in = ("material = { E = 4890, nu = 0.35 }", 'material = "av138"')
-    own = ("fracture = {", "# {")
-    with_law = bondline.load_case(case_file("brittle-lap", built_in, own))
-    assert with_law.adhesive.fracture.G_IIc == 0.38
-    assert strength(with_law, "hart-smith").criterion == "strain"
-    linear = replace(with_law, adhesive=replace(with_law.adhesive, law=None))
-    assert (
-        strength(replace(linear, allowables=Allowables(adhesive_shear=30)), "sandwich").criterion == "strain"
-    )
-    assert strength(linear, "sandwich").criterion == "cohesive"
-
-
 @pytest.mark.parametrize(
     ("name", "model", "criterion", "error", "words"),
     [
-        ("brittle-lap", "delale", None, NotCoveredError, "--criterion coupled"),
+        ("tough-lap", "delale", None, NotCoveredError, "--criterion coupled"),
         ("brittle-lap", "volkersen", "coupled", NotCoveredError, "no peel"),
         ("brittle-lap", "fem-3d", "coupled", NotCoveredError, "fem-3d"),
         ("brittle-lap", "fem", "strain", InputError, "--criterion cohesive"),
@@ -206,7 +187,7 @@ def test_what_a_criterion_lacks_is_named(name, model, criterion, error, words):
 
 def test_the_criteria_stand_side_by_side(run, tmp_path):
     result = run("strength", "brittle-lap", "--model", "sandwich", "--json", "--out", "out")
-    assert [each["criterion"] for each in result.json["criteria"]] == ["cohesive", "coupled"]
+    assert [each["criterion"] for each in result.json["criteria"]] == ["coupled", "cohesive"]
     assert result.json["criteria"][0]["failure_load"] == result.json["failure_load"]
     assert "is brittle" in (tmp_path / "out/report.html").read_text()
     assert {"damage.png", "load-displacement.csv"} <= {each.name for each in (tmp_path / "out").iterdir()}
@@ -245,9 +226,20 @@ def test_a_row_with_a_thermal_load_alone_gets_the_bonds_utilisation(criterion):
 
 
 @slow
-def test_every_set_of_published_loads_gets_an_answer():
+def test_every_set_of_published_loads_gets_an_answer_as_the_manual_gives_it():
     report = bondline.reproduce("tests")
     tables = {block.name: block.rows for block in report.blocks if hasattr(block, "rows")}
     assert sum(row[3] for name in ("strips-blind", "strips-own-data") for row in tables[name]) == 25
     assert len(tables["glass-laps"]) == 17
+    assert len(tables["carbon-strips"]) == 97
     assert "no answer" not in str(tables)
+    # The manual rounds each verdict's figures to whole per cents.
+    manual = (ROOT / "docs/strength.md").read_text(encoding="utf-8")
+    verdicts = [block.text for block in report.blocks if getattr(block, "role", "") == "verdict"]
+    ranges = re.findall(
+        r"(?:strain|cohesive|coupled|fem|tension: hart-smith) (\S+)% to (\S+)%", " ".join(verdicts)
+    )
+    assert len(ranges) == 7
+    stated = np.array(re.findall(r"([-+]\d+) to ([-+]\d+)%", manual), dtype=float)
+    for each in np.array(ranges, dtype=float):
+        assert np.abs(stated - each).max(axis=1).min() <= 0.6

@@ -8,8 +8,9 @@ import pytest
 from distributed import Client, LocalCluster
 from joints_for_tests import ALUMINIUM, EPOXY, joint
 
-from bondline import ElasticPlasticLaw, InputError, load_sweep, sweep
+from bondline import ElasticPlasticLaw, InputError, example_case, load_sweep, sweep
 from bondline.comparisons.sweeps import cluster, running
+from bondline.comparisons.sweeps.point import why_outdated
 from bondline.reports.output_folder import write_files
 
 ON_THIS_MACHINE = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "processes": False}
@@ -94,3 +95,10 @@ def test_a_file_that_will_not_move_leaves_its_folder_as_it_was(tmp_path, monkeyp
     with pytest.raises(PermissionError, match="nothing was changed"):
         write_files(tmp_path, dict.fromkeys("abc", b"new"))
     assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == dict.fromkeys("abc", b"old")
+
+
+@pytest.mark.parametrize("criterion", [None, "cohesive"])
+def test_only_a_sweep_of_failure_loads_is_outdated_by_a_change_of_criterion(criterion):
+    row = {"model": "fem", "status": "ok"} | ({"failure_load": 170.0} if criterion else {})
+    record = {"values": {"joint.overlap": 20.0}, "rows": [row], "revisions": {"fem": 6}}
+    assert bool(why_outdated(example_case("brittle-lap"), record)) == bool(criterion)
