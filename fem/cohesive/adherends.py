@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -14,7 +14,7 @@ from ...joints import Case, ConvergenceError, NotCoveredError, Options, Resultan
 from ...joints.cohesive.adherends import Adherends, Factors, Response
 from ...joints.cohesive.layer import Layer
 from ...joints.cohesive.refinement import cohesive_failure
-from ...joints.cohesive.spacing import Spacing, unstable_wave_length
+from ...joints.cohesive.spacing import Spacing
 from ...joints.results.failure import ADHEREND_STRAIN, Failure
 from ...joints.support.arrays import Array
 from ...meshes.layer_mesh import layer_mesh
@@ -32,7 +32,7 @@ from ..results.solution import edge_moments_of, resultants_of
 from ..solvers.condensation import CondensedSolver
 from ..solvers.controls import arm_strains
 from .interface import Interface
-from .mean_slopes import with_slopes_tied
+from .mean_slopes import FITTED_SLOPES, needs_fitted_slopes, with_slopes_tied
 from .scarf_mesh import scarf_mesh
 
 
@@ -92,11 +92,6 @@ class _Response(Response):
         return self._state.predicted_stress(self._state.strain_changes(step.reshape(self._shape)), 1.0)
 
 
-def _fitted_below(case: Case, spacing: Spacing) -> float:
-    """The longest cell that may be damaged and resolves an unstable wave: at its ends, one of its length/order^2."""
-    return min(spacing.longest_damaged, spacing.order**2 * unstable_wave_length(case))
-
-
 class ContinuumAdherends(Adherends):
     def __init__(self, options: Options, case: Case, spacing: Spacing) -> None:
         whole = problem_of(case)
@@ -115,7 +110,8 @@ class ContinuumAdherends(Adherends):
         self.space = space = HighOrderSpace(mesh, spacing.order)
         self.load = load_vector(space, problem.continuum.components, problem.tractions).ravel()
         self.is_linear = problem.continuum.is_linear
-        self.interface = interface = Interface(space, case.rotates, _fitted_below(case, spacing))
+        fitted_below = spacing.longest_damaged if needs_fitted_slopes(case) else 0.0
+        self.interface = interface = Interface(space, case.rotates, fitted_below)
         dofs = dofs_of(space, problem.continuum.components, problem.supports)
         self.dofs = with_slopes_tied(
             dofs, interface.cells, interface.is_fitted, interface.thickness.mean(axis=1)
@@ -158,4 +154,8 @@ def failure_by_cohesion(case: Case, options: Options, buckling: float = math.inf
         raise NotCoveredError("a cohesive layer needs the hp element, and no --warping")
     if case.crack and any(part.taper and part.taper.adhesive_thickness for part in case.adherends.values()):
         raise NotCoveredError("a crack in a bond whose adhesive thickens is not covered")
-    return cohesive_failure("fem", partial(ContinuumAdherends, options), case, options, buckling)
+    failure = cohesive_failure("fem", partial(ContinuumAdherends, options), case, options, buckling)
+    if not needs_fitted_slopes(case):
+        return failure
+    solution = replace(failure.solution, warnings=(*failure.solution.warnings, FITTED_SLOPES))
+    return replace(failure, solution=solution)

@@ -15,9 +15,22 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
+from ...joints import Case
+from ...joints.cohesive.spacing import process_zone_length, unstable_wave_length
 from ...joints.support.arrays import Array
 from ..discretisation.dofs import Dofs
 from ..discretisation.spaces import HighOrderSpace
+
+FITTED_SLOPES = (
+    "the bond is near the thickness at which it cannot soften, so its faces' slope is averaged over that thickness. "
+    "That has raised the load by up to 1% on metals and 7% on a laminate; compare --model sandwich"
+)
+# The finer meshes have about so many points in a process zone, and resolve no shorter wave.
+_POINTS_IN_A_ZONE = 20
+
+
+def needs_fitted_slopes(case: Case) -> bool:
+    return unstable_wave_length(case) > process_zone_length(case) / _POINTS_IN_A_ZONE
 
 
 def holders_of(space: HighOrderSpace) -> Array:

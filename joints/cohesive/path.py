@@ -137,15 +137,31 @@ class Path:
             around = around[kept]
             places = places[kept]
 
+    def _is_steady(self) -> bool:
+        """Whether a crack grows at a load that is level, or whose trend adds nothing over the rest of the bond."""
+        layer = self._layer
+        precision = self._course.precision
+        cracking = [each for each in self.points if layer.broken_length(each.damage)]
+        if len(cracking) < _STEADY_STEPS:
+            return False
+        recent = cracking[-max(_STEADY_STEPS, len(cracking) // 2) :]
+        loads = np.array([each.load for each in recent]) / self.peak.factor
+        lengths = np.array([layer.broken_length(each.damage) for each in recent])
+        if np.ptp(loads[-_STEADY_STEPS:]) < precision / 10:
+            return True
+        if not np.ptp(lengths):
+            return False
+        # A line through many steps sees past the sawtooth.
+        slope = np.cov(lengths, loads)[0, 1] / lengths.var(ddof=1)
+        return bool(slope * layer.weights[self.last.damage < 1].sum() < precision)
+
     def _may_rise_yet(self, state: State) -> bool:
         """Not if a crack grows at a steady load; nor, once a coarser path has been further, if it is past its peak."""
         course = self._course
+        if self._is_steady():
+            return False
         if course.to_the_peak is not None:
             return state is self.peak
-        loads = [each.load for each in self.points[-_STEADY_STEPS:]]
-        has_cracked = (self.points[-_STEADY_STEPS:][0].damage[~self._layer.is_cracked] == 1).any()
-        if has_cracked and max(loads) - min(loads) < course.precision / 10 * state.factor:
-            return False
         return state.factor > (1 - course.precision) * self.peak.factor
 
     def _is_far_enough(self, state: State, has_failed: bool) -> bool:
