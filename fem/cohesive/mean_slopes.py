@@ -23,7 +23,7 @@ from ..discretisation.spaces import HighOrderSpace
 
 FITTED_SLOPES = (
     "the bond is near the thickness at which it cannot soften, so its faces' slope is averaged over that thickness. "
-    "That has raised the load by up to 1% on metals and 7% on a laminate; compare --model sandwich"
+    "The load may then be high, as by 5% on a metal coupon and 7% on a laminate; compare --model sandwich"
 )
 # The finer meshes have about so many points in a process zone, and resolve no shorter wave.
 _POINTS_IN_A_ZONE = 20
