@@ -43,7 +43,7 @@ def coupled_utilisation(case: Case, model: Model, options: Options) -> float:
 
 def _buckled(solution: Solution, utilisation: float) -> Failure:
     estimate = solution.error_estimate and 2e-3 + (1 - _BELOW_BUCKLING)
-    details = {"crack_length": None, "crack_path": None, "crack_paths": {}}
+    details: dict[str, object] = {"crack_length": None, "crack_path": None, "crack_paths": {}}
     return Failure(BUCKLING, solution, None, estimate, details, bond_utilisation=utilisation)
 
 

@@ -164,7 +164,8 @@ class StrengthQuestion(Question):
             found = strength_by(model, row.case, row.has_load, self.options, self.criterion)
         except FailedByTemperatureError as error:
             # It carries no load, which is a result.
-            record = blank | {"criterion": error.criterion, "mode": THERMAL_LOAD, "mode_label": THERMAL_LOAD}
+            record = blank | {"mode": THERMAL_LOAD, "mode_label": THERMAL_LOAD}
+            record["criterion"] = error.criterion
             with contextlib.suppress(BondlineError):
                 record |= self._thermal_load_alone(row, model, error.criterion)
             warnings = [str(error), *record["warnings"]]

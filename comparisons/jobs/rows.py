@@ -7,7 +7,7 @@ import functools
 import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -73,14 +73,24 @@ def _has_theta(case: Case) -> bool:
     return any(has_theta(part.layup) for part in case.adherends.values())
 
 
+def _as_written(case: CaseLike) -> dict[str, Any] | None:
+    """The tables of its file; None for a ``Case`` that has none, or whose curves or libraries have since changed."""
+    if not isinstance(case, Case):
+        return case_tables(case)
+    tables = vars(case).get("_written")
+    with suppress(InputError):
+        if tables and case_from_dict(tables) == case:
+            return tables
+    return None
+
+
 class RowCases:
     """Makes the case of any row. ``force`` is the key of the small force that stands in for none."""
 
     def __init__(self, case: CaseLike, force: str = "tension") -> None:
-        self._given = case if isinstance(case, Case) else None
-        self._tables = (
-            tables_with_units(case) if isinstance(case, Case) else with_theta_filled(case_tables(case))
-        )
+        written = _as_written(case)
+        self._given = case if isinstance(case, Case) and written is None else None
+        self._tables = tables_with_units(self._given) if self._given else with_theta_filled(written or {})
         self._force = stand_in_key(self._tables, force)
         name = _key_in(self._tables, "load")
         load = self._tables.get(name, {})

@@ -24,6 +24,7 @@ from ..sweeps.grid import kind_of, values_of
 from .answers import Record, StrengthQuestion
 from .cases import margin_of
 from .least_value import LEVEL, least_value
+from .row_inputs import with_inputs
 from .rows import CaseTable, RowCases, blamed_on, read_cases
 from .running import Runner
 
@@ -238,6 +239,9 @@ def size(
     worst = next(row for row in margin_at.rows_at(best.value) if row.name == best.case)
     trials = [trial for _, trial in sorted(margin_at.trials.items())]
     records = margin_at.records[best.value]
+    if cases is not None:
+        records = with_inputs(records, row_cases, margin_at.rows_at(best.value))
+        notes += row_cases.notes(rows)
     return Sizing(
         row_cases(worst).case,
         theory.name,

@@ -214,10 +214,10 @@ def value_at(case: Case, key: str) -> float | None:
 
 
 def with_materials_of(original: Case, rebuilt: Case) -> Case:
-    """A material that has not changed keeps the name of its source, which a case's tables do not hold."""
-    kept: dict[str, Any] = {
-        name: replace(layer, material=original.layers[name].material)  # type: ignore[arg-type]
-        for name, layer in rebuilt.layers.items()
-        if layer.material == original.layers[name].material
-    }
+    """A material or law that has not changed keeps its source, which a case's tables do not hold."""
+    kept: dict[str, Any] = {}
+    for name, layer in rebuilt.layers.items():
+        before = {key: getattr(original.layers[name], key) for key in ("material", "law")}
+        if same := {key: value for key, value in before.items() if value == getattr(layer, key)}:
+            kept[name] = replace(layer, **same)
     return replace(rebuilt, **kept)

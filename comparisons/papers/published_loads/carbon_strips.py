@@ -57,9 +57,9 @@ def carbon_strip_blocks() -> list[Block]:
         ),
         Table(["test", "measured", "hart-smith"], rows, "", "carbon-strips", "loads in kN, on one strip"),
         Text(
-            f"The {len(rows)} tests were compiled by Lingzhen Li and co-authors for doi:10.1016/j.engstruct.2022.114573; "
-            "the paper was not opened. No toughness is given, so neither criterion of energy can be tried. Assumed: "
-            "half a double lap on a steel core of 30 mm, a Poisson's ratio of 0.35, a curve of two straight lines, "
-            "and the strips' constants across their fibres."
+            f"The {len(rows)} tests were compiled by Lingzhen Li and co-authors for "
+            "doi:10.1016/j.engstruct.2022.114573; the paper was not opened. No toughness is given, so neither "
+            "criterion of energy can be tried. Assumed: half a double lap on a steel core of 30 mm, a Poisson's ratio "
+            "of 0.35, a curve of two straight lines, and the strips' constants across their fibres."
         ),
     ]

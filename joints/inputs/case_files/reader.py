@@ -33,6 +33,7 @@ from .keys import KINDS, field_names, proper_keys, required_names, under
 
 _Record = TypeVar("_Record")
 _ISOTROPIC_KEYS = ("E", "G", "nu", "expansion")
+_OF_ITS_FILE = ("_notes", "_strain_from")
 
 
 class Reader:
@@ -98,13 +99,15 @@ class Reader:
         if isinstance(table, str) and plain_name(table) in ("none", "linear"):
             return None
         if inherited and _amends_a_law(table):
-            table = _amended(inherited, table)
+            law = self.typed(LAW_TYPES, _amended(inherited, table))
+            # A curve is still that of its file.
+            vars(law).update({key: value for key, value in vars(inherited).items() if key in _OF_ITS_FILE})
+            return law
         if isinstance(table, Mapping) and "file" in map(plain_name, map(str, table)):
-            table = self._with_its_curve(table)
+            return self._law_from_a_file(table)
         return self.typed(LAW_TYPES, table)
 
-    def _with_its_curve(self, table: Mapping[str, Any]) -> dict[str, Any]:
-        """A law's table, with the strains and stresses of its file in place of the keys that describe that file."""
+    def _law_from_a_file(self, table: Mapping[str, Any]) -> Law:
         from ..tables.curves import CurveFile, Specimen, read_curve
 
         named = {plain_name(str(key)): value for key, value in table.items()}
@@ -130,11 +133,11 @@ class Reader:
             one_of("decimal", about["decimal"], ("point", "comma")) if "decimal" in about else None,
         )
         with under("file:"):
-            strain, stress = read_curve(
-                given, plain_name(str(named.get("test"))) == "shear", UNIT_SYSTEMS[self.units]
-            )
+            curve = read_curve(given, plain_name(str(named.get("test"))) == "shear", UNIT_SYSTEMS[self.units])
         rest = {key: value for key, value in table.items() if plain_name(str(key)) not in about}
-        return rest | {"strain": strain, "stress": stress}
+        law = self.typed(LAW_TYPES, rest | {"strain": curve.strain, "stress": curve.stress})
+        vars(law).update(_notes=curve.notes, _strain_from=curve.strain_from)
+        return law
 
     def steps(self, given: object) -> object:
         """A count is left as it is. A step may be a table, or its length and thickness in a list."""

@@ -30,7 +30,11 @@ MAX_FILE_BYTES = 200_000
 
 def load_case(path: PathLike) -> Case:
     """Read the case file at ``path``. Anything wrong with it raises ``InputError``."""
-    return case_from_dict(read_case_tables(path))
+    tables = read_case_tables(path)
+    case = case_from_dict(tables)
+    # A table's rows change a case as it was written. A copy that ``replace`` has changed loses this, as it should.
+    vars(case)["_written"] = tables
+    return case
 
 
 def read_case_tables(path: PathLike) -> dict[str, Any]:

@@ -55,17 +55,20 @@ class Columns:
         self.chosen = chosen
         self.width = max(len(cells) for _, cells in segment.body)
         header = segment.header
-        # A last column may be named but empty.
-        self.header = header[: self.width] if all(map(roles.of, header)) else header
+        # The last columns may be named but empty: more quantities, or remarks.
+        is_known = [bool(roles.of(each)) for each in header]
+        has_empty_columns = all(is_known[: self.width]) and len(set(is_known[self.width :])) == 1
+        self.header = header[: self.width] if has_empty_columns else header
         self.listing = ", ".join(f"{i + 1}: {name}" for i, name in enumerate(self.header[:20]))
         self.ask = f"{roles.ask}. Its columns are {self.listing or f'{self.width} without names'}"
         if len(self.header) != self.width:
             by_number = roles.first in chosen and len(chosen) > 1 and all(map(str.isdecimal, chosen.values()))
             if self.header and not by_number:
                 counts = f"it has {len(self.header)} headings over {self.width} columns of numbers"
-                raise NoColumnsError(
-                    source, None, f"{counts} (decimal commas in a comma-separated file?); {self.ask}"
-                )
+                cause = "decimal commas in a comma-separated file"
+                if len(self.header) > self.width:
+                    cause = "an empty column, or spaces in a heading"
+                raise NoColumnsError(source, None, f"{counts} ({cause}?); {self.ask}")
             self.header = [""] * self.width
         self.given = {role: self._named(name) for role, name in chosen.items()}
 

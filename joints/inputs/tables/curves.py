@@ -49,6 +49,16 @@ class CurveFile:
     decimal: str | None = None
 
 
+@dataclass(frozen=True, kw_only=True)
+class Curve:
+    strain: list[float]
+    stress: list[float]
+    #: What was inferred in reading it.
+    notes: tuple[str, ...]
+    #: The heading of the strain's column, unless that is a bare strain, which could be in per cent.
+    strain_from: str
+
+
 def _loadings(series: Series) -> list[Series]:
     """Specimens may follow each other with nothing between: the strain returns to nothing, and both rise again."""
     strain = np.abs(series.at)
@@ -220,7 +230,7 @@ def _read(given: CurveFile, roles: Roles) -> tuple[Reading, set[tuple[int, int]]
     return reading, in_per_cent
 
 
-def read_curve(given: CurveFile, is_shear: bool, system: UnitSystem) -> tuple[list[float], list[float]]:
+def read_curve(given: CurveFile, is_shear: bool, system: UnitSystem) -> Curve:
     """Strains as fractions, and stresses in ``system``. Two columns with no headings are strain, then stress."""
     roles = curve_roles(given.columns, given.specimen is not None)
     abscissa, ordinate = roles.patterns
@@ -239,6 +249,12 @@ def read_curve(given: CurveFile, is_shear: bool, system: UnitSystem) -> tuple[li
     is_sure = abscissa in given.columns or is_on_the_specimen(curve.abscissa)
     if quantities[abscissa] == "displacement" and not is_sure:
         record.refuse_another_strain(curve.abscissa)
-    for note in notes:
-        logging.getLogger("bondline").warning("Note: %s: %s", record.source, note)
-    return strain.tolist(), stress.tolist()
+    # Only a bare strain has no unit, and is left as it was written.
+    has_unit = curve.abscissa.unit or quantities[abscissa] == "displacement" or (strain != curve.at).any()
+    heading = curve.abscissa.heading or f"number {curve.abscissa.index + 1}"
+    return Curve(
+        strain=strain.tolist(),
+        stress=stress.tolist(),
+        notes=tuple(notes),
+        strain_from=heading if has_unit else "",
+    )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import ClassVar
 
 import numpy as np
@@ -25,6 +25,7 @@ _TOO_FAR = 5.0
 # A glassy polymer's strength is about 3% of its modulus. One that reaches this fraction stretches as a rubber does.
 _RUBBERY = 0.1
 _SMALL_STRAIN = 0.5
+_AS_PER_CENT = "strain is read as per cent"
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,9 @@ class CurveLaw(ShearCurveLaw):
     strain: Sequence[float]
     stress: Sequence[float]
     ultimate_strain: float | None = None
+    #: Of a file: what was inferred in reading it, and the heading of its strain if that has a unit.
+    _notes: tuple[str, ...] = field(default=(), init=False, repr=False, compare=False)
+    _strain_from: str = field(default="", init=False, repr=False, compare=False)
 
     type: ClassVar[str] = "curve"
     has_corners = True
@@ -59,9 +63,19 @@ class CurveLaw(ShearCurveLaw):
         # A long record would otherwise be hashed whole at every step of a solve.
         return hash((self.test, len(self.strain), self.strain[-1], self.stress[-1]))
 
+    def _as_read(self, material: Isotropic) -> tuple[Array, Array, tuple[str, ...]]:
+        found = _read(self, material)
+        if self._strain_from and any(note.startswith(_AS_PER_CENT) for note in found[2]):
+            fix = (
+                "its strain is over 20 times what the material's modulus gives; check its unit, and give the bond's "
+                "own slip or an extensometer's reading, since a crosshead's includes the adherends and the machine"
+            )
+            raise InputError("file: column", self._strain_from, fix)
+        return found
+
     def in_shear(self, material: Isotropic) -> tuple[Array, Array]:
         """The strains and stresses of the curve as it was read, from the origin."""
-        return _read(self, material)[:2]
+        return self._as_read(material)[:2]
 
     def last_strain(self, material: Isotropic) -> float:
         return self.ultimate_strain or float(self.in_shear(material)[0][-1])
@@ -75,7 +89,7 @@ class CurveLaw(ShearCurveLaw):
         return np.interp(gamma, strain, stress) / gamma, slopes[strain[1:].searchsorted(gamma)]
 
     def doubts(self, material: Isotropic) -> tuple[str, ...]:
-        return _read(self, material)[2]
+        return (*self._notes, *self._as_read(material)[2])
 
 
 @functools.lru_cache(maxsize=16)
@@ -89,7 +103,7 @@ def _read(law: CurveLaw, material: Isotropic) -> tuple[Array, Array, tuple[str, 
     if 1 / _TOO_FAR < 100 * ratio < _TOO_FAR and (strain[-1] > 1 or ratio < 0.02):
         strain = strain / 100
         ratio = 100 * ratio
-        notes.append(f"strain is read as per cent, since only then does the curve start near {name}")
+        notes.append(f"{_AS_PER_CENT}, since only then does the curve start near {name}")
     # A rubber's tensile curve bends from the start, so only its first point shows its modulus.
     if law.test == "tension" and stress[-1] >= _RUBBERY * modulus:
         ratio = max(ratio, stress[1] / strain[1] / modulus)

@@ -280,7 +280,7 @@ def test_a_row_s_material_brings_its_own_law_to_a_case_as_to_its_file(case):
     case.write_text(text.replace('"film" }', '"av138" }'))
     written = strength(case, "hart-smith", criterion="strain").failure_load
     case.write_text(text)
-    for each in (case, bondline.load_case(case)):
+    for each in (case, replace(bondline.load_case(case), title="changed in Python")):
         own, changed = strength_cases(
             each, [{}, {"adhesive.material": "av138"}], "hart-smith", criterion="strain"
         ).cases
@@ -310,3 +310,10 @@ def test_an_energy_release_rate_has_its_own_unit():
     )
     assert "G\n(N/mm)" in shown
     assert inputs["crack.length\n(mm)"] == (f"{bondline.example_case('dcb').crack.length:g}*",)
+
+
+def test_a_loaded_case_keeps_its_file_s_materials_and_total_loads(case):
+    case.write_text(CASE.replace("load = { s", 'load = { tension = "2 kN", s'))
+    rows = [{"adhesive.material": "hot-film", "adhesive.material.E": None, "width": 10}]
+    (row,) = by_shear_lag(bondline.load_case(case), rows).cases
+    assert (row["inputs"]["adhesive.material.E"], row["inputs"]["load.tension"]) == (1100, 200)

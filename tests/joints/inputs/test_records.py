@@ -192,10 +192,20 @@ SLIP = 0.5 * np.array(STRAIN)
 
 
 @pytest.mark.parametrize("crosshead", ["Crosshead", "Extension"])
-def test_an_extensometer_is_preferred_and_named(crosshead, tmp_path, caplog):
+def test_an_extensometer_is_preferred_and_named(crosshead, tmp_path):
     text = f"Load (N),{crosshead} (mm),Extensometer (mm)\n" + lines("{},{},{}", FORCE, 3 * SLIP, SLIP)
-    assert law_from(tmp_path, text, specimen=SPECIMEN).strain == pytest.approx(STRAIN)
-    assert f"read from 'Extensometer (mm)', and not from '{crosshead} (mm)'" in caplog.text
+    law = law_from(tmp_path, text, specimen=SPECIMEN)
+    assert law.strain == pytest.approx(STRAIN)
+    assert f"read from 'Extensometer (mm)', and not from '{crosshead} (mm)'" in law.doubts(FILM)[0]
+
+
+def test_only_a_bare_strain_may_be_taken_for_per_cent(tmp_path):
+    law = law_from(tmp_path, "strain,stress\n" + lines("{},{}", 100 * np.array(STRAIN), STRESS))
+    assert law.last_strain(FILM) == pytest.approx(STRAIN[-1])
+    with pytest.raises(InputError, match=r"'Crosshead \(mm\)'.*bond's own slip"):
+        law_from(tmp_path, "Load (N),Crosshead (mm)\n" + lines("{},{}", FORCE, 60 * SLIP), specimen=SPECIMEN)
+    with pytest.raises(InputError, match=r"'strain \(%\)'.*check its unit"):
+        law_from(tmp_path, "strain (%),stress\n" + lines("{},{}", 1e4 * np.array(STRAIN), STRESS))
 
 
 def test_a_displacement_and_a_strain_that_disagree_leave_the_choice_to_the_user(tmp_path):
@@ -256,3 +266,8 @@ def test_a_workbook_s_row_with_no_values_is_refused_and_not_left_out(last, tmp_p
     file = workbook(tmp_path / "b.xlsx", [["x", "shear"], *zip(X, SHEAR, strict=True), last])
     with pytest.raises(InputError, match=r"line 9.*cell [AB]9"):
         load_results(file, joint())
+
+
+def test_a_last_column_may_be_named_and_empty(tmp_path):
+    law = law_from(tmp_path, "strain,stress,remarks\n" + lines("{},{},", STRAIN, STRESS))
+    assert law.stress == pytest.approx(STRESS)
