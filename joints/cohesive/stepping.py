@@ -19,6 +19,8 @@ _FIRST_LOAD = 0.25
 # A guess goes at most so many times as far as the last step did.
 _REACH_IF_LINEAR = 10.0
 _REACH = 2.0
+# Of a whole step. A growth nearer to zero cannot be met to a fraction of itself.
+_LEAST_GROWTH = 1e-4
 
 
 def _onward(last: State, before: State, by: float) -> State:
@@ -97,9 +99,13 @@ class Stepper:
         growth = Growth(self._layer, last.separations, last.damage)
         guess = _onward(last, beyond, -fraction)
         size = growth(guess.separations)
-        return self._solve(
-            guess, last.damage, DamageControl(growth, size) if size > 1e-4 else LoadControl(guess.factor)
-        )
+        # Past a sharp peak the load is low again, so it cannot measure the way there, even before damage starts.
+        is_on_the_way = growth(beyond.separations) > 0 and size > growth(last.separations) + _LEAST_GROWTH
+        if size <= _LEAST_GROWTH and not is_on_the_way:
+            return self._solve(guess, last.damage, LoadControl(guess.factor))
+        if abs(size) < _LEAST_GROWTH:
+            size = _LEAST_GROWTH
+        return self._solve(guess, last.damage, DamageControl(growth, size))
 
     def __call__(self, last: State, before: State, size: float) -> State:
         """``size`` is a fraction of a whole step. A step that fails is halved."""

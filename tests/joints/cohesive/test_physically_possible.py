@@ -83,7 +83,9 @@ def test_no_load_falls_as_the_toughness_rises(model, seed):
     [
         (6, 0.3, "balanced", 50),
         (45, 0.1, "balanced", 50),
-        pytest.param(3, 0.1, "balanced", 50, marks=slow),
+        # So thick a bond snaps back at once, from a sharp peak.
+        (20, 1.0, "balanced", 50),
+        pytest.param(4, 0.1, "balanced", 50, marks=slow),
         pytest.param(15, 0.6, "balanced", 50, marks=slow),
         pytest.param(30, 0.3, "balanced", -50, marks=slow),
         pytest.param(20, 0.2, "pinned", 50, marks=slow),
@@ -91,14 +93,14 @@ def test_no_load_falls_as_the_toughness_rises(model, seed):
 )
 def test_a_scarf_between_like_metals_fails_at_its_uniform_stress(degrees, thickness, supports, tension):
     angle = math.radians(degrees)
-    part = Adherend(1.5, METAL)
-    adhesive = Adhesive(thickness, EPOXY, fracture=Fracture(26, 20, 0.5, 2.0))
-    joint = Scarf(max(1.5 / math.tan(angle), 1.5), 20, supports)
+    part = Adherend(3, METAL)
+    adhesive = Adhesive(thickness, EPOXY, fracture=Fracture(26, 20, 0.25, 0.3))
+    joint = Scarf(max(3 / math.tan(angle), 3), 20, supports)
     found = failure(Case(joint, part, part, adhesive, Load(tension), "mm-N"), "fem")
     shear = math.sin(angle) * math.cos(angle)
     peel = math.sin(angle) ** 2 if tension > 0 else 0
     # Uniform stress is the exact solution. One that rotates adds terms of the order of the metal's strain, 1e-3.
-    expected = 1.5 / math.hypot(shear / 20, peel / 26)
+    expected = 3 / math.hypot(shear / 20, peel / 26)
     assert abs(found.failure_load) == pytest.approx(expected, rel=found.error_estimate + 1e-3)
 
 
