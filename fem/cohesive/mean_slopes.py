@@ -19,7 +19,7 @@ from ...joints import Case
 from ...joints.cohesive.spacing import process_zone_length, unstable_wave_length
 from ...joints.support.arrays import Array
 from ..discretisation.dofs import Dofs
-from ..discretisation.spaces import HighOrderSpace
+from ..discretisation.spaces import Space
 
 FITTED_SLOPES = (
     "the bond is near the thickness at which it cannot soften, so its faces' slope is averaged over that thickness. "
@@ -33,7 +33,7 @@ def needs_fitted_slopes(case: Case) -> bool:
     return unstable_wave_length(case) > process_zone_length(case) / _POINTS_IN_A_ZONE
 
 
-def holders_of(space: HighOrderSpace) -> Array:
+def holders_of(space: Space) -> Array:
     """The two functions of a cell that hold the gradient, at its left end and at its right."""
     element = space.element
     return np.array([np.flatnonzero((element.along_x == end) & (element.along_y == 2))[0] for end in (0, 1)])
@@ -70,7 +70,7 @@ def _ties(dofs: Dofs, run: Array, is_fitted: Array, thickness: Array) -> dict[in
     )
     holders = index[cells[:, 0], holders_of(space)[ends]]
     ties = {}
-    for station in np.flatnonzero(np.append(is_fitted, False) | np.append(False, is_fitted)):
+    for station in np.flatnonzero(np.append(is_fitted, False) | np.append(False, is_fitted)).tolist():
         weights = _fitted_slope(places, station, thickness[min(station, len(run) - 1)])
         gradient = sparse.csr_matrix(weights) @ moved
         ties[holders[station, 0]] = gradient.real
@@ -84,7 +84,7 @@ def with_slopes_tied(dofs: Dofs, cells: Array, is_fitted: Array, thickness: Arra
         return dofs
     vertices = dofs.space.mesh.cells[:, cells]
     starts = 1 + np.flatnonzero((vertices[[1, 2], :-1] != vertices[[0, 3], 1:]).any(axis=0))
-    ties = {}
+    ties: dict[int, sparse.csr_matrix] = {}
     for run in np.split(np.arange(len(cells)), starts):
         ties |= _ties(dofs, cells[run], is_fitted[run], thickness[run])
     followers = list(ties)
