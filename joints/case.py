@@ -109,9 +109,12 @@ class Case:
         if self.allowables and self.allowables._has_toughness:
             missing += [f"allowables.{name}" for name in STRENGTH_OF if not getattr(self.allowables, name)]
         own = self.joint._toughness
+        needs = "A crack needs both G_Ic and G_IIc, and a cohesive layer both strengths"
+        if own:
+            needs = f"A {self.joint.type} is loaded in that mode"
         for key in missing:
             if own is None or key.endswith((own, STRENGTH_OF[own])):
-                raise InputError(key, None, "missing; add it, since this joint is loaded in that mode")
+                raise InputError(key, None, f"missing; add it. {needs}")
             if self.upper != self.lower or self.layout.cracks[0].y or self.load.temperature_change:
                 fix = "missing; add it, since unlike arms, a crack on a bond face or a thermal load mixes the modes"
                 raise InputError(key, None, fix)
