@@ -20,9 +20,11 @@ from ...joints.results.failure import (
 from ...joints.results.options import FRACTURE_TOL, aiming_at, settled
 from ...joints.support.threads import one_thread
 from .crack_by_crack import partitioned_rates, warnings_of
-from .path_loads import NO_LOAD, converged_loads, converged_utilisation
+from .path_loads import NO_LOAD, PathSearch
 
 _BELOW_BUCKLING = 0.99
+# Below this utilisation a joint is all but free of stress, and may have only round-off to converge.
+_UNSTRESSED = 1e-3
 
 
 def _of_its_toughness(cracked: Solution) -> float:
@@ -37,8 +39,10 @@ def coupled_utilisation(case: Case, model: Model, options: Options) -> float:
     """Under the case's own load."""
     if case.crack:
         return _of_its_toughness(model(case, options))
+    search = PathSearch(case, model, aiming_at(FRACTURE_TOL, options), 1 / _UNSTRESSED, is_proportional=True)
     with one_thread():
-        return converged_utilisation(case, model, aiming_at(FRACTURE_TOL, options))
+        loads, _ = search.converged(options.worst_allowed)
+    return 1 / min(each.factor for each in loads.values())
 
 
 def _buckled(solution: Solution, utilisation: float) -> Failure:
@@ -77,9 +81,10 @@ def _onset(case: Case, model: Model, options: Options, highest: float) -> Failur
     def solved(factor: float) -> Solution:
         return model(case._under(case.load.scaled(factor)), options)
 
-    is_exact = not model.finite_cracks and solved(min(1.0, highest)).error_estimate is None
+    is_exact = not model.finite_cracks and solved(min(1.0, highest / 2)).error_estimate is None
     aim = options if is_exact else aiming_at(FRACTURE_TOL, options)
-    loads, estimate = converged_loads(case, model, aim, highest, aim.tol if is_exact else aim.worst_allowed)
+    search = PathSearch(case, model, aim, highest, not case.rotates and not case.load.temperature_change)
+    loads, estimate = search.converged(aim.tol if is_exact else aim.worst_allowed)
     least = min(each.factor for each in loads.values())
     if least > highest:
         return _buckled(solved(highest), highest / least)
@@ -92,6 +97,9 @@ def _onset(case: Case, model: Model, options: Options, highest: float) -> Failur
     )
     solution = solved(least)
     warnings = (*solution.warnings, *nearest.warnings, *settled(estimate, aim, "the load"))
+    if nearest.may_be_shorter:
+        shortest = f"{onset.lengths[0]:.2g} {case.unit_system.length}"
+        warnings += (f"no crack under {shortest} was tried, and a shorter one may need a little less load",)
     details = {
         "crack_length": onset.length,
         "crack_end": onset.end,

@@ -54,7 +54,7 @@ class Criterion(ABC):
         return False
 
     def blind_spots(self, case: Case, model: Model) -> Iterator[str]:
-        """Why its load may be too high by this model. That matters even if another criterion's is lower."""
+        """What it cannot see by this model, under any load."""
         return iter(())
 
     def as_solved(self, case: Case) -> Case:
@@ -252,8 +252,8 @@ class _Coupled(_ByEnergy):
     def blind_spots(self, case: Case, model: Model) -> Iterator[str]:
         if model.finite_cracks is None and not case.crack:
             yield (
-                f"by the coupled criterion {model.name} tries the mid-plane alone, and cannot see a crack on a bond "
-                "face. On a thick bond that needs half the load; fem tries both faces"
+                f"{model.name} tries a crack on the mid-plane alone, and cannot see a crack on a bond face. On a thick "
+                "bond that needs half the load; fem tries both faces"
             )
 
     def as_solved(self, case: Case) -> Case:

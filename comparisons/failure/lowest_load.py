@@ -10,6 +10,7 @@ from ...joints import Case, Model, NotCoveredError, Options
 from ...joints.inputs.case_files.finding import CaseLike, as_loaded_case
 from ...joints.results.failure import FailedByTemperatureError
 from ...joints.results.options import OptionKeywords, lists_options, merged
+from ...joints.results.utilisation import overloads
 from ...joints.support.errors import reason_for
 from ..registry import ModelLike, find_model
 from .criteria import CRITERIA, STRAIN, Criterion, criteria_for
@@ -107,18 +108,24 @@ def _every_mode(lowest: Strength, counted: list[Strength]) -> tuple[ModeCheck, .
     return tuple(sorted(checks, key=lambda each: not each.checked))
 
 
-def _lowest(answers: Answers[Strength], case: Case, model: Model) -> Strength:
+def _doubts(lowest: Strength, counted: list[Strength]) -> Iterator[str]:
+    """A higher load may be too high, so its warnings count too; but not those of stresses that are never reached."""
+    for other in counted:
+        said = {*lowest.warnings, *overloads(other.solution)}
+        yield from (f"by {other.criterion}: {text}" for text in other.warnings if text not in said)
+
+
+def _lowest(answers: Answers[Strength], case: Case) -> Strength:
     counted = [answers.found[name] for name in answers.counted if name in answers.found]
     lowest = min(counted, key=lambda each: abs(each.failure_load))
     names = dict.fromkeys([lowest.criterion, *answers.found, *answers.errors])
     if len(names) == 1:
         return lowest
-    blind_spots = [text for each in counted for text in CRITERIA[each.criterion].blind_spots(case, model)]
     return replace(
         lowest._beside(answers.found),
         modes=_every_mode(lowest, counted) if len(counted) > 1 else lowest.modes,
         criteria=tuple(_in_brief(name, answers, case) for name in names),
-        warnings=tuple(dict.fromkeys([*answers.gaps(), *lowest.warnings, *blind_spots])),
+        warnings=tuple(dict.fromkeys([*answers.gaps(), *lowest.warnings, *_doubts(lowest, counted)])),
     )
 
 
@@ -134,7 +141,7 @@ def strength_by(
     answers = Answers(case, criterion, lambda each: strength_by_one(each, model, case, has_load, options))
     if with_those_ruled_out and criterion is None:
         _ask_those_ruled_out(answers, case, model)
-    return _lowest(answers, case, model)
+    return _lowest(answers, case)
 
 
 @lists_options

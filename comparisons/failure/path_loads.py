@@ -3,12 +3,19 @@
 from __future__ import annotations
 
 import functools
+import itertools
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from ...joints import Case, ConvergenceError, Model, Options
-from ...joints.results.failure import factor_reaching, failed_by_temperature, load_text
+from ...joints.cohesive.layer import fracture_of
+from ...joints.results.failure import (
+    FailedByTemperatureError,
+    factor_reaching,
+    failed_by_temperature,
+    load_text,
+)
 from ...joints.results.finite_cracks import CrackLevel
 from .crack_by_crack import crack_by_crack
 from .two_conditions import Nearest, nearest_on
@@ -17,6 +24,8 @@ NO_LOAD = 1e-9
 # A search ends with a step along a known slope, and an extrapolation with one along a known rate. So much of such a
 # step is counted as its error.
 _OF_THE_LAST_STEP = 0.1
+# While a shorter crack might govern, the shortest that is tried is so many times shorter than usual.
+_SHORTER = (1, 5, 25, 125)
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,90 +91,98 @@ class _AtOneLevel:
         error = nearest.error / slope + _OF_THE_LAST_STEP * abs(step)
         return PathLoad(factor * math.exp(step), error, nearest, slope)
 
-    def loads(self, coarser: Loads) -> Loads:
-        """A search starts from the loads of the ``coarser`` level, if there are any."""
+    def in_proportion(self) -> Loads:
+        """As though all of the case's load were scaled, and the joint with it."""
+        nearest = {path: self._nearest(path, 1.0) for path in self.utilisations(1.0)}
+        return {path: PathLoad(1 / each.utilisation, each.error, each) for path, each in nearest.items()}
+
+    def searched(self, coarser: Loads) -> Loads:
+        """From the loads of the ``coarser`` level, if there are any."""
         case = self._case
-        if not case.rotates and not case.load.temperature_change:
-            nearest = {path: self._nearest(path, 1.0) for path in self.utilisations(1.0)}
-            return {path: PathLoad(1 / each.utilisation, each.error, each) for path, each in nearest.items()}
         if case.load.temperature_change and max(self.utilisations(NO_LOAD).values()) >= 1:
             raise failed_by_temperature(case.load, "its strength and toughness")
         if coarser:
             return {path: self._searched(path, each.factor, each.slope) for path, each in coarser.items()}
-        own = min(1.0, self._highest / 2)
-        return {path: self._searched(path, own / each, None) for path, each in self.utilisations(own).items()}
+        light = min(1.0, self._highest / 2)
+        if case.rotates:
+            # The case's own load may be too great to solve. No bond of one line carries twice this.
+            half_of_its_strength = fracture_of(case).shear_strength * case.half_overlap
+            light = min(light, half_of_its_strength / abs(case.load.tension))
+        utilisations = self.utilisations(light)
+        return {path: self._searched(path, light / each, None) for path, each in utilisations.items()}
 
 
-def _levels(case: Case, model: Model, options: Options) -> Iterator[CrackLevel]:
-    return model.finite_cracks(case, options) if model.finite_cracks else crack_by_crack(model, case, options)
+@dataclass(frozen=True)
+class PathSearch:
+    """A load above the multiple ``highest`` of the case's is never reached, and need not converge."""
 
+    case: Case
+    model: Model
+    options: Options
+    highest: float
+    is_proportional: bool
 
-def _refined(case: Case, model: Model, options: Options, highest: float) -> Iterator[tuple[Loads, float]]:
-    """From the second level on: each path's load, and the largest estimate of those that come before buckling.
+    def _loads(self, level: CrackLevel, coarser: Loads) -> Loads:
+        at_level = _AtOneLevel(self.case, level, self.highest, 2 * self.options.tol)
+        return at_level.in_proportion() if self.is_proportional else at_level.searched(coarser)
 
-    That is the change from the level before. If levels are extrapolated, it is at first the step to that value, and
-    then the change of those values.
-    """
-    coarser: Loads = {}
-    coarseness = None
-    extrapolated: dict[str, float] = {}
-    for level in _levels(case, model, options):
-        loads = _AtOneLevel(case, level, highest, 2 * options.tol).loads(coarser)
-        best = dict(loads)
-        errors = [0.0]
-        for path, before in coarser.items():
-            own = loads[path]
-            change = abs(before.factor / own.factor - 1)
-            if coarseness and level.coarseness:
-                factor = own.factor * (own.factor / before.factor) ** (
-                    1 / (coarseness / level.coarseness - 1)
-                )
-                change = abs(own.factor / factor - 1)
-                if path in extrapolated:
-                    change = abs(extrapolated[path] / factor - 1) + _OF_THE_LAST_STEP * change
-                extrapolated[path] = factor
-                best[path] = replace(own, factor=factor)
-            if best[path].factor <= highest:
-                errors.append(change + own.error)
-        if coarser:
+    def _levels(self) -> Iterator[tuple[Loads, float | None]]:
+        """Each one's loads and coarseness. The first decides how short a crack must be tried."""
+        for shorter in _SHORTER:
+            if self.model.finite_cracks:
+                levels = self.model.finite_cracks(self.case, self.options, shorter)
+            else:
+                levels = crack_by_crack(self.model, self.case, self.options)
+            first = next(levels)
+            loads = self._loads(first, {})
+            if not any(each.nearest.may_be_shorter for each in loads.values() if each.factor <= self.highest):
+                break
+        yield loads, first.coarseness
+        for level in levels:
+            loads = self._loads(level, loads)
+            yield loads, level.coarseness
+
+    def _refined(self) -> Iterator[tuple[Loads, float]]:
+        """From the second level on: each path's load, and the largest of their estimates.
+
+        That is the change from the level before. If levels are extrapolated, it is at first the step to that value,
+        and then the change of those values.
+        """
+        extrapolated: dict[str, float] = {}
+        for (coarser, before), (loads, coarseness) in itertools.pairwise(self._levels()):
+            best = dict(loads)
+            errors = [0.0]
+            for path, own in loads.items():
+                ratio = own.factor / coarser[path].factor
+                change = abs(ratio - 1)
+                if before and coarseness:
+                    step = ratio ** (coarseness / (before - coarseness))
+                    best[path] = replace(own, factor=own.factor * step)
+                    change = abs(step - 1)
+                    if path in extrapolated:
+                        change = abs(extrapolated[path] / best[path].factor - 1) + _OF_THE_LAST_STEP * change
+                    extrapolated[path] = best[path].factor
+                if best[path].factor <= self.highest:
+                    errors.append(change + own.error)
             yield best, max(errors)
-        coarser = loads
-        coarseness = level.coarseness
 
-
-def converged_loads(
-    case: Case, model: Model, options: Options, highest: float, goal: float
-) -> tuple[Loads, float]:
-    """With their estimate. Refinement stops once that meets the ``goal``."""
-    loads: Loads = {}
-    estimate = math.inf
-    advice = "ask for a larger tol"
-    try:
-        for loads, estimate in _refined(case, model, options, highest):
-            if estimate <= goal:
-                return loads, estimate
-    except ConvergenceError as error:
-        if not loads or type(error) is not ConvergenceError:
-            raise
-        advice += f", since {error}"
-    if estimate <= options.worst_allowed:
-        return loads, estimate
-    least = load_text(case.load, min(each.factor for each in loads.values()))
-    raise ConvergenceError(
-        f"the coupled criterion's load cannot be had to tol = {options.tol:g}. It is near {least}, with an estimate "
-        f"of {estimate:.2g}; {advice}"
-    )
-
-
-def converged_utilisation(case: Case, model: Model, options: Options) -> float:
-    """Under the case's own load, on the weakest path."""
-    coarser = math.inf
-    for level in _levels(case, model, options):
-        utilisation = max(_AtOneLevel(case, level, math.inf, 0.0).utilisations(1.0).values())
-        # A joint that is all but free of stress has only round-off to converge.
-        if abs(utilisation - coarser) <= options.worst_allowed * max(utilisation, 1e-3):
-            return utilisation
-        coarser = utilisation
-    raise ConvergenceError(
-        f"the coupled criterion cannot be had to tol = {options.tol:g}; ask for a larger tol"
-    )
+    def converged(self, goal: float) -> tuple[Loads, float]:
+        """The loads, and their estimate. Refinement stops once that meets the ``goal``."""
+        loads: Loads = {}
+        estimate = math.inf
+        advice = "ask for a larger tol"
+        try:
+            for loads, estimate in self._refined():
+                if estimate <= goal:
+                    return loads, estimate
+        except ConvergenceError as error:
+            if not loads or isinstance(error, FailedByTemperatureError):
+                raise
+            advice += f", since {error}"
+        if estimate <= self.options.worst_allowed:
+            return loads, estimate
+        least = load_text(self.case.load, min(each.factor for each in loads.values()))
+        raise ConvergenceError(
+            f"the coupled criterion's load cannot be had to tol = {self.options.tol:g}. It is near {least}, with an "
+            f"estimate of {estimate:.2g}; {advice}"
+        )

@@ -22,6 +22,8 @@ from .strength_figures import governing_stress_blocks, load_slip_blocks, strain_
 
 # Of a model's details, those that an engineer reads. The JSON has the rest.
 _SHOWN_DETAILS = ("plastic_zone_left", "plastic_zone_right", "plastic_length", "useful_overlap")
+# A crack that starts above this fraction of the failure load runs at a level load, and its length there says nothing.
+_WELL_BELOW = 0.98
 
 
 def _load_text(found: Strength, load: float) -> str:
@@ -53,9 +55,10 @@ def _crack_verdicts(found: Strength) -> Iterator[str]:
         yield f"A crack {crack} at the {found.onset.end} end, along {path_in_words(found.onset.path)}."
     cohesive = found._by("cohesive")
     is_ruled_out = any(each.ruled_out for each in found.criteria if each.criterion == "cohesive")
-    if cohesive and found.first_crack_load is not None and found.broken_length and not is_ruled_out:
+    first = found.first_crack_load
+    if cohesive and not is_ruled_out and first is not None and first / cohesive.failure_load < _WELL_BELOW:
         yield (
-            f"The cohesive layer first cracks at {_load_text(found, found.first_crack_load)}. By its failure load of "
+            f"The cohesive layer first cracks at {_load_text(found, first)}. By its failure load of "
             f"{_load_text(found, cohesive.failure_load)}, {found.broken_length:.3g} {length} of the overlap of "
             f"{found.case.joint.overlap:g} {length} has broken."
         )
@@ -117,8 +120,8 @@ def _criteria_blocks(found: Strength) -> list[Block]:
             blocks.append(
                 Text(f"The {each.criterion} criterion does not count: {each.ruled_out}.{unsolved}", "note")
             )
-        own = [text for text in each.warnings if text not in found.warnings]
-        blocks += [Text(f"By {each.criterion}: {text}.", "aside") for text in own]
+            own = [text for text in each.warnings if text not in found.warnings]
+            blocks += [Text(f"By {each.criterion}: {text}.", "aside") for text in own]
     return [*blocks, Text(advice(found.case))]
 
 

@@ -21,6 +21,10 @@ from ...joints.support.arrays import Array
 
 # The two ends of a symmetric joint differ by round-off, which must not choose between them.
 _TIE = 1e-5
+# Two values of one curve that are as close as this are level.
+_LEVEL = 1e-9
+# Toward a corner the energy rises only slowly, so from below this fraction it will not come to decide.
+_NEAR = 0.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +36,13 @@ class Nearest:
     onset: CrackOnset
     warnings: tuple[str, ...]
 
+    @property
+    def may_be_shorter(self) -> bool:
+        """Whether the energy is near to deciding at the shortest crack that was tried, and rises toward it."""
+        energy = self.onset.energy
+        has_the_stress = self.onset.stress[0] > self.utilisation
+        return bool(has_the_stress and energy[0] > max(energy[1] * (1 + _LEVEL), _NEAR * self.utilisation))
+
 
 def _greatest_of_the_lesser(lengths: Array, stress: Array, energy: Array) -> tuple[float, float]:
     """Its value and its length, as far as ``energy`` goes. Where the two cross between stations, it is there."""
@@ -42,7 +53,7 @@ def _greatest_of_the_lesser(lengths: Array, stress: Array, energy: Array) -> tup
     crossings = lengths[before] + np.diff(lengths)[before] * gap[before] / (gap[before] - gap[before + 1])
     places = np.append(lengths, crossings)
     values = np.append(np.minimum(stress, energy), np.interp(crossings, lengths, stress))
-    return float(values.max()), float(places[values >= values.max() * (1 - 1e-9)].min())
+    return float(values.max()), float(places[values >= values.max() * (1 - _LEVEL)].min())
 
 
 def _energy(rates: Rates, fracture: Fracture, ample: float) -> Array:

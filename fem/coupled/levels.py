@@ -37,7 +37,7 @@ _NEAR = 0.2
 
 
 def _shortest_crack(case: Case) -> float:
-    """Well below any that governs: those are near Irwin's length, or the size of some part of the joint."""
+    """Below most that govern: those are near Irwin's length, or the size of some part of the joint."""
     fracture = fracture_of(case)
     in_opening = peel_modulus(case) * fracture.G_Ic / fracture.tensile_strength**2
     in_sliding = case.adhesive.shear_modulus * fracture.G_IIc / fracture.shear_strength**2
@@ -90,13 +90,13 @@ class _OnOneSpace:
         return [CondensedCracks(path, end, path.forces(state.forces)) for end in ends for path in paths]
 
 
-def finite_cracks(case: Case, options: Options) -> Iterator[CrackLevel]:
-    """Of an elastic joint with a flat, whole bond."""
+def finite_cracks(case: Case, options: Options, shorter: float) -> Iterator[CrackLevel]:
+    """Of an elastic joint with a flat, whole bond. Its shortest crack is so many times ``shorter`` than usual."""
     if options.warping:
         raise NotCoveredError("a crack with warping, which brings mode III, is not covered")
     limit = SizeLimit(problem_of(case), options)
     for order, spacing in _LEVELS:
-        mesh = crack_path_mesh(case.layout, spacing * _shortest_crack(case), spacing)
+        mesh = crack_path_mesh(case.layout, spacing * _shortest_crack(case) / shorter, spacing)
         if not limit.allows(mesh, order):
             raise ConvergenceError(
                 f"a finer mesh would pass {options.max_unknowns:,} unknowns; {limit.advice()}"

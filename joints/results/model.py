@@ -78,8 +78,11 @@ class Model:
     perturbed: Callable[[Solution, Case, Options], tuple[Solution, Solution] | None] | None = None
     #: The failure of a cohesive layer between its adherends, in a joint that buckles at this multiple of its load.
     cohesive: Callable[[Case, Options, float], Failure] | None = None
-    #: The cracks that the coupled criterion tries, at ever finer levels. Without this, each is solved on the mid-plane.
-    finite_cracks: Callable[[Case, Options], Iterator[CrackLevel]] | None = field(default=None, kw_only=True)
+    #: The cracks that the coupled criterion tries, at ever finer levels; the shortest is so many times shorter than
+    #: usual. Without this, each is solved on the mid-plane.
+    finite_cracks: Callable[[Case, Options, float], Iterator[CrackLevel]] | None = field(
+        default=None, kw_only=True
+    )
 
     @property
     def revision(self) -> int:

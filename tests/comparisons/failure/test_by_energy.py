@@ -107,7 +107,7 @@ def test_plates_and_continua_agree_on_seeded_joints(seed):
 
 
 @slow
-@pytest.mark.parametrize("seed", [10, 50, 66])
+@pytest.mark.parametrize("seed", [10, 64, 66])
 def test_shaped_joints_are_followed_past_their_peaks(seed):
     found = strength(cohesive_case(seed), criterion="cohesive")
     assert found.path.loads[-1] < found.failure_load

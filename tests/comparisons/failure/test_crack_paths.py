@@ -116,3 +116,22 @@ def test_a_crack_that_leaves_less_than_the_adhesives_thickness_is_solved():
     case = bonded(None, SingleLap(10, 30, "balanced"), thickness=1)
     shorter, longer = (bondline.solve(replace(case, crack=Crack(each)), tol=0.05) for each in (9.6, 9.8))
     assert 0 < shorter.release_rates.total < longer.release_rates.total
+
+
+@slow
+def test_the_shortest_crack_that_is_tried_is_never_the_answer():
+    """Under a thermal load, the corner of a ply across the joint has its greatest G at a very short crack."""
+    ply = Adherend(1, bondline.builtin_material("carbon-tape", "mm-N"), "[90/0]s")
+    metal = Adherend(2, bondline.builtin_material("aluminium-2024", "mm-N"))
+    case = replace(
+        bonded(Fracture(39, 30, 0.2, 0.38)), upper=ply, lower=metal, load=Load(50, temperature_change=-60)
+    )
+    onset = strength(case, criterion="coupled").onset
+    assert onset.length > onset.lengths[0]
+    assert onset.energy[0] < 1
+
+
+@slow
+def test_a_load_that_no_solver_could_reach_still_has_its_margin():
+    case = bonded(Fracture(39, 30, 0.2, 0.38), SingleLap(25, 50, "pinned"), load=Load(1e5))
+    assert -1 < strength(case, criterion="coupled", tol=0.02).margin_of_safety < -0.99

@@ -246,3 +246,14 @@ def test_a_curve_from_bulk_tension_is_warned_of(test):
     law = {"type": "curve", "test": test, "strain": [30 / modulus, 0.04], "stress": [30, 31]}
     found = strength(lap({"E": 3000, "nu": 0.35}, law=law), "hart-smith")
     assert any("bulk tension" in each for each in found.warnings) == (test == "tension")
+
+
+def test_a_layer_that_cracks_long_before_its_peak_says_so_in_the_verdict_and_the_table():
+    case = heated(tension=100, temperature_change=-180)
+    found = strength(case, "sandwich", criterion="cohesive")
+    assert 0 < found.first_crack_load < 0.9 * found.failure_load
+    assert 0 < found.broken_length < case.joint.overlap
+    verdicts = [each.text for each in found.report().blocks if getattr(each, "role", "") == "verdict"]
+    assert f"first cracks at {found.first_crack_load:.6g}" in verdicts[-1]
+    (row,) = bondline.strength_cases(case, [{"name": "cooled"}], "sandwich", jobs=1).cases
+    assert row["first_crack_load"] == found.first_crack_load
