@@ -28,7 +28,7 @@ _MOVED = {
     "comparisons.explanation_report": "comparisons.explaining.explanation_report",
     "comparisons.failure_chart": "comparisons.failure.chart",
     "comparisons.flattening": "comparisons.scoring.flattening",
-    "comparisons.joint_strength": "comparisons.failure.joint_strength",
+    "comparisons.joint_strength": "comparisons.failure.joint_strength comparisons.failure.lowest_load",
     "comparisons.output_folder": "reports.output_folder",
     "comparisons.outside_results": "comparisons.outside.results comparisons.outside.loading",
     "comparisons.plots": "reports.plots",

@@ -13,6 +13,7 @@ from ...joints.results.failure import (
     BUCKLING,
     CRACK_GROWTH,
     CRACK_ONSET,
+    LIMIT_LOAD,
     Failure,
     factor_reaching,
     failed_by_temperature,
@@ -20,9 +21,12 @@ from ...joints.results.failure import (
 from ...joints.results.options import FRACTURE_TOL, aiming_at, settled
 from ...joints.support.threads import one_thread
 from .crack_by_crack import partitioned_rates, warnings_of
-from .path_loads import NO_LOAD, PathSearch
+from .path_loads import NO_LOAD, Loads, PathSearch
+from .side_by_side import may_crack_anew
 
 _BELOW_BUCKLING = 0.99
+# Two paths whose loads differ by less than this fraction differ only by their searches.
+_TIE = 2e-4
 # Below this utilisation a joint is all but free of stress, and may have only round-off to converge.
 _UNSTRESSED = 1e-3
 
@@ -37,16 +41,24 @@ def _of_its_toughness(cracked: Solution) -> float:
 
 def coupled_utilisation(case: Case, model: Model, options: Options) -> float:
     """Under the case's own load."""
-    if case.crack:
-        return _of_its_toughness(model(case, options))
-    search = PathSearch(case, model, aiming_at(FRACTURE_TOL, options), 1 / _UNSTRESSED, is_proportional=True)
-    with one_thread():
-        loads, _ = search.converged(options.worst_allowed)
-    return 1 / min(each.factor for each in loads.values())
+    utilisations = [_of_its_toughness(model(case, options))] if case.crack else []
+    if may_crack_anew(case):
+        search = PathSearch(
+            case, model, aiming_at(FRACTURE_TOL, options), 1 / _UNSTRESSED, is_proportional=True
+        )
+        with one_thread():
+            loads, _ = search.converged(options.worst_allowed)
+        utilisations += [1 / each.factor for each in loads.values()]
+    return max(utilisations)
+
+
+def _solved(case: Case, model: Model, options: Options, factor: float) -> Solution:
+    return model(case._under(case.load.scaled(factor)), options)
 
 
 def _buckled(solution: Solution, utilisation: float) -> Failure:
-    estimate = solution.error_estimate and 2e-3 + (1 - _BELOW_BUCKLING)
+    # The continuum finds the buckling load by bisection, to 2e-3.
+    estimate = None if solution.error_estimate is None else 2e-3 + (1 - _BELOW_BUCKLING)
     details: dict[str, object] = {"crack_length": None, "crack_path": None, "crack_paths": {}}
     return Failure(BUCKLING, solution, None, estimate, details, bond_utilisation=utilisation)
 
@@ -56,7 +68,8 @@ def _growth(case: Case, model: Model, options: Options, highest: float) -> Failu
     solutions = {}
 
     def utilisation(factor: float) -> float:
-        solutions[factor] = model(case._under(case.load.scaled(min(factor, highest))), options)
+        solutions[factor] = _solved(case, model, options, min(factor, highest))
+        # Past buckling it goes on in proportion, so that the search ends there too.
         return _of_its_toughness(solutions[factor]) * max(factor / highest, 1)
 
     if case.load.temperature_change and utilisation(NO_LOAD) >= 1:
@@ -77,42 +90,76 @@ def _growth(case: Case, model: Model, options: Options, highest: float) -> Failu
     return Failure(CRACK_GROWTH, solution, None, estimate and estimate / 2 + options.tol / 10, details)
 
 
-def _onset(case: Case, model: Model, options: Options, highest: float) -> Failure:
-    def solved(factor: float) -> Solution:
-        return model(case._under(case.load.scaled(factor)), options)
+def _torn_through(case: Case, model: Model, options: Options, growth: Failure) -> Failure:
+    """However tough it is, what is left of a bond carries no more than its strength times its area."""
+    assert case.crack is not None
+    tension = abs(growth.solution.case.load.tension)
+    area = case.joint.bond_lines * (case.joint.overlap - case.crack.length)
+    utilisation = tension / (fracture_of(case).shear_strength * area)
+    if not case.joint.passes_load or utilisation <= 1:
+        return growth
+    solution = _solved(case, model, options, tension / utilisation / abs(case.load.tension))
+    details = {**growth.details, "crack_paths": {case.crack.path: solution.case.load._first}}
+    return Failure(LIMIT_LOAD, solution, None, solution.error_estimate, details)
 
-    is_exact = not model.finite_cracks and solved(min(1.0, highest / 2)).error_estimate is None
+
+def _path_loads(case: Case, model: Model, options: Options, highest: float) -> tuple[Loads, float | None]:
+    """With their estimate. A closed form's are exact but for the search."""
+    is_exact = (
+        not model.finite_cracks and _solved(case, model, options, min(1, highest / 2)).error_estimate is None
+    )
     aim = options if is_exact else aiming_at(FRACTURE_TOL, options)
     search = PathSearch(case, model, aim, highest, not case.rotates and not case.load.temperature_change)
     loads, estimate = search.converged(aim.tol if is_exact else aim.worst_allowed)
-    least = min(each.factor for each in loads.values())
-    if least > highest:
-        return _buckled(solved(highest), highest / least)
+    return loads, None if is_exact else estimate
+
+
+def _onset(case: Case, model: Model, options: Options, reached: Loads, estimate: float | None) -> Failure:
+    """On the weakest of these paths."""
+    least = min(each.factor for each in reached.values())
     # Of two faces that are as weak as each other, the one that cracks at the right is named.
-    weakest = [each for each in loads.values() if each.factor <= least * (1 + aim.tol / 10)]
-    nearest = max(weakest, key=lambda each: each.nearest.onset.end).nearest
+    weakest = [each for each in reached.values() if each.factor <= least * (1 + _TIE)]
+    nearest = max(weakest, key=lambda each: each.nearest.onset.end == "right").nearest
     onset = nearest.onset
     onset = replace(
         onset, stress=onset.stress / nearest.utilisation, energy=onset.energy / nearest.utilisation
     )
-    solution = solved(least)
-    warnings = (*solution.warnings, *nearest.warnings, *settled(estimate, aim, "the load"))
+    solution = _solved(case, model, options, least)
+    warnings = [*solution.warnings, *nearest.warnings]
+    warnings += settled(estimate, aiming_at(FRACTURE_TOL, options), "the load")
     if nearest.may_be_shorter:
         shortest = f"{onset.lengths[0]:.2g} {case.unit_system.length}"
-        warnings += (f"no crack under {shortest} was tried, and a shorter one may need a little less load",)
+        warnings.append(f"no crack under {shortest} was tried, and a shorter one may need a little less load")
+    if case.crack:
+        warnings.append(
+            "a new crack appears before the case's own grows. Its load is that of the joint without the case's crack, "
+            "and so may be high"
+        )
     details = {
         "crack_length": onset.length,
         "crack_end": onset.end,
         "crack_path": onset.path,
-        "crack_paths": {
-            path: each.factor * case.load._first for path, each in loads.items() if each.factor <= highest
-        },
+        "crack_paths": {path: each.factor * case.load._first for path, each in reached.items()},
     }
-    solution = replace(solution, warnings=warnings)
-    return Failure(CRACK_ONSET, solution, None, None if is_exact else estimate, details, onset=onset)
+    solution = replace(solution, warnings=tuple(warnings))
+    return Failure(CRACK_ONSET, solution, None, estimate, details, onset=onset)
+
+
+def _first_failure(case: Case, model: Model, options: Options, highest: float) -> Failure:
+    growth = None
+    if case.crack:
+        growth = _torn_through(case, model, options, _growth(case, model, options, highest))
+        if not may_crack_anew(case):
+            return growth
+        highest = growth.solution.case.load._first / case.load._first
+    loads, estimate = _path_loads(case, model, options, highest)
+    if reached := {path: each for path, each in loads.items() if each.factor <= highest}:
+        return _onset(case, model, options, reached, estimate)
+    utilisation = highest / min(each.factor for each in loads.values())
+    return growth or _buckled(_solved(case, model, options, highest), utilisation)
 
 
 def coupled_failure(case: Case, model: Model, options: Options, buckling: float = math.inf) -> Failure:
     """Of an elastic joint, which buckles at the multiple ``buckling`` of its load."""
     with one_thread():
-        return (_growth if case.crack else _onset)(case, model, options, _BELOW_BUCKLING * buckling)
+        return _first_failure(case, model, options, _BELOW_BUCKLING * buckling)

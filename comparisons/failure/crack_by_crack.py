@@ -116,7 +116,7 @@ def _means(values: Array, lengths: Array) -> Array:
 
 def _ends(case: Case) -> tuple[str, ...]:
     """Where one end is the image of the other, or is in a grip, there is one."""
-    is_alike = case.joint.has_two_arms and case.upper == case.lower and not case.load.moment
+    is_alike = case.joint.has_two_arms and case.upper == case.lower and not (case.load.moment or case.crack)
     return ("right",) if is_alike or len(case.joint.free_ends) == 1 else ("right", "left")
 
 
@@ -126,9 +126,11 @@ def crack_by_crack(model: Model, case: Case, options: Options) -> Iterator[Crack
     for_cracks = replace(options, tol=options.worst_allowed)
     solve = functools.lru_cache(maxsize=100)(lambda cracked: model(cracked, for_cracks))
 
+    whole = replace(case, crack=None)
+
     @functools.lru_cache(maxsize=1)
     def uncracked(factor: float) -> Solution:
-        solution = model(case._under(case.load.scaled(factor)), options)
+        solution = model(whole._under(case.load.scaled(factor)), options)
         if "peel" not in solution.stresses:
             raise NotCoveredError(f"{model.name} gives no peel here, which the coupled criterion needs")
         return solution

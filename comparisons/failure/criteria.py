@@ -18,6 +18,7 @@ from ...joints.results.failure import (
     COHESIVE_FAILURE,
     CRACK_GROWTH,
     CRACK_ONSET,
+    LIMIT_LOAD,
     THERMAL_LOAD,
     ULTIMATE_STRAIN,
     Failure,
@@ -28,7 +29,7 @@ from ...joints.support.errors import one_of
 from .buckling import Buckling
 from .first_failure import at_allowables, first_failure, is_within_allowables
 from .modes import ModeCheck, checks_by_stress_and_strain
-from .side_by_side import is_brittle
+from .side_by_side import is_brittle, may_crack_anew
 from .strain_caveats import strain_caveats
 
 
@@ -133,7 +134,9 @@ class _ByEnergy(Criterion):
         return case.adhesive.fracture is not None
 
     def ruled_out(self, case: Case) -> str | None:
-        if _has_own_limits(case) and not has_own_fracture(case.adhesive, case.units):
+        fracture = fracture_of(case)
+        is_own = fracture.power or fracture.bk or has_own_fracture(case.adhesive, case.units)
+        if _has_own_limits(case) and not is_own:
             return "your own law or allowables take the place of the built-in adhesive's typical fracture properties"
         return None
 
@@ -205,7 +208,8 @@ class _Cohesive(_ByEnergy):
         super().require(case, model)
         if model.cohesive is None:
             raise NotCoveredError(
-                f"{model.name} has no cohesive layer; fem and sandwich do. Give --criterion coupled, or strain"
+                f"{model.name} has no cohesive layer; fem and sandwich do. In a brittle adhesive, --criterion coupled "
+                "may stand for it"
             )
 
     def _bond_failure(self, case: Case, model: Model, options: Options, buckling: float) -> Failure:
@@ -250,7 +254,7 @@ class _Coupled(_ByEnergy):
         model.require_covered(replace(elastic, crack=case.crack or Crack(case.adhesive.thickness / 100)))
 
     def blind_spots(self, case: Case, model: Model) -> Iterator[str]:
-        if model.finite_cracks is None and not case.crack:
+        if model.finite_cracks is None and may_crack_anew(case):
             yield (
                 f"{model.name} tries a crack on the mid-plane alone, and cannot see a crack on a bond face. On a thick "
                 "bond that needs half the load; fem tries both faces"
@@ -272,7 +276,9 @@ class _Coupled(_ByEnergy):
         return replace(super().unloaded(case, model, options), bond_utilisation=utilisation)
 
     def _own_check(self, case: Case, failure: Failure) -> ModeCheck:
-        if case.crack:
+        if failure.mode == LIMIT_LOAD:
+            return ModeCheck(LIMIT_LOAD, 1.0, "the mean shear on what is left of the bond, over its strength")
+        if case.crack and not failure.onset:
             return ModeCheck(CRACK_GROWTH, failure.bond_utilisation, "the root of G over Gc at its mode mix")
         return ModeCheck(CRACK_ONSET, failure.bond_utilisation, "mean stress and mean G, over one length")
 
@@ -289,6 +295,11 @@ class _Coupled(_ByEnergy):
 
 STRAIN = _Strain()
 CRITERIA = {each.name: each for each in (STRAIN, _Cohesive(), _Coupled())}
+
+
+def has_any_limit(case: Case) -> bool:
+    """Whether the strain criterion has some mode to check, in the bond or beyond it."""
+    return bool(case.allowables or case.has_law or (case.rotates and case.load.tension < 0))
 
 
 def criteria_for(case: Case, name: str | None) -> list[Criterion]:

@@ -7,18 +7,28 @@ from dataclasses import replace
 from typing import Generic, TypeVar, Unpack
 
 from ...joints import Case, Model, NotCoveredError, Options
+from ...joints.cohesive.layer import fracture_of
 from ...joints.inputs.case_files.finding import CaseLike, as_loaded_case
 from ...joints.results.failure import FailedByTemperatureError
 from ...joints.results.options import OptionKeywords, lists_options, merged
 from ...joints.results.utilisation import overloads
 from ...joints.support.errors import reason_for
 from ..registry import ModelLike, find_model
-from .criteria import CRITERIA, STRAIN, Criterion, criteria_for
+from .criteria import CRITERIA, STRAIN, Criterion, criteria_for, has_any_limit
 from .joint_strength import Strength, default_force, strength_by_one
 from .modes import ModeCheck
-from .side_by_side import ByCriterion
+from .side_by_side import ByCriterion, is_brittle
 
 _Answer = TypeVar("_Answer")
+_BRITTLE_BY_TYPICAL_DATA = (
+    "your own law or allowables rule out the built-in adhesive's fracture properties. By those it is brittle, and may "
+    "crack at a lower load; give --criterion coupled, or an adhesive.fracture of your own"
+)
+
+
+def _may_fall_back(case: Case) -> bool:
+    """For a model with no criterion of energy: on a built-in adhesive's law, or on the modes beyond such a bond."""
+    return STRAIN.has_data(case) or bool(fracture_of(case).typical and has_any_limit(case))
 
 
 class Answers(Generic[_Answer]):
@@ -36,15 +46,10 @@ class Answers(Generic[_Answer]):
             self.ask(CRITERIA[each])
             if isinstance(error := self.errors.get(each), FailedByTemperatureError):
                 raise error.by(each)
-        # A model with no criterion of energy can still follow a built-in adhesive's law.
-        is_declined = all(isinstance(each, NotCoveredError) for each in self.errors.values())
-        if (
-            not self.found
-            and is_declined
-            and not name
-            and STRAIN.name not in self.counted
-            and STRAIN.has_data(case)
-        ):
+        is_declined = not self.found and all(
+            isinstance(each, NotCoveredError) for each in self.errors.values()
+        )
+        if is_declined and not name and STRAIN.name not in self.counted and _may_fall_back(case):
             self.counted.append(STRAIN.name)
             self.ask(STRAIN)
         if not self.found:
@@ -141,7 +146,10 @@ def strength_by(
     answers = Answers(case, criterion, lambda each: strength_by_one(each, model, case, has_load, options))
     if with_those_ruled_out and criterion is None:
         _ask_those_ruled_out(answers, case, model)
-    return _lowest(answers, case)
+    lowest = _lowest(answers, case)
+    if criterion is None and case.adhesive.fracture and answers.counted == [STRAIN.name] and is_brittle(case):
+        return replace(lowest, warnings=(_BRITTLE_BY_TYPICAL_DATA, *lowest.warnings))
+    return lowest
 
 
 @lists_options

@@ -24,6 +24,9 @@ NO_LOAD = 1e-9
 # A search ends with a step along a known slope, and an extrapolation with one along a known rate. So much of such a
 # step is counted as its error.
 _OF_THE_LAST_STEP = 0.1
+_LEAST_SLOPE = 0.05
+# Loads that are closer than this fraction of a search's precision are solved as one.
+_SAME_LOAD = 0.01
 # While a shorter crack might govern, the shortest that is tried is so many times shorter than usual.
 _SHORTER = (1, 5, 25, 125)
 
@@ -57,9 +60,10 @@ class _AtOneLevel:
     def _nearest(self, path: str, factor: float) -> Nearest:
         factor = min(factor, self._highest)
         # The two faces of a symmetric joint ask for the same loads but for round-off, and share their solves.
-        factor = next(
-            (each for _, each in self._found if abs(each / factor - 1) < self._precision / 100), factor
-        )
+        for _, solved in self._found:
+            if abs(solved / factor - 1) < _SAME_LOAD * self._precision:
+                factor = solved
+                break
         if (path, factor) not in self._found:
             self._found[path, factor] = nearest_on(path, self._cracks_under(factor), self._case)
         return self._found[path, factor]
@@ -75,6 +79,7 @@ class _AtOneLevel:
         tried: dict[float, float] = {}
 
         def utilisation(factor: float) -> float:
+            # Past the highest load it goes on in proportion, so that the search ends there too.
             tried[factor] = self._nearest(path, factor).utilisation * max(factor / self._highest, 1)
             return tried[factor]
 
@@ -84,10 +89,13 @@ class _AtOneLevel:
             factor = factor_reaching(utilisation, 0.9 * factor, self._precision)
         if len(tried) > 1:
             (one, at_one), (other, at_other) = list(tried.items())[-2:]
-            slope = max(math.log(at_one / at_other) / math.log(one / other), 1e-3)
+            slope = max(math.log(at_one / at_other) / math.log(one / other), _LEAST_SLOPE)
         assert slope is not None
         step = -math.log(tried[factor]) / slope
         nearest = self._nearest(path, factor)
+        if abs(step) > 2 * self._precision:
+            # The search has closed in on a jump, as where a cracked joint starts to buckle.
+            return PathLoad(factor, nearest.error + _SAME_LOAD * self._precision, nearest)
         error = nearest.error / slope + _OF_THE_LAST_STEP * abs(step)
         return PathLoad(factor * math.exp(step), error, nearest, slope)
 
@@ -130,7 +138,7 @@ class PathSearch:
         """Each one's loads and coarseness. The first decides how short a crack must be tried."""
         for shorter in _SHORTER:
             if self.model.finite_cracks:
-                levels = self.model.finite_cracks(self.case, self.options, shorter)
+                levels = self.model.finite_cracks(replace(self.case, crack=None), self.options, shorter)
             else:
                 levels = crack_by_crack(self.model, self.case, self.options)
             first = next(levels)
@@ -156,6 +164,7 @@ class PathSearch:
                 ratio = own.factor / coarser[path].factor
                 change = abs(ratio - 1)
                 if before and coarseness:
+                    # Richardson's extrapolation, on the logarithm of the load.
                     step = ratio ** (coarseness / (before - coarseness))
                     best[path] = replace(own, factor=own.factor * step)
                     change = abs(step - 1)

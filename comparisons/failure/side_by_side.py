@@ -41,6 +41,11 @@ def is_brittle(case: Case) -> bool:
     return bool(ratios[-1] < _BRITTLE_BELOW or ratios.min() <= 1)
 
 
+def may_crack_anew(case: Case) -> bool:
+    """G = Gc holds for the case's own crack in any adhesive. Another is tried beside it only in a brittle one."""
+    return case.crack is None or (is_brittle(case) and not case.joint._is_specimen)
+
+
 def advice(case: Case) -> str:
     """Which criterion suits this adhesive, by how far it is from brittle."""
     ratio = float(last_indices(case, np.ones(1))[0])

@@ -46,8 +46,8 @@ def strain_caveats(case: Case, failure: Failure, model: Model) -> Iterator[str]:
     if model.follows_law(case) and not is_peel_checked and _peel_over_shear(failure.solution) > _MUCH_PEEL:
         yield (
             "the mean peel is large, and adhesive.law hardly feels it: a thin layer in tension is confined, and a von "
-            "Mises law ignores pressure. On a scarf of 45° the load is 30% too high; give adhesive.fracture, or "
-            "allowables.adhesive_peel"
+            "Mises law ignores pressure. That makes a scarf of 45°, for one, 30% too strong; give adhesive.fracture, "
+            "or allowables.adhesive_peel"
         )
     if model.takes_fillets and (case.adhesive.fillet or case.layout.has_filled_butts):
         yield (

@@ -68,7 +68,7 @@ def _nearest(cracks: FiniteCracks, stress: Array, case: Case) -> Nearest:
     for rates in cracks.mean_rates():
         energy = _energy(rates, fracture_of(case), stress.max())
         if len(energy) == len(lengths) - 1:
-            # A crack through the whole bond parts a joint that has no other path for its load.
+            # A crack through the whole bond has all the energy it needs, if the load has no other path.
             parts = case.load.applied and (case.joint.passes_load or case.joint.has_web)
             energy = np.append(energy, max(energy[-1], stress.max()) if parts else energy[-1])
         utilisation, length = _greatest_of_the_lesser(lengths, stress, energy)
@@ -86,12 +86,21 @@ def _nearest(cracks: FiniteCracks, stress: Array, case: Case) -> Nearest:
     return Nearest(utilisation, max(highest / utilisation - 1, 0), onset, cracks.warnings(length))
 
 
+def _stress(cracks: FiniteCracks, case: Case) -> Array:
+    """s. The case's own crack has relieved the bond behind its tip, unless it is too short to shield the corners."""
+    stress = fracture_of(case).stress_index(cracks.shear, cracks.peel)
+    for own in case.layout.cracks:
+        length = abs(own.mouth - own.tip)
+        if (own.mouth > 0) == (cracks.end == "right") and length > case.adhesive.thickness:
+            stress[cracks.lengths <= length] = 0
+    return stress
+
+
 def nearest_on(path: str, every: Sequence[FiniteCracks], case: Case) -> Nearest:
     """Of the cracks from either end of one ``path``."""
-    fracture = fracture_of(case)
     found: Nearest | None = None
     for cracks in every:
-        stress = fracture.stress_index(cracks.shear, cracks.peel)
+        stress = _stress(cracks, case)
         if cracks.path != path or (found and stress.max() <= found.utilisation):
             continue
         nearest = _nearest(cracks, stress, case)

@@ -16,7 +16,7 @@ from ...joints.results.failure import THERMAL_LOAD, FailedByTemperatureError
 from ...joints.results.utilisation import MODES
 from ...joints.support.errors import reason_for
 from ...joints.support.threads import one_thread
-from ..failure.criteria import STRAIN, Criterion, criteria_for
+from ..failure.criteria import STRAIN, Criterion, criteria_for, has_any_limit
 from ..failure.lowest_load import Answers, strength_by
 from ..failure.modes import mode_checks, mode_label
 from ..registry import ModelLike, find_model
@@ -98,6 +98,17 @@ class Question(ABC):
             return [self._record(row, model) for row in rows]
 
 
+def unanswered_criteria(records: Sequence[Record]) -> str:
+    """A sentence for a verdict, if some criterion that counts gave a row no load."""
+    every = [each for record in records for each in record.get("criteria", [])]
+    missing = dict.fromkeys(each["criterion"] for each in every if each["reason"] and not each["ruled_out"])
+    return (
+        f" It may be lower by {' or '.join(missing)}, which gave no load; see the warnings."
+        if missing
+        else ""
+    )
+
+
 def failed_record(name: str, error: BaseException) -> Record:
     return {"name": name, "status": "failed", "reason": reason_for(error)}
 
@@ -112,8 +123,7 @@ class StrengthQuestion(Question):
                 Answers(case, self.criterion, methodcaller("require", case, model))
             except NotCoveredError as error:
                 raise InputError("", None, str(error)) from None
-        has_limit = case.allowables or case.has_law or (case.rotates and case.load.tension < 0)
-        if criteria_for(case, self.criterion) == [STRAIN] and not has_limit:
+        if criteria_for(case, self.criterion) == [STRAIN] and not has_any_limit(case):
             raise InputError(
                 "allowables",
                 None,

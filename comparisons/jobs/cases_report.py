@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from ...joints import Case
 from ...reports.blocks import Block, Cell, Check, Figure, Table, Text, percent
 from ...reports.report import Report, report_of
-from .answers import Record
+from .answers import Record, unanswered_criteria
 from .case_tables import (
     MOST_SHOWN,
     Columns,
@@ -61,6 +61,7 @@ def _verdict(results: CaseResults, records: list[Record]) -> str:
     if criterion := worst.get("criterion"):
         size += f" by the {criterion} criterion"
     text = f"The worst case is {results.worst}, with {size}. Mode: {worst['mode_label']}."
+    text += unanswered_criteria(records)
     if results.failed:
         text += f" {results.failed:,} could not be solved, and may be worse."
     short = len([each for each in records if (margin_of(each) or 0) < 0])

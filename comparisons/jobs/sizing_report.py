@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from ...reports.blocks import Block, Figure, Table, Text
 from ...reports.report import Report, report_of
 from ..sweeps.grid import in_words, kind_of
+from .answers import unanswered_criteria
 from .cases_report import margins_table
 from .sizing import Sizing
 
@@ -57,11 +58,12 @@ def _verdict(sizing: Sizing) -> str:
     where = f" in {best.case}" if len(sizing.cases) > 1 else ""
     there = f"a margin of {best.margin_of_safety:+.3f}; the mode is {best.mode}{where}"
     there += f", by the {best.criterion} criterion"
+    there += f".{unanswered_criteria(sizing.cases)}"
     if sizing.value is None:
         span = f"{sizing.trials[0].value:g} to {sizing.trials[-1].value:g}"
-        return f"No {sizing.key} from {span} gives a margin of {sizing.margin:+g}. The best is {value}, with {there}."
+        return f"No {sizing.key} from {span} gives a margin of {sizing.margin:+g}. The best is {value}, with {there}"
     lowest = " That is the bottom of the range, so less may do." if best is sizing.trials[0] else ""
-    return f"The least {sizing.key} for a margin of {sizing.margin:+g} is {value}. It has {there}.{lowest}"
+    return f"The least {sizing.key} for a margin of {sizing.margin:+g} is {value}. It has {there}{lowest}"
 
 
 @report_of.register

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -37,7 +37,7 @@ class Fracture:
     bk: float | None = None
     typical: bool | None = None
     #: The properties that a specimen has no use for, and that were taken from the other mode.
-    _assumed: tuple[str, ...] = field(default=(), init=False, repr=False)
+    _assumed: ClassVar[tuple[str, ...]] = ()
 
     def __post_init__(self) -> None:
         set_positive(self, "tensile_strength", "shear_strength", "G_Ic", "G_IIc")

@@ -34,12 +34,12 @@ def typical_properties(adhesive: Adhesive, units: str) -> list[str]:
 
 
 def has_own_fracture(adhesive: Adhesive, units: str) -> bool:
-    """Whether the user gave any of those four. Those that repeat the ones of its built-in law add nothing to it."""
-    if adhesive.fracture is None:
+    """Whether the user gave any of those four."""
+    if adhesive.fracture is None or typical_properties(adhesive, units) == list(COUNTERPARTS):
         return False
-    with_its_law = _built_in(units).get(adhesive.law) if isinstance(adhesive.law, CurveLaw) else None
-    repeated = _shared(adhesive.fracture, with_its_law) if with_its_law else []
-    return len(COUNTERPARTS) not in (len(repeated), len(typical_properties(adhesive, units)))
+    # In Python, ``builtin_law`` and ``builtin_fracture`` together are still the built-in adhesive.
+    of_its_law = _built_in(units).get(adhesive.law) if isinstance(adhesive.law, CurveLaw) else None
+    return of_its_law is None or _shared(adhesive.fracture, of_its_law) != list(COUNTERPARTS)
 
 
 def has_own_law(adhesive: Adhesive, units: str) -> bool:

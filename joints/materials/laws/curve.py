@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
@@ -40,8 +40,8 @@ class CurveLaw(ShearCurveLaw):
     stress: Sequence[float]
     ultimate_strain: float | None = None
     #: Of a file: what was inferred in reading it, and the heading of its strain if that has a unit.
-    _notes: tuple[str, ...] = field(default=(), init=False, repr=False, compare=False)
-    _strain_from: str = field(default="", init=False, repr=False, compare=False)
+    _notes: ClassVar[tuple[str, ...]] = ()
+    _strain_from: ClassVar[str] = ""
 
     type: ClassVar[str] = "curve"
     has_corners = True

@@ -135,3 +135,32 @@ def test_the_shortest_crack_that_is_tried_is_never_the_answer():
 def test_a_load_that_no_solver_could_reach_still_has_its_margin():
     case = bonded(Fracture(39, 30, 0.2, 0.38), SingleLap(25, 50, "pinned"), load=Load(1e5))
     assert -1 < strength(case, criterion="coupled", tol=0.02).margin_of_safety < -0.99
+
+
+@pytest.mark.parametrize("model", ["delale", pytest.param("fem", marks=slow)])
+@pytest.mark.parametrize(
+    ("crack", "lower"), [(Crack(3), 10), (Crack(0.05, "left"), 3)], ids=["far end", "short"]
+)
+def test_a_crack_does_not_strengthen_a_joint(model, crack, lower):
+    whole = replace(bonded(Fracture(39, 30, 0.2, 0.38), thickness=0.8), lower=replace(METAL, thickness=lower))
+    sound, cracked = (
+        strength(replace(whole, crack=each), model, criterion="coupled") for each in (None, crack)
+    )
+    assert cracked.failure_load <= sound.failure_load * (1 + (sound.error_estimate or 1e-3))
+
+
+def test_what_is_left_of_a_tough_bond_carries_its_strength_times_its_area():
+    case = replace(bonded(Fracture(6, 4, 3, 3)), crack=Crack(5))
+    found = strength(case, "delale", criterion="coupled")
+    assert (found.failure_load, found.mode) == (pytest.approx(4 * 20), "limit load")
+
+
+@slow
+@pytest.mark.parametrize(("stress", "toughness"), [(8, 5), (15, 2)])
+def test_a_search_that_ends_where_a_cracked_joint_buckles_stays_there(stress, toughness):
+    case = bonded(Fracture(stress, stress, toughness, toughness), SingleLap(25, 60, "pinned"), load=Load(-50))
+    found = strength(case, "sandwich", criterion="coupled")
+    (buckling,) = (each for each in found.modes if each.mode == "buckling")
+    assert found.mode == "crack onset"
+    # No crack shorter than the bond can halve the buckling load of arms that are so much longer.
+    assert 0.5 < buckling.utilisation < 0.99

@@ -40,6 +40,7 @@ def lap(*arguments, **keywords):
         (lap(allowables={"adherend_stress": 400, "safety_factor": 2}), "strain cohesive coupled"),
         (lap({"base": "av138", "E": 4500}), "strain cohesive coupled"),
         (lap(fracture={"power": 2}), "strain cohesive coupled"),
+        (lap(allowables={"adhesive_peel": 50}, fracture={"bk": 2}), "strain cohesive coupled"),
         (lap(law="none"), "cohesive coupled"),
         (lap(fracture="none"), "strain"),
         (lap(law=OWN_LAW), "strain"),
@@ -122,6 +123,7 @@ def test_a_criterion_that_does_not_count_never_leads():
     loads = {each.criterion: each.failure_load for each in found.criteria}
     assert found.failure_load == loads["strain"] > 2 * loads["cohesive"]
     assert [bool(each.ruled_out) for each in found.criteria] == [False, True, True]
+    assert "By those it is brittle" in found.warnings[0]
 
 
 @pytest.mark.parametrize("error", [ConvergenceError("lost its way"), ZeroDivisionError("lost its way")])
@@ -140,6 +142,12 @@ def test_a_model_with_no_cohesive_layer_falls_back_on_the_typical_law_and_says_s
     found = strength(lap("araldite-2015", fracture={"G_IIc": 5}), "hart-smith")
     assert found.criterion == "strain"
     assert "hart-smith has no cohesive layer" in found.warnings[0]
+
+
+def test_a_model_with_no_peel_still_checks_the_adherends_of_a_built_in_adhesive():
+    case = lap(law="none", allowables={"adherend_stress": 400})
+    sizing = bondline.size(case, {"upper.thickness": (0.5, 2)}, 0, "volkersen", jobs=1)
+    assert "may be lower by cohesive or coupled" in sizing.report().blocks[0].text
 
 
 def heated(**load):

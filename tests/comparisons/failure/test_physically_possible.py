@@ -58,8 +58,8 @@ def assert_possible(case, model, criterion):
     if found is None:
         return False
     error = found.error_estimate or TOL
-    # G = Gc knows of no strength, so the bound is for a whole bond.
-    if case.joint.passes_load and case.joint.is_flat and not case.crack:
+    # A toughness among the allowables knows of no strength.
+    if case.joint.passes_load and case.joint.is_flat and (criterion == "coupled" or not case.crack):
         greatest = case.joint.bond_lines * case.joint.overlap * case.allowables.adhesive_shear
         # A bond that rotates carries the load's cosine in shear, and it turns no further than to line up with it.
         greatest *= math.hypot(1, case.eccentricity / case.joint.overlap) if case.rotates else 1
