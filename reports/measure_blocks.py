@@ -11,9 +11,9 @@ from ..joints.support.profile import SurfaceProfile
 from .blocks import Block, Text
 
 
-def left_out_text(solution: Solution) -> str:
+def left_out_text(not_in_estimate: tuple[str, ...]) -> str:
     """The sentence that follows an error estimate."""
-    return f"It leaves out: {'; '.join(solution.not_in_estimate)}."
+    return f"It leaves out: {'; '.join(not_in_estimate)}."
 
 
 def edge_rule_blocks(solution: Solution) -> list[Block]:
@@ -45,7 +45,9 @@ def _peak_blocks(measures: PeakStresses, solution: Solution) -> list[Block]:
         blocks.append(Text(f"Largest tensile peel: {solution.peak_tensile_peel:.5g} {units.stress}"))
     if measures.error_estimate is not None:
         blocks.append(
-            Text(f"Error estimate: {measures.error_estimate:.1e} of peak. {left_out_text(solution)}")
+            Text(
+                f"Error estimate: {measures.error_estimate:.1e} of peak. {left_out_text(solution.not_in_estimate)}"
+            )
         )
     return blocks + edge_rule_blocks(solution)
 
@@ -56,7 +58,7 @@ def release_rate_notes(measures: EnergyReleaseRates, solution: Solution) -> list
         notes.append(
             f"{solution.model}'s G is within {measures.error_estimate:.1e} of itself, by its own estimate."
         )
-        notes.append(left_out_text(solution))
+        notes.append(left_out_text(solution.not_in_estimate))
     if length := measures.rates.reference_length:
         notes.append(
             "Between two materials the mode mix changes with the distance from the tip. This is the mix at "

@@ -11,6 +11,7 @@ from ...joints.results.crack_onset import CrackOnset
 from ...joints.results.failure import ADHEREND_STRESS, Failure
 from ...joints.results.fracture_path import FracturePath
 from ...joints.results.model import unread_by
+from ...joints.results.modelling_errors import for_failure_by_energy
 from ...joints.results.nominal_stress import edge_moments, nominal_stresses
 from ...joints.results.options import DEFAULT_TOL
 from ...joints.support.data_frames import data_frame
@@ -143,7 +144,10 @@ class Strength(Reportable):
     @property
     def not_in_estimate(self) -> tuple[str, ...]:
         """A line for each modelling error that applies to this case, with its measured size."""
-        return self.solution.not_in_estimate
+        lines = self.solution.not_in_estimate
+        if self.criterion == "strain":
+            return lines
+        return for_failure_by_energy(lines, self.solution.case, self.model)
 
     def __repr__(self) -> str:
         load = f"{self.load_key} = {self.failure_load:.6g}"

@@ -68,7 +68,9 @@ def _headlines(found: Strength) -> list[Block]:
     blocks: list[Block] = [Text(text, "verdict") for text in (*_verdicts(found), *_crack_verdicts(found))]
     if found.error_estimate is not None:
         blocks.append(
-            Text(f"Error estimate: {found.error_estimate:.1e} of the load. {left_out_text(found.solution)}")
+            Text(
+                f"Error estimate: {found.error_estimate:.1e} of the load. {left_out_text(found.not_in_estimate)}"
+            )
         )
     return blocks
 

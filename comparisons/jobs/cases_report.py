@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from ...joints import Case
+from ...joints import Case, InputError, Load
+from ...joints.inputs.case_files.keys import field_names
 from ...reports.blocks import Block, Cell, Check, Figure, Table, Text, percent
 from ...reports.report import Report, report_of
 from .answers import Record, unanswered_criteria
@@ -212,6 +214,16 @@ def _test_blocks(results: CaseResults) -> list[Block]:
     ]
 
 
+def _as_drawn(case: Case, worst: Record) -> tuple[Case, str]:
+    """The joint under the worst row's loads, with their source. A row may have none, or ones for other supports."""
+    inputs = worst.get("inputs", {})
+    loads = {name: inputs[f"load.{name}"] for name in field_names(Load) if inputs.get(f"load.{name}")}
+    try:
+        return replace(case, load=Load(**loads)), f"of {worst['name']}; each case has its own loads"
+    except InputError:
+        return case, "a stand-in; each case has its own loads"
+
+
 @report_of.register
 def cases_report(results: CaseResults) -> Report:
     records = results.worst_first
@@ -229,10 +241,10 @@ def cases_report(results: CaseResults) -> Report:
     blocks += [
         Check(f"{each['name']} was not solved: {each['reason']}", False) for each in failed[:MOST_SHOWN]
     ]
-    case = results.case
+    case, of_the_loads = _as_drawn(results.case, records[0])
     own = {key for each in records for key in each.get("inputs", {}) if key not in each["inherited"]}
     sources = dict.fromkeys(own, "the case's, for rows that give none")
-    sources |= {f"load.{key}": "a stand-in; each case has its own loads" for key in case.load.given}
+    sources |= {f"load.{key}": of_the_loads for key in case.load.given}
     return Report(
         f"{len(records):,} {'case' if len(records) == 1 else 'cases'} of {case.title or case.joint.type}",
         blocks,

@@ -26,7 +26,7 @@ def reference_note(reference: Solution) -> Text:
     return Text(
         f"Reference: the continuum's {what}, within {100 * (reference.error_estimate or 0):.2g}% of "
         f"peak by its own estimate ({details['element']}, order {details['order']}, "
-        f"{details['unknowns']:,} unknowns). {left_out_text(reference)}",
+        f"{details['unknowns']:,} unknowns). {left_out_text(reference.not_in_estimate)}",
         "note",
     )
 

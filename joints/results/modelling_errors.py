@@ -77,6 +77,12 @@ def _with_a_width(case: Case) -> Iterator[str]:
         yield rotation
 
 
+def for_failure_by_energy(lines: tuple[str, ...], case: Case, model: str) -> tuple[str, ...]:
+    """The same ``lines``, without the advice to use fem-3d, which has no such criterion."""
+    advised = _plane_strain(case, model)
+    return tuple(_plane_strain(case, _COHESIVE_LAYER) if line == advised else line for line in lines)
+
+
 def cohesive_errors(case: Case, model: str) -> tuple[str, ...]:
     """The same, for a cohesive layer."""
     lines = [

@@ -53,6 +53,7 @@ def test_a_thicker_bond_cracks_sooner_on_its_face(thickness, expected):
     found = strength(bonded(Fracture(39.45, 30.2, 0.2, 0.38), thickness=thickness), criterion="coupled")
     assert found.failure_load == pytest.approx(expected, rel=0.02)
     assert found.crack_path == "lower"
+    assert "fem-3d" not in str(found.not_in_estimate)
     assert not any("mid-plane alone" in each for each in found.warnings)
 
 
