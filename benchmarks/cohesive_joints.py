@@ -54,7 +54,7 @@ def main(model="fem", mode="cost", count=100, first=0):
         case = cohesive_case(seed)
         label = f"{seed}: {case.joint.type}, {case.joint.held_by}"
         try:
-            found, seconds = timed(strength, case, model)
+            found, seconds = timed(partial(strength, criterion="cohesive"), case, model)
         except NotCoveredError:
             continue
         except BondlineError as error:
