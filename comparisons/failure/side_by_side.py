@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
@@ -33,6 +34,16 @@ class ByCriterion:
     def to_dict(self) -> dict[str, Any]:
         """As ``bondline strength --json`` prints it."""
         return asdict(self) | {"warnings": list(self.warnings)}
+
+
+def may_be_lower(criteria: Iterable[Mapping[str, Any]]) -> str | None:
+    """A sentence for a verdict, if some that count gave no load. Each is as ``ByCriterion.to_dict`` gives it."""
+    missing = dict.fromkeys(
+        each["criterion"] for each in criteria if each["reason"] and not each["ruled_out"]
+    )
+    if not missing:
+        return None
+    return f"It may be lower by {' or '.join(missing)}, which gave no load; see the warnings."
 
 
 def is_brittle(case: Case) -> bool:

@@ -17,7 +17,7 @@ from ..registry import citations_of
 from .fracture_figures import onset_blocks, path_blocks, path_in_words
 from .joint_strength import Strength
 from .modes import mode_label
-from .side_by_side import advice
+from .side_by_side import advice, may_be_lower
 from .strength_figures import governing_stress_blocks, load_slip_blocks, strain_blocks, total_unit
 
 # Of a model's details, those that an engineer reads. The JSON has the rest.
@@ -44,8 +44,8 @@ def _verdicts(found: Strength) -> Iterator[str]:
         if found.safety_factor:
             margin += f", with a safety factor of {found.safety_factor:g}"
         yield f"That is {found.load_factor:.4g} times the case's load: {margin}."
-    if missing := [each.criterion for each in found.criteria if each.reason and not each.ruled_out]:
-        yield f"It may be lower by {' or '.join(missing)}, which gave no load; see the warnings."
+    if doubt := may_be_lower(each.to_dict() for each in found.criteria):
+        yield doubt
 
 
 def _crack_verdicts(found: Strength) -> Iterator[str]:

@@ -19,6 +19,7 @@ from ...joints.support.threads import one_thread
 from ..failure.criteria import STRAIN, Criterion, criteria_for, has_any_limit
 from ..failure.lowest_load import Answers, strength_by
 from ..failure.modes import mode_checks, mode_label
+from ..failure.side_by_side import may_be_lower
 from ..registry import ModelLike, find_model
 from ..scoring.comparison import compare_against
 from .rows import RowCase
@@ -101,12 +102,8 @@ class Question(ABC):
 def unanswered_criteria(records: Sequence[Record]) -> str:
     """A sentence for a verdict, if some criterion that counts gave a row no load."""
     every = [each for record in records for each in record.get("criteria", [])]
-    missing = dict.fromkeys(each["criterion"] for each in every if each["reason"] and not each["ruled_out"])
-    return (
-        f" It may be lower by {' or '.join(missing)}, which gave no load; see the warnings."
-        if missing
-        else ""
-    )
+    doubt = may_be_lower(every)
+    return f" {doubt}" if doubt else ""
 
 
 def failed_record(name: str, error: BaseException) -> Record:

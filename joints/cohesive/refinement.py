@@ -102,10 +102,6 @@ def _solution(name: str, case: Case, path: Path) -> Solution:
     return CohesiveSolution(name, loaded, stresses, details=details, resultants=resultants)
 
 
-def _size_of_load(case: Case) -> float:
-    return next(iter(case.load.applied.values()))
-
-
 def _with_cracking(curve: FracturePath, case: Case, path: Path) -> FracturePath:
     """The ``curve``, with the first crack and the broken lengths of a finer ``path``."""
     layer = path.adherends.layer
@@ -118,7 +114,7 @@ def _with_cracking(curve: FracturePath, case: Case, path: Path) -> FracturePath:
         if 0 < length <= at_the_peak and point.load < path.peak.factor:
             history.append((point.load, length))
     history.append((path.peak.factor, at_the_peak))
-    size = _size_of_load(case)
+    size = case.load._first
     halves = 2 if case.layout.mirrored else 1
     return replace(
         curve,
@@ -128,7 +124,7 @@ def _with_cracking(curve: FracturePath, case: Case, path: Path) -> FracturePath:
 
 
 def _in_the_case_s_units(case: Case, path: Path) -> FracturePath:
-    size = _size_of_load(case)
+    size = case.load._first
     x = path.adherends.layer.x
     # The part that is modelled has its images in each plane of symmetry.
     copies = 2 ** len(case.layout.mirrors)
@@ -189,7 +185,7 @@ def cohesive_failure(
     ratio = path.work_over_toughness()
     warnings = settled(estimate, options, "the load")
     if path.mode == COHESIVE_FAILURE:
-        warnings += mix_warnings(ratio, path.peak.factor * _size_of_load(case))
+        warnings += mix_warnings(ratio, path.peak.factor * case.load._first)
     solution = replace(_solution(name, case, path), warnings=warnings)
     details["work_over_toughness"] = ratio
     details["utilisation_at_rest"] = layer.nearness_to_parting(path.rest.separations)

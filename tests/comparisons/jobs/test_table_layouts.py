@@ -136,7 +136,9 @@ def decorated(draw, grid, count):
     if draw(st.booleans()):
         grid = [[label, *cells] for label, cells in zip([""] * heads + list(range(count)), grid, strict=True)]
     extra = draw(st.sampled_from([[], [[""] * len(grid[0])], [["# cold cases"]], grid[:heads]]))
-    titles = draw(st.sampled_from([[], [["Wing splice, issue 2"], []], [["Exported by", "the loads model"]]]))
+    titles = draw(
+        st.sampled_from([[], [["Wing splice, revision 2"], []], [["Exported by", "the loads model"]]])
+    )
     return [*titles, *grid[: heads + 1], *extra, *grid[heads + 1 :]]
 
 
