@@ -1,17 +1,17 @@
-from .beam_energy import beam_formula
-from .delale_plates import delale, delale_with_end_loads
-from .goland_reissner_lap import goland_reissner
-from .hart_smith_joints import hart_smith
-from .in_plane_shear.models import el_nady, kim_lee
-from .layerwise_strips.model import layerwise
-from .luo_tong_lap import luo_tong
-from .ojalvo_eidinoff_lap import ojalvo_eidinoff
-from .oplinger_lap import oplinger
-from .renton_vinson_lap import renton_vinson
-from .sandwich_plates import sandwich
-from .shear_lag import volkersen
-from .specimen_beams import corrected_beam_theory, elastic_foundation, simple_beam_theory
-from .tsai_shear_lag import tsai
+from .theories.beam_formula import beam_formula
+from .theories.delale import delale, delale_with_end_loads
+from .theories.goland_reissner import goland_reissner
+from .theories.hart_smith import hart_smith
+from .theories.in_plane_shear.models import el_nady, kim_lee
+from .theories.layerwise.model import layerwise
+from .theories.luo_tong import luo_tong
+from .theories.ojalvo_eidinoff import ojalvo_eidinoff
+from .theories.oplinger import oplinger
+from .theories.renton_vinson import renton_vinson
+from .theories.sandwich import sandwich
+from .theories.specimen_beams import corrected_beam_theory, elastic_foundation, simple_beam_theory
+from .theories.tsai import tsai
+from .theories.volkersen import volkersen
 
 __all__ = [
     "beam_formula",

@@ -18,7 +18,7 @@ import numpy as np
 from cohesive_cases import cohesive_case
 
 from bondline import BondlineError, NotCoveredError, Options, solve, strength
-from bondline.analytic.sandwich_cohesive import SandwichPlates
+from bondline.analytic.theories.sandwich_cohesive import SandwichPlates
 from bondline.fem.cohesive.adherends import ContinuumAdherends
 from bondline.joints.cohesive.refinement import paths
 from bondline.joints.results.load_path import GaveUp

@@ -80,7 +80,7 @@ def find_model(model: ModelLike) -> Model:
     if isinstance(model, str) and model in _BUILT_IN:
         return _built_in(model)
     if isinstance(model, str) and model.lower().startswith("layerwise:"):
-        from ..analytic.layerwise_strips.model import at_level
+        from ..analytic.theories.layerwise.model import at_level
 
         return at_level(model.partition(":")[2].strip())
     from .outside.user_models import model_from_file, model_of

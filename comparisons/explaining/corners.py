@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...analytic.wedge import wedge_exponents
+from ...analytic.equations.wedge import wedge_exponents
 from ...fem.mechanics.problem import block_stiffness
 from ...joints import Case
 from ...joints.geometry.layout import Point

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
-from ...analytic.beam_column import MomentCurve
-from ...analytic.edge_loads import edge_moments, overlap_loads
+from ...analytic.beams.beam_column import MomentCurve
+from ...analytic.beams.edge_loads import edge_moments, overlap_loads
 from ...analytic.scope import equal_adherends, is_two_free_plates
 from ...fem import fem_3d
 from ...fem.studies.idealised import Assumption, FrozenLoads, solve_idealised

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...analytic import delale, layerwise
-from ...analytic.delale_plates.model import characteristic_roots
-from ...analytic.layerwise_strips.model import at_level
+from ...analytic.theories.delale.model import characteristic_roots
+from ...analytic.theories.layerwise.model import at_level
 from ...fem import fem
 from ...joints import BondlineError, Case, ConvergenceError, NotCoveredError, Options, Solution
 from ...reports.blocks import Block, Cell, Figure, Table, Text, percent

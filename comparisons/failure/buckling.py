@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 from dataclasses import dataclass, replace
 
-from ...analytic.stepped_beam import beam_buckling_load
+from ...analytic.beams.stepped_beam import beam_buckling_load
 from ...joints import Case, ConvergenceError, Load, Model, NotCoveredError, Options
 from ...joints.support.errors import BucklingError
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Unpack
 
-from ...analytic.hart_smith_joints.eccentric import taper_ratio
+from ...analytic.theories.hart_smith.eccentric import taper_ratio
 from ...fem import SolidSolution, fem
 from ...joints import BondlineError, Case, ConvergenceError, Model, NotCoveredError, Options, Solution
 from ...joints.inputs.case_files.finding import CaseLike, as_case

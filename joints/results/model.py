@@ -19,7 +19,7 @@ from .revisions import Correction
 from .solution import Solution
 
 # No theory lives in this package, so the wrapper is a plug-in. It is found by name, when a crack first needs it.
-_CRACK_EXTENSION = "bondline.analytic.krenk:with_krenk"
+_CRACK_EXTENSION = "bondline.analytic.theories.krenk:with_krenk"
 
 
 @contextlib.contextmanager

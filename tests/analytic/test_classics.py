@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from joints_for_tests import ALUMINIUM, gap, integral, joint
 
-from bondline.analytic.beam_column import Segment, buckling_load, moment_curves
+from bondline.analytic.beams.beam_column import Segment, buckling_load, moment_curves
 from bondline.comparisons import solve
 from bondline.joints import InputError, Isotropic, NotCoveredError, Orthotropic
 

@@ -19,7 +19,7 @@ from bondline import (
     solve,
     sweep,
 )
-from bondline.analytic.delale_plates.model import characteristic_roots
+from bondline.analytic.theories.delale.model import characteristic_roots
 from bondline.comparisons import convergence_study
 from bondline.comparisons.scoring import second_opinion
 from bondline.comparisons.scoring.second_opinion import largest_gap

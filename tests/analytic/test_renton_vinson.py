@@ -3,7 +3,7 @@ import pytest
 from joints_for_tests import ALUMINIUM, gap, integral, joint
 from scipy.integrate import simpson
 
-from bondline.analytic.renton_vinson_lap.section import LaminateSection
+from bondline.analytic.theories.renton_vinson.section import LaminateSection
 from bondline.comparisons import solve
 from bondline.joints import Adherend, Isotropic, Orthotropic
 

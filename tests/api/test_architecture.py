@@ -41,7 +41,7 @@ def test_a_closed_form_from_the_command_line_loads_no_more_than_it_needs():
         "from bondline.cli import main\ntry: main(['solve', 'pinned-coupon', '--model', 'delale'])"
         "\nexcept SystemExit: pass"
     )
-    assert "bondline.analytic.modes" in loaded
+    assert "bondline.analytic.equations.modes" in loaded
     assert not loaded & {
         "skfem",
         "jinja2",

@@ -10,7 +10,7 @@ from joints_for_tests import ALUMINIUM, gap, integral, joint
 from random_joints import random_family, true_error
 from scipy.integrate import solve_bvp
 
-from bondline.analytic.hart_smith_joints.eccentric import lap_moment_factors, strap_moments
+from bondline.analytic.theories.hart_smith.eccentric import lap_moment_factors, strap_moments
 from bondline.comparisons import compare, export, failure_modes, reproduce, solve, strength
 from bondline.fem.export.input_deck import input_deck
 from bondline.joints import (

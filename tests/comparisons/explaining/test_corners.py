@@ -5,7 +5,7 @@ import pytest
 from joints_for_tests import ALUMINIUM
 from scipy.optimize import brentq
 
-from bondline.analytic.wedge import wedge_exponents
+from bondline.analytic.equations.wedge import wedge_exponents
 from bondline.comparisons import convergence_study, corner_exponents
 from bondline.joints import Isotropic, example_case
 from bondline.reports.blocks import Table

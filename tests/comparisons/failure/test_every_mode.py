@@ -19,7 +19,7 @@ from bondline import (
     solve,
     strength,
 )
-from bondline.analytic.stepped_beam import beam_buckling_load
+from bondline.analytic.beams.stepped_beam import beam_buckling_load
 from bondline.joints import case_from_dict
 from bondline.reports.blocks import Figure
 

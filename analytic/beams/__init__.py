@@ -1,0 +1,1 @@
+"""What the theories share: plates, the beam-column, edge loads and beam elements."""

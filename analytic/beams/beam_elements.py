@@ -1,0 +1,117 @@
+"""Two beams on one line of nodes, with the supports and the loads of a joint."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.polynomial import legendre
+from scipy import sparse
+
+from ...joints import Case, SectionLoads
+from ...joints.cohesive.spacing import Spacing
+from ...joints.geometry.statics import arm_loads, surface_pressures
+from ...joints.geometry.supports import Fixed, Uniform
+from ...joints.support.arrays import Array
+
+#: Along the joint, up, and the rotation of a section: a fibre at the height y moves along by u + y r.
+U, W, R = range(3)
+_PARTS = ("upper", "lower")
+
+
+@dataclass(frozen=True, eq=False)
+class Points:
+    """Gauss points (cell, point). Its matrices take the free displacements to their values there."""
+
+    x: Array
+    weights: Array
+    #: (cell, node of the cell, part, component): the number of a degree of freedom, or -1 if it is held.
+    dofs: Array
+    #: (cell, point, node of the cell)
+    shapes: Array
+    shape_slopes: Array
+    count: int
+
+    def _matrix(self, entries: Array, part: str, component: int) -> Any:
+        columns = np.broadcast_to(self.dofs[:, None, :, _PARTS.index(part), component], entries.shape)
+        is_free = columns >= 0
+        starts = np.append(0, np.cumsum(is_free.sum(axis=2)))
+        return sparse.csr_matrix((entries[is_free], columns[is_free], starts), (self.x.size, self.count))
+
+    def values(self, part: str, component: int) -> Any:
+        return self._matrix(self.shapes, part, component)
+
+    def slopes(self, part: str, component: int) -> Any:
+        return self._matrix(self.shape_slopes, part, component)
+
+
+class Beams:
+    """Each cell has Lagrange functions on Chebyshev's points."""
+
+    def __init__(self, case: Case, spacing: Spacing) -> None:
+        self._case = case
+        self._layout = case._uncracked_layout
+        self.order = spacing.order
+        self._lines = spacing.lines(case.layout)
+        self._spans = {block.region: (block.left, block.right) for block in self._layout.blocks}
+        is_free = np.zeros((self.order * (len(self._lines) - 1) + 1, 2, 3), dtype=bool)
+        for i, name in enumerate(_PARTS):
+            left, right = map(self._node, self._spans[name])
+            is_free[left : right + 1, i] = True
+        self._hold(is_free)
+        self._count = int(is_free.sum())
+        self._dofs = np.where(is_free, np.cumsum(is_free).reshape(is_free.shape) - 1, -1)
+        self.load = self._load()
+
+    def _node(self, x: float) -> int:
+        return self.order * int(np.abs(self._lines - x).argmin())
+
+    def _hold(self, is_free: Array) -> None:
+        """A face that is held along the joint cannot rotate. At a point, only rigid motion is stopped."""
+        for support in self._case.supports:
+            where = support.where if isinstance(support, Fixed) else support.face
+            if support.component > W:
+                continue
+            if where == "middle":
+                is_free[:, 1, [W, R]] = False
+            elif isinstance(where, str):
+                node = self._node(self._layout.faces[where].start[0])
+                held = [R] if isinstance(support, Uniform) else [U, R] if support.component == U else [W]
+                is_free[node, :, held] = False
+            else:
+                is_free[self._node(where[0]), 0 if where[1] > 0 else 1, support.component] = False
+
+    def _load(self) -> Array:
+        case = self._case
+        # What is held takes its load in a spare entry after the last.
+        load = np.zeros(self._count + 1)
+        at_overlap = arm_loads(case.joint, case.load, case.eccentricity)
+        if case.rotates:
+            at_overlap = dict.fromkeys(at_overlap, SectionLoads(case.load.tension))
+        for terminal, loads in at_overlap.items():
+            moment = loads.moment + terminal.side * loads.shear * case.joint.free_length
+            axial = loads.axial / (case.joint.bond_lines if terminal.part == "lower" else 1)
+            node = self._node(self._layout.faces[terminal.face].start[0])
+            load[self._dofs[node, _PARTS.index(terminal.part)]] += terminal.side * np.array(
+                [axial, loads.shear, moment]
+            )
+        at = self.points("upper", self.order)
+        for face, pull in surface_pressures(case.joint, case.load, self._layout).items():
+            ends = self._layout.faces[face]
+            is_under = (ends.start[0] < at.x) & (at.x < ends.end[0])
+            load[:-1] += at.values("upper", W).T @ np.where(is_under, pull * at.weights, 0).ravel()
+        return load[:-1]
+
+    def points(self, region: str, count: int) -> Points:
+        """So many in each cell that the ``region`` fills."""
+        cells = np.arange(*(self._node(x) // self.order for x in self._spans[region]))
+        t, weights = legendre.leggauss(count)
+        series = np.linalg.inv(legendre.legvander(-np.cos(np.linspace(0, np.pi, self.order + 1)), self.order))
+        halves = np.diff(self._lines)[cells, None] / 2
+        shapes = np.tile(legendre.legval(t, series).T, (len(cells), 1, 1))
+        slopes = legendre.legval(t, legendre.legder(series)).T / halves[..., None]
+        dofs = self._dofs[self.order * cells[:, None] + np.arange(self.order + 1)]
+        return Points(
+            self._lines[cells, None] + halves * (t + 1), halves * weights, dofs, shapes, slopes, self._count
+        )

@@ -1,0 +1,57 @@
+"""An adherend as a plate in the joint's axes, with its thermal force and moment."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ...joints import Case
+from ...joints.support.arrays import Array
+
+
+@dataclass(frozen=True)
+class Plate:
+    """About its mid-plane, with y up: N + ``thermal_force`` = A e + B k, and M + ``thermal_moment`` = B e + D k."""
+
+    extension: float
+    coupling: float
+    bending: float
+    transverse_shear: float
+    thermal_force: float
+    thermal_moment: float
+
+    def strains(self, axial: Array, moment: Array, unit: Array) -> tuple[Array, Array]:
+        """The mid-plane's strain e and the curvature k. The arguments are rows, ``unit`` that which stands for 1."""
+        N = axial + self.thermal_force * unit
+        M = moment + self.thermal_moment * unit
+        offset = self.coupling / self.extension
+        curvature = (M - offset * N) / (self.bending - offset * self.coupling)
+        return N / self.extension - offset * curvature, curvature
+
+
+def plate_of(case: Case, name: str, textbook: bool = False) -> Plate:
+    own = case.adherends[name].plate(textbook)
+    up = 1 if name == "upper" else -1
+    force, moment = (
+        case.thermal_strains.plate_loads(name, textbook) if case.load.temperature_change else (0.0, 0.0)
+    )
+    coupling = 0.0 if own.is_uncoupled else up * own.coupling
+    return Plate(own.extension, coupling, own.bending, own.transverse_shear, force, up * moment)
+
+
+def mismatch(case: Case, textbook: bool = False) -> float:
+    """How much more the thermal load alone would stretch ``upper`` than ``lower``, were each a free bar."""
+    if not case.load.temperature_change:
+        return 0.0
+    upper, lower = (plate_of(case, name, textbook) for name in case.adherends)
+    return upper.thermal_force / upper.extension - lower.thermal_force / lower.extension
+
+
+def thermal_warnings(case: Case) -> tuple[str, ...]:
+    if not case.load.temperature_change or case.least_peak:
+        return ()
+    own = abs(case.thermal_strains.along("adhesive")[0] - case.thermal_strains.along("upper").mean())
+    if abs(mismatch(case)) > 1e-6 * own:
+        return ()
+    return (
+        "the adherends expand alike, and this model leaves out the stress of the adhesive's own expansion",
+    )

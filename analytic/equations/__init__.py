@@ -1,0 +1,1 @@
+"""Exact solutions with no joint in them."""

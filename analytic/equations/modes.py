@@ -1,0 +1,176 @@
+"""Exact solution of a linear first-order system on the overlap, with conditions at both ends.
+
+    y' = A y + B z(x),   z = (M, Q, 1),   M' = Q,   Q' = k^2 M - pull
+
+Each mode is anchored at the end from which it decays, so nothing overflows on a long overlap. Distinct roots
+use eigenvectors. Where roots meet, or the overlap is too short for them to decay, ordered Schur forms and
+matrix exponentials take over.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from ...joints import ConvergenceError, Profile
+from ...joints.support.arrays import Array
+from ..beams.edge_loads import OverlapLoads
+
+# Eigenvectors this close to dependent would cost more than four of sixteen digits.
+_WORST_CONDITION = 1e4
+
+
+def expm(matrices: Array) -> Array:
+    # Few joints need SciPy, and importing it would be a third of a command's time.
+    from scipy import linalg
+
+    return linalg.expm(matrices)
+
+
+def _balancing(matrix: Array) -> Array:
+    """Osborne's scales for the states, in powers of two, which make each row about as large as its column."""
+    sizes = np.abs(matrix)
+    scale = np.ones(len(matrix))
+    for _ in range(100):
+        before = scale.copy()
+        for i in range(len(matrix)):
+            row = sizes[i] @ scale / scale[i]
+            column = sizes[:, i] @ (scale[i] / scale)
+            if row and column and not 0.25 < row / column < 4:
+                scale[i] *= 2.0 ** round(math.log2(row / column) / 2)
+        if (scale == before).all():
+            break
+    return scale
+
+
+@dataclass(frozen=True)
+class _Distinct:
+    vectors: Array
+    roots: Array
+    anchors: Array
+
+    def growth(self, x: Array) -> Array:
+        return np.exp(self.roots * (x[:, None] - self.anchors))
+
+    def at(self, x: float) -> Array:
+        return self.vectors * self.growth(np.array([x]))
+
+    def values(self, row: Array, amplitudes: Array, x: Array) -> Array:
+        return self.growth(x) @ (row @ self.vectors * amplitudes)
+
+
+@dataclass(frozen=True)
+class _Cluster:
+    vectors: Array
+    block: Array
+    anchor: float
+
+    def at(self, x: float) -> Array:
+        return self.vectors @ expm(self.block * (x - self.anchor))
+
+    def values(self, row: Array, amplitudes: Array, x: Array) -> Array:
+        return np.asarray(
+            expm(self.block * (x[:, None, None] - self.anchor)) @ amplitudes @ (row @ self.vectors)
+        )
+
+
+def _modes(matrix: Array, half: float) -> tuple[Sequence[_Distinct | _Cluster], Array]:
+    roots, vectors = np.linalg.eig(matrix)
+    if np.abs(roots).max() * half < 1:
+        return [_Cluster(np.eye(len(matrix)), matrix, 0.0)], roots
+    if np.linalg.cond(vectors) < _WORST_CONDITION:
+        return [_Distinct(vectors, roots, np.where(roots.real > 0, half, -half))], roots
+    from scipy.linalg import schur
+
+    # Roots slower than the cut need no anchor; it is placed as far from every root as it can be.
+    rates = np.abs(roots.real) * half
+    cut = max((0.5, 1.0, 2.0, 4.0), key=lambda trial: np.abs(rates / trial - 1).min()) / half
+    clusters = []
+    for anchor, low, high in ((-half, -np.inf, -cut), (0.0, -cut, cut), (half, cut, np.inf)):
+        block, basis, size = schur(matrix, sort=lambda real, _, low=low, high=high: low < real < high)
+        if size:
+            clusters.append(_Cluster(basis[:, :size], block[:size, :size], anchor))
+    return clusters, roots
+
+
+def _particular(matrix: Array, drive: Array, loads: OverlapLoads, roots: Array) -> Callable[[Array], Array]:
+    """Any one solution of the driven system, as columns of states at the points x."""
+    size = len(matrix)
+    half = loads.moment.half_length
+    k_squared = loads.moment.k_squared
+    totals = np.array([[0, 1, 0], [k_squared, 0, -loads.moment.pull], [0, 0, 0]])
+    if max(np.abs(roots).max(), abs(k_squared) ** 0.5) * half < 1:
+        # So short an overlap hardly loads its adhesive. Starting from zero spares the cancellation that
+        # the long-overlap solution below would need.
+        whole = np.block([[matrix, drive], [np.zeros((3, size)), totals]])
+        start = loads.totals(np.zeros(1))[:, 0]
+        return partial(_from_rest, whole, start)
+    # X z(x) is a solution if A X - X Z = -B, where z' = Z z.
+    identity = np.eye(size)
+    coupled = np.einsum("ab,ij->aibj", np.eye(3), matrix) - np.einsum("ba,ij->aibj", totals, identity)
+    steady = np.linalg.solve(coupled.reshape(3 * size, -1), -drive.T.ravel()).reshape(3, size).T
+    return partial(_steady, steady, loads)
+
+
+def _from_rest(whole: Array, start: Array, x: Array) -> Array:
+    return (expm(whole * x[:, None, None])[:, :-3, -3:] @ start).T
+
+
+def _steady(matrix: Array, loads: OverlapLoads, x: Array) -> Array:
+    return matrix @ loads.totals(x)
+
+
+class OverlapSystem:
+    """The solution whose first ``len(left)`` states take the values ``left`` and ``right`` at the ends.
+
+    ``system`` is the matrix [A B].
+    """
+
+    def __init__(
+        self, system: Array, loads: OverlapLoads, left: Sequence[float], right: Sequence[float]
+    ) -> None:
+        size = len(system)
+        given = len(left)
+        half = loads.moment.half_length
+        self._scale = _balancing(system[:, :size])
+        matrix = system[:, :size] * self._scale / self._scale[:, None]
+        self._loads = loads
+        self._half = half
+        self._modes, self.roots = _modes(matrix, half)
+        ends = np.vstack([np.hstack([modes.at(x)[:given] for modes in self._modes]) for x in (-half, half)])
+        try:
+            self._particular = _particular(matrix, system[:, size:] / self._scale[:, None], loads, self.roots)
+            wanted = np.array([left, right]) / self._scale[:given]
+            missing = wanted - self._particular(np.array([-half, half]))[:given].T
+            amplitudes = np.linalg.solve(ends, missing.ravel())
+        except np.linalg.LinAlgError:
+            raise ConvergenceError("the closed form is singular for these proportions") from None
+        sizes = np.cumsum([modes.vectors.shape[1] for modes in self._modes])
+        self._amplitudes = np.split(amplitudes, sizes[:-1])
+
+    def values(self, row: Array, x: Array) -> Array:
+        """The combination ``row`` of (y, z) at the points ``x``."""
+        size = len(self._scale)
+        of_states = row[:size] * self._scale
+        total = of_states @ self._particular(x)
+        if row[size:].any():
+            total += row[size:] @ self._loads.totals(x)
+        for modes, amplitudes in zip(self._modes, self._amplitudes, strict=True):
+            total += modes.values(of_states, amplitudes, x).real
+        return total
+
+    def profile(self, row: Array) -> Profile:
+        return Profile(partial(self.values, row), self._half)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        if (np.abs(self.roots.real) > 1e-6 * np.abs(self.roots)).all():
+            return ()
+        return (
+            "the theory's stresses oscillate along the overlap without decaying, which no real joint does: "
+            "the adhesive is too thick or too stiff for it",
+        )

@@ -1,0 +1,310 @@
+"""The Appendix of Delale's report, which it formulates and leaves unsolved: a nonlinear adhesive.
+
+Equations (1)-(4) stand, and the law takes the place of (5). The boundary-value problem is solved by
+collocation: under the whole load if that converges, else along the path on which the end strain grows.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import functools
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+from scipy.integrate import solve_bvp
+
+from ....joints import Case, InputError, Options, Profile, Solution
+from ....joints.materials.laws.base import equivalent_shear_strain
+from ....joints.results.failure import (
+    FURTHEST_STRAIN,
+    INSTABILITY,
+    ULTIMATE_STRAIN,
+    UNFOLLOWED,
+    Failure,
+    ended,
+    failed_by_temperature,
+    gave_up,
+)
+from ....joints.results.load_path import (
+    FailedByTemperature,
+    GaveUp,
+    Path,
+    Point,
+    allowables_excess,
+    first_point,
+)
+from ....joints.results.utilisation import utilisations_of
+from ....joints.support.arrays import Array
+from ....joints.support.profile import stations
+from ...beams.edge_loads import OverlapLoads, edge_moments, overlap_loads
+from ...equations.modes import OverlapSystem
+from .equations import PlateEquations, plate_equations
+
+# The collocation residual that is accepted; stresses then come within about 1e-7 of peak.
+_RESIDUAL = 1e-6
+_MOST_NODES = 20_000
+_ROUGH = 1e-3
+
+
+@dataclass(frozen=True, eq=False)
+class _State:
+    """A solution at ``factor`` times the load. ``spline`` gives the states over ``scale`` against x/length."""
+
+    factor: float
+    case: Case
+    loads: OverlapLoads
+    equations: PlateEquations
+    spline: Any
+    scale: Array
+    length: float
+
+    def rows(self, x: Array) -> Array:
+        return np.vstack([self.spline(x / self.length) * self.scale[:, None], self.loads.totals(x)])
+
+    def strain(self, x: Array) -> Array:
+        return (self.equations.strain @ self.rows(x)).T
+
+    def _strain_size(self, x: Array) -> Array:
+        return equivalent_shear_strain(self.strain(x))
+
+    def _stress(self, index: int, x: Array) -> Array:
+        return self.case.adhesive.stress_at(self.strain(x))[:, index]
+
+    def _combined(self, row: Array, x: Array) -> Array:
+        return row @ self.rows(x)
+
+    @property
+    def equivalent_strain(self) -> Profile:
+        return Profile(self._strain_size, self.case.half_overlap)
+
+    @property
+    def control_measures(self) -> dict[str, float]:
+        return _control_measures(self.case, self.strain(self.spline.x * self.length))
+
+    @property
+    def slip(self) -> float:
+        return float(np.abs(self.rows(self.spline.x * self.length)[3]).max())
+
+    def solution(self) -> Solution:
+        case = self.case
+        half = self.case.half_overlap
+
+        def stress(index: int) -> Profile:
+            return Profile(partial(self._stress, index), half)
+
+        return Solution(
+            "delale",
+            case,
+            {"shear": stress(4), "peel": stress(2)},
+            details=edge_moments(case, self.loads, case.adhesive.thickness)
+            | {"peak_strain": self.equivalent_strain.peak},
+            resultants=self.equations.resultants(lambda row: Profile(partial(self._combined, row), half)),
+            strain=self.equivalent_strain,
+        )
+
+
+def _control_measures(case: Case, strain: Array) -> dict[str, float]:
+    """The largest of these strains, as a fraction of each limit."""
+    limit = case.adhesive.ultimate_strain if case.adhesive.ultimate_strain < math.inf else FURTHEST_STRAIN
+    return {
+        ULTIMATE_STRAIN: float(equivalent_shear_strain(strain).max() / limit),
+        INSTABILITY: float(case.adhesive.instability(strain).max()),
+    }
+
+
+def _loaded(case: Case, factor: float) -> tuple[Case, OverlapLoads, PlateEquations]:
+    loaded = replace(case, load=case.load.scaled(factor))
+    loads = overlap_loads(loaded, case.adhesive.thickness)
+    return loaded, loads, plate_equations(loaded, loads)
+
+
+def _linear_states(case: Case, factor: float) -> tuple[Array, Array, float]:
+    """Stations, the states there with a linear adhesive, and the length over which they decay."""
+    _, loads, equations = _loaded(case, factor)
+    slopes = equations.slopes + equations.by_stress @ case.adhesive.material.stiffness() @ equations.strain
+    linear = OverlapSystem(slopes, loads, *equations.ends)
+    x = stations(case.half_overlap, 12)
+    length = min(case.half_overlap, 1 / np.abs(linear.roots).min())
+    x = x[(case.half_overlap - np.abs(x) > 1e-3 * length) | (np.abs(x) == case.half_overlap)]
+    return x, np.array([linear.values(row, x) for row in np.eye(9)[:6]]), length
+
+
+def _collocate(
+    case: Case,
+    factor: float,
+    start: Callable[[Array], Array] | None,
+    control: float | None = None,
+    residual: float = _RESIDUAL,
+) -> _State | None:
+    """Under ``factor`` times the load; or from there to whichever load brings an end's strain to ``control``."""
+    x, guess, length = _linear_states(case, factor)
+    if start:
+        x = np.union1d(x, np.linspace(-1, 1, 82)[1:-1] * case.half_overlap)
+        guess = start(x)[:6]
+    # Each state is measured against the largest of its kind, since one alone may be zero throughout.
+    force = np.abs(guess[:3] / [[1], [1], [case.upper.thickness]]).max()
+    thickness = case.upper.thickness
+    movement = np.abs(guess[3:5]).max()
+    force = max(force, 1e-3 * case.adhesive.shear_modulus * movement)  # a thermal load alone may bring none
+    scale = np.array([force, force, force * thickness, movement, movement, movement / thickness])
+    ends = np.array([-1, 1]) * case.half_overlap / length
+
+    # The one parameter, p, is the logarithm of the load over ``factor``.
+    @functools.lru_cache(maxsize=4)
+    def under(p: float) -> tuple[Case, OverlapLoads, PlateEquations]:
+        return _loaded(case, factor * math.exp(0 if control is None else min(max(p, -5), 5)))
+
+    def rows(s: Array, y: Array, p: Array) -> Array:
+        return np.vstack([y * scale[:, None], under(p[0])[1].totals(s * length)])
+
+    def derivative(s: Array, y: Array, p: Array) -> Array:
+        equations = under(p[0])[2]
+        known = rows(s, y, p)
+        stress = case.adhesive.stress_at((equations.strain @ known).T)
+        return (equations.slopes @ known + equations.by_stress @ stress.T) * length / scale[:, None]
+
+    def jacobian(s: Array, y: Array, p: Array) -> tuple[Array, Array]:
+        equations = under(p[0])[2]
+        tangent = case.adhesive.response((equations.strain @ rows(s, y, p)).T)[1]
+        matrix = equations.slopes[:, :6] + equations.by_stress @ tangent @ equations.strain[:, :6]
+        by_load = (derivative(s, y, p + 1e-7) - derivative(s, y, p)) / 1e-7
+        return np.moveaxis(matrix * scale * length / scale[:, None], 0, -1), by_load[:, None]
+
+    def end_controls(left: Array, right: Array, p: Array) -> Array:
+        strains = (under(p[0])[2].strain @ rows(ends, np.column_stack([left, right]), p)).T
+        return np.array([max(_control_measures(case, each).values()) for each in strains])
+
+    def conditions(left: Array, right: Array, p: Array) -> Array:
+        equations = under(p[0])[2]
+        steering = p[0] if control is None else end_controls(left, right, p)[leading] / control - 1
+        wanted = np.ravel(np.array(equations.ends) / scale[:3])
+        return np.append(np.concatenate([left[:3], right[:3]]) - wanted, steering)
+
+    mesh = x / length
+    states = guess / scale[:, None]
+    parameter = np.zeros(1)
+    # A loose pass first, so that the mesh is refined around a solution and not around a guess.
+    for tol, most in ((1e-2, 1000), (residual, _MOST_NODES)):
+        leading = end_controls(states[:, 0], states[:, -1], parameter).argmax()
+        try:
+            with np.errstate(all="ignore"):
+                result = solve_bvp(
+                    derivative, conditions, mesh, states, parameter, fun_jac=jacobian, tol=tol, max_nodes=most
+                )
+        except InputError:  # a trial load buckles the joint, or is no number
+            return None
+        if not result.success:
+            return None
+        mesh = result.x
+        states = result.y
+        parameter = result.p
+    if control and end_controls(states[:, 0], states[:, -1], parameter).max() > control * (
+        1 + 100 * residual
+    ):
+        # The other end has overtaken; a shorter step will steer by it.
+        return None
+    found = factor if control is None else factor * math.exp(parameter[0])
+    return _State(found, *under(parameter[0]), result.sol, scale, length)
+
+
+def _path(
+    case: Case, residual: float, first: _State, under: Callable[[float], Point[_State] | None] | None = None
+) -> Path[_State]:
+    def step(control: float, near: Point[_State], other: Point[_State] | None) -> Point[_State] | None:
+        other = other or near
+        onward = (
+            0
+            if other is near
+            else float(np.clip((control - near.control) / (near.control - other.control), -1, 2))
+        )
+
+        def start(x: Array) -> Array:
+            return (1 + onward) * near.state.rows(x) - onward * other.state.rows(x)
+
+        state = _collocate(case, near.factor, start, control, residual)
+        return Point(control, state.factor, state) if state else None
+
+    return Path(step, Point(max(first.control_measures.values()), first.factor, first), under)
+
+
+def _path_from_rest(case: Case) -> Path[_State]:
+    force = case.adhesive.shear_modulus * case.adhesive.thickness
+    light = 1e-6 * force / max(map(abs, case.load.applied.values()))
+    isothermal = replace(case, load=replace(case.load, temperature_change=0.0))
+    x, states, _ = _linear_states(isothermal, light)
+    _, loads, equations = _loaded(isothermal, light)
+    control = max(
+        _control_measures(case, (equations.strain @ np.vstack([states, loads.totals(x)])).T).values()
+    )
+
+    def under(factor: float) -> Point[_State] | None:
+        with contextlib.suppress(InputError):
+            if state := _collocate(case, factor, None, None, _ROUGH):
+                return Point(max(state.control_measures.values()), factor, state)
+        return None
+
+    try:
+        return _path(
+            case, _ROUGH, first_point(under, light / control, bool(case.load.temperature_change)).state, under
+        )
+    except FailedByTemperature:
+        raise failed_by_temperature(case.load) from None
+
+
+def _path_end(case: Case, path: Path[_State]) -> tuple[float, Failure]:
+    excess = allowables_excess(_State.solution, case)
+    guess, last = path.end(excess)
+    rough = path.reaching(excess, guess, last, _ROUGH)
+    start = _collocate(case, rough.factor, rough.state.rows, rough.control)
+    if start is None:
+        raise GaveUp(rough.factor)
+    point = Point(rough.control, start.factor, start)
+    if case.allowables:
+        point = _path(case, _RESIDUAL, start).reaching(excess, rough.control, last, 1e-6)
+    state = point.state
+    solution = point.state.solution()
+    if point.control < last * (1 - 1e-5):
+        mode = max(control := utilisations_of(solution), key=control.__getitem__)
+    else:
+        leading = max(state.control_measures, key=state.control_measures.__getitem__)
+        mode = path.mode(replace(point, control=last), leading, case.adhesive.ultimate_strain < math.inf)
+    slips = path.slips(point, lambda each: each.slip, bool(case.load.temperature_change))
+    return state.factor, Failure(mode, solution, state.equivalent_strain, slips=slips)
+
+
+def _is_within_limits(state: _State) -> bool:
+    measures = [state.control_measures[INSTABILITY]]
+    if state.case.adhesive.ultimate_strain < math.inf:
+        measures.append(state.control_measures[ULTIMATE_STRAIN])
+    return max(measures) <= 1 + 10 * _RESIDUAL
+
+
+def solve_nonlinear(case: Case) -> Solution:
+    if (state := _collocate(case, 1.0, None)) and _is_within_limits(state):
+        return state.solution()
+    if not case.load.applied:
+        raise failed_by_temperature(case.load) if state else gave_up(case.load, 0.0)
+    try:
+        path = _path_from_rest(case)
+        if above := next((point for point in path.rising() if point.factor >= 1), None):
+            near = path.reaching(lambda point: point.factor, above.control, above.control, _ROUGH)
+            if (state := _collocate(case, 1.0, near.state.rows)) and _is_within_limits(state):
+                return state.solution()
+        factor, end = _path_end(replace(case, allowables=None), path)
+    except GaveUp as stop:
+        raise gave_up(case.load, stop.factor) from None
+    raise ended(case.load, factor, end.mode) if factor < 1 else gave_up(case.load, 0.0)
+
+
+def failure(case: Case, options: Options) -> Failure:
+    try:
+        factor, end = _path_end(case, _path_from_rest(case))
+    except GaveUp as stop:
+        raise gave_up(case.load, stop.factor) from None
+    if end.mode in (INSTABILITY, UNFOLLOWED):
+        raise ended(case.load, factor, end.mode)
+    return end

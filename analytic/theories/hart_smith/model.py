@@ -1,0 +1,128 @@
+"""Hart-Smith's closed forms, one for each family of joints, behind one model."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from ....joints import Case, Model, Options, Solution
+from ....joints.geometry.joint import Joint
+from ....joints.materials.laws import LAW_TYPES
+from ....joints.results.failure import Failure
+from ....joints.results.revisions import CLOSED_CRACKS, CURVE_READING, Correction
+from ... import scope
+from ...beams.plates import thermal_warnings
+from .elastic import elastic_shear, with_shear
+from .tee import solve_tee
+
+
+def _has_a_formula(kind: type[Joint]) -> bool:
+    return kind.is_in_line or (kind.is_plain and (kind.passes_load or kind.has_web))
+
+
+def _beyond_the_paper(case: Case) -> str | None:
+    if case.joint.is_in_line:
+        return None
+    if reason := scope.symmetric_laminates(case):
+        return reason
+    if case.rotates and case.load.tension < 0:
+        return "its edge moments are for tension, not compression"
+    if case.joint.has_web and case.load.temperature_change:
+        return "its tee does not cover a thermal load, and load.temperature_change is given"
+    return scope.untapered(case) if case.joint.has_web else None
+
+
+def _extension(case: Case) -> str | None:
+    """What in this result is not in the paper, so that no error of ours is laid at his door."""
+    if case.joint.has_web:
+        return "the tee's equations; he names the method and gives none"
+    if case.layout.slope and scope.homogeneous(case):
+        return "each ply's own stiffness along the scarf; his taper is linear"
+    if case.joint.bond_lines == 2 or case.joint.is_in_line:
+        return None
+    if case.joint.has_gap:
+        return "the adhesive's stresses; he gives only the strap's moments"
+    if scope.equal_adherends(case):
+        return "the moments and stresses between unequal adherends; he gives no equation for them"
+    return None
+
+
+def _has_shear(case: Case) -> bool:
+    return not case.joint.has_web
+
+
+def _solve(case: Case, options: Options) -> Solution:
+    if case.joint.has_web:
+        return _with_caveats(solve_tee(case, options))
+    if case.adhesive.law is None:
+        return _with_caveats(with_shear(case, elastic_shear(case, options)))
+    # SciPy's root finders are slow to import, and a linear solve has no need of them.
+    from .plastic import solve_plastic
+
+    return _with_caveats(solve_plastic(case, options))
+
+
+def _failure(case: Case, options: Options) -> Failure:
+    from .plastic import failure
+
+    found = failure(case, options)
+    return replace(found, solution=_with_caveats(found.solution))
+
+
+def _factors_by_mode(case: Case, options: Options) -> dict[str, float]:
+    from .plastic import factors_by_mode
+
+    return factors_by_mode(case, options)
+
+
+def _with_caveats(solution: Solution) -> Solution:
+    case = solution.case
+    of_layups = scope.layup_warnings(case) if case.joint.is_flat else ()
+    warnings = of_layups + thermal_warnings(case) + solution.warnings
+    if case.load.temperature_change and case.joint.bond_lines == 1 and case.joint.is_flat:
+        warnings += (
+            "the thermal load enters its shear alone: its peel and its edge moments are those of the tension",
+        )
+    if case.is_tapered:
+        warnings += (
+            "a taper enters its peel through the tip's thickness alone; its shear is the untapered joint's",
+        )
+    if not (ours := _extension(case)):
+        return replace(solution, warnings=warnings)
+    warnings += (f"bondline's extension, not Hart-Smith's own: {ours}",)
+    return replace(solution, warnings=warnings, details={**solution.details, "extension": "bondline's"})
+
+
+def _was_elastic_or_unequal(case: Case) -> bool:
+    return case.adhesive.law is not None or (
+        case.joint.has_two_arms and scope.equal_adherends(case) is not None
+    )
+
+
+hart_smith = Model(
+    "hart-smith",
+    _solve,
+    (
+        "adherends stretch and bend, but neither shear nor change thickness",
+        "the adhesive is a shear and a peel spring, with no free edge; shear and peel are uncoupled",
+        "the arms are long, and the adherends bend separately in the overlap",
+        "the overlap is long enough for the peel at its two ends not to interact",
+        "with a law, the shear is elastic and then level; the peel stays elastic",
+        "in a scarf or a stepped lap the adherends are bars, and there is no peel",
+    ),
+    scope.first_of(scope.joints(_has_a_formula), scope.loads("tension"), _beyond_the_paper),
+    laws=tuple(LAW_TYPES),
+    failure=_failure,
+    reads=("textbook",),
+    takes_heat=True,
+    follows_where=_has_shear,
+    factors_by_mode=_factors_by_mode,
+    corrections=(
+        Correction(
+            "now follows a law, and has other moments between unequal adherends", _was_elastic_or_unequal
+        ),
+        CURVE_READING,
+        CLOSED_CRACKS,
+    ),
+    citation="L. J. Hart-Smith, Designing to minimize peel stresses in adhesive-bonded joints, ASTM STP 876 (1985), "
+    "pp. 238-266; and NASA CR-112235 to 112237 (1973), at second hand.",
+)

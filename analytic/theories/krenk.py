@@ -1,0 +1,116 @@
+"""A crack in a theory of springs is a shorter overlap, and releases the energy of the last spring (Krenk).
+
+G_I = max(peel, 0)^2 / (2 kn),   G_II = shear^2 / (2 kt)
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from ...joints import Model, Options
+from ...joints.case import Case
+from ...joints.results.nominal_stress import edge_moments
+from ...joints.results.release_rates import TIP_CLOSES, ReleaseRates
+from ...joints.results.solution import Solution
+from ...joints.springs import shear_spring
+from ...joints.support.arrays import Array
+from ...joints.support.errors import NotCoveredError
+from ...joints.support.profile import Profile
+from .. import scope
+
+
+def beyond_krenk(case: Case) -> str | None:
+    """Of a cracked case."""
+    if not case.joint._has_usual_arms:
+        return "a crack between arms that run the same way is not covered"
+    if case.load.in_plane_shear:
+        return "a crack under in_plane_shear, which is mode III, is not covered"
+    if case.is_tapered:
+        return "a crack in a tapered joint is not covered"
+    assert case.crack is not None
+    if case.joint.has_web and case.joint.overlap - 2 * case.crack.length <= case.web_thickness:
+        return "a crack that reaches under the web is not covered"
+    return None
+
+
+def intact_length(case: Case) -> tuple[float, float]:
+    """Where the bond that is left starts and ends."""
+    (crack,) = case.layout.cracks
+    half = case.half_overlap
+    if crack.heading > 0:
+        return crack.tip, half
+    return -crack.tip if case.layout.mirrored else -half, crack.tip
+
+
+def uncracked_part(case: Case) -> Case:
+    """The same joint and loads, without the flap that the crack has freed.
+
+    A lap has one ``free_length``, so its two arms share the crack's length.
+    """
+    assert case.crack is not None
+    left, right = intact_length(case)
+    joint = case.joint
+    load = case.load
+    sizes = {"overlap": right - left, "free_length": joint.free_length + case.crack.length}
+    if joint.has_gap and case.crack.side < 0:
+        sizes = {"overlap": right - left, "gap": case.gap + 2 * case.crack.length}
+    elif joint.has_two_arms:
+        sizes["free_length"] -= case.crack.length / 2
+    # A shear force has no moment about the middle of the overlap, and that has moved.
+    load = replace(load, moment=load.moment + load.shear * (left + right) / 2)
+    adhesive = replace(case.adhesive, law=None)
+    return replace(case, joint=replace(joint, **sizes), adhesive=adhesive, load=load, crack=None)
+
+
+def _in_place(profile: Profile, middle: float, x: Array) -> Array:
+    own = x - middle
+    half = profile.half_length
+    return np.where(np.abs(own) <= half * (1 + 1e-12), profile(np.clip(own, -half, half)), 0.0)
+
+
+def _edge_moments(shorter: Solution) -> dict[str, float]:
+    """At the ends of the bond that is left, where the adherends bend most."""
+    moments = edge_moments(shorter)
+    return dict(zip(("edge_moment_upper", "edge_moment_lower"), moments, strict=True)) if moments else {}
+
+
+def _by_krenk(case: Case, shorter: Solution, peel_spring: Callable[[Case], float]) -> Solution:
+    """From a theory's solution of the ``uncracked_part``."""
+    (crack,) = case.layout.cracks
+    if "peel" not in shorter.stresses:
+        raise NotCoveredError("it has no peel, which Krenk's formula for a crack needs")
+    middle = sum(intact_length(case)) / 2
+    end = -crack.heading * shorter.case.half_overlap
+    peel = shorter.peel(end)
+    shear = shorter.shear(end) if "shear" in shorter.stresses else 0.0
+    opening = max(peel, 0.0) ** 2 / (2 * peel_spring(case))
+    sliding = shear**2 / (2 * shear_spring(case))
+    warnings = (*shorter.warnings, TIP_CLOSES) if peel < 0 else shorter.warnings
+    if "shear" not in shorter.stresses or abs(shear) < 1e-6 * abs(shorter.shear.peak):
+        sliding = 0.0
+        warnings += ("it has no shear at the end of a bond, so Krenk's formula gives it no mode II",)
+    return Solution(
+        shorter.model,
+        case,
+        {
+            name: Profile(partial(_in_place, profile, middle), case.half_overlap)
+            for name, profile in shorter.stresses.items()
+        },
+        warnings=warnings,
+        details=_edge_moments(shorter),
+        release_rates=ReleaseRates(opening + sliding, opening, sliding),
+    )
+
+
+def _solve(theory: Model, case: Case, options: Options) -> Solution:
+    return _by_krenk(case, theory.function(uncracked_part(case), options), theory.peel_spring)
+
+
+def with_krenk(theory: Model) -> Model:
+    """A theory of springs as a model of cracked joints. Its adhesive is then linear."""
+    objection = scope.first_of(theory.objection, beyond_krenk)
+    return replace(theory, function=partial(_solve, theory), objection=objection, laws=(), takes_cracks=True)

@@ -1,0 +1,195 @@
+"""Strips joined by continuity and equal nodal forces. An exposed face carries none, unless it is loaded or held."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import accumulate, combinations, pairwise
+
+import numpy as np
+
+from ....joints import Case, SectionLoads
+from ....joints.geometry.supports import Centred, Fixed, U, Uniform, V, W
+from ....joints.materials.laminate import XX, plate_modulus
+from ....joints.support.arrays import Array
+from .elimination import solved_in_turn
+from .modes import Modes
+from .polynomials import quadrature
+from .section import Layer, Span, StripSection
+from .stacks import stacks_of
+from .strip import End, Strip
+
+
+def strips_of(case: Case, layers: Sequence[Layer]) -> list[Strip]:
+    strips: list[Strip] = []
+    web = case.layout.faces.get("web")
+    is_mirrored = "symmetry" in case.layout.faces
+    for stretch in case.layout.stretches:
+        stacks = stacks_of(case, layers, stretch)
+        for stack in stacks:
+            section = StripSection(stack, case.joint.bond_lines == 2 and stack[0].region == "lower")
+            # The flap that a crack has freed carries no tension.
+            is_flap = case.crack and len(stacks) > 1 and stack is stacks[case.crack.side > 0]
+            modes = Modes(section, case.load.tension if case.rotates and not is_flap else 0.0)
+            left = stretch.left
+            if web and left < web.end[0]:
+                pull = case.load.tension / case.web_thickness
+                strips.append(Strip(modes, left, web.end[0], pull, is_mirrored))
+                left = web.end[0]
+            strips.append(Strip(modes, left, stretch.right, is_even=is_mirrored and not strips))
+    return strips
+
+
+def _plate_forces(case: Case, section: StripSection, loads: SectionLoads) -> Array:
+    """The nodal forces of plate theory's stresses, on a cut through one adherend."""
+    name = section.layers[0].region
+    part = case.adherends[name]
+    up = 1 if name == "upper" else -1
+    plate = part.plate()
+    h = part.thickness
+    determinant = plate.extension * plate.bending - plate.coupling**2
+    strain = (plate.bending * loads.axial - up * plate.coupling * loads.moment) / determinant
+    curvature = (up * plate.extension * loads.moment - plate.coupling * loads.axial) / determinant
+    forces = np.zeros((2, section.size))
+    bonded = section.y[0 if name == "upper" else -1]
+    for layer in section.layers:
+        t, weights, values, _ = quadrature(layer.degree)
+        depth = up * (layer.bottom + t * layer.thickness - bonded)
+        axial = plate_modulus(layer.stiffness) * (strain + curvature * (depth - h / 2))
+        shear = 6 * loads.shear / h**3 * depth * (h - depth)
+        forces[:, section.span(layer)] += np.array([axial, shear]) * (weights * layer.thickness) @ values
+    return np.concatenate([forces[0], forces[1, section.v]])
+
+
+def _shared(one: StripSection, other: StripSection) -> tuple[int, int]:
+    """The first function of both, and one past their last."""
+    return max(one.first, other.first), min(one.first + one.size, other.first + other.size)
+
+
+def _meet(one: End, other: End) -> bool:
+    start, stop = _shared(one.strip.section, other.strip.section)
+    return one.x == other.x and one.sign != other.sign and stop - start > 1
+
+
+class _Cut:
+    """The conditions where these strips meet. Rows are all their functions, for U and then for V.
+
+    Columns are their amplitudes, in the order given, and last what stands with none.
+    """
+
+    def __init__(self, ends: Sequence[End]) -> None:
+        self.ends = ends
+        sections = [end.strip.section for end in ends]
+        first = min(each.first for each in sections)
+        stop = max(each.first + each.size for each in sections)
+        self.span = Span(first, stop - first, any(each.is_held for each in sections))
+        starts = [0, *accumulate(end.strip.unknowns for end in ends)]
+        columns = [slice(*pair) for pair in pairwise(starts)]
+        self.forces, self.displacements = np.zeros((2, self.span.count, starts[-1] + 1))
+        self.y = np.full(self.span.size, np.inf)
+        pulled = [end.strip.section for end in ends if end.strip.modes.tension]
+        for end, section, own in zip(ends, sections, columns, strict=True):
+            forces = end.sign * section.forces(end.states)
+            forces[:, -1] -= end.sign * section.thermal_stress
+            if tension := end.strip.modes.tension:
+                # The tension's sideways part acts where the tension really is: in the adherend that goes on.
+                inner = min(pulled, key=lambda each: each.size)
+                slope = (section.ones @ section.unit_stress) @ end.states[-section.size :]
+                spread = end.sign * tension * (inner.unit_stress @ inner.ones)
+                forces[section.functions.rows_of(inner.functions)[1]] += np.outer(spread, slope)
+            whole = section.functions.rows_of(section.functions)
+            for rows, part in zip(self.span.rows_of(section.functions), whole, strict=True):
+                _add(self.forces, rows, own, forces[part])
+                self.displacements[rows] = 0
+                _add(self.displacements, rows, own, end.states[part])
+            self.y[section.first - first :][: section.size] = np.where(section.ones, section.y, np.inf)
+        self.jumps = [
+            self._jumps([(ends[i], columns[i]), (ends[j], columns[j])])
+            for i, j in combinations(range(len(ends)), 2)
+            if _meet(ends[i], ends[j])
+        ]
+
+    def _jumps(self, pair: Sequence[tuple[End, slice]]) -> Array:
+        one, other = (end.strip.section for end, _ in pair)
+        start, stop = _shared(one, other)
+        shared = Span(start, stop - start, one.is_held and other.is_held)
+        jumps = np.zeros((shared.count, self.forces.shape[1]))
+        for end, own in pair:
+            for rows, part in zip(
+                shared.rows_of(shared), end.strip.section.functions.rows_of(shared), strict=True
+            ):
+                _add(jumps, rows, own, end.sign * end.states[part])
+        return jumps
+
+    def row_at(self, y: float, component: int) -> int:
+        return int(np.abs(self.y - y).argmin()) + component * (self.span.size - self.span.held)
+
+    def tie(self, rows: Array, motion: Array | None = None) -> None:
+        """Hold these rows still; or let them move only in proportion to ``motion``, whose first entry is 1."""
+        if motion is None:
+            self.forces[rows] = self.displacements[rows]
+            return
+        work = motion @ self.forces[rows]
+        self.forces[rows] = self.displacements[rows] - np.outer(motion, self.displacements[rows[0]])
+        self.forces[rows[0]] = work
+
+
+def _add(total: Array, rows: slice, own: slice, values: Array) -> None:
+    total[rows, own] += values[:, :-1]
+    total[rows, -1] += values[:, -1]
+
+
+def _arm_loads(case: Case) -> Iterator[tuple[int, SectionLoads]]:
+    """On each arm's end, by its side: what brings the case's loads to the overlap."""
+    pull = SectionLoads(case.load.tension)
+    ends = (pull, pull) if case.rotates else case.edge_loads
+    for face, side, loads in zip(("left_end", "right_end"), (-1, 1), ends, strict=True):
+        if face in case.layout.faces and not (side < 0 and case.joint.is_gripped):
+            yield side, replace(loads, moment=loads.moment + side * loads.shear * case.joint.free_length)
+
+
+def _apply_supports(case: Case, cuts: Sequence[_Cut]) -> None:
+    def cut_at(x: float, y: float) -> _Cut:
+        return min((cut for cut in cuts if cut.ends[0].x == x), key=lambda cut: np.abs(cut.y - y).min())
+
+    for support in case.supports:
+        where = support.where if isinstance(support, Fixed) else support.face
+        if support.component == W or where in ("middle", "symmetry"):
+            continue
+        if not isinstance(where, str):
+            cut = cut_at(*where)
+            cut.tie(np.array([cut.row_at(where[1], support.component)]))
+            continue
+        face = case.layout.faces[where]
+        cut = cut_at(*face.start)
+        if isinstance(support, Centred):
+            cut.tie(np.array([cut.row_at(y, V) for _, y in (face.start, face.end)]), np.array([1, -1]))
+        else:
+            assert support.component == U
+            ones = cut.ends[0].strip.section.ones
+            cut.tie(np.arange(len(ones)), ones if isinstance(support, Uniform) else None)
+
+
+def _cuts(strips: Sequence[Strip]) -> list[_Cut]:
+    groups: list[list[End]] = []
+    for end in (end for strip in strips for end in strip.ends()):
+        met = [group for group in groups if any(_meet(end, other) for other in group)]
+        groups = [group for group in groups if group not in met]
+        groups.append([*(other for group in met for other in group), end])
+    return list(map(_Cut, groups))
+
+
+def amplitudes_of(case: Case, strips: Sequence[Strip]) -> list[Array]:
+    cuts = _cuts(strips)
+    for side, loads in _arm_loads(case):
+        x = strips[0].left if side < 0 else strips[-1].right
+        cut = next(each for each in cuts if each.ends[0].x == x)
+        cut.forces[:, -1] -= side * _plate_forces(case, cut.ends[0].strip.section, loads)
+    # Over a modulus a force is a length, so that all rows are of one kind when the pivots are chosen.
+    for cut in cuts:
+        cut.forces /= max(layer.stiffness[XX, XX] for end in cut.ends for layer in end.strip.section.layers)
+    _apply_supports(case, cuts)
+    equations = [
+        ([strips.index(end.strip) for end in cut.ends], np.vstack([cut.forces, *cut.jumps])) for cut in cuts
+    ]
+    return solved_in_turn([strip.unknowns for strip in strips], equations)

@@ -1,0 +1,172 @@
+"""Delale's method with his assumption made a parameter: raise the level until two agree."""
+
+from __future__ import annotations
+
+import contextlib
+import functools
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from ....joints import Case, ConvergenceError, InputError, Model, Options, Profile, Resultants, Solution
+from ....joints.results.ply_stresses import ContinuumSection
+from ....joints.results.release_rates import FACES_OVERLAP, TIP_CLOSES, ReleaseRates
+from ....joints.results.revisions import FAILURE_BY_ENERGY
+from ....joints.support.arrays import Array
+from ....joints.support.errors import BondlineError
+from ....joints.support.threads import one_thread
+from ... import scope
+from ..krenk import beyond_krenk
+from ..sandwich import sandwich
+from .levels import HIGHEST_LEVEL, has_unlike_plies
+from .solved import AlongOverlap, Solved, TooLarge
+
+# Two levels may agree by luck. A smaller change is not believed.
+_LEAST_ESTIMATE = {4: 8e-3, 5: 8e-4, 6: 8e-5}
+
+
+def _row(curves: AlongOverlap, index: int, x: Array) -> Array:
+    return curves(x)[index]
+
+
+def _closure_warnings(case: Case) -> tuple[str, ...]:
+    """Its strips have no contact. The peel at the sandwich's crack tip says whether they would need it."""
+    with contextlib.suppress(BondlineError):
+        if TIP_CLOSES in sandwich(case).warnings:
+            return (FACES_OVERLAP,)
+    return ()
+
+
+def _solution(solved: Solved, estimate: float | None) -> Solution:
+    case = solved.case
+    half = solved.case.half_overlap
+    details: dict[str, object] = {"rung": solved.number, "unknowns": solved.unknowns}
+    if case.crack:
+        rates = ReleaseRates(solved.release_rate, error_estimate=estimate)
+        return Solution(
+            "layerwise", case, {}, estimate, _closure_warnings(case), details, release_rates=rates
+        )
+    tie = max(estimate or 0.0, 1e-7)
+    stresses = {
+        name: Profile(partial(_row, solved.stresses, i), half, tie, (solved.stations, solved.at_stations[i]))
+        for i, name in enumerate(("shear", "peel"))
+    }
+    resultants = {
+        name: Resultants(*(Profile(partial(solved.resultant, name, i), half) for i in range(3)))
+        for name in case.adherends
+    }
+    return Solution(
+        "layerwise",
+        case,
+        stresses,
+        estimate,
+        (),
+        details | {"decay_lengths": (1 / solved.rates.real[:4]).tolist()},
+        resultants,
+        ContinuumSection(case, solved.section_stress),
+    )
+
+
+def _change(fine: Solved, coarse: Solved) -> float:
+    if fine.case.crack:
+        return ReleaseRates(fine.release_rate).change_from(ReleaseRates(coarse.release_rate))
+    peaks = np.abs(fine.at_stations).max(axis=1, initial=fine.case.least_peak)
+    with np.errstate(all="ignore"):
+        gaps = np.abs(fine.at_stations - coarse.at_stations).max(axis=1) / peaks
+    return float(gaps.max()) if np.isfinite(gaps).all() else np.inf
+
+
+def _climb(case: Case, options: Options) -> Solution:
+    """The estimate is the whole change from the level below, so it holds whenever a level at least halves the error.
+
+    Unlike plies meet a free end in corners toward which no level is graded, and a step's cuts give way to its
+    neighbours'. There a level is trusted to gain only a third, and the change counts twice.
+    """
+    caution = 2 if has_unlike_plies(case) or not case.joint.is_flat else 1
+    first = 3 + len([each for each in _LEAST_ESTIMATE.values() if options.tol < each])
+    best = None
+    least = np.inf
+    square = case.square_ended
+    with one_thread():
+        coarse = Solved(square, first)
+        for number in range(first + 1, HIGHEST_LEVEL + 1):
+            try:
+                fine = Solved(square, number)
+            except TooLarge:
+                if best is None:
+                    raise
+                break
+            estimate = max(caution * _change(fine, coarse), _LEAST_ESTIMATE.get(number, 0.0))
+            if estimate <= options.tol:
+                return _solution(fine, estimate)
+            if estimate < least:
+                best = fine
+                least = estimate
+            coarse = fine
+    raise ConvergenceError(
+        f"layerwise cannot reach tol = {options.tol:g} on the levels within its limits. Its best error estimate is "
+        f"{least:.2g} of peak; ask for a larger tol, or use fem",
+        best and _solution(best, least),
+    )
+
+
+def _under_each(cases: Sequence[Case], options: Options) -> list[Solution]:
+    return [_climb(case, options) for case in cases]
+
+
+def _at_one_level(number: int, case: Case, options: Options) -> Solution:
+    with one_thread():
+        return _solution(Solved(case.square_ended, number), None)
+
+
+def _beyond_it(case: Case) -> str | None:
+    for name, layer in case.layers.items():
+        if layer.law:
+            return f'its layers are linear, and {name} has a law, which law = "none" would leave out'
+    if not case.joint._has_usual_arms:
+        return "it loads upper on the left and lower on the right, and this joint has other arms"
+    if case.layout.slope:
+        return "its strips have a constant section, and a scarf has none"
+    if case.rotates and not case.joint.is_flat:
+        return 'it takes a stepped bond only with supports = "balanced"'
+    if case.rotates and case.load.tension < 0:
+        return "between pins or grips it takes tension, not compression"
+    return beyond_krenk(case) if case.crack else None
+
+
+layerwise = Model(
+    "layerwise",
+    _climb,
+    (
+        "plane strain; displacements are polynomials through each layer, and exact along the joint",
+        "the adhesive ends square and flush, and its stresses are read on its mid-plane",
+        "between pins or grips the tension stiffens each stretch, and strains stay linear",
+        "of a crack it gives the whole energy release rate, and neither its modes nor the stresses",
+    ),
+    scope.first_of(scope.loads("tension", "moment", "shear"), scope.untapered, _beyond_it),
+    reads=("tol",),
+    takes_heat=True,
+    takes_cracks=True,
+    for_loads=_under_each,
+    corrections=(FAILURE_BY_ENERGY,),
+    citation="bondline's own layerwise theory; see CITATION.cff.",
+)
+
+
+@functools.cache
+def at_level(number: str) -> Model:
+    if not (
+        number.isascii() and number.isdecimal() and len(number) < 3 and 1 <= int(number) <= HIGHEST_LEVEL
+    ):
+        raise InputError(
+            "model", f"layerwise:{number}", f"give a level from 1 to {HIGHEST_LEVEL}, as in layerwise:2"
+        )
+    return replace(
+        layerwise,
+        name=f"layerwise:{int(number)}",
+        function=partial(_at_one_level, int(number)),
+        reads=(),
+        for_loads=None,
+    )

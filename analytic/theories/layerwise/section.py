@@ -1,0 +1,163 @@
+"""A stack of layers, and the matrices of its equations.
+
+With u = N(y) U(x) and v = N(y) V(x), a state is the column (U, V, U', V'), and the forces on a cut are
+
+    Fx = M11 U' + C V,      Fy = H^T U + MG V',      C = int C12 N N',  H = int G N' N
+
+A thermal load takes the integral of N times its ``thermal_stress`` off Fx. A row that reads a state has a last entry
+for that.
+"""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ....joints.materials.laminate import XX, YY, transverse_shear_modulus
+from ....joints.support.arrays import Array
+from .polynomials import products, quadrature
+
+
+@dataclass(frozen=True, eq=False)
+class Layer:
+    """Part of a ply or of the adhesive. Its functions count from ``first``; its last is the next layer's first."""
+
+    region: str
+    bottom: float
+    top: float
+    degree: int
+    stiffness: Array
+    #: A Voigt stress: its stiffness times its thermal strain.
+    thermal_stress: Array
+    first: int
+
+    @property
+    def thickness(self) -> float:
+        return self.top - self.bottom
+
+
+@dataclass(frozen=True)
+class Span:
+    """``size`` functions from the ``first``. If it ``is_held``, V lacks the first."""
+
+    first: int
+    size: int
+    is_held: bool
+
+    @property
+    def held(self) -> int:
+        """How many functions V lacks."""
+        return 1 if self.is_held else 0
+
+    @property
+    def count(self) -> int:
+        return 2 * self.size - self.held
+
+    def rows_of(self, part: Span) -> tuple[slice, slice]:
+        """Where the unknowns U and V of a span within this one stand among its own."""
+        start = part.first - self.first
+        shift = self.size - self.held
+        return slice(start, start + part.size), slice(start + part.held + shift, start + part.size + shift)
+
+
+@functools.cache
+def _patterns(degree: int) -> Array:
+    mass, bending, mixed = products(degree)
+    return np.array([mass, mass, mass, bending, bending, mixed, mixed.T])
+
+
+class StripSection:
+    """If it ``is_held``, its bottom is a plane of symmetry, and V has no function there."""
+
+    def __init__(self, layers: Sequence[Layer], is_held: bool = False) -> None:
+        self.layers = layers
+        self.first = layers[0].first
+        self.is_held = is_held
+        self.size = size = sum(layer.degree for layer in layers) + 1
+        matrices = np.zeros((7, size, size))
+        self.ones = np.zeros(size)
+        self.y = np.zeros(size)
+        along, through = np.zeros((2, size))
+        for layer in layers:
+            own = self.span(layer)
+            h = layer.thickness
+            C11 = layer.stiffness[XX, XX]
+            C12 = layer.stiffness[XX, YY]
+            C22 = layer.stiffness[YY, YY]
+            G = transverse_shear_modulus(layer.stiffness)
+            factors = np.array([C11 * h, G * h, (C11 - C12**2 / C22) * h, G / h, C22 / h, C12, G])
+            matrices[:, own, own] += factors[:, None, None] * _patterns(layer.degree)
+            self.ones[own.start] = self.ones[own.stop - 1] = 1
+            self.y[own.start] = layer.bottom
+            self.y[own.stop - 1] = layer.top
+            if layer.thermal_stress.any():
+                _, weights, values, slopes = quadrature(layer.degree)
+                along[own] += layer.thermal_stress[0] * h * weights @ values
+                through[own] += layer.thermal_stress[2] * weights @ slopes
+        self.M11, MG, stretching, self.KG, K22, C, H = matrices
+        self.v = v = slice(1 if is_held else 0, None)
+        self.MG = MG[v, v]
+        self.K22 = K22[v, v]
+        self.C = C[:, v]
+        self.H = H[:, v]
+        self.D = self.C - self.H
+        #: The integral of N N times the stress that a unit tension gives if the strain is even.
+        self.unit_stress = stretching[v, v] / (self.ones @ stretching @ self.ones)
+        #: What the thermal load takes off (Fx, Fy), and the forces with which it thickens the section.
+        self.thermal_stress = np.append(along, 0 * through[v])
+        self.swelling = through[v]
+        self.functions = Span(self.first, size, is_held)
+        #: How many unknowns U and V have together.
+        self.count = self.functions.count
+
+    def span(self, layer: Layer) -> slice:
+        return slice(layer.first - self.first, layer.first - self.first + layer.degree + 1)
+
+    def forces(self, states: Array) -> Array:
+        """(Fx, Fy) for each column of states."""
+        n = self.size
+        count = self.count
+        U = states[:n]
+        V = states[n:count]
+        dU = states[count : count + n]
+        dV = states[count + n :]
+        return np.concatenate([self.M11 @ dU + self.C @ V, self.H.T @ U + self.MG @ dV])
+
+    def invariant(self, state: Array, tension: float) -> float:
+        """The work of the forces on (U', V'), less the energy. It is the same all along a strip with no pull."""
+        n = self.size
+        count = self.count
+        U, V, dU, dV = np.split(state, [n, count, count + n])
+        along = dU @ self.M11 @ dU + dV @ (self.MG + tension * self.unit_stress) @ dV
+        # A rigid shift stores nothing, and would only cost digits.
+        U = U - U[0] * self.ones
+        if not self.is_held:
+            V = V - V[0] * self.ones[self.v]
+        return float((along - U @ self.KG @ U - V @ self.K22 @ V) / 2 + self.swelling @ V)
+
+    def stress_rows(self, layer: Layer, values: Array, slopes: Array) -> Array:
+        """Rows (point, Voigt stress, state) from a layer's ``tabulated`` functions."""
+        own = self.span(layer)
+        strain = np.zeros((len(values), 3, 4, self.size))
+        strain[:, 0, 2, own] = values
+        strain[:, 1, 1, own] = slopes / layer.thickness
+        strain[:, 2, 0, own] = slopes / layer.thickness
+        strain[:, 2, 3, own] = values
+        rows = layer.stiffness[:, ::2] @ strain.reshape(len(values), 3, -1)
+        rows = np.delete(rows, [self.size, 3 * self.size], axis=2) if self.is_held else rows
+        return np.dstack([rows, np.tile(-layer.thermal_stress, (len(values), 1))])
+
+    def resultant_rows(self, region: str) -> Array:
+        """N, Q and M of one part, about the middle of its layers. Sums of nodal forces are exact at its ends."""
+        layers = [layer for layer in self.layers if layer.region == region]
+        own = slice(self.span(layers[0]).start, self.span(layers[-1]).stop)
+        ones = np.zeros(self.size)
+        ones[own] = self.ones[own]
+        lever = ones * (self.y - (layers[0].bottom + layers[-1].top) / 2)
+        along, across = np.split(
+            np.column_stack([self.forces(np.eye(2 * self.count)), -self.thermal_stress]), [self.size]
+        )
+        return np.array([ones @ along, ones[self.v] @ across, lever @ along])
