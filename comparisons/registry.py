@@ -100,6 +100,17 @@ def find_model(model: ModelLike) -> Model:
     return replace(found, name=f"my-{found.name}")
 
 
+def reference_for(reference: ModelLike, case: Case) -> Model:
+    """The model that judges the others. It must cover the ``case``, and see its fillet."""
+    model = find_model(reference)
+    model.require_covered(case)
+    if case.adhesive.fillet and not model.takes_fillets:
+        raise InputError(
+            "--reference", model.name, "it ignores the fillet, so it cannot judge this joint; use fem"
+        )
+    return model
+
+
 def chosen_models(
     models: ModelLike | Sequence[ModelLike] | None, reference: str = "fem", case: Case | None = None
 ) -> list[Model]:

@@ -2,27 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, Unpack
+from functools import partial
+from typing import TYPE_CHECKING, Any, TypeVar, Unpack
 
 from ...analytic.theories.hart_smith.eccentric import taper_ratio
-from ...fem import SolidSolution, fem
-from ...joints import BondlineError, Case, ConvergenceError, Model, NotCoveredError, Options, Solution
+from ...fem import ContinuumSolution, SolidSolution, fem
+from ...joints import (
+    BondlineError,
+    Case,
+    ConvergenceError,
+    InputError,
+    Model,
+    NotCoveredError,
+    Options,
+    Solution,
+)
 from ...joints.inputs.case_files.finding import CaseLike, as_case
 from ...joints.results.model import unread_by
 from ...joints.results.options import OptionKeywords, lists_options, merged
 from ...joints.results.utilisation import with_overloads
 from ...joints.support.data_frames import data_frame
-from ...joints.support.errors import one_of
 from ...reports.report import Reportable
+from ..failure.joint_strength import Strength
+from ..failure.lowest_load import strength_by
 from ..outside.loading import Outside, all_results
 from ..outside.results import Results
-from ..registry import ModelLike, chosen_models, find_model
+from ..registry import ModelLike, chosen_models, reference_for
+from .failure_loads import failure_load_rows
 from .finite_width import FiniteWidth, finite_width_of
 from .flattening import Series, flattening, rising_load
 from .notices import Notice, notices_of
-from .scores import Score, has_opposite_sign, score
+from .scores import PEAK_KEYS, Score, has_opposite_sign, score
 from .second_opinion import SecondOpinion, second_opinion
 from .unscored import NoReferenceError
 
@@ -31,6 +43,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 _MOST_DRAWN = 4
+_Answer = TypeVar("_Answer")
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,13 +62,15 @@ class Comparison(Reportable, Mapping[str, Score]):
     taper_ratio: Mapping[str, float] | None = None
     #: For a nonlinear adhesive, each model that follows its law, solved at rising fractions of the load.
     under_rising_load: Mapping[str, Series] = field(default_factory=dict)
-    #: ``layerwise`` on the same case, unless it is in ``skipped``.
+    #: ``layerwise`` on the same case, if the reference is by finite elements and it is not in ``skipped``.
     second_opinion: SecondOpinion | None = None
     _unread: tuple[str, ...] = ()
     #: The models that were asked for by name, and tables from elsewhere.
     _named: tuple[str, ...] = ()
     #: ``fem-3d`` on the same case, if that has a width.
     finite_width: FiniteWidth | None = None
+    #: If a criterion was given, each model's failure load, with the reference's first.
+    strengths: Sequence[Strength] = field(default=(), kw_only=True)
 
     def __getitem__(self, model: str) -> Score:
         if model == self.reference.model:
@@ -118,12 +133,15 @@ class Comparison(Reportable, Mapping[str, Score]):
     @property
     def _notices(self) -> list[Notice]:
         of_models = notices_of(self.case, ((each.model, each.warnings) for each in self.solutions))
-        opposite = "its shear has the opposite sign to the continuum's; it is negative in a lap under tension"
+        opposite = "its shear has the opposite sign to the reference's; it is negative in a lap under tension"
         opposed = [
             Notice(opposite, each.model)
             for each in self.scores
             if each.shear and has_opposite_sign(each.solution.shear, self.reference.shear)
         ]
+        of_strengths = notices_of(None, ((each.model, each.warnings) for each in self.strengths))
+        said = {each.text for each in of_models}
+        of_models += [each for each in of_strengths if each.text not in said]
         second = self.second_opinion
         loud = [Notice(str(second))] if second and not second.agrees else []
         return [*loud, *of_models, *opposed, *map(Notice, self._unread)]
@@ -136,24 +154,13 @@ class Comparison(Reportable, Mapping[str, Score]):
     def to_dict(self) -> dict[str, Any]:
         """Plain numbers in the case's units, as ``bondline compare --json`` prints them."""
         reference = self.reference.to_dict([])
+        keys = [*PEAK_KEYS, "not_in_estimate", "left_out_of_peaks", *self.reference.measures.to_dict()]
+        if self.reference.steps:
+            keys.append("steps")
         return {
             "title": self.case.title,
             "units": self.case.units,
-            "reference": {
-                key: reference[key]
-                for key in (
-                    "model",
-                    "peak_shear",
-                    "peak_peel",
-                    "peak_tensile_peel",
-                    "error_estimate",
-                    "not_in_estimate",
-                    "left_out_of_peaks",
-                    "details",
-                    *self.reference.measures.to_dict(),
-                    *(["steps"] if self.reference.steps else []),
-                )
-            },
+            "reference": {key: reference[key] for key in keys},
             "models": [
                 row
                 | {
@@ -164,6 +171,7 @@ class Comparison(Reportable, Mapping[str, Score]):
             ],
             "second_opinion": self.second_opinion and self.second_opinion.to_dict(),
             "finite_width": self.finite_width and self.finite_width.to_dict(),
+            **({"failure_loads": failure_load_rows(self.strengths)} if self.strengths else {}),
             "taper_ratio": self.taper_ratio,
             "peak_over_linear": {name: flattening(each) for name, each in self.under_rising_load.items()},
             "skipped": dict(self.skipped),
@@ -186,7 +194,7 @@ class Comparison(Reportable, Mapping[str, Score]):
         return axes
 
 
-def taper_ratios(reference: Solution, options: Options) -> dict[str, float] | None:
+def _taper_ratios(reference: Solution, options: Options) -> dict[str, float] | None:
     case = reference.case
     if case.adhesive.fillet or not case.is_tapered or not reference.peak_tensile_peel:
         return None
@@ -206,21 +214,41 @@ def taper_ratios(reference: Solution, options: Options) -> dict[str, float] | No
     }
 
 
-def _solve_each(
-    models: Sequence[Model], case: Case, options: Options, must_cover: bool
-) -> tuple[dict[Model, Solution], dict[str, str]]:
-    """The solutions, and why each other model has none."""
-    solutions = {}
+def _answers(
+    models: Sequence[Model], case: Case, answer: Callable[[Model], _Answer], must_cover: bool
+) -> tuple[dict[Model, _Answer], dict[str, str]]:
+    """Each model's answer, and why each other model has none."""
+    answers = {}
     skipped = {}
     for model in models:
         try:
-            solutions[model] = model(case, options)
+            answers[model] = answer(model)
         except BondlineError as error:
             if must_cover:
                 raise
             objection = model.declines(case) if isinstance(error, NotCoveredError) else None
             skipped[model.name] = objection or str(error)
-    return solutions, skipped
+    return answers, skipped
+
+
+def _rank(scored: Score, reference: Solution) -> tuple[int, float, float]:
+    """Least for the best. Theories that lack a stress tie, and are then ranked by those that they have."""
+    lacking = reference.with_peaks.keys() - scored.solution.stresses.keys()
+    return len(lacking), scored.headline, max(map(abs, scored._ranked_errors.values()), default=1.0)
+
+
+def _with_strengths(
+    comparison: Comparison, models: Sequence[Model], options: Options, criterion: str
+) -> Comparison:
+    """The first of the ``models`` is the reference, which must have a failure load."""
+    case = comparison.case
+    if not case.load.applied:
+        raise InputError("load", None, "there is no force to raise to failure; give one")
+    strength = partial(strength_by, case=case, has_load=True, options=options, criterion=criterion)
+    truth = strength(models[0])
+    found, reasons = _answers(models[1:], case, strength, False)
+    skipped = {f"{name}, failure load": reason for name, reason in reasons.items()}
+    return replace(comparison, strengths=[truth, *found.values()], skipped={**comparison.skipped, **skipped})
 
 
 def _table_score(table: Results, reference: Solution, wide: FiniteWidth | None) -> Score:
@@ -247,27 +275,30 @@ def compare(
     models: ModelLike | Sequence[ModelLike] | None = None,
     *,
     against: Outside | None = None,
-    reference: str = "fem",
+    reference: ModelLike = "fem",
     finite_width: bool = True,
+    criterion: str | None = None,
     options: Options | None = None,
     **keywords: Unpack[OptionKeywords],
 ) -> Comparison:
-    """Score ``models``, or every one that applies, against the ``reference``: "fem" or "fem-3d".
+    """Score ``models``, or every one that applies, against the ``reference``.
 
-    ``case`` is a ``Case``, a file or an example's name. ``against`` adds a table of results from elsewhere: a file,
+    ``case`` is a ``Case``, a file or an example's name. ``reference`` is "fem", the faster "layerwise" or "fem-3d"; or
+    any other model, which is then taken to be right. ``against`` adds a table of results from elsewhere: a file,
     arrays, a data frame, or what ``load_results`` made of one; or a list of them. A case with a width is also solved at
-    that width, unless ``finite_width`` is false. ``options``, or its fields as keywords, say how to solve. Every error
-    in the result is a fraction of the reference.
+    that width, unless ``finite_width`` is false. With a ``criterion``, as for ``strength`` or "lowest", the failure
+    loads are scored too. ``options``, or its fields as keywords, say how to solve. Every error in the result is a
+    fraction of the reference.
     """
     case = as_case(case)
     options = merged(options, keywords)
-    judge = find_model(one_of("--reference", reference, ("fem", "fem-3d")))
+    judge = reference_for(reference, case)
     if case.crack and against is not None and not (isinstance(against, list | tuple) and not against):
         raise NotCoveredError(
             "a cracked joint is scored by its energy release rate, which no table of stresses has"
         )
     tables = [] if against is None else all_results(against, case)
-    return compare_against(judge, case, models, tables, finite_width, options)
+    return compare_against(judge, case, models, tables, finite_width, options, criterion)
 
 
 def compare_against(
@@ -277,9 +308,11 @@ def compare_against(
     tables: Sequence[Results],
     finite_width: bool,
     options: Options,
+    criterion: str | None = None,
 ) -> Comparison:
     judge.require_covered(case)
-    solutions, skipped = _solve_each(chosen_models(models, judge.name, case), case, options, bool(models))
+    chosen = chosen_models(models, judge.name, case)
+    solutions, skipped = _answers(chosen, case, lambda model: model(case, options), bool(models))
     try:
         truth = judge(case, options)
     except ConvergenceError as error:
@@ -294,35 +327,29 @@ def compare_against(
     if isinstance(wide, str):
         skipped["fem-3d"] = wide
         wide = None
-    second = second_opinion(truth._in_the_plane, options)
+    plane = truth._in_the_plane
+    is_by_fem = isinstance(plane, ContinuumSolution)
+    second = second_opinion(plane, options) if is_by_fem else None
     if isinstance(second, str) and not models:
         skipped["layerwise"] = second
 
     of_models = [score(solution, truth) for solution in solutions.values()]
     of_tables = [_table_score(table, truth, wide) for table in tables]
-    scores = sorted(
-        of_models + of_tables,
-        # Theories that lack a stress tie, and are then ranked by those that they have.
-        key=lambda each: (
-            len(truth.with_peaks.keys() - each.solution.stresses.keys()),
-            each.headline,
-            max(map(abs, each._ranked_errors.values()), default=1.0),
-        ),
-    )
     series = {
         model.name: rising_load(model, full, options)
         for model, full in {judge: truth, **solutions}.items()
         if model.follows_law(case) and case.load.applied and truth.with_peaks
     }
-    return Comparison(
+    found = Comparison(
         case,
         truth,
-        scores,
+        sorted(of_models + of_tables, key=partial(_rank, reference=truth)),
         skipped,
-        taper_ratios(truth._in_the_plane, options),
+        _taper_ratios(plane, options) if is_by_fem else None,
         series,
         second if isinstance(second, SecondOpinion) else None,
         unread_by([judge, *solutions], options),
         tuple(each.model for each in (of_models if models else []) + of_tables),
         wide,
     )
+    return found if criterion is None else _with_strengths(found, [judge, *solutions], options, criterion)

@@ -2,49 +2,50 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from ...joints.support.profile import SampledProfile
 from ...reports.blocks import Block, Check, Table, Text, curve_table, percent
 from ...reports.report import Report, report_of
 from ..registry import LATER_THEORIES, citations_of
 from .by_measures import comparison_figures, score_blocks
 from .comparison import Comparison
+from .failure_loads import failure_load_table
 from .flattening import flattening_blocks
 from .notices import not_run, warning_blocks
 from .scores import SCORE_UNITS, Score
 
 
-def verdict(best: Score, resolution: float, is_alone: bool) -> str:
-    parts = [
-        f"{what} is "
-        + (
-            "within the reference's own error"
-            if abs(error) < resolution
-            else f"{percent(abs(error))} {'high' if error > 0 else 'low (unconservative)'}"
-        )
-        for what, error in best._ranked_errors.items()
-    ]
+def _in_words(error: float, resolution: float) -> str:
+    if abs(error) < resolution:
+        return "within the reference's own error"
+    return f"{percent(abs(error))} {'high' if error > 0 else 'low (unconservative)'}"
+
+
+def _verdict(scores: Sequence[Score], resolution: float) -> str:
+    if not scores:
+        return "No theory covers this case, so there is the reference alone."
+    best = scores[0]
+    parts = [f"{what} is {_in_words(error, resolution)}" for what, error in best._ranked_errors.items()]
     if not parts:
-        return f"{best.model} gives none of the continuum's stresses."
-    return f"{best.model}{':' if is_alone else ' is closest:'} its {', and its '.join(parts)}."
+        return f"{best.model} gives none of the reference's stresses."
+    return f"{best.model}{':' if len(scores) == 1 else ' is closest:'} its {', and its '.join(parts)}."
 
 
 @report_of.register
 def comparison_report(comparison: Comparison) -> Report:
     case = comparison.case
     reference = comparison.reference
-    scores = comparison.scores
     blocks: list[Block] = []
     for solution in comparison.solutions:
         blocks += [Text(f"{solution.model}: {line}") for line in solution.details.get("read_as", ())]
     blocks += warning_blocks(comparison._notices)
-    if scores:
-        resolution = reference.measures.error_estimate or 0.0
-        blocks.append(Text(verdict(scores[0], resolution, len(scores) == 1), "verdict"))
-    else:
-        blocks.append(Text("No theory covers this case, so there is the continuum alone.", "verdict"))
+    blocks.append(Text(_verdict(comparison.scores, reference.measures.error_estimate or 0.0), "verdict"))
     if comparison.finite_width:
         blocks.append(Text(str(comparison.finite_width), "verdict"))
     blocks += score_blocks(reference.measures, comparison)
+    if comparison.strengths:
+        blocks.append(failure_load_table(comparison.strengths))
     if second := comparison.second_opinion:
         blocks += (
             [Text(str(second), "note")] if second.agrees else [Check("The two references agree.", False)]

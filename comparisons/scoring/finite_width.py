@@ -8,6 +8,7 @@ from typing import Any
 from ...fem import SolidSolution, fem_3d
 from ...joints import Case, ConvergenceError, NotCoveredError, Options
 from ...joints.results.measures import is_resolved, size_error
+from .scores import PEAK_KEYS
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,8 +42,7 @@ class FiniteWidth:
     def to_dict(self) -> dict[str, Any]:
         """Plain numbers in the case's units, as under ``finite_width`` in ``bondline compare --json``."""
         values = self.solution.to_dict([])
-        peaks = "peak_shear", "peak_peel", "peak_tensile_peel", "peak_shear_across", "peaks_at"
-        keys = "model", "width", *peaks, "error_estimate", "not_in_estimate", "details"
+        keys = *PEAK_KEYS, "width", "peak_shear_across", "peaks_at", "not_in_estimate"
         errors = {name.replace(" ", "_"): error for name, error in self.plane_strain_errors.items()}
         return {key: values[key] for key in keys} | {"plane_strain_error": errors}
 

@@ -20,13 +20,13 @@ Series = Mapping[float, tuple[Solution, Solution]]
 
 def rising_load(model: Model, full: Solution, options: Options) -> Series:
     """Each pair is at one load, so that the joint's rotation is not taken for yielding."""
-    rough = replace(options, tol=max(options.tol, 3e-2))
+    coarse = replace(options, tol=max(options.tol, 3e-2))
     series = {}
     for fraction in _FRACTIONS:
         case = replace(full.case, load=full.case.load.scaled(fraction))
         linear = replace(case, adhesive=replace(case.adhesive, law=None))
-        real = full if fraction == 1 else model(case, rough)
-        series[fraction] = real, (model.linear_form or model)(linear, rough)
+        real = full if fraction == 1 else model(case, coarse)
+        series[fraction] = real, (model.linear_form or model)(linear, coarse)
     return series
 
 
@@ -43,7 +43,9 @@ def flattening_blocks(by_model: Mapping[str, Series]) -> list[Block]:
     rows: list[list[Cell]] = [
         [name, *(f"{each:.3f}" for each in ratio.values())] for name, ratio in ratios.items()
     ]
-    case = by_model["fem"][1.0][0].case
+    # It is the reference, unless that does not follow the law.
+    first = next(iter(by_model))
+    case = by_model[first][1.0][0].case
     # Thermal stress does not grow with the load, and may yield the adhesive with none.
     has_thermal_load = bool(case.load.temperature_change)
 
@@ -53,7 +55,7 @@ def flattening_blocks(by_model: Mapping[str, Series]) -> list[Block]:
 
         curves, peaks = canvas.subplots(1, 2)
         x = case.stations(40)
-        for i, (fraction, (solution, _)) in enumerate(by_model["fem"].items()):
+        for i, (fraction, (solution, _)) in enumerate(by_model[first].items()):
             curves.plot(
                 x,
                 solution.shear(x) / (1 if has_thermal_load else fraction),
@@ -63,7 +65,7 @@ def flattening_blocks(by_model: Mapping[str, Series]) -> list[Block]:
         curves.set(
             xlabel=x_label(case),
             ylabel=f"shear{'' if has_thermal_load else ' / fraction of the load'} ({case.unit_system.stress})",
-            title="The continuum",
+            title=f"By {literal(first)}",
         )
         curves.legend(handlelength=3)
         for i, (name, ratio) in enumerate(ratios.items()):
@@ -76,7 +78,7 @@ def flattening_blocks(by_model: Mapping[str, Series]) -> list[Block]:
 
     return [
         Table(
-            ["share of the load", *ratios["fem"]],
+            ["share of the load", *ratios[first]],
             rows,
             "The peak flattens: peak shear over a linear adhesive's",
             "flattening",

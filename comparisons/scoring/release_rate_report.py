@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from ...fem import ContinuumSolution
 from ...joints.results.measures import EnergyReleaseRates, SpecimenRates
 from ...reports.blocks import Block, Cell, Figure, Table, Text, percent
 from ...reports.measure_blocks import release_rate_notes
@@ -40,14 +41,11 @@ def _release_rate_scores(measures: EnergyReleaseRates, comparison: Comparison) -
         for each, error in [(reference, None), *scored]
     ]
     unit = comparison.case.unit_system.unit("energy release rate")
+    title = f"Energy release rate ({unit}) against {reference.model}"
+    note = "Below zero a model is unconservative. The plate theories' G is by Krenk's spring formula."
     return [
-        Table(
-            ["model", "G", "error", "mode I", "mode II"], rows, f"Energy release rate ({unit}) against fem"
-        ),
-        Text(
-            "Below zero a model is unconservative. The plate theories' G is by Krenk's spring formula.",
-            "note",
-        ),
+        Table(["model", "G", "error", "mode I", "mode II"], rows, title),
+        Text(note, "note"),
         *release_rate_notes(measures, reference),
     ]
 
@@ -68,7 +66,9 @@ def _specimen_scores(measures: SpecimenRates, comparison: Comparison) -> list[Bl
         for each in comparison.scores
     ]
     unit = comparison.case.unit_system.unit("energy release rate")
-    title = f"Energy release rate ({unit}) and compliance ({measures.compliance_unit}) against fem"
+    title = (
+        f"Energy release rate ({unit}) and compliance ({measures.compliance_unit}) against {reference.model}"
+    )
     note = "A toughness that a theory finds from the force and the crack's length has the error of its G."
     return [
         Table(["model", "G", "error", "compliance", "its error"], rows, title),
@@ -81,13 +81,15 @@ def _specimen_scores(measures: SpecimenRates, comparison: Comparison) -> list[Bl
 def _release_rate_figures(measures: EnergyReleaseRates, comparison: Comparison) -> list[Block]:
     case = comparison.case
     solutions = comparison.solutions
+    has_field = isinstance(comparison.reference, ContinuumSolution)
+    heights = [1.5, 3, 2.3] if has_field else [1.5, 3]
 
     def draw(canvas: Canvas) -> None:
         from ...reports.plots.contour import plot_contours
         from ...reports.plots.sketch import sketch
         from ...reports.plots.style import literal
 
-        top, middle, bottom = canvas.subfigures(3, height_ratios=[1.5, 3, 2.3], squeeze=False)[:, 0]
+        top, middle, *bottom = canvas.subfigures(len(heights), height_ratios=heights, squeeze=False)[:, 0]
         sketch(case, top.subplots()).set_title(literal(case.title))
         axes = middle.subplots()
         for place, each in enumerate(solutions):
@@ -103,9 +105,9 @@ def _release_rate_figures(measures: EnergyReleaseRates, comparison: Comparison) 
         )
         bars = dict(zip(*axes.get_legend_handles_labels()[::-1], strict=True))
         middle.legend(bars.values(), bars.keys(), loc="outside upper center", ncols=3)
-        plot_contours(comparison.reference, bottom)
+        if has_field:
+            plot_contours(comparison.reference, bottom[0])
 
-    caption = (
-        "Each model's energy release rate, and the continuum's field at the tip, which runs off the scale."
-    )
-    return [Figure("comparison", caption, draw, (7.2, 7.0), has_sketch=True)]
+    field = ", and the continuum's field at the tip, which runs off the scale" if has_field else ""
+    caption = f"Each model's energy release rate{field}."
+    return [Figure("comparison", caption, draw, (7.2, sum(heights) + 0.2), has_sketch=True)]

@@ -21,6 +21,10 @@ _ENOUGH_FOR_K = Options(tol=0.3)
 _POINTS = 16
 
 
+def has_moment_factor(case: Case) -> bool:
+    return case.joint.has_two_arms and case.rotates and bool(case.load.tension)
+
+
 def moment_factors(case: Case, model: Model, tensions: Sequence[float]) -> dict[float, float]:
     """k at each of these rising tensions, for as long as ``model`` gives an answer."""
     factors = {}
@@ -46,7 +50,7 @@ def plot_moment_factor(case: CaseLike, axes: Axes, solved: Solution | None = Non
     from ...reports.looks import model_line
     from ...reports.plots.style import literal
 
-    if not case.joint.has_two_arms or not case.rotates or not case.load.tension:
+    if not has_moment_factor(case):
         raise NotCoveredError("k belongs to a single lap that is pulled between pinned or clamped supports")
     # k is a moment over the tension, and the thermal moment does not vanish with it.
     case = replace(case, load=replace(case.load, temperature_change=0.0))

@@ -15,6 +15,8 @@ from ...joints.results.steps import step_edges
 from ...joints.support.profile import SampledProfile, stations
 
 STRESSES = ("shear", "peel")
+#: What the JSON keeps of a solution that is not ranked.
+PEAK_KEYS = ("model", "peak_shear", "peak_peel", "peak_tensile_peel", "error_estimate", "details")
 #: The interior starts this many adhesive thicknesses from each end, and from each butt.
 EDGE_ZONE = 2
 #: Of the columns of ``Score.to_dict``.
@@ -139,11 +141,8 @@ def _errors(profile: Profile, reference: Profile, case: Case) -> Errors:
     x = case.stations(80)
     edge_zone = EDGE_ZONE * case.adhesive.thickness
     # A scarf's adhesive thins out over a length of its own.
-    inner = (
-        reference.half_length
-        - edge_zone
-        - (case.layout.half_bond / case.layout.slope if case.layout.slope else 0)
-    )
+    thinning = case.layout.half_bond / case.layout.slope if case.layout.slope else 0
+    inner = reference.half_length - edge_zone - thinning
     x = np.union1d(x, [-inner, inner]) if inner > 0 else x
     x = profile.x if isinstance(profile, SampledProfile) else x
     truth = reference(x)

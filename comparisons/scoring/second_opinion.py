@@ -13,6 +13,7 @@ from ...joints import ConvergenceError, NotCoveredError, Options, Solution
 from ...joints.results.measures import EnergyReleaseRates, Measures, PeakStresses
 from ...joints.results.release_rates import FACES_TOUCH
 from ...joints.results.steps import step_edges
+from .scores import PEAK_KEYS
 
 # What layerwise aims at, in a joint that rotates; see its page.
 _ROTATION = 0.01
@@ -57,8 +58,7 @@ class SecondOpinion:
 
     def to_dict(self) -> dict[str, Any]:
         values = self.solution.to_dict([])
-        keys = "model", "peak_shear", "peak_peel", "peak_tensile_peel", "error_estimate", "details"
-        return {key: values[key] for key in keys} | {
+        return {key: values[key] for key in PEAK_KEYS} | {
             **self.solution.measures.to_dict(),
             "gap": self.gap,
             "allowed": self.allowed,
@@ -76,7 +76,7 @@ def _gap_and_rotation_error(
 
 @_gap_and_rotation_error.register
 def _in_stresses(measures: PeakStresses, solution: Solution, reference: Solution) -> tuple[float, float]:
-    """The adhesive's axes are unsure by half its shear strain. That moves the strain times the shear into the peel."""
+    """The adhesive's axes are uncertain by half its shear strain, which moves strain times shear into the peel."""
     shear = abs(reference.shear.peak)
     strain = shear / reference.case.adhesive.shear_modulus
     return largest_gap(solution, reference), max(_ROTATION, strain * shear / abs(reference.peel.peak))

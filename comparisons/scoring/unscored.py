@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 class NoReferenceError(ConvergenceError):
-    """The continuum gave no answer to score against. ``solutions`` are those of the theories."""
+    """The reference gave no answer to score against. ``solutions`` are those of the theories."""
 
     def __init__(
         self,
@@ -79,7 +79,7 @@ class NoReferenceError(ConvergenceError):
         columns = ["model", *kind.names]
         unit = self.case.unit_system.unit(kind.quantity)
         blocks: list[Block] = [
-            Text(f"The continuum gave no answer, so nothing is scored: {self}.", "verdict"),
+            Text(f"The reference gave no answer, so nothing is scored: {self}.", "verdict"),
             Table(
                 columns,
                 rows,
