@@ -86,6 +86,8 @@ class Page:
     sources: Mapping[str, str] = field(default_factory=dict)
     #: The citation of each model that it used, by name.
     citations: Mapping[str, str] = field(default_factory=dict)
+    #: Its numbers before they were put into words, by their keys in the JSON.
+    data: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
 
     @property
     def passed(self) -> bool:

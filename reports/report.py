@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import functools
+import json
 from pathlib import Path
+from typing import Any
 
 from ..joints.support.files import PathLike
-from .blocks import Page
+from .blocks import Check, Page, Table, Text
 from .output_folder import write_files
 
 
@@ -18,6 +20,26 @@ class Report(Page):
         from .pages import report_files
 
         return write_files(Path(folder), report_files(self))
+
+    def to_dict(self) -> dict[str, Any]:
+        """Its verdicts, warnings, checks and tables, and then its ``data``, as ``--json`` prints them."""
+        texts = [each for each in self.blocks if isinstance(each, Text)]
+        values = {
+            "title": self.title,
+            "passed": self.passed,
+            "verdicts": [each.text for each in texts if each.role == "verdict"],
+            "warnings": [each.text for each in texts if each.role == "warning"],
+            "checks": [vars(each) for each in self.blocks if isinstance(each, Check)],
+            "tables": [
+                {"name": each.name, "title": each.title, "columns": each.columns, "rows": each.rows}
+                for each in self.blocks
+                if isinstance(each, Table)
+            ],
+            **self.data,
+        }
+        # NumPy's values become plain ones. JSON has no infinity, so a cell that holds one is empty.
+        text = json.dumps(values, default=lambda value: value.tolist())
+        return dict(json.loads(text, parse_constant=lambda _: None))
 
     def _repr_html_(self) -> str:
         from .pages import notebook_html

@@ -295,6 +295,8 @@ class _Coupled(_ByEnergy):
 
 STRAIN = _Strain()
 CRITERIA = {each.name: each for each in (STRAIN, _Cohesive(), _Coupled())}
+#: In place of a criterion's name: the lowest load among those that count, as with no name at all.
+LOWEST = "lowest"
 
 
 def has_any_limit(case: Case) -> bool:
@@ -302,12 +304,18 @@ def has_any_limit(case: Case) -> bool:
     return bool(case.allowables or case.has_law or (case.rotates and case.load.tension < 0))
 
 
+def criterion_named(name: str | None) -> Criterion | None:
+    """None stands for the lowest of those that count."""
+    names = [*CRITERIA, LOWEST]
+    if not isinstance(name, str | None):
+        raise InputError("--criterion", name, f"give one of {', '.join(names)}")
+    return None if name is None else CRITERIA.get(one_of("--criterion", name, names))
+
+
 def criteria_for(case: Case, name: str | None) -> list[Criterion]:
     """That of this ``name``; with none, all that count. With no data for the bond, strain checks the other modes."""
-    if name is None:
-        return [each for each in CRITERIA.values() if each.has_data(case) and not each.ruled_out(case)] or [
-            STRAIN
-        ]
-    if not isinstance(name, str):
-        raise InputError("--criterion", name, f"give one of {', '.join(CRITERIA)}")
-    return [CRITERIA[one_of("--criterion", name, CRITERIA)]]
+    if chosen := criterion_named(name):
+        return [chosen]
+    return [each for each in CRITERIA.values() if each.has_data(case) and not each.ruled_out(case)] or [
+        STRAIN
+    ]

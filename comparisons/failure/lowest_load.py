@@ -14,7 +14,7 @@ from ...joints.results.options import OptionKeywords, lists_options, merged
 from ...joints.results.utilisation import overloads
 from ...joints.support.errors import reason_for
 from ..registry import ModelLike, find_model
-from .criteria import CRITERIA, STRAIN, Criterion, criteria_for, has_any_limit
+from .criteria import CRITERIA, STRAIN, Criterion, criteria_for, criterion_named, has_any_limit
 from .joint_strength import Strength, default_force, strength_by_one
 from .modes import ModeCheck
 from .side_by_side import ByCriterion, is_brittle
@@ -49,7 +49,12 @@ class Answers(Generic[_Answer]):
         is_declined = not self.found and all(
             isinstance(each, NotCoveredError) for each in self.errors.values()
         )
-        if is_declined and not name and STRAIN.name not in self.counted and _may_fall_back(case):
+        if (
+            is_declined
+            and not criterion_named(name)
+            and STRAIN.name not in self.counted
+            and _may_fall_back(case)
+        ):
             self.counted.append(STRAIN.name)
             self.ask(STRAIN)
         if not self.found:
@@ -144,10 +149,12 @@ def strength_by(
 ) -> Strength:
     """Unless it ``has_load``, the case's force is only a stand-in."""
     answers = Answers(case, criterion, lambda each: strength_by_one(each, model, case, has_load, options))
-    if with_those_ruled_out and criterion is None:
+    if criterion_named(criterion):
+        return _lowest(answers, case)
+    if with_those_ruled_out:
         _ask_those_ruled_out(answers, case, model)
     lowest = _lowest(answers, case)
-    if criterion is None and case.adhesive.fracture and answers.counted == [STRAIN.name] and is_brittle(case):
+    if case.adhesive.fracture and answers.counted == [STRAIN.name] and is_brittle(case):
         return replace(lowest, warnings=(_BRITTLE_BY_TYPICAL_DATA, *lowest.warnings))
     return lowest
 
@@ -164,10 +171,10 @@ def strength(
     """The lowest load at which the joint fails in any mode that the case gives a limit for.
 
     The ``criterion`` judges the bond: "strain" by its law and ``allowables``, and "cohesive" or "coupled" by its
-    ``fracture`` properties. With none, each that the case has data for is solved, and the lowest suitable one leads:
-    "coupled" suits only a brittle adhesive, and the user's own data rule out a built-in adhesive's. The adherends'
-    limits and buckling are always checked, and a case needs no load. ``model`` is a name, a ``Model`` or a function,
-    and the keywords are the fields of ``Options``.
+    ``fracture`` properties. With none, or "lowest", each that the case has data for is solved, and the lowest suitable
+    one leads: "coupled" suits only a brittle adhesive, and the user's own data rule out a built-in adhesive's. The
+    adherends' limits and buckling are always checked, and a case needs no load. ``model`` is a name, a ``Model`` or a
+    function, and the keywords are the fields of ``Options``.
     """
     theory = find_model(model)
     loaded, has_load = as_loaded_case(case, default_force(theory))
