@@ -24,11 +24,11 @@ def test_a_closed_form_is_taken_to_be_right_and_the_page_says_so(reference):
     assert any("taken to be right" in getattr(block, "text", "") for block in found.report().blocks)
 
 
-@pytest.mark.parametrize("name", ["cracked-lap", "ductile-lap"])
-def test_a_reference_with_no_field_and_no_law_still_has_its_figures(name, tmp_path):
-    compare(name, "hart-smith", reference="layerwise", tol=0.05).save(tmp_path)
+@pytest.mark.parametrize(("name", "reference"), [("cracked-lap", "layerwise"), ("ductile-lap", "sandwich")])
+def test_a_reference_with_no_field_still_has_its_figures(name, reference, tmp_path):
+    compare(name, "hart-smith", reference=reference, tol=0.05).save(tmp_path)
     assert (tmp_path / "comparison.png").exists()
-    assert "against layerwise" in (tmp_path / "report.html").read_text()
+    assert f"against {reference}" in (tmp_path / "report.html").read_text()
 
 
 def test_a_reference_that_cannot_see_the_fillet_is_refused():
