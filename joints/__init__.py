@@ -28,7 +28,7 @@ from .materials.laws.quartic import QuarticLaw
 from .materials.layup import parse_layup
 from .materials.parts import Adherend, Adhesive, Fillet, Taper
 from .materials.table import builtin_fracture, builtin_law, builtin_material, material_sources
-from .results.model import Model
+from .results.model import Cracking, Model, Nonlinearity, Reanalysis
 from .results.options import Options
 from .results.ply_stresses import PlyStresses
 from .results.solution import Solution
@@ -50,6 +50,7 @@ __all__ = [
     "ConvergenceError",
     "Crack",
     "CrackedLapShear",
+    "Cracking",
     "CurveLaw",
     "DoubleCantileverBeam",
     "DoubleLap",
@@ -66,6 +67,7 @@ __all__ = [
     "Load",
     "MissingDependencyError",
     "Model",
+    "Nonlinearity",
     "NotCoveredError",
     "Options",
     "Orthotropic",
@@ -74,6 +76,7 @@ __all__ = [
     "Profile",
     "QuarticLaw",
     "RambergOsgoodLaw",
+    "Reanalysis",
     "Rebate",
     "Reinforcement",
     "Resultants",

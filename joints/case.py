@@ -8,14 +8,15 @@ from functools import cached_property
 
 import numpy as np
 
+from .geometry.bond_line import BondLine, Zone
 from .geometry.catalogue import JOINT_TYPES
 from .geometry.cracks import Crack, is_clear_of_tips, with_crack
 from .geometry.fillets import with_fillets
 from .geometry.free_edges import edge_zones
 from .geometry.joint import Joint
-from .geometry.layout import Layout
+from .geometry.layout import Block, Layout
 from .geometry.outline import outline_of
-from .geometry.statics import edge_loads, require_equilibrium
+from .geometry.statics import Loading, loading_of
 from .geometry.supports import Support, supports_of
 from .loading.allowables import Allowables
 from .loading.loads import Load, SectionLoads
@@ -57,15 +58,11 @@ class Case:
         if not isinstance(self.title, str):
             raise InputError("title", self.title, "put the title in quotes")
         object.__setattr__(self, "units", one_of("units", self.units, UNIT_SYSTEMS))
-        for name, value in self.load.applied.items():
-            if name not in self.joint.loads:
-                carried = " or ".join(self.joint.loads)
-                raise InputError(f"load.{name}", value, f"a {self.joint.type} takes {carried}; remove it")
-            if self.joint.rotates and name in ("moment", "shear"):
-                raise InputError(
-                    f"load.{name}", value, 'pins and grips apply tension alone; use supports = "balanced"'
-                )
-
+        if self.crack is not None:
+            require_type("crack", self.crack, Crack)
+        # Finding its resultants is what checks the load.
+        _ = self.loading
+        self.joint.check(self.load, self.crack)
         if self.load.temperature_change:
             require_expansions(self.layers, self.unit_system)
         if self.allowables is not None:
@@ -74,33 +71,13 @@ class Case:
             raise InputError(
                 "lower.layup", self.lower.layup, "give the whole inner laminate, which must be symmetric"
             )
-        if self.joint.has_web and self.web_thickness >= self.joint.overlap:
-            raise InputError(
-                "joint.overlap", self.joint.overlap, "no wider than the web; widen it, or give web_thickness"
-            )
         for name, part in self.adherends.items():
             if part.taper:
                 self._check_taper(name, part.taper)
-        if self.joint._is_specimen:
-            self._check_specimen()
         self._check_both_modes()
-        if not self.joint._has_usual_arms:
-            self._check_unusual_arms()
-        if not self._has_plain_bond:
+        if self.crack or self.adhesive.fillet or not self.joint.is_flat:
             # Laying it out is what finds whether its sizes fit together.
             _ = self.layout
-
-    def _check_specimen(self) -> None:
-        if self.crack is None:
-            raise InputError("crack", None, f"missing; a {self.joint.type} needs a [crack] with its length")
-        if self.load.force < 0:
-            raise InputError(
-                "load.force", self.load.force, "give a positive force; the fixture sets its direction"
-            )
-        if getattr(self.crack, "end", "right") != "right":
-            raise InputError(
-                "crack.end", self.crack.end, f'a {self.joint.type} is cracked at the right; give "right"'
-            )
 
     def _check_both_modes(self) -> None:
         """Only a specimen that is in one mode can do without the other's properties."""
@@ -119,27 +96,13 @@ class Case:
                 fix = "missing; add it, since unlike arms, a crack on a bond face or a thermal load mixes the modes"
                 raise InputError(key, None, fix)
 
-    def _check_unusual_arms(self) -> None:
-        if self.joint.rotates or self.load.in_plane_shear:
-            fix = "its arms do not run opposite ways, so it takes neither pins, grips nor in_plane_shear"
-            raise InputError("joint.type", self.joint.type, fix)
-        require_equilibrium(self.joint, self.load, self.eccentricity)
-
-    @property
-    def _has_plain_bond(self) -> bool:
-        """Whether it is flat, whole and square at its ends."""
-        return self.joint.is_flat and self.crack is None and self.adhesive.fillet is None
-
     def _check_taper(self, name: str, taper: Taper) -> None:
-        if not self.joint.is_flat:
-            raise InputError(f"{name}.taper", None, f"not covered in a {self.joint.type}; remove it")
-        if self.joint._is_specimen:
+        if not self.joint.tips:
             raise InputError(f"{name}.taper", None, f"not covered in a {self.joint.type}; remove it")
         if name not in self.joint.tips:
-            raise InputError(
-                f"{name}.taper", None, f"in a {self.joint.type} only upper has a tip to taper; remove it"
-            )
-        bonded = self.joint.overlap - (self.web_thickness if self.joint.has_web else 0)
+            fix = f"in a {self.joint.type} only {next(iter(self.joint.tips))} has a tip to taper; remove it"
+            raise InputError(f"{name}.taper", None, fix)
+        bonded = self.joint.overlap - (self.loading.surface.width if self.loading.surface else 0)
         room = bonded / len(self.joint.tips[name])
         if taper.length > room * (1 + 1e-12):
             raise InputError(
@@ -154,30 +117,36 @@ class Case:
         """Whether the joint's own deflection changes its moments; in-plane shear bends nothing."""
         return self.joint.rotates and not self.load.in_plane_shear
 
+    @cached_property
+    def loading(self) -> Loading:
+        """The ``load`` as resultants at the named ends of the overlap, in equilibrium."""
+        return loading_of(self.joint, self.load, self.upper, self.eccentricity)
+
     @property
-    def _uncracked_layout(self) -> Layout:
-        """With no fillet either."""
-        parts = self.upper, self.lower, self.adhesive
-        if self.joint.is_flat:
-            return outline_of(self.joint, *parts, self.gap, self.web_thickness)
-        return self.joint.own_layout(*parts, self.gap)
+    def bond_line(self) -> BondLine:
+        """The adhesive as zones along x."""
+        return BondLine((Zone(-self.half_overlap, self.half_overlap, self.adhesive),))
 
     @cached_property
     def layout(self) -> Layout:
         """Its outline, bond path, symmetry and stretches."""
-        layout = self._uncracked_layout
-        if self.crack is not None:
-            require_type("crack", self.crack, Crack)
-            layout = with_crack(layout, self.joint, self.crack)
+        layout = uncracked_layout(self)
+        if self.crack:
+            layout = with_crack(layout, self.joint.overlap, self.crack)
         if self.adhesive.fillet:
-            layout = with_fillets(layout, self.joint, self.adhesive.fillet)
+            layout = with_fillets(layout, self.joint, self.loading, self.adhesive.fillet)
         return layout
 
+    @property
+    def _uncracked_layout(self) -> Layout:
+        return uncracked_layout(self)
+
+    @property
+    def _has_plain_bond(self) -> bool:
+        return self.joint.is_flat and self.crack is None and self.adhesive.fillet is None
+
     def _under(self, load: Load) -> Case:
-        """The same joint under another load. It is not laid out again."""
-        loaded = replace(self, load=load)
-        vars(loaded)["layout"] = self.layout
-        return loaded
+        return under(self, load)
 
     @property
     def square_ended(self) -> Case:
@@ -243,7 +212,9 @@ class Case:
     @property
     def edge_loads(self) -> tuple[SectionLoads, SectionLoads]:
         """By statics, without rotation: in ``upper`` at the overlap's left end, and in ``lower`` at its right."""
-        return edge_loads(self.joint, self.load, self.eccentricity)
+        ends = self.loading.ends
+        # In a grip, the whole section shares the load.
+        return SectionLoads() if self.joint.is_gripped else ends["upper_left"], ends["lower_right"]
 
     @property
     def has_law(self) -> bool:
@@ -358,6 +329,31 @@ class Case:
         if self.least_peak:
             found += ("all layers expand alike and there is no other load, so the bond has no stress",)
         return found
+
+
+def uncracked_layout(case: Case) -> Layout:
+    """With no fillet either."""
+    if case.joint.is_flat:
+        return outline_of(case.joint, case.upper, case.lower, case.bond_line, case.gap, case.loading)
+    layout = case.joint.own_layout(case.upper, case.lower, case.bond_line.uniform, case.gap)
+    faces = sorted(terminal.face for terminal in case.loading.terminals)
+    if not layout.faces.keys() >= set(faces) or layout.mirrored != case.loading.is_symmetric:
+        fix = f"its own_layout must have the faces {faces}, and mirrored = {case.loading.is_symmetric}"
+        raise InputError("joint.type", case.joint.type, fix)
+    return layout
+
+
+def under(case: Case, load: Load) -> Case:
+    """The same joint under another load. It is not laid out again."""
+    loaded = replace(case, load=load)
+    vars(loaded)["layout"] = case.layout
+    return loaded
+
+
+def layer_of(case: Case, block: Block) -> Adherend | Adhesive:
+    if block.region == "adhesive":
+        return case.bond_line.zones[block.ply].adhesive
+    return case.adherends[block.region]
 
 
 def thinner(case: Case) -> float:

@@ -9,12 +9,13 @@ from .materials.laminate import YY, crosswise_shear_modulus, transverse_shear_mo
 def shear_spring(case: Case) -> float:
     """G/t: shear stress per slip, in the direction in which the case's load slides the faces."""
     modulus = crosswise_shear_modulus if case.load.in_plane_shear else transverse_shear_modulus
-    return modulus(case.adhesive.material.stiffness()) / case.adhesive.thickness
+    adhesive = case.bond_line.uniform
+    return modulus(adhesive.material.stiffness()) / adhesive.thickness
 
 
 def peel_modulus(case: Case) -> float:
     """The adhesive's Young's modulus, which the classic theories use although the layer is confined."""
-    return young_modulus(case.adhesive.material.stiffness(), axis=YY)
+    return young_modulus(case.bond_line.uniform.material.stiffness(), axis=YY)
 
 
 def free_peel_spring(case: Case) -> float:

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from ...joints import Case, ConvergenceError, Isotropic, NotCoveredError, QuarticLaw
+from ...joints import Case, ConvergenceError, EndNotchedFlexure, Isotropic, NotCoveredError, QuarticLaw
 from ...joints.geometry.supports import Centred, Fixed, W
 from ...joints.materials.laminate import WW, WY, XW, XX, XY, YY
 from ...joints.support.arrays import Array
@@ -59,7 +59,7 @@ def input_deck(case: Case, growth: float = 1.22, smallest: float = 0.06) -> str:
 def abaqus_warnings(case: Case, is_solid: bool = False) -> Iterator[str]:
     """Where Abaqus, by its manual, would treat a deck otherwise than CalculiX does."""
     material = case.adhesive.material
-    if case.joint._has_roller:
+    if isinstance(case.joint, EndNotchedFlexure):
         yield "the deck has no contact between the crack's faces, which this specimen needs; add it"
     if not isinstance(material, Isotropic):
         if case.rotates:

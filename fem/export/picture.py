@@ -86,7 +86,7 @@ def _line_of_load(solution: Solution, left: float, right: float) -> Array | None
     case = solution.case
     faces = solution.case.layout.faces
     ends = solution.case.layout.breaks(0)
-    if not case.load.tension or case.joint.has_web or not case.joint._has_usual_arms:
+    if not case.loading.tension or case.loading.surface or not case.loading.has_usual_arms:
         return None
     if "middle" in faces:
         return np.array([[left, right], [faces["middle"].start[1]] * 2])

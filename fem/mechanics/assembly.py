@@ -76,7 +76,7 @@ class Linearisation:
             if not len(cells):
                 continue
             points = MaterialPoints(gradient[cells], blocks[cells])
-            if region is state.problem.adhesive:
+            if region in state.problem.zones:
                 points = points._replace(
                     bond_angle=frame.at_points(angles_of(directions)) if frame else None,
                     bond_strain=state.mean_strain(state.frame.x) if state.frame else None,

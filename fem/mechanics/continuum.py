@@ -22,10 +22,16 @@ class Continuum:
     large_rotation: bool = False
     #: The layer of each block that has a law.
     laws: Mapping[int, Layer] = field(default_factory=dict)
-    #: The block that the adhesive fills.
-    adhesive: int = -1
+    #: The block that stands for each zone of the bond line.
+    zones: tuple[int, ...] = ()
     #: A Voigt vector for each block; None without a thermal load.
     thermal_strain: Array | None = None
+
+    @property
+    def adhesive(self) -> int:
+        """The block of a bond line that has one zone."""
+        (only,) = self.zones
+        return only
 
     @property
     def is_linear(self) -> bool:
@@ -34,7 +40,7 @@ class Continuum:
     @property
     def linearised(self) -> Continuum:
         return Continuum(
-            self.stiffness, self.components, adhesive=self.adhesive, thermal_strain=self.thermal_strain
+            self.stiffness, self.components, zones=self.zones, thermal_strain=self.thermal_strain
         )
 
     @cached_property

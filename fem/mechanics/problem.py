@@ -8,7 +8,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ...joints import Case, NotCoveredError
+from ...joints import Adhesive, Case, NotCoveredError
+from ...joints.case import layer_of
 from ...joints.geometry.layout import Block, Layout
 from ...joints.geometry.supports import Support, U, V, W
 from ...joints.materials.laminate import WY, XY, YY
@@ -44,12 +45,19 @@ class Problem:
     edge_zones: Sequence[EdgeZone] = ()
 
     @cached_property
-    def _regions(self) -> tuple[OneMaterialRegion, list[Region]]:
+    def _regions(self) -> tuple[list[OneMaterialRegion], list[Region]]:
         return regions_of(self.continuum)
 
     @property
-    def adhesive(self) -> OneMaterialRegion:
+    def zones(self) -> list[OneMaterialRegion]:
+        """Those of the bond line."""
         return self._regions[0]
+
+    @property
+    def adhesive(self) -> OneMaterialRegion:
+        """Of a bond line that has one zone."""
+        (only,) = self.zones
+        return only
 
     @property
     def adherends(self) -> list[Region]:
@@ -57,7 +65,7 @@ class Problem:
 
     @property
     def regions(self) -> list[Region]:
-        return [self.adhesive, *self.adherends]
+        return [*self.zones, *self.adherends]
 
     @property
     def may_buckle(self) -> bool:
@@ -65,9 +73,8 @@ class Problem:
 
 
 def block_stiffness(case: Case, block: Block) -> Array:
-    if block.region == "adhesive":
-        return case.adhesive.material.stiffness()
-    return case.adherends[block.region].plies[block.ply].stiffness
+    layer = layer_of(case, block)
+    return layer.material.stiffness() if isinstance(layer, Adhesive) else layer.plies[block.ply].stiffness
 
 
 def _resolvable_layout(case: Case) -> Layout:
@@ -101,23 +108,23 @@ def _resolvable_layout(case: Case) -> Layout:
 def problem_of(case: Case, warping: bool = False) -> Problem:
     layout = _resolvable_layout(case)
     stiffness = np.array([block_stiffness(case, block) for block in layout.blocks])
-    components = (U, V, W) if warping else (W,) if case.load.in_plane_shear else (U, V)
-    layers = [case.layers[block.region] for block in layout.blocks]
-    laws = {index: layers[index] for index in layout.leaders.tolist() if layers[index].law}
+    loaded = (W,) if case.load.in_plane_shear else (U, V)
+    components = (U, V, W) if warping else loaded
+    layers = {i: layer_of(case, layout.blocks[i]) for i in layout.representative_blocks.tolist()}
+    laws = {i: layer for i, layer in layers.items() if layer.law}
+    zones = tuple(i for i, layer in layers.items() if isinstance(layer, Adhesive))
     thermal_strain = None
     if case.load.temperature_change:
         thermal_strain = np.array(
             [case.thermal_strains.free[block.region][block.ply] for block in layout.blocks]
         )
-    continuum = Continuum(
-        stiffness, components, case.rotates, laws, layers.index(case.adhesive), thermal_strain
-    )
+    continuum = Continuum(stiffness, components, case.rotates, laws, zones, thermal_strain)
     problem = Problem(
         layout,
         continuum,
         case.supports,
         tractions_of(case),
-        case.load.tension if case.rotates else 0.0,
+        case.loading.tension if case.rotates else 0.0,
         least_peak=case.least_peak,
         edge_zones=case.edge_zones,
     )

@@ -9,7 +9,6 @@ from functools import partial
 import numpy as np
 
 from ...joints import Adherend, Case, SectionLoads
-from ...joints.geometry.statics import arm_loads, surface_pressures
 from ...joints.geometry.terminals import Terminal
 from ...joints.materials.laminate import XW, plate_modulus
 from ...joints.support.arrays import Array
@@ -50,18 +49,15 @@ def arm_tractions(case: Case, at_overlap: Mapping[Terminal, SectionLoads]) -> li
         bonded = float(case.layout.shape(np.array([face.start if terminal.up > 0 else face.end]).T)[1, 0])
         at_end = replace(loads, moment=loads.moment + terminal.side * loads.shear * case.joint.free_length)
         part = case.adherends[terminal.part]
-        force = partial(_plate_stresses, part, terminal, bonded, at_end, case.load.in_plane_shear)
+        force = partial(_plate_stresses, part, terminal, bonded, at_end, case.loading.in_plane_shear)
         tractions.append(Traction(terminal.face, force))
     return tractions
 
 
 def tractions_of(case: Case) -> list[Traction]:
     """The inner adherend of a double joint is given its whole load; half of its face, so half of that, is there."""
-    if case.rotates:
-        loads = dict.fromkeys(case.joint._arms, SectionLoads(case.load.tension))
-    else:
-        loads = arm_loads(case.joint, case.load, case.eccentricity)
-    tractions = arm_tractions(case, loads)
-    for face, pull in surface_pressures(case.joint, case.load, case.layout).items():
-        tractions.append(Traction(face, partial(upward, partial(np.full_like, fill_value=pull))))
+    tractions = arm_tractions(case, case.loading.arms)
+    if surface := case.loading.surface:
+        evenly = partial(np.full_like, fill_value=surface.traction)
+        tractions.append(Traction(surface.face, partial(upward, evenly)))
     return tractions

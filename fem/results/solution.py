@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...joints import Case, ConvergenceError, Options, Profile, Resultants, Solution
+from ...joints import Case, ConvergenceError, EndNotchedFlexure, Options, Profile, Resultants, Solution
 from ...joints.materials.laws.base import equivalent_shear_strain
 from ...joints.results.failure import ADHEREND_STRAIN, BUCKLING, failed_by_temperature, gave_up
 from ...joints.results.load_path import FailedByTemperature, GaveUp
@@ -166,6 +166,8 @@ def _with_compliance(case: Case, level: Level) -> ReleaseRates | None:
 def solution_of(case: Case, options: Options, level: Level) -> ContinuumSolution:
     solved = level.field
     tie = max(level.estimate or 0.0, 1e-7)
+    # An ENF's crack is meant to close.
+    is_notably_closed = len(solved.touching) and not isinstance(case.joint, EndNotchedFlexure)
     details = {
         "element": options.element,
         "order": solved.space.order,
@@ -184,7 +186,7 @@ def solution_of(case: Case, options: Options, level: Level) -> ContinuumSolution
         resultants={} if case.load.in_plane_shear else resultants_of(case, solved),
         section_stress=ContinuumSection(case, partial(_section_stress, case, solved)),
         release_rates=_with_compliance(case, level),
-        warnings=(FACES_TOUCH,) if len(solved.touching) and not case.joint._has_roller else (),
+        warnings=(FACES_TOUCH,) if is_notably_closed else (),
         strain=case.profile(partial(_strain_size, solved)) if solved.problem.continuum.laws else None,
         _field=solved,
     )
@@ -204,8 +206,8 @@ def edge_moments_of(case: Case, solved: Field) -> dict[str, float]:
     upper = 0.0 if case.joint.is_gripped else moment("upper", -1)
     lower = moment("lower", 1)
     moments = {"edge_moment_upper": upper, "edge_moment_lower": lower}
-    if case.joint.has_two_arms and case.load.tension:
-        return {"moment_factor": -2 * upper / (case.load.tension * case.eccentricity)} | moments
+    if case.joint.has_two_arms and case.loading.tension:
+        return {"moment_factor": -2 * upper / (case.loading.tension * case.eccentricity)} | moments
     return moments
 
 

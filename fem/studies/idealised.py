@@ -51,7 +51,7 @@ def _frozen(case: Case, problem: Problem, loads: FrozenLoads) -> Problem:
     faces = {"back": Face((-half, y[-1]), (half, y[-1])), "belly": Face((-half, y[0]), (half, y[0]))}
     layout = replace(problem.layout, faces={**problem.layout.faces, **faces})
     tractions = arm_tractions(
-        case, {arm: loads.left if arm.side < 0 else loads.right for arm in case.joint._arms}
+        case, {arm: loads.left if arm.side < 0 else loads.right for arm in case.loading.arms}
     )
     tractions += [
         Traction(face, partial(upward, size)) for face, size in zip(faces, loads.sideways, strict=True)
@@ -66,7 +66,8 @@ def _as_plates(problem: Problem, imposed: Collection[Assumption]) -> Problem:
         region = block.region
         if region == "adhesive":
             if Assumption.UNIFORM_ADHESIVE in imposed:
-                constraints[region, U] = constraints[region, V] = 1
+                constraints[region, U] = 1
+                constraints[region, V] = 1
             if Assumption.SPRINGS in imposed:
                 C[YY, YY] = young_modulus(C, YY)
                 C[XX, XX] = 0

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..loading.loads import EndLoads, Load, SectionLoads
+from ..loading.loads import EndLoads, Load, SectionLoads, SurfaceLoad
+from ..materials.parts import Adherend
 from ..support.errors import InputError
 from .flush_splice import FlushSplice
 from .joint import Joint
@@ -12,11 +13,7 @@ from .scarf import Scarf
 from .specimens import DoubleCantileverBeam, EndNotchedFlexure
 from .statics import lap_end_loads
 from .stepped_lap import SteppedLap
-from .terminals import End
-
-_LAP = {"upper": (End.ARM, End.TIP), "lower": (End.TIP, End.ARM)}
-_STRAP = {"upper": (End.BRIDGE, End.TIP), "lower": (End.TIP, End.ARM)}
-_PATCH = {"upper": (End.TIP, End.TIP), "lower": (End.ARM, End.ARM)}
+from .terminals import GRIPPED, LAP, PATCH, STRAP
 
 
 @dataclass(frozen=True)
@@ -24,7 +21,7 @@ class StiffenedPlate(Joint):
     """``upper`` is a stiffener on the continuous plate ``lower``, which is loaded at both ends."""
 
     type = "stiffened-plate"
-    ends = _PATCH
+    ends = PATCH
     loads = ("tension", "moment")
 
     def end_loads(self, load: Load, eccentricity: float) -> EndLoads:
@@ -44,7 +41,7 @@ class SingleLap(Joint):
     supports: str
 
     type = "single-lap"
-    ends = _LAP
+    ends = LAP
     loads = ("tension", "moment", "shear", "in_plane_shear")
 
     def end_loads(self, load: Load, eccentricity: float) -> EndLoads:
@@ -56,7 +53,7 @@ class DoubleLap(Joint):
     """``lower`` is the whole inner adherend and runs to the right; ``upper`` is each outer one."""
 
     type = "double-lap"
-    ends = _LAP
+    ends = LAP
     bond_lines = 2
 
     def end_loads(self, load: Load, eccentricity: float) -> EndLoads:
@@ -73,7 +70,7 @@ class DoubleStrap(Joint):
     gap: float | None = None
 
     type = "double-strap"
-    ends = _STRAP
+    ends = STRAP
     bond_lines = 2
 
     def end_loads(self, load: Load, eccentricity: float) -> EndLoads:
@@ -92,7 +89,7 @@ class SingleStrap(Joint):
     gap: float | None = None
 
     type = "single-strap"
-    ends = _STRAP
+    ends = STRAP
 
     def end_loads(self, load: Load, eccentricity: float) -> EndLoads:
         return EndLoads(lower_right=SectionLoads(load.tension))
@@ -108,7 +105,7 @@ class TensionTee(Joint):
     web_thickness: float | None = None
 
     type = "tension-tee"
-    ends = _PATCH
+    ends = PATCH
     has_web = True
 
     def end_loads(self, load: Load, eccentricity: float) -> EndLoads:
@@ -117,6 +114,14 @@ class TensionTee(Joint):
         return EndLoads(
             lower_right=SectionLoads(0.0, -reaction, moment), lower_left=SectionLoads(0.0, reaction, moment)
         )
+
+    def surface_load(self, load: Load, upper: Adherend) -> SurfaceLoad:
+        width = self.web_thickness or upper.thickness
+        if width >= self.overlap:
+            raise InputError(
+                "joint.overlap", self.overlap, "no wider than the web; widen it, or give web_thickness"
+            )
+        return SurfaceLoad("web", load.tension, width, upper.thickness / 4)
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -131,7 +136,7 @@ class CrackedLapShear(Joint):
     """A lap ``upper`` on a longer strap ``lower``. One grip holds both at the left end; the other pulls the strap."""
 
     type = "cracked-lap-shear"
-    ends = {"upper": (End.GRIP, End.TIP), "lower": (End.GRIP, End.ARM)}  # noqa: RUF012
+    ends = GRIPPED
 
     @property
     def held_by(self) -> str:

@@ -8,7 +8,6 @@ import numpy as np
 
 from ..support.arrays import Array
 from ..support.errors import InputError, one_of, set_positive
-from .joint import Joint
 from .layout import BondSegment, CrackLine, Layout
 from .snapping import snapped
 
@@ -34,19 +33,15 @@ class Crack:
         return 1 if self.end == "right" else -1
 
 
-def with_crack(layout: Layout, joint: Joint, crack: Crack) -> Layout:
+def with_crack(layout: Layout, overlap: float, crack: Crack) -> Layout:
     """A joint that is mirrored about the middle of its overlap has the crack at both ends."""
-    if not joint.is_flat:
-        raise InputError("crack", None, f"not covered in a {joint.type}; remove it")
-    if joint.is_gripped and crack.side < 0:
-        raise InputError("crack.end", crack.end, 'that end is in the grip; give "right"')
     (segment,) = layout.segments
     bonded = segment.right - segment.left
     if crack.length >= bonded * (1 - 1e-9):
         what = "half the bond, as it runs from both ends" if layout.mirrored else "the bond"
         raise InputError("crack.length", crack.length, f"as long as {what}; give less than {bonded:g}")
     side = 1 if layout.mirrored else crack.side
-    mouth = side * joint.overlap / 2
+    mouth = side * overlap / 2
     tip = float(snapped(mouth - side * crack.length, layout.breaks(0), 1e-9 * crack.length))
     y = {"mid-plane": 0.0, "upper": layout.half_bond, "lower": -layout.half_bond}[crack.path]
     if y == 0:

@@ -13,6 +13,7 @@ from ..support.errors import InputError
 from .joint import Joint
 from .layout import Block, Face, Layout
 from .snapping import snapped
+from .statics import Loading
 
 
 @dataclass(frozen=True)
@@ -43,8 +44,8 @@ class _Spew:
         return np.array([x, np.where((beyond > 0) & (side * y > -self.bond), pressed, moved)])
 
 
-def with_fillets(layout: Layout, joint: Joint, fillet: Fillet) -> Layout:
-    if not joint.is_flat or not joint._has_usual_arms:
+def with_fillets(layout: Layout, joint: Joint, loading: Loading, fillet: Fillet) -> Layout:
+    if not joint.is_flat or not loading.has_usual_arms:
         raise InputError("adhesive.fillet", None, f"not covered in a {joint.type}; remove it")
     if layout.cracks:
         raise InputError("adhesive.fillet", None, "not covered together with a crack; remove one of them")

@@ -11,7 +11,7 @@ from .joint import Joint
 from .layout import Block, BondSegment, Face, Layout
 from .snapping import snapped
 from .stairs import plies_in, stairs, stepped_layout
-from .terminals import End
+from .terminals import STRAP
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class FlushSplice(Joint):
     unbonded: float | None = None
 
     type = "flush-splice"
-    ends = {"upper": (End.BRIDGE, End.TIP), "lower": (End.TIP, End.ARM)}  # noqa: RUF012
+    ends = STRAP
     is_flat = False
 
     def __post_init__(self) -> None:

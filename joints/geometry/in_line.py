@@ -10,7 +10,7 @@ from ..materials.parts import Adherend
 from ..support.errors import InputError
 from .joint import Joint
 from .statics import lap_end_loads
-from .terminals import End
+from .terminals import LAP
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class InLine(Joint):
 
     supports: str
 
-    ends = {"upper": (End.ARM, End.TIP), "lower": (End.TIP, End.ARM)}  # noqa: RUF012
+    ends = LAP
     loads = ("tension", "moment", "shear")
     is_flat = False
     is_in_line = True

@@ -16,7 +16,10 @@ Point = tuple[float, float]
 
 @dataclass(frozen=True)
 class Block:
-    """A rectangle of one material: of a ply (counted from the bond line) of the part called ``region``."""
+    """A rectangle of one material: of the part called ``region``.
+
+    ``ply`` counts an adherend's plies from the bond line, and the adhesive's zones from the left.
+    """
 
     region: str
     left: float
@@ -199,7 +202,7 @@ class Layout:
         ]
 
     @cached_property
-    def leaders(self) -> Array:
+    def representative_blocks(self) -> Array:
         """For each block, the first of its ply. A mesh knows a ply by that one."""
         first: dict[tuple[str, int], int] = {}
         return np.array([first.setdefault((b.region, b.ply), i) for i, b in enumerate(self.blocks)])
@@ -207,7 +210,7 @@ class Layout:
     def block_indices(self, x_lines: Array, y_lines: Array) -> Array:
         """The ply that holds each cell of a grid which follows the breaks; -1 where there is none."""
         table = np.full((len(x_lines) - 1, len(y_lines) - 1), -1)
-        for index, block in zip(self.leaders, self.blocks, strict=True):
+        for index, block in zip(self.representative_blocks, self.blocks, strict=True):
             columns = slice(*x_lines.searchsorted((block.left, block.right)))
             table[columns, slice(*y_lines.searchsorted((block.bottom, block.top)))] = index
         return table

@@ -10,43 +10,45 @@ import numpy as np
 from ..materials.parts import Adherend, Adhesive
 from ..support.arrays import Array
 from ..support.errors import InputError
+from .bond_line import BondLine
 from .joint import Joint
 from .layout import Block, BondSegment, Face, Layout, MeshHints
 from .snapping import snapped
+from .statics import Loading
 from .terminals import End
 
 
 def outline_of(
-    joint: Joint, upper: Adherend, lower: Adherend, adhesive: Adhesive, gap: float, web_thickness: float
+    joint: Joint, upper: Adherend, lower: Adherend, bond_line: BondLine, gap: float, loading: Loading
 ) -> Layout:
     end = joint.overlap / 2
-    bond = adhesive.thickness / 2
-    depth = lower.thickness / joint.bond_lines
-    top = bond + upper.thickness
-    bottom = -bond - depth
     if joint.free_length and end + joint.free_length == end:
         fix = (
             f"so long that the free_length of {joint.free_length:g} is lost in its digits; check their units"
         )
         raise InputError("joint.overlap", joint.overlap, fix)
     reach = {End.TIP: end, End.GRIP: end, End.ARM: end + joint.free_length, End.BRIDGE: end + gap / 2}
-    spans = {name: (-reach[left], reach[right]) for name, (left, right) in joint.ends.items()}
-    spans["adhesive"] = -end, end
-    if joint.is_mirrored:
-        spans = {name: (0.0, right) for name, (_, right) in spans.items()}
+    start = 0.0 if loading.is_symmetric else -np.inf
+    spans = {name: (max(start, -reach[left]), reach[right]) for name, (left, right) in joint.ends.items()}
+    bond = bond_line.at(end).thickness / 2
+    depth = lower.thickness / joint.bond_lines
+    top = bond + upper.thickness
+    bottom = -bond - depth
 
     blocks = [
         Block("upper", *spans["upper"], bond + p.near, bond + p.far, i) for i, p in enumerate(upper.plies)
     ]
-    blocks.append(Block("adhesive", *spans["adhesive"], -bond, bond))
+    for i, zone in enumerate(bond_line.zones):
+        if zone.right > start:
+            blocks.append(Block("adhesive", max(start, zone.left), zone.right, -bond, bond, i))
     # A ply's face may miss the plane of symmetry by round-off.
     modelled = [ply for ply in lower.plies if ply.near < depth * (1 - 1e-12)]
     for i, ply in enumerate(modelled):
         far = depth if ply is modelled[-1] else ply.far
         blocks.append(Block("lower", *spans["lower"], -bond - far, -bond - ply.near, i))
 
-    faces = {"symmetry": Face((0, bottom), (0, top))} if joint.is_mirrored else {}
-    for terminal in joint._terminals:
+    faces = {"symmetry": Face((0, bottom), (0, top))} if loading.is_symmetric else {}
+    for terminal in loading.terminals:
         x = terminal.side * reach[terminal.end]
         # A grip holds the whole section.
         low = bond if terminal.up > 0 and terminal.end is not End.GRIP else bottom
@@ -54,29 +56,26 @@ def outline_of(
         faces[terminal.face] = Face((x, low), (x, high))
     if joint.bond_lines == 2:
         faces["middle"] = Face((spans["lower"][0], bottom), (spans["lower"][1], bottom))
+    sides = (1,) if loading.is_symmetric else (-1, 1)
     foci = []
-    if joint.has_web:
-        faces["web"] = Face((0, top), (web_thickness / 2, top))
-        foci.append((web_thickness / 2, upper.thickness / 4))
-    if joint._has_roller:
-        half = min(upper.thickness, end) / 2
-        faces["roller"] = Face((-half, top), (half, top))
-        foci += [(-half, upper.thickness / 2), (half, upper.thickness / 2)]
+    if surface := loading.surface:
+        edge = surface.width / 2
+        faces[surface.face] = Face((max(start, -edge), top), (edge, top))
+        foci = [(side * edge, surface.edge_length) for side in sides]
 
-    corners = tuple((x, y) for x in ([end] if joint.is_mirrored else [-end, end]) for y in (-bond, bond))
-    segments = (BondSegment(*spans["adhesive"]),)
     layout = Layout(
         tuple(blocks),
         faces,
-        corners,
-        joint.is_mirrored,
-        segments=segments,
+        tuple((side * end, y) for side in sides for y in (-bond, bond)),
+        loading.is_symmetric,
+        segments=(BondSegment(max(start, -end), end),),
         half_bond=bond,
         mesh_hints=MeshHints(foci=tuple(foci)),
     )
-    for side, part in ((1, upper), (-1, lower)):
-        if part.taper:
-            layout = _tapered(layout, _Taper(layout.shape, side, end, part, adhesive))
+    for name, up, part in (("upper", 1, upper), ("lower", -1, lower)):
+        for side in joint.tips.get(name, ()):
+            if part.taper and side in sides:
+                layout = _tapered(layout, _Taper(layout.shape, side, up, end, part, bond_line.at(side * end)))
     return replace(layout, mesh_hints=replace(layout.mesh_hints, clearance=_clearance(layout)))
 
 
@@ -93,13 +92,14 @@ def _clearance(layout: Layout) -> float:
 
 @dataclass(frozen=True)
 class _Taper:
-    """The shape ``before``, with one more tapered tip: above on the right (``side`` 1), or below on the left.
+    """The shape ``before``, with one more tapered tip: on a ``side`` (1 is right), above the bond if ``up`` is 1.
 
     Plies thin in proportion. A thicker adhesive takes its room from the tapered part's bonded face.
     """
 
     before: Callable[[Array], Array]
     side: int
+    up: int
     end: float
     part: Adherend
     adhesive: Adhesive
@@ -107,13 +107,13 @@ class _Taper:
     def __call__(self, points: Array) -> Array:
         assert self.part.taper is not None
         x, y = points
-        side = self.side
+        up = self.up
         bond = self.adhesive.thickness / 2
         tip, thickened = self.part.tip(self.adhesive)
-        along = np.clip(1 + (side * x - self.end) / self.part.taper.length, 0, 1)
-        lift = (thickened.thickness - 2 * bond) * np.clip((side * y + bond) / (2 * bond), 0, 1)
-        thinning = (tip.thickness / self.part.thickness - 1) * np.maximum(side * y - bond, 0)
-        return np.array([x, self.before(points)[1] + side * along * (lift + thinning)])
+        along = np.clip(1 + (self.side * x - self.end) / self.part.taper.length, 0, 1)
+        lift = (thickened.thickness - 2 * bond) * np.clip((up * y + bond) / (2 * bond), 0, 1)
+        thinning = (tip.thickness / self.part.thickness - 1) * np.maximum(up * y - bond, 0)
+        return np.array([x, self.before(points)[1] + up * along * (lift + thinning)])
 
 
 def _tapered(layout: Layout, taper: _Taper) -> Layout:

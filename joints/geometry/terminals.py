@@ -1,4 +1,4 @@
-"""Where a joint is loaded or held: the ends of its adherends that run on beyond the overlap."""
+"""The four ends of a joint's adherends, and what each does there."""
 
 from __future__ import annotations
 
@@ -20,13 +20,26 @@ class End(Enum):
     GRIP = auto()
 
 
+#: For "upper" and "lower": what it does at the left end of the overlap, and at the right.
+Ends = Mapping[str, tuple[End, End]]
+LAP: Ends = {"upper": (End.ARM, End.TIP), "lower": (End.TIP, End.ARM)}
+STRAP: Ends = {"upper": (End.BRIDGE, End.TIP), "lower": (End.TIP, End.ARM)}
+PATCH: Ends = {"upper": (End.TIP, End.TIP), "lower": (End.ARM, End.ARM)}
+GRIPPED: Ends = {"upper": (End.GRIP, End.TIP), "lower": (End.GRIP, End.ARM)}
+
+
 @dataclass(frozen=True)
 class Terminal:
-    """The end face of one ``part`` on one ``side`` (-1 left, 1 right). An arm's is loaded, and any other is held."""
+    """The end of one ``part`` on one ``side`` (-1 left, 1 right). An arm is loaded; a bridge or a grip is held."""
 
     part: str
     side: int
     end: End
+
+    @property
+    def name(self) -> str:
+        """Such as "upper_left"."""
+        return f"{self.part}_{'left' if self.side < 0 else 'right'}"
 
     @property
     def face(self) -> str:
@@ -43,12 +56,10 @@ class Terminal:
         return 1 if self.part == "upper" else -1
 
 
-def terminals_of(ends: Mapping[str, tuple[End, End]]) -> tuple[Terminal, ...]:
-    """Of a joint that is symmetric about the middle of its overlap, only those on the right."""
-    is_mirrored = all(left is right for left, right in ends.values())
+def terminals_of(ends: Ends) -> tuple[Terminal, ...]:
+    """All four, tips too."""
     return tuple(
         Terminal(part, side, end)
         for part, pair in ends.items()
         for side, end in zip((-1, 1), pair, strict=True)
-        if end is not End.TIP and (side > 0 or not is_mirrored)
     )

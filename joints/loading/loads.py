@@ -47,9 +47,14 @@ class Load:
         return {name: value for name, value in self.given.items() if name != "temperature_change"}
 
     @property
-    def _first(self) -> float:
-        """The first of the forces that are applied. A failure load is given as its value."""
-        return next(iter(self.applied.values()))
+    def magnitude(self) -> float:
+        """The one number that ``scaled`` scales: the first force that is applied, with its sign, or else zero.
+
+        A failure load is given as its value.
+        """
+        return next(iter(self.applied.values()), 0.0)
+
+    _first = magnitude
 
     def scaled(self, factor: float) -> Load:
         """The temperature is held.
@@ -72,6 +77,23 @@ class SectionLoads:
         for name, value in vars(self).items():
             if not math.isfinite(value):
                 raise InputError(name, value, "give a finite number")
+
+
+@dataclass(frozen=True)
+class SurfaceLoad:
+    """An upward ``force``, spread evenly over a ``width`` in the middle of the top of ``upper``."""
+
+    #: The name of that face in a layout, and in an exported mesh.
+    face: str
+    force: float
+    width: float
+    #: The length over which the stress changes at its edges.
+    edge_length: float
+
+    @property
+    def traction(self) -> float:
+        """The upward force per area."""
+        return self.force / self.width
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,13 @@ from __future__ import annotations
 import contextlib
 import pkgutil
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, replace
 
 from ..case import Case
 from ..inputs.case_files.finding import CaseLike, as_case
 from ..springs import free_peel_spring
 from ..support.errors import ConvergenceError, NotCoveredError, require_type
+from ..support.released_fields import released_fields
 from .failure import Failure
 from .finite_cracks import CrackLevel
 from .modelling_errors import OFF_AXIS_PLIES
@@ -35,54 +36,83 @@ def _accepts_all(case: Case) -> None:
     return None
 
 
+@dataclass(frozen=True, kw_only=True)
+class Nonlinearity:
+    """What a model makes of materials that have a law. By default it takes them as linear, and says so."""
+
+    #: The types of nonlinear adhesive that it follows.
+    laws: tuple[str, ...] = ()
+    #: The joints on which it follows them, if not all that it covers.
+    follows_where: Callable[[Case], bool] | None = None
+    #: Whether it follows the adherends' laws too.
+    yielding_adherends: bool = False
+    #: Finds the load at which such a joint fails.
+    failure: Callable[[Case, Options], Failure] | None = None
+    #: The multiple of the load at which each mode would fail, were it the only one.
+    factors_by_mode: Callable[[Case, Options], dict[str, float]] | None = None
+    #: The model that stands for this one with a linear adhesive, if it needs a law itself.
+    linear_form: Model | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Cracking:
+    """What a model makes of cracks. By default Krenk's formula gives their release rates."""
+
+    #: Whether the model's ``function`` gives a crack's release rates itself.
+    takes_cracks: bool = False
+    #: If not: the stiffness per area of its adhesive in peel, for that formula.
+    peel_spring: Callable[[Case], float] = free_peel_spring
+    #: The failure of a cohesive layer between its adherends, in a joint that buckles at this multiple of its load.
+    cohesive: Callable[[Case, Options, float], Failure] | None = None
+    #: The cracks that the coupled criterion tries, at ever finer levels; the shortest is so many times shorter than
+    #: usual. Without this, each is solved on the mid-plane.
+    finite_cracks: Callable[[Case, Options, float], Iterator[CrackLevel]] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reanalysis:
+    """How a model reuses one solve for a like case. By default each is solved afresh."""
+
+    #: Solves cases of one linear joint that differ only in their loads. With this, such solutions are superposed.
+    for_loads: Callable[[Sequence[Case], Options], list[Solution]] | None = None
+    #: Solves a slightly different case on a solution's own mesh, at its order and a lower one; None if it cannot.
+    perturbed: Callable[[Solution, Case, Options], tuple[Solution, Solution] | None] | None = None
+
+
+@released_fields(
+    "name function assumptions objection nonlinearity.laws nonlinearity.failure nonlinearity.yielding_adherends "
+    "nonlinearity.linear_form reads takes_heat nonlinearity.follows_where nonlinearity.factors_by_mode takes_fillets "
+    "cracking.takes_cracks cracking.peel_spring corrections takes_width reanalysis.for_loads citation "
+    "reanalysis.perturbed cracking.cohesive cracking.finite_cracks"
+)
 @dataclass(frozen=True)
 class Model:
     """A theory. ``objection`` says in a line why a case is outside it, or returns None.
 
-    ``laws`` are the types of nonlinear adhesive that it follows, and ``failure`` finds the load at which such
-    an adhesive reaches its ultimate strain. With ``yielding_adherends`` it follows the adherends' laws too.
+    What it can do beyond a linear solve is in ``nonlinearity``, ``cracking`` and ``reanalysis``. Each of their fields
+    may also be given to the model itself, and read from it.
     """
 
     name: str
     function: Callable[[Case, Options], Solution]
     assumptions: tuple[str, ...] = ()
     objection: Callable[[Case], str | None] = _accepts_all
-    laws: tuple[str, ...] = ()
-    failure: Callable[[Case, Options], Failure] | None = None
-    yielding_adherends: bool = False
-    #: The model that stands for this one with a linear adhesive, if it needs a law itself.
-    linear_form: Model | None = None
+    _: KW_ONLY
     #: The fields of ``Options`` that it reads; None if that is not known.
     reads: tuple[str, ...] | None = None
     #: Without this it declines a temperature_change.
     takes_heat: bool = False
-    #: The joints on which it follows its ``laws``, if not all that it covers.
-    follows_where: Callable[[Case], bool] | None = None
-    #: With a law that it follows: the multiple of the load at which each mode would fail, were it the only one.
-    factors_by_mode: Callable[[Case, Options], dict[str, float]] | None = None
     #: Without this it ignores a fillet, and says so.
     takes_fillets: bool = False
-    #: Whether ``function`` gives a crack's release rates itself.
-    takes_cracks: bool = False
-    #: If not: the stiffness per area of its adhesive in peel, from which Krenk's formula gives them.
-    peel_spring: Callable[[Case], float] = free_peel_spring
-    #: Each change to its results since its first release, oldest first.
-    corrections: tuple[Correction, ...] = ()
     #: Whether it solves the joint at its width. If not, the joint is endlessly wide.
     takes_width: bool = False
-    #: Solves cases of one linear joint that differ only in their loads. With this, such solutions are superposed.
-    for_loads: Callable[[Sequence[Case], Options], list[Solution]] | None = None
+    nonlinearity: Nonlinearity = Nonlinearity()
+    cracking: Cracking = Cracking()
+    reanalysis: Reanalysis = Reanalysis()
     #: Where the theory was published. Every page that uses the model lists it.
     citation: str = ""
-    #: Solves a slightly different case on a solution's own mesh, at its order and a lower one; None if it cannot.
-    perturbed: Callable[[Solution, Case, Options], tuple[Solution, Solution] | None] | None = None
-    #: The failure of a cohesive layer between its adherends, in a joint that buckles at this multiple of its load.
-    cohesive: Callable[[Case, Options, float], Failure] | None = None
-    #: The cracks that the coupled criterion tries, at ever finer levels; the shortest is so many times shorter than
-    #: usual. Without this, each is solved on the mid-plane.
-    finite_cracks: Callable[[Case, Options, float], Iterator[CrackLevel]] | None = field(
-        default=None, kw_only=True
-    )
+    #: Each change to its results since its first release, oldest first.
+    corrections: tuple[Correction, ...] = ()
 
     @property
     def revision(self) -> int:
@@ -91,19 +121,23 @@ class Model:
 
     def _extended_to(self, case: Case) -> Model:
         """Itself; or, for a crack that it does not take, itself within Krenk's theory."""
-        if case.crack is None or self.takes_cracks:
+        if case.crack is None or self.cracking.takes_cracks:
             return self
         wrapped: Model = pkgutil.resolve_name(_CRACK_EXTENSION)(self)
         return wrapped
 
     def follows_law(self, case: Case) -> bool:
         """Whether it follows the law of this case's adhesive. If not, it takes the adhesive as linear."""
-        if self.follows_where and not self.follows_where(case):
+        law = case.adhesive.law
+        nonlinearity = self._extended_to(case).nonlinearity
+        if nonlinearity.follows_where and not nonlinearity.follows_where(case):
             return False
-        return case.adhesive.law is not None and case.adhesive.law.type in self._extended_to(case).laws
+        return law is not None and law.type in nonlinearity.laws
 
     def declines(self, case: Case) -> str | None:
         """Why it does not cover the case, or None."""
+        if not case.bond_line.is_uniform:
+            return "it takes one adhesive along the whole bond, and this bond has several zones"
         if reason := self._extended_to(case).objection(case):
             return reason
         if case.load.temperature_change and not self.takes_heat:
@@ -118,7 +152,7 @@ class Model:
         if case.adhesive.law and not self.follows_law(case):
             found.append("this model is linear: it used the adhesive's initial modulus, and left out its law")
         for name, part in case.adherends.items():
-            if part.law and not self.yielding_adherends:
+            if part.law and not self.nonlinearity.yielding_adherends:
                 found.append(f"this model keeps {name} elastic, and left out {name}.law")
         if case.has_off_axis_plies and not case.load.in_plane_shear and not self.takes_width:
             found.append(OFF_AXIS_PLIES)

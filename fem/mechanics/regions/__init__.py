@@ -9,8 +9,8 @@ from .one_material import OneMaterialRegion
 from .region import Region
 
 
-def regions_of(continuum: Continuum) -> tuple[OneMaterialRegion, list[Region]]:
-    """The adhesive's region, and the adherends'."""
+def regions_of(continuum: Continuum) -> tuple[list[OneMaterialRegion], list[Region]]:
+    """A region for each zone of the bond line, and the adherends'."""
     adhesive: type[OneMaterialRegion] = OneMaterialRegion
     metal: type[OneMaterialRegion] = OneMaterialRegion
     elastic = ElasticRegion
@@ -18,7 +18,7 @@ def regions_of(continuum: Continuum) -> tuple[OneMaterialRegion, list[Region]]:
         adhesive = BondAxesRegion
         metal = PolarAxesRegion
         elastic = GreenElasticRegion
-    blocks = [block for block in range(len(continuum.stiffness)) if block != continuum.adhesive]
+    blocks = [block for block in range(len(continuum.stiffness)) if block not in continuum.zones]
     adherends: list[Region] = [metal(continuum, [block]) for block in blocks if block in continuum.laws]
     adherends.append(elastic(continuum, [block for block in blocks if block not in continuum.laws]))
-    return adhesive(continuum, [continuum.adhesive]), adherends
+    return [adhesive(continuum, [block]) for block in continuum.zones], adherends
