@@ -5,11 +5,19 @@ from __future__ import annotations
 import functools
 import inspect
 from collections.abc import Callable
-from dataclasses import replace
-from operator import attrgetter
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 T = TypeVar("T", bound=type)
+
+
+@dataclass(frozen=True)
+class _Moved:
+    group: str
+    name: str
+
+    def __get__(self, instance: object, owner: type) -> Any:
+        return getattr(getattr(instance or owner, self.group), self.name)
 
 
 def released_fields(paths: str) -> Callable[[T], T]:
@@ -22,24 +30,24 @@ def released_fields(paths: str) -> Callable[[T], T]:
 
     def decorate(cls: Any) -> Any:
         grouped = cls.__init__
-        own = dict(inspect.signature(cls).parameters)
+        own = dict(inspect.signature(grouped).parameters)
         for name, group in moved.items():
-            default = getattr(own[group].default, name)
-            own[name] = inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default)
-            setattr(cls, name, property(attrgetter(f"{group}.{name}"), doc=f"As ``{group}.{name}``."))
-        by_place = [own.pop(name).replace(kind=inspect.Parameter.POSITIONAL_OR_KEYWORD) for name in group_of]
+            setattr(cls, name, _Moved(group, name))
+            own[name] = inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=getattr(cls, name))
+        by_place = [own.pop(name) for name in ("self", *group_of)]
+        by_place = [each.replace(kind=each.POSITIONAL_OR_KEYWORD) for each in by_place]
         signature = inspect.Signature([*by_place, *own.values()])
 
         @functools.wraps(grouped)
-        def initialise(self: Any, *arguments: Any, **keywords: Any) -> None:
+        def initialise(*arguments: Any, **keywords: Any) -> None:
             given = signature.bind(*arguments, **keywords).arguments
             for name in moved.keys() & given.keys():
-                group = given.get(moved[name], own[moved[name]].default)
+                group = given.get(moved[name], getattr(cls, moved[name]))
                 given[moved[name]] = replace(group, **{name: given.pop(name)})
-            grouped(self, **given)
+            grouped(**given)
 
+        initialise.__signature__ = signature  # type: ignore[attr-defined]
         cls.__init__ = initialise
-        cls.__signature__ = signature
         return cls
 
     return decorate

@@ -52,5 +52,5 @@ def test_end_loads_that_do_not_balance_are_refused(monkeypatch):
         def end_loads(self, load, eccentricity):
             return EndLoads(lower_right=SectionLoads(0, load.shear))
 
-    with pytest.raises(InputError, match="upper's left end is free, yet loaded"):
+    with pytest.raises(InputError, match="upper_left is a free tip, yet it would have to carry"):
         case_of(OneArmLoaded, monkeypatch)
