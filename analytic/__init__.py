@@ -1,5 +1,6 @@
-"""Closed-form and one-dimensional models: a module or a folder for each theory.
+"""Closed-form and one-dimensional models.
 
+``theories`` build on ``beams``, and those on ``equations``. ``scope`` has their reasons to decline a case.
 The public names are listed in ``__init__.pyi``, and each is imported when it is first used.
 """
 

@@ -1,14 +1,15 @@
 from .theories.beam_formula import beam_formula
-from .theories.delale import delale, delale_with_end_loads
+from .theories.delale.model import delale, delale_with_end_loads
+from .theories.el_nady import el_nady
 from .theories.goland_reissner import goland_reissner
-from .theories.hart_smith import hart_smith
-from .theories.in_plane_shear.models import el_nady, kim_lee
+from .theories.hart_smith.model import hart_smith
+from .theories.kim_lee import kim_lee
 from .theories.layerwise.model import layerwise
 from .theories.luo_tong import luo_tong
 from .theories.ojalvo_eidinoff import ojalvo_eidinoff
 from .theories.oplinger import oplinger
-from .theories.renton_vinson import renton_vinson
-from .theories.sandwich import sandwich
+from .theories.renton_vinson.model import renton_vinson
+from .theories.sandwich.model import sandwich
 from .theories.specimen_beams import corrected_beam_theory, elastic_foundation, simple_beam_theory
 from .theories.tsai import tsai
 from .theories.volkersen import volkersen

@@ -9,6 +9,7 @@ from functools import partial
 from ..joints import Case
 from ..joints.geometry.catalogue import JOINT_TYPES
 from ..joints.geometry.joint import Joint
+from ..joints.support.arrays import Array
 
 Objection = Callable[[Case], str | None]
 # The far end's hold on the edge moment fades as exp(-2 xi L): under 1% from here on.
@@ -105,6 +106,20 @@ def coupon_in_tension(case: Case) -> str | None:
     return "its edge moments are for tension, not compression" if case.load.tension < 0 else None
 
 
+def cracks(case: Case) -> str | None:
+    if case.crack is None:
+        return None
+    if not case.joint._has_usual_arms:
+        return "a crack between arms that run the same way is not covered"
+    if case.load.in_plane_shear:
+        return "a crack under in_plane_shear, which is mode III, is not covered"
+    if case.is_tapered:
+        return "a crack in a tapered joint is not covered"
+    if case.joint.has_web and case.joint.overlap - 2 * case.crack.length <= case.web_thickness:
+        return "a crack that reaches under the web is not covered"
+    return None
+
+
 def short_arm_warnings(case: Case) -> tuple[str, ...]:
     if not case.rotates or not case.load.tension:
         return ()
@@ -123,5 +138,15 @@ def layup_warnings(case: Case) -> tuple[str, ...]:
     )
 
 
+def oscillation_warnings(roots: Array) -> tuple[str, ...]:
+    if (abs(roots.real) > 1e-6 * abs(roots)).all():
+        return ()
+    return (
+        "the theory's stresses oscillate along the overlap without decaying, which no real joint does: "
+        "the adhesive is too thick or too stiff for it",
+    )
+
+
 #: The single lap of Goland and Reissner's successors.
 identical_lap = first_of(joints(has_two_arms), loads("tension"), untapered, homogeneous, equal_adherends)
+in_plane_lap = first_of(joints(has_two_arms), loads("in_plane_shear"), untapered)

@@ -50,6 +50,14 @@ class MomentCurve:
         slope = self.even * self.k_squared * odd + self.odd * even
         return moment - self.pull * x * x / 2, slope - self.pull * x
 
+    def terms(self, x: Array) -> Array:
+        """Rows of the moment, the shear force and 1: what drives the equations of an overlap."""
+        return np.array([*self(x), np.ones_like(x)])
+
+    def slopes(self) -> Array:
+        """The matrix that takes the ``terms`` to their slopes."""
+        return np.array([[0, 1, 0], [self.k_squared, 0, -self.pull], [0, 0, 0]])
+
 
 def moment_curves(segments: Sequence[Segment], tension: float, supports: str) -> list[MomentCurve]:
     """The moment in each segment between two ``pinned`` or two ``clamped`` ends."""

@@ -12,11 +12,11 @@ from scipy import sparse
 from ...joints import Case, SectionLoads
 from ...joints.cohesive.spacing import Spacing
 from ...joints.geometry.statics import arm_loads, surface_pressures
-from ...joints.geometry.supports import Fixed, Uniform
+from ...joints.geometry.supports import Fixed, U, Uniform, V, W
 from ...joints.support.arrays import Array
 
-#: Along the joint, up, and the rotation of a section: a fibre at the height y moves along by u + y r.
-U, W, R = range(3)
+#: A node's third component, after U and V, is its section's rotation: a fibre at the height y moves along by u + y r.
+R = 2
 _PARTS = ("upper", "lower")
 
 
@@ -71,14 +71,14 @@ class Beams:
         """A face that is held along the joint cannot rotate. At a point, only rigid motion is stopped."""
         for support in self._case.supports:
             where = support.where if isinstance(support, Fixed) else support.face
-            if support.component > W:
+            if support.component == W:
                 continue
             if where == "middle":
-                is_free[:, 1, [W, R]] = False
+                is_free[:, 1, [V, R]] = False
             elif isinstance(where, str):
                 node = self._node(self._layout.faces[where].start[0])
-                held = [R] if isinstance(support, Uniform) else [U, R] if support.component == U else [W]
-                is_free[node, :, held] = False
+                held = [U, R] if support.component == U else [V]
+                is_free[node, :, [R] if isinstance(support, Uniform) else held] = False
             else:
                 is_free[self._node(where[0]), 0 if where[1] > 0 else 1, support.component] = False
 
@@ -100,7 +100,7 @@ class Beams:
         for face, pull in surface_pressures(case.joint, case.load, self._layout).items():
             ends = self._layout.faces[face]
             is_under = (ends.start[0] < at.x) & (at.x < ends.end[0])
-            load[:-1] += at.values("upper", W).T @ np.where(is_under, pull * at.weights, 0).ravel()
+            load[:-1] += at.values("upper", V).T @ np.where(is_under, pull * at.weights, 0).ravel()
         return load[:-1]
 
     def points(self, region: str, count: int) -> Points:

@@ -9,9 +9,8 @@ import numpy as np
 
 from ...joints import Case, EndLoads, SectionLoads
 from ...joints.geometry.statics import upper_left_loads
-from ...joints.support.arrays import Array
 from .beam_column import MomentCurve, Segment, moment_curves
-from .plates import Plate, plate_of
+from .plates import Plate, plates_of
 
 
 @dataclass(frozen=True)
@@ -31,61 +30,54 @@ class OverlapLoads:
     upper_right: SectionLoads
     thermal_moment: float = 0.0
 
-    def totals(self, x: Array) -> Array:
-        """Rows of the moment, the shear force and 1: what drives the equations of the overlap."""
-        return np.array([*self.moment(x), np.ones_like(x)])
 
-    def left_to_lower(
-        self, upper: Array, totals: Array, above: float, below: float
-    ) -> tuple[Array, Array, Array]:
-        """Rows of ``lower``'s N, Q and M, from ``upper``'s. Their mid-planes are so far above and below the bond."""
-        N1, Q1, M1 = upper
-        moment, shear, unit = totals
-        N2 = self.axial * unit - N1
-        levers = (above - self.neutral_axis) * N1 - (below + self.neutral_axis) * N2
-        return N2, shear - Q1, moment - self.thermal_moment * unit - M1 - levers
+def as_one_beam(length: float, plates: Sequence[Plate]) -> Segment:
+    axis = sum(p.extension * p.height + p.coupling for p in plates) / sum(p.extension for p in plates)
+    levers = [(p, p.height - axis) for p in plates]
+    bending = sum(p.bending + 2 * p.coupling * y + p.extension * y**2 for p, y in levers)
+    thermal_moment = sum(p.thermal_moment + p.thermal_force * y for p, y in levers)
+    return Segment(length, bending, axis, thermal_moment, levers[0][1])
 
 
-def as_one_beam(length: float, plates: Sequence[tuple[Plate, float]]) -> Segment:
-    """From each plate and the height of its mid-plane."""
-    axis = sum(p.extension * y + p.coupling for p, y in plates) / sum(p.extension for p, _ in plates)
-    bending = sum(p.bending + 2 * p.coupling * (y - axis) + p.extension * (y - axis) ** 2 for p, y in plates)
-    thermal_moment = sum(p.thermal_moment + p.thermal_force * (y - axis) for p, y in plates)
-    return Segment(length, bending, axis, thermal_moment, plates[0][1] - axis)
-
-
-def whole_beam(case: Case, segments: list[Segment]) -> list[Segment]:
-    """From one segment for each stretch that is laid out. A strap's other half is their mirror image."""
-    if not case.joint.has_gap:
-        return segments
-    return [*segments[:0:-1], replace(segments[0], length=case.gap), *segments[1:]]
-
-
-def _rotating(case: Case, plates: dict[str, tuple[Plate, float]], fraction: float) -> OverlapLoads:
-    segments = [
-        as_one_beam(each.right - each.left, [plates[name] for name in each.regions if name in plates])
-        for each in case.square_ended.layout.stretches
-    ]
-    segments = whole_beam(case, segments)
-    P = case.load.tension
-    *_, before, overlap, _ = moment_curves(segments, P, str(case.joint.held_by))
-    moment, shear = map(float, before(before.half_length))
-    left = SectionLoads(P, shear, moment - segments[-3].thermal_moment - P * segments[-3].pin)
-    return OverlapLoads(
-        P, overlap, segments[-2].neutral_axis, fraction, left, SectionLoads(), segments[-2].thermal_moment
+def beam_column_of(case: Case, plates: dict[str, Plate]) -> list[tuple[Segment, MomentCurve]]:
+    """Each stretch of a joint that rotates, and its moment. A crack's flap carries nothing."""
+    segments = []
+    for stretch in case.square_ended.layout.stretches:
+        middle = np.array((stretch.left + stretch.right) / 2)
+        flaps = [
+            "lower" if each.heading > 0 else "upper" for each in case.layout.cracks if each.holds(middle)
+        ]
+        loaded = [plates[name] for name in stretch.regions if name in plates and name not in flaps]
+        segments.append(as_one_beam(stretch.right - stretch.left, loaded))
+    if case.joint.has_gap:
+        # Only the right half of a strap joint is laid out.
+        segments = [*segments[:0:-1], replace(segments[0], length=case.gap), *segments[1:]]
+    return list(
+        zip(segments, moment_curves(segments, case.load.tension, str(case.joint.held_by)), strict=True)
     )
+
+
+def arm_end_loads(case: Case, arm: Segment, curve: MomentCurve, side: int) -> SectionLoads:
+    """At one ``side`` (-1 left, 1 right) of a stretch of one plate, about that plate's mid-plane."""
+    P = case.load.tension
+    moment, shear = map(float, curve(side * curve.half_length))
+    return SectionLoads(P, shear, moment - arm.thermal_moment - P * arm.pin)
 
 
 def overlap_loads(case: Case, gap: float, end_loads: EndLoads | None = None) -> OverlapLoads:
     """The loads on the overlap, for a theory that holds the adherends ``gap`` apart."""
-    upper = plate_of(case, "upper")
-    lower = plate_of(case, "lower")
-    above = (case.upper.thickness + gap) / 2
-    below = (case.lower.thickness + gap) / 2
+    plates = plates_of(case, gap)
+    upper, lower = plates.values()
     fraction = upper.extension / (upper.extension + lower.extension)
     if end_loads is None and case.rotates:
-        return _rotating(case, {"upper": (upper, above), "lower": (lower, -below)}, fraction)
+        *_, arm, (overlap, curve), _ = beam_column_of(case, plates)
+        left = arm_end_loads(case, *arm, side=1)
+        return OverlapLoads(
+            left.axial, curve, overlap.neutral_axis, fraction, left, SectionLoads(), overlap.thermal_moment
+        )
 
+    above = upper.height
+    below = -lower.height
     neutral_axis = fraction * above - (1 - fraction) * below
     loads = end_loads or case.joint.end_loads(case.load, above + below)
     top = loads.upper_right

@@ -18,6 +18,8 @@ class Plate:
     transverse_shear: float
     thermal_force: float
     thermal_moment: float
+    #: Of its mid-plane, above the adhesive's.
+    height: float
 
     def strains(self, axial: Array, moment: Array, unit: Array) -> tuple[Array, Array]:
         """The mid-plane's strain e and the curvature k. The arguments are rows, ``unit`` that which stands for 1."""
@@ -28,21 +30,28 @@ class Plate:
         return N / self.extension - offset * curvature, curvature
 
 
-def plate_of(case: Case, name: str, textbook: bool = False) -> Plate:
-    own = case.adherends[name].plate(textbook)
-    up = 1 if name == "upper" else -1
-    force, moment = (
-        case.thermal_strains.plate_loads(name, textbook) if case.load.temperature_change else (0.0, 0.0)
-    )
-    coupling = 0.0 if own.is_uncoupled else up * own.coupling
-    return Plate(own.extension, coupling, own.bending, own.transverse_shear, force, up * moment)
+def plates_of(case: Case, gap: float | None = None, textbook: bool = False) -> dict[str, Plate]:
+    """Both adherends by name, ``gap`` apart: by default, the adhesive's thickness."""
+    gap = case.adhesive.thickness if gap is None else gap
+    plates = {}
+    for up, (name, part) in zip((1, -1), case.adherends.items(), strict=True):
+        own = part.plate(textbook)
+        force, moment = (
+            case.thermal_strains.plate_loads(name, textbook) if case.load.temperature_change else (0.0, 0.0)
+        )
+        coupling = 0.0 if own.is_uncoupled else up * own.coupling
+        height = up * (part.thickness + gap) / 2
+        plates[name] = Plate(
+            own.extension, coupling, own.bending, own.transverse_shear, force, up * moment, height
+        )
+    return plates
 
 
 def mismatch(case: Case, textbook: bool = False) -> float:
     """How much more the thermal load alone would stretch ``upper`` than ``lower``, were each a free bar."""
     if not case.load.temperature_change:
         return 0.0
-    upper, lower = (plate_of(case, name, textbook) for name in case.adherends)
+    upper, lower = plates_of(case, textbook=textbook).values()
     return upper.thermal_force / upper.extension - lower.thermal_force / lower.extension
 
 

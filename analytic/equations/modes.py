@@ -1,9 +1,9 @@
-"""Exact solution of a linear first-order system on the overlap, with conditions at both ends.
+"""Exact solution of a linear first-order system on -l <= x <= l, with conditions at both ends.
 
-    y' = A y + B z(x),   z = (M, Q, 1),   M' = Q,   Q' = k^2 M - pull
+    y' = A y + B z(x),   z' = Z z
 
-Each mode is anchored at the end from which it decays, so nothing overflows on a long overlap. Distinct roots
-use eigenvectors. Where roots meet, or the overlap is too short for them to decay, ordered Schur forms and
+Each mode is anchored at the end from which it decays, so nothing overflows on a long interval. Distinct roots
+use eigenvectors. Where roots meet, or the interval is too short for them to decay, ordered Schur forms and
 matrix exponentials take over.
 """
 
@@ -13,26 +13,41 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import Protocol
 
 import numpy as np
 
-from ...joints import ConvergenceError, Profile
 from ...joints.support.arrays import Array
-from ..beams.edge_loads import OverlapLoads
+from ...joints.support.errors import ConvergenceError
+from ...joints.support.profile import Profile
 
 # Eigenvectors this close to dependent would cost more than four of sixteen digits.
 _WORST_CONDITION = 1e4
 
 
-def expm(matrices: Array) -> Array:
-    # Few joints need SciPy, and importing it would be a third of a command's time.
+class Forcing(Protocol):
+    @property
+    def half_length(self) -> float: ...
+
+    def terms(self, x: Array) -> Array:
+        """z, as (term, x)."""
+
+    def slopes(self) -> Array:
+        """Z."""
+
+
+def _expm(matrices: Array) -> Array:
+    # Few systems need SciPy, and importing it would be a third of a command's time.
     from scipy import linalg
 
     return linalg.expm(matrices)
 
 
 def _balancing(matrix: Array) -> Array:
-    """Osborne's scales for the states, in powers of two, which make each row about as large as its column."""
+    """Osborne's scales for the states, in powers of two, which make each row about as large as its column.
+
+    SciPy has this too, but most closed forms are solved without importing it.
+    """
     sizes = np.abs(matrix)
     scale = np.ones(len(matrix))
     for _ in range(100):
@@ -70,11 +85,11 @@ class _Cluster:
     anchor: float
 
     def at(self, x: float) -> Array:
-        return self.vectors @ expm(self.block * (x - self.anchor))
+        return self.vectors @ _expm(self.block * (x - self.anchor))
 
     def values(self, row: Array, amplitudes: Array, x: Array) -> Array:
         return np.asarray(
-            expm(self.block * (x[:, None, None] - self.anchor)) @ amplitudes @ (row @ self.vectors)
+            _expm(self.block * (x[:, None, None] - self.anchor)) @ amplitudes @ (row @ self.vectors)
         )
 
 
@@ -97,53 +112,49 @@ def _modes(matrix: Array, half: float) -> tuple[Sequence[_Distinct | _Cluster], 
     return clusters, roots
 
 
-def _particular(matrix: Array, drive: Array, loads: OverlapLoads, roots: Array) -> Callable[[Array], Array]:
+def _particular(matrix: Array, drive: Array, forcing: Forcing, roots: Array) -> Callable[[Array], Array]:
     """Any one solution of the driven system, as columns of states at the points x."""
-    size = len(matrix)
-    half = loads.moment.half_length
-    k_squared = loads.moment.k_squared
-    totals = np.array([[0, 1, 0], [k_squared, 0, -loads.moment.pull], [0, 0, 0]])
-    if max(np.abs(roots).max(), abs(k_squared) ** 0.5) * half < 1:
-        # So short an overlap hardly loads its adhesive. Starting from zero spares the cancellation that
-        # the long-overlap solution below would need.
-        whole = np.block([[matrix, drive], [np.zeros((3, size)), totals]])
-        start = loads.totals(np.zeros(1))[:, 0]
-        return partial(_from_rest, whole, start)
-    # X z(x) is a solution if A X - X Z = -B, where z' = Z z.
-    identity = np.eye(size)
-    coupled = np.einsum("ab,ij->aibj", np.eye(3), matrix) - np.einsum("ba,ij->aibj", totals, identity)
-    steady = np.linalg.solve(coupled.reshape(3 * size, -1), -drive.T.ravel()).reshape(3, size).T
-    return partial(_steady, steady, loads)
+    size, terms = drive.shape
+    Z = forcing.slopes()
+    if np.abs([*roots, *np.linalg.eigvals(Z)]).max() * forcing.half_length < 1:
+        # Little changes over so short a length. Starting from zero spares the cancellation that the steady
+        # solution below would need.
+        whole = np.block([[matrix, drive], [np.zeros((terms, size)), Z]])
+        return partial(_from_rest, whole, forcing.terms(np.zeros(1))[:, 0])
+    # X z(x) is a solution if A X - X Z = -B.
+    coupled = np.kron(np.eye(terms), matrix) - np.kron(Z.T, np.eye(size))
+    return partial(_steady, np.linalg.solve(coupled, -drive.T.ravel()).reshape(terms, size).T, forcing)
 
 
 def _from_rest(whole: Array, start: Array, x: Array) -> Array:
-    return (expm(whole * x[:, None, None])[:, :-3, -3:] @ start).T
+    return (_expm(whole * x[:, None, None])[:, : -len(start), -len(start) :] @ start).T
 
 
-def _steady(matrix: Array, loads: OverlapLoads, x: Array) -> Array:
-    return matrix @ loads.totals(x)
+def _steady(matrix: Array, forcing: Forcing, x: Array) -> Array:
+    return matrix @ forcing.terms(x)
 
 
-class OverlapSystem:
+class FirstOrderSystem:
     """The solution whose first ``len(left)`` states take the values ``left`` and ``right`` at the ends.
 
-    ``system`` is the matrix [A B].
+    ``system`` is the matrix [A B], as (state, state + term).
     """
 
     def __init__(
-        self, system: Array, loads: OverlapLoads, left: Sequence[float], right: Sequence[float]
+        self, system: Array, forcing: Forcing, left: Sequence[float], right: Sequence[float]
     ) -> None:
         size = len(system)
         given = len(left)
-        half = loads.moment.half_length
+        half = forcing.half_length
         self._scale = _balancing(system[:, :size])
         matrix = system[:, :size] * self._scale / self._scale[:, None]
-        self._loads = loads
-        self._half = half
+        self._forcing = forcing
         self._modes, self.roots = _modes(matrix, half)
         ends = np.vstack([np.hstack([modes.at(x)[:given] for modes in self._modes]) for x in (-half, half)])
         try:
-            self._particular = _particular(matrix, system[:, size:] / self._scale[:, None], loads, self.roots)
+            self._particular = _particular(
+                matrix, system[:, size:] / self._scale[:, None], forcing, self.roots
+            )
             wanted = np.array([left, right]) / self._scale[:given]
             missing = wanted - self._particular(np.array([-half, half]))[:given].T
             amplitudes = np.linalg.solve(ends, missing.ravel())
@@ -158,19 +169,10 @@ class OverlapSystem:
         of_states = row[:size] * self._scale
         total = of_states @ self._particular(x)
         if row[size:].any():
-            total += row[size:] @ self._loads.totals(x)
+            total += row[size:] @ self._forcing.terms(x)
         for modes, amplitudes in zip(self._modes, self._amplitudes, strict=True):
             total += modes.values(of_states, amplitudes, x).real
         return total
 
     def profile(self, row: Array) -> Profile:
-        return Profile(partial(self.values, row), self._half)
-
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        if (np.abs(self.roots.real) > 1e-6 * np.abs(self.roots)).all():
-            return ()
-        return (
-            "the theory's stresses oscillate along the overlap without decaying, which no real joint does: "
-            "the adhesive is too thick or too stiff for it",
-        )
+        return Profile(partial(self.values, row), self._forcing.half_length)

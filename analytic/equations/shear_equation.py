@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-from ...joints import Profile
+from ...joints.support.profile import Profile
 from .shapes import Hyperbolic
 
 

@@ -54,6 +54,7 @@ def wedge_exponents(
         # Rigid translation (twice) and rotation are roots of every wedge.
         return np.linalg.det(transfer[:, 2:, :2]) / (exponents**2 * (exponents - 1))
 
+    # Newton's method from many starts. SciPy's cannot cap a step, and one that strays overflows the exponentials.
     roots = (np.linspace(0.3, 0.98, 12)[:, None] + [0.01j, 0.15j]).ravel()
     for _ in range(60):
         value = determinant(roots)

@@ -21,49 +21,7 @@ from ...joints.support.arrays import Array
 from ...joints.support.errors import NotCoveredError
 from ...joints.support.profile import Profile
 from .. import scope
-
-
-def beyond_krenk(case: Case) -> str | None:
-    """Of a cracked case."""
-    if not case.joint._has_usual_arms:
-        return "a crack between arms that run the same way is not covered"
-    if case.load.in_plane_shear:
-        return "a crack under in_plane_shear, which is mode III, is not covered"
-    if case.is_tapered:
-        return "a crack in a tapered joint is not covered"
-    assert case.crack is not None
-    if case.joint.has_web and case.joint.overlap - 2 * case.crack.length <= case.web_thickness:
-        return "a crack that reaches under the web is not covered"
-    return None
-
-
-def intact_length(case: Case) -> tuple[float, float]:
-    """Where the bond that is left starts and ends."""
-    (crack,) = case.layout.cracks
-    half = case.half_overlap
-    if crack.heading > 0:
-        return crack.tip, half
-    return -crack.tip if case.layout.mirrored else -half, crack.tip
-
-
-def uncracked_part(case: Case) -> Case:
-    """The same joint and loads, without the flap that the crack has freed.
-
-    A lap has one ``free_length``, so its two arms share the crack's length.
-    """
-    assert case.crack is not None
-    left, right = intact_length(case)
-    joint = case.joint
-    load = case.load
-    sizes = {"overlap": right - left, "free_length": joint.free_length + case.crack.length}
-    if joint.has_gap and case.crack.side < 0:
-        sizes = {"overlap": right - left, "gap": case.gap + 2 * case.crack.length}
-    elif joint.has_two_arms:
-        sizes["free_length"] -= case.crack.length / 2
-    # A shear force has no moment about the middle of the overlap, and that has moved.
-    load = replace(load, moment=load.moment + load.shear * (left + right) / 2)
-    adhesive = replace(case.adhesive, law=None)
-    return replace(case, joint=replace(joint, **sizes), adhesive=adhesive, load=load, crack=None)
+from ..beams.cracks import intact_length, uncracked_part
 
 
 def _in_place(profile: Profile, middle: float, x: Array) -> Array:
@@ -112,5 +70,5 @@ def _solve(theory: Model, case: Case, options: Options) -> Solution:
 
 def with_krenk(theory: Model) -> Model:
     """A theory of springs as a model of cracked joints. Its adhesive is then linear."""
-    objection = scope.first_of(theory.objection, beyond_krenk)
+    objection = scope.first_of(theory.objection, scope.cracks)
     return replace(theory, function=partial(_solve, theory), objection=objection, laws=(), takes_cracks=True)

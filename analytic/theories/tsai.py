@@ -11,7 +11,7 @@ from ...joints import Adherend, Case, Model, Options, Solution
 from ...joints.materials.laminate import transverse_shear_modulus
 from ...joints.springs import shear_spring
 from .. import scope
-from .volkersen import bars_in_tension
+from ..beams.shear_lag import bars_in_tension
 
 
 def _flexibility(part: Adherend, depth: float) -> float:

@@ -18,6 +18,7 @@ import numpy as np
 from scipy.integrate import solve_bvp
 
 from ....joints import Case, InputError, Options, Profile, Solution
+from ....joints.materials.laminate import XY, YY
 from ....joints.materials.laws.base import equivalent_shear_strain
 from ....joints.results.failure import (
     FURTHEST_STRAIN,
@@ -40,14 +41,14 @@ from ....joints.results.load_path import (
 from ....joints.results.utilisation import utilisations_of
 from ....joints.support.arrays import Array
 from ....joints.support.profile import stations
-from ...beams.edge_loads import OverlapLoads, edge_moments, overlap_loads
-from ...equations.modes import OverlapSystem
-from .equations import PlateEquations, plate_equations
+from ...beams.edge_loads import edge_moments, overlap_loads
+from .equations import PlateEquations
 
 # The collocation residual that is accepted; stresses then come within about 1e-7 of peak.
 _RESIDUAL = 1e-6
+# Enough for the steps along a path, of which only the last is an answer.
+_LOOSE_RESIDUAL = 1e-3
 _MOST_NODES = 20_000
-_ROUGH = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,14 +57,15 @@ class _State:
 
     factor: float
     case: Case
-    loads: OverlapLoads
     equations: PlateEquations
     spline: Any
     scale: Array
     length: float
 
     def rows(self, x: Array) -> Array:
-        return np.vstack([self.spline(x / self.length) * self.scale[:, None], self.loads.totals(x)])
+        return np.vstack(
+            [self.spline(x / self.length) * self.scale[:, None], self.equations.loads.moment.terms(x)]
+        )
 
     def strain(self, x: Array) -> Array:
         return (self.equations.strain @ self.rows(x)).T
@@ -91,18 +93,17 @@ class _State:
 
     def solution(self) -> Solution:
         case = self.case
-        half = self.case.half_overlap
 
-        def stress(index: int) -> Profile:
-            return Profile(partial(self._stress, index), half)
+        def along(function: Callable[[Any, Array], Array], which: object) -> Profile:
+            return Profile(partial(function, which), case.half_overlap)
 
         return Solution(
             "delale",
             case,
-            {"shear": stress(4), "peel": stress(2)},
-            details=edge_moments(case, self.loads, case.adhesive.thickness)
+            {"shear": along(self._stress, XY), "peel": along(self._stress, YY)},
+            details=edge_moments(case, self.equations.loads, case.adhesive.thickness)
             | {"peak_strain": self.equivalent_strain.peak},
-            resultants=self.equations.resultants(lambda row: Profile(partial(self._combined, row), half)),
+            resultants=self.equations.resultants(partial(along, self._combined)),
             strain=self.equivalent_strain,
         )
 
@@ -116,17 +117,15 @@ def _control_measures(case: Case, strain: Array) -> dict[str, float]:
     }
 
 
-def _loaded(case: Case, factor: float) -> tuple[Case, OverlapLoads, PlateEquations]:
+def _loaded(case: Case, factor: float) -> tuple[Case, PlateEquations]:
     loaded = replace(case, load=case.load.scaled(factor))
-    loads = overlap_loads(loaded, case.adhesive.thickness)
-    return loaded, loads, plate_equations(loaded, loads)
+    return loaded, PlateEquations(loaded, overlap_loads(loaded, case.adhesive.thickness))
 
 
 def _linear_states(case: Case, factor: float) -> tuple[Array, Array, float]:
     """Stations, the states there with a linear adhesive, and the length over which they decay."""
-    _, loads, equations = _loaded(case, factor)
-    slopes = equations.slopes + equations.by_stress @ case.adhesive.material.stiffness() @ equations.strain
-    linear = OverlapSystem(slopes, loads, *equations.ends)
+    _, equations = _loaded(case, factor)
+    linear = equations.solved(equations.linear_slopes)
     x = stations(case.half_overlap, 12)
     length = min(case.half_overlap, 1 / np.abs(linear.roots).min())
     x = x[(case.half_overlap - np.abs(x) > 1e-3 * length) | (np.abs(x) == case.half_overlap)]
@@ -155,31 +154,31 @@ def _collocate(
 
     # The one parameter, p, is the logarithm of the load over ``factor``.
     @functools.lru_cache(maxsize=4)
-    def under(p: float) -> tuple[Case, OverlapLoads, PlateEquations]:
+    def under(p: float) -> tuple[Case, PlateEquations]:
         return _loaded(case, factor * math.exp(0 if control is None else min(max(p, -5), 5)))
 
     def rows(s: Array, y: Array, p: Array) -> Array:
-        return np.vstack([y * scale[:, None], under(p[0])[1].totals(s * length)])
+        return np.vstack([y * scale[:, None], under(p[0])[1].loads.moment.terms(s * length)])
 
     def derivative(s: Array, y: Array, p: Array) -> Array:
-        equations = under(p[0])[2]
+        equations = under(p[0])[1]
         known = rows(s, y, p)
         stress = case.adhesive.stress_at((equations.strain @ known).T)
-        return (equations.slopes @ known + equations.by_stress @ stress.T) * length / scale[:, None]
+        return (equations.unstressed @ known + equations.by_stress @ stress.T) * length / scale[:, None]
 
     def jacobian(s: Array, y: Array, p: Array) -> tuple[Array, Array]:
-        equations = under(p[0])[2]
+        equations = under(p[0])[1]
         tangent = case.adhesive.response((equations.strain @ rows(s, y, p)).T)[1]
-        matrix = equations.slopes[:, :6] + equations.by_stress @ tangent @ equations.strain[:, :6]
+        matrix = equations.unstressed[:, :6] + equations.by_stress @ tangent @ equations.strain[:, :6]
         by_load = (derivative(s, y, p + 1e-7) - derivative(s, y, p)) / 1e-7
         return np.moveaxis(matrix * scale * length / scale[:, None], 0, -1), by_load[:, None]
 
     def end_controls(left: Array, right: Array, p: Array) -> Array:
-        strains = (under(p[0])[2].strain @ rows(ends, np.column_stack([left, right]), p)).T
+        strains = (under(p[0])[1].strain @ rows(ends, np.column_stack([left, right]), p)).T
         return np.array([max(_control_measures(case, each).values()) for each in strains])
 
     def conditions(left: Array, right: Array, p: Array) -> Array:
-        equations = under(p[0])[2]
+        equations = under(p[0])[1]
         steering = p[0] if control is None else end_controls(left, right, p)[leading] / control - 1
         wanted = np.ravel(np.array(equations.ends) / scale[:3])
         return np.append(np.concatenate([left[:3], right[:3]]) - wanted, steering)
@@ -202,9 +201,8 @@ def _collocate(
         mesh = result.x
         states = result.y
         parameter = result.p
-    if control and end_controls(states[:, 0], states[:, -1], parameter).max() > control * (
-        1 + 100 * residual
-    ):
+    reached = end_controls(states[:, 0], states[:, -1], parameter).max()
+    if control and reached > control * (1 + 100 * residual):
         # The other end has overtaken; a shorter step will steer by it.
         return None
     found = factor if control is None else factor * math.exp(parameter[0])
@@ -216,11 +214,9 @@ def _path(
 ) -> Path[_State]:
     def step(control: float, near: Point[_State], other: Point[_State] | None) -> Point[_State] | None:
         other = other or near
-        onward = (
-            0
-            if other is near
-            else float(np.clip((control - near.control) / (near.control - other.control), -1, 2))
-        )
+        onward = 0.0
+        if other is not near:
+            onward = float(np.clip((control - near.control) / (near.control - other.control), -1, 2))
 
         def start(x: Array) -> Array:
             return (1 + onward) * near.state.rows(x) - onward * other.state.rows(x)
@@ -236,20 +232,22 @@ def _path_from_rest(case: Case) -> Path[_State]:
     light = 1e-6 * force / max(map(abs, case.load.applied.values()))
     isothermal = replace(case, load=replace(case.load, temperature_change=0.0))
     x, states, _ = _linear_states(isothermal, light)
-    _, loads, equations = _loaded(isothermal, light)
-    control = max(
-        _control_measures(case, (equations.strain @ np.vstack([states, loads.totals(x)])).T).values()
-    )
+    _, equations = _loaded(isothermal, light)
+    strain = equations.strain @ np.vstack([states, equations.loads.moment.terms(x)])
+    control = max(_control_measures(case, strain.T).values())
 
     def under(factor: float) -> Point[_State] | None:
         with contextlib.suppress(InputError):
-            if state := _collocate(case, factor, None, None, _ROUGH):
+            if state := _collocate(case, factor, None, None, _LOOSE_RESIDUAL):
                 return Point(max(state.control_measures.values()), factor, state)
         return None
 
     try:
         return _path(
-            case, _ROUGH, first_point(under, light / control, bool(case.load.temperature_change)).state, under
+            case,
+            _LOOSE_RESIDUAL,
+            first_point(under, light / control, bool(case.load.temperature_change)).state,
+            under,
         )
     except FailedByTemperature:
         raise failed_by_temperature(case.load) from None
@@ -258,13 +256,13 @@ def _path_from_rest(case: Case) -> Path[_State]:
 def _path_end(case: Case, path: Path[_State]) -> tuple[float, Failure]:
     excess = allowables_excess(_State.solution, case)
     guess, last = path.end(excess)
-    rough = path.reaching(excess, guess, last, _ROUGH)
-    start = _collocate(case, rough.factor, rough.state.rows, rough.control)
+    near = path.reaching(excess, guess, last, _LOOSE_RESIDUAL)
+    start = _collocate(case, near.factor, near.state.rows, near.control)
     if start is None:
-        raise GaveUp(rough.factor)
-    point = Point(rough.control, start.factor, start)
+        raise GaveUp(near.factor)
+    point = Point(near.control, start.factor, start)
     if case.allowables:
-        point = _path(case, _RESIDUAL, start).reaching(excess, rough.control, last, 1e-6)
+        point = _path(case, _RESIDUAL, start).reaching(excess, near.control, last, 1e-6)
     state = point.state
     solution = point.state.solution()
     if point.control < last * (1 - 1e-5):
@@ -291,7 +289,7 @@ def solve_nonlinear(case: Case) -> Solution:
     try:
         path = _path_from_rest(case)
         if above := next((point for point in path.rising() if point.factor >= 1), None):
-            near = path.reaching(lambda point: point.factor, above.control, above.control, _ROUGH)
+            near = path.reaching(lambda point: point.factor, above.control, above.control, _LOOSE_RESIDUAL)
             if (state := _collocate(case, 1.0, near.state.rows)) and _is_within_limits(state):
                 return state.solution()
         factor, end = _path_end(replace(case, allowables=None), path)

@@ -1,80 +1,45 @@
-"""Delale's equations (1)-(4) as rows of coefficients, whatever the adhesive's law.
-
-The states are adherend 1's N, Q and M, the slip and the opening of the adhesive, and the difference of the two
-rotations; adherend 2 carries the rest of the section's load. A row multiplies these six and the three totals.
-"""
+"""Delale's equations (1)-(5) as rows of coefficients. Only (5) needs the adhesive to be linear."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
-
 import numpy as np
 
-from ....joints import Case, Profile, Resultants
+from ....joints import Case
 from ....joints.materials.laminate import XX, XY, YY
 from ....joints.support.arrays import Array
 from ...beams.edge_loads import OverlapLoads
-from ...beams.plates import plate_of
+from ...beams.two_plates import OPENING, SLIP, UNIT, TwoPlates
 
 
-@dataclass(frozen=True, eq=False)
-class PlateEquations:
-    """The states' slopes are ``slopes`` (state, row) plus ``by_stress`` (state, 6) times the adhesive's stress.
+class PlateEquations(TwoPlates):
+    """The states' slopes are ``unstressed`` (state, 9) plus ``by_stress`` (state, 6) times the adhesive's stress.
 
-    ``strain`` (6, row) is the adhesive's mechanical strain; ``ends`` are the first three states at each end.
+    ``strain`` (6, 9) is the adhesive's mechanical strain.
     """
 
-    slopes: Array
-    by_stress: Array
-    strain: Array
-    resultant_rows: dict[str, tuple[Array, ...]]
-    ends: list[tuple[float, ...]]
+    def __init__(self, case: Case, loads: OverlapLoads) -> None:
+        super().__init__(case, loads)
+        self._adhesive = case.adhesive
+        face1 = self.strain1 - case.upper.thickness / 2 * self.curvature1
+        face2 = self.strain2 + case.lower.thickness / 2 * self.curvature2
+        self.unstressed = self.slopes(face1 - face2, shear=0 * UNIT, peel=0 * UNIT)
+        # (1)
+        self.by_stress = np.zeros((6, 6))
+        self.by_stress[:3, XY] = 1, 0, -self.above
+        self.by_stress[1, YY] = 1
+        # (4)
+        self.strain = np.zeros((6, 9))
+        self.strain[XX] = (face1 + face2) / 2
+        self.strain[YY] = OPENING / case.adhesive.thickness
+        self.strain[XY] = SLIP / case.adhesive.thickness
+        if case.load.temperature_change:
+            self.strain -= np.outer(case.thermal_strains.free["adhesive"], UNIT)
 
-    def resultants(self, profile: Callable[[Array], Profile]) -> dict[str, Resultants]:
-        return {name: Resultants(*map(profile, rows)) for name, rows in self.resultant_rows.items()}
+    @property
+    def linear_stress(self) -> Array:
+        """(5)"""
+        return self._adhesive.material.stiffness() @ self.strain
 
-
-def plate_equations(case: Case, loads: OverlapLoads) -> PlateEquations:
-    h0 = case.adhesive.thickness
-    h1 = case.upper.thickness
-    h2 = case.lower.thickness
-    one = plate_of(case, "upper")
-    two = plate_of(case, "lower")
-    above = (h1 + h0) / 2
-    below = (h2 + h0) / 2
-
-    rows = np.eye(9)
-    N1, Q1, M1, slip, opening, rotation, moment, _, unit = rows
-    N2, Q2, M2 = loads.left_to_lower(rows[:3], rows[6:], above, below)
-    middle1, curvature1 = one.strains(N1, M1, unit)
-    middle2, curvature2 = two.strains(N2, M2, unit)
-    strain1 = middle1 - h1 / 2 * curvature1
-    strain2 = middle2 + h2 / 2 * curvature2
-
-    slopes = [
-        0 * unit,
-        loads.upper_share * loads.moment.k_squared * moment,
-        Q1,
-        strain1 - strain2,
-        Q1 / one.transverse_shear - Q2 / two.transverse_shear - rotation,
-        curvature1 - curvature2,
-    ]
-    by_stress = np.zeros((6, 6))
-    strain = np.zeros((6, 9))
-    # (1)
-    by_stress[0, XY] = 1
-    by_stress[1, YY] = 1
-    by_stress[2, XY] = -above
-    # (4)
-    strain[XX] = (strain1 + strain2) / 2
-    strain[YY] = opening / h0
-    strain[XY] = slip / h0
-    if case.load.temperature_change:
-        strain -= np.outer(case.thermal_strains.free["adhesive"], unit)
-    ends: list[tuple[float, ...]] = [
-        (end.axial, end.shear, end.moment) for end in (loads.upper_left, loads.upper_right)
-    ]
-    return PlateEquations(
-        np.array(slopes), by_stress, strain, {"upper": (N1, Q1, M1), "lower": (N2, Q2, M2)}, ends
-    )
+    @property
+    def linear_slopes(self) -> Array:
+        return self.unstressed + self.by_stress @ self.linear_stress

@@ -12,7 +12,7 @@ import numpy as np
 
 from ....joints import Case, EndLoads, Model, NotCoveredError, Options, Solution
 from ....joints.inputs.case_files.finding import CaseLike, as_case
-from ....joints.materials.laminate import confined_modulus
+from ....joints.materials.laminate import XY, YY, confined_modulus
 from ....joints.materials.laws import LAW_TYPES
 from ....joints.results.failure import Failure
 from ....joints.results.revisions import CLOSED_CRACKS, CURVE_READING
@@ -20,8 +20,7 @@ from ....joints.support.arrays import Array
 from ... import scope
 from ...beams.edge_loads import edge_moments, overlap_loads
 from ...beams.plates import thermal_warnings
-from ...equations.modes import OverlapSystem
-from .equations import plate_equations
+from .equations import PlateEquations
 
 _objection = scope.first_of(
     scope.joints(scope.is_two_free_plates),
@@ -48,14 +47,16 @@ def delale_with_end_loads(case: CaseLike, end_loads: EndLoads) -> Solution:
 
 def _solve(case: Case, end_loads: EndLoads | None) -> Solution:
     loads = overlap_loads(case, case.adhesive.thickness, end_loads)
-    equations = plate_equations(case, loads)
-    stress = case.adhesive.material.stiffness() @ equations.strain  # (5)
-    system = OverlapSystem(equations.slopes + equations.by_stress @ stress, loads, *equations.ends)
+    equations = PlateEquations(case, loads)
+    stress = equations.linear_stress
+    system = equations.solved(equations.linear_slopes)
     return Solution(
         "delale",
         case,
-        {"shear": system.profile(stress[4]), "peel": system.profile(stress[2])},
-        warnings=scope.layup_warnings(case) + thermal_warnings(case) + system.warnings,
+        {"shear": system.profile(stress[XY]), "peel": system.profile(stress[YY])},
+        warnings=scope.layup_warnings(case)
+        + thermal_warnings(case)
+        + scope.oscillation_warnings(system.roots),
         details={} if end_loads else edge_moments(case, loads, case.adhesive.thickness),
         resultants=equations.resultants(system.profile),
     )
@@ -63,9 +64,8 @@ def _solve(case: Case, end_loads: EndLoads | None) -> Solution:
 
 def characteristic_roots(case: Case) -> Array:
     """The roots of his characteristic equation whose modes decay to the right; of a complex pair, one."""
-    equations = plate_equations(case, overlap_loads(case, case.adhesive.thickness))
-    slopes = equations.slopes + equations.by_stress @ case.adhesive.material.stiffness() @ equations.strain
-    roots = -np.linalg.eigvals(slopes[:, :6]).astype(complex)
+    equations = PlateEquations(case, overlap_loads(case, case.adhesive.thickness))
+    roots = -np.linalg.eigvals(equations.linear_slopes[:, :6]).astype(complex)
     return np.sort(roots[(roots.real > 0) & (roots.imag >= 0)])
 
 

@@ -1,5 +1,1 @@
 """Hart-Smith's laps, straps and tee."""
-
-from .model import hart_smith
-
-__all__ = ["hart_smith"]

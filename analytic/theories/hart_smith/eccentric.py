@@ -69,9 +69,8 @@ def _edge_moments(case: Case) -> tuple[tuple[float, float], dict[str, float]]:
     if case.rotates and P:
         middle, end = strap_moments(math.sqrt(P / lower) * case.joint.overlap, upper / lower)
     thinness = case.lower.thickness / case.upper.thickness
-    return (middle * P * e, end * P * e), {
-        "stress_ratio": thinness * (1 + 3 * (1 + thinness) * middle)
-    }  # (8)
+    stress_ratio = thinness * (1 + 3 * (1 + thinness) * middle)  # (8)
+    return (middle * P * e, end * P * e), {"stress_ratio": stress_ratio}
 
 
 def eccentric_shear(case: Case, options: Options) -> ShearEquation:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from ....joints import Case, Options, Profile, Solution
 from ....joints.springs import shear_spring
+from ...beams.shear_lag import bars_in_tension
 from ...equations.shear_equation import ShearEquation
-from ..volkersen import bars_in_tension
 from .double import solve_double
 from .eccentric import eccentric_shear, solve_eccentric
 from .in_line import SlipAlongBond, solve_in_line

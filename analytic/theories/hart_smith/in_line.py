@@ -38,9 +38,8 @@ def _bar(case: Case, name: str, x: Array, textbook: bool) -> tuple[Array, Array]
     near, far = np.array([(ply.near, ply.far) for ply in part.plies]).T
     moduli = [modulus(ply.stiffness) for ply in part.plies]
     fractions = (far - np.clip(cut[:, None], near, far)) * moduli
-    return fractions.sum(axis=1), fractions @ case.thermal_strains.along(name, textbook) / fractions.sum(
-        axis=1
-    )
+    stiffness = fractions.sum(axis=1)
+    return stiffness, fractions @ case.thermal_strains.along(name, textbook) / stiffness
 
 
 def _nodes(case: Case, spring: float) -> Array:
@@ -64,13 +63,14 @@ def _nodes(case: Case, spring: float) -> Array:
 
 
 class SlipAlongBond:
-    """As ``Zones``, for a joint in line. With no ``shear_yield`` the adhesive stays elastic."""
+    """As ``PlasticZones``, for a joint in line. With no ``shear_yield`` the adhesive stays elastic."""
 
     def __init__(self, case: Case, options: Options, shear_yield: float = math.inf) -> None:
         self._case = case
         self._yield = shear_yield
         self._spring = shear_spring(case)
-        self._x = x = _nodes(case, self._spring)
+        x = _nodes(case, self._spring)
+        self._x = x
         P = case.load.tension
         lengths = np.diff(x)
         middles = (x[1:] + x[:-1]) / 2
@@ -89,7 +89,7 @@ class SlipAlongBond:
         return self._handed + stretch - self._widths * np.clip(trial, -self._yield, self._yield)
 
     def _solved(self) -> Array:
-        """Newton's method. The energy is convex, so a step is cut back until it no longer climbs."""
+        """Newton's method, banded as SciPy's is not. The energy is convex: halve a step until it no longer climbs."""
         links = self._links / self._spring
         trial = np.zeros_like(self._x)
         for _ in range(_MOST_ITERATIONS):

@@ -11,7 +11,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
-from scipy.optimize import brentq
 
 from ....joints import Case, Options, Solution
 from ....joints.results.failure import (
@@ -25,15 +24,16 @@ from ....joints.results.failure import (
 )
 from ....joints.results.utilisation import utilisations_of
 from ....joints.support.arrays import Array
+from ...equations.roots import falling_root
 from .elastic import shear_equation, with_shear
-from .equal_energy import is_level, levelled
+from .equal_energy import equal_energy_line, is_perfectly_plastic
 from .in_line import SlipAlongBond
-from .zones import Zones
+from .plastic_zones import PlasticZones
 
 # An overlap is long enough once it carries this fraction of what an endless one would.
 _NEARLY_ALL = 0.99
 # The whole overlap has yielded, to within this fraction of the load.
-_AT_LIMIT = 1 - 1e-7
+_AT_COLLAPSE = 1 - 1e-7
 _NO_LOAD = 1e-9
 _SHEAR = "adhesive shear"
 
@@ -48,10 +48,10 @@ class _Joint:
     ultimate_strain: float
 
     @cached_property
-    def zones(self) -> Zones | SlipAlongBond:
+    def bond(self) -> PlasticZones | SlipAlongBond:
         if self.case.joint.is_in_line:
             return SlipAlongBond(self.case, self.options, self.shear_yield)
-        return Zones(shear_equation(self.case, self.options), self.shear_yield)
+        return PlasticZones(shear_equation(self.case, self.options), self.shear_yield)
 
     @property
     def yield_strain(self) -> float:
@@ -59,17 +59,16 @@ class _Joint:
 
     @property
     def peak_strain(self) -> float:
-        return self.zones.peak_strain * self.yield_strain
+        return self.bond.peak_strain * self.yield_strain
 
     @property
-    def limit(self) -> float:
+    def collapse_factor(self) -> float:
         """The multiple of the load under which the whole overlap yields."""
-        return (
-            self.shear_yield
-            * self.case.joint.overlap
-            * self.case.joint.bond_lines
-            / abs(self.case.load.tension)
-        )
+        joint = self.case.joint
+        return self.shear_yield * joint.overlap * joint.bond_lines / abs(self.case.load.tension)
+
+    def strain_utilisation(self) -> float:
+        return self.peak_strain / self.ultimate_strain
 
     def scaled(self, factor: float) -> _Joint:
         return replace(self, case=replace(self.case, load=self.case.load.scaled(factor)))
@@ -82,80 +81,69 @@ class _Joint:
         )
 
     def solution(self) -> Solution:
-        return with_shear(self.case, self.zones.shear())
+        return with_shear(self.case, self.bond.shear())
 
     def factor_reaching(self, utilisation: Callable[[_Joint], float], highest: float) -> float:
         """Zero if the thermal load alone passes the limit, and infinite if ``highest`` times the load does not."""
 
-        def excess(logarithm: float) -> float:
-            return math.log(max(utilisation(self.scaled(math.exp(logarithm))), 1e-30))
+        def margin(factor: float) -> float:
+            return -math.log(max(utilisation(self.scaled(factor)), 1e-30))
 
-        low = math.log(_NO_LOAD * min(self.limit, highest))
-        high = math.log(highest)
-        if excess(low) >= 0:
+        lowest = _NO_LOAD * min(self.collapse_factor, highest)
+        factor = falling_root(margin, lowest, highest, 1e-10)
+        if factor == lowest:
             return 0.0
-        return math.inf if excess(high) <= 0 else math.exp(brentq(excess, low, high, xtol=1e-10))
+        return math.inf if factor == highest else factor
 
     @cached_property
     def capacity(self) -> tuple[float, str]:
         """The multiple of the load at which the adhesive fails in shear, and how."""
-        highest = _AT_LIMIT * self.limit
-        factor = self.factor_reaching(lambda each: each.peak_strain / self.ultimate_strain, highest)
+        highest = _AT_COLLAPSE * self.collapse_factor
+        factor = self.factor_reaching(_Joint.strain_utilisation, highest)
         return (highest, LIMIT_LOAD) if factor == math.inf else (factor, ULTIMATE_STRAIN)
 
     def useful_overlap(self) -> float | None:
         """The shortest with nearly the shear strength of an endless one; None if that has no limit, or no strength."""
         if self.ultimate_strain == math.inf or not self.case.load.tension or self.case.joint.is_in_line:
             return None
-        longest = (
-            1e5
-            / shear_equation(self.case, self.options).rate
-            * math.sqrt(1 + self.ultimate_strain / self.yield_strain)
-        )
+        rate = shear_equation(self.case, self.options).rate
+        longest = 1e5 / rate * math.sqrt(1 + self.ultimate_strain / self.yield_strain)
         endless = self.resized(longest)
         # Far more than its two ends can pass, yet far less than would yield all of it.
-        factor = endless.factor_reaching(
-            lambda each: each.peak_strain / self.ultimate_strain, 1e-2 * endless.limit
-        )
+        factor = endless.factor_reaching(_Joint.strain_utilisation, 1e-2 * endless.collapse_factor)
         if not 0 < factor < math.inf:
             return None
         loaded = self.scaled(_NEARLY_ALL * factor)
-        shortest = self.case.joint.overlap / (_AT_LIMIT * loaded.limit)
-
-        def excess(logarithm: float) -> float:
-            return loaded.resized(math.exp(logarithm)).peak_strain / self.ultimate_strain - 1
-
-        low = math.log(shortest)
-        high = math.log(longest)
-        return shortest if excess(low) <= 0 else math.exp(brentq(excess, low, high, xtol=1e-8))
+        shortest = self.case.joint.overlap / (_AT_COLLAPSE * loaded.collapse_factor)
+        return falling_root(
+            lambda each: loaded.resized(each).strain_utilisation() - 1, shortest, longest, 1e-8
+        )
 
 
 def _fitted_at(case: Case, options: Options, strain: float) -> _Joint:
-    adhesive, shear_yield = levelled(case.adhesive, strain)
+    adhesive, shear_yield = equal_energy_line(case.adhesive, strain)
     return _Joint(replace(case, adhesive=adhesive), options, shear_yield, case.adhesive.ultimate_strain)
 
 
 def _joint(case: Case, options: Options) -> _Joint:
     """A law with no ultimate strain is fitted as far as this load takes it."""
-    if case.adhesive.ultimate_strain < math.inf or is_level(case.adhesive):
+    if case.adhesive.ultimate_strain < math.inf or is_perfectly_plastic(case.adhesive):
         return _fitted_at(case, options, case.adhesive.ultimate_strain)
 
-    def excess(logarithm: float) -> float:
-        return min(_fitted_at(case, options, math.exp(logarithm)).peak_strain / math.exp(logarithm), 10) - 1
+    def excess(strain: float) -> float:
+        return min(_fitted_at(case, options, strain).peak_strain / strain, 10) - 1
 
-    low = math.log(1e-6)
-    high = math.log(FURTHEST_STRAIN)
-    found = low if excess(low) <= 0 else high if excess(high) >= 0 else brentq(excess, low, high, xtol=1e-8)
-    return _fitted_at(case, options, math.exp(found + 1e-7))
+    # Just past the root, so that the line is fitted at least as far as it is used.
+    return _fitted_at(case, options, falling_root(excess, 1e-6, FURTHEST_STRAIN, 1e-8) * math.exp(1e-7))
 
 
 def _described(case: Case, joint: _Joint) -> Solution:
     solution = joint.solution()
-    details = joint.zones.details | {"peak_strain": joint.peak_strain, "shear_yield": joint.shear_yield}
+    details = joint.bond.details | {"peak_strain": joint.peak_strain, "shear_yield": joint.shear_yield}
     if useful := joint.useful_overlap():
         details["useful_overlap"] = useful
     warnings = solution.warnings
-    if not is_level(case.adhesive):
+    if not is_perfectly_plastic(case.adhesive):
         reach = (
             "the ultimate strain" if joint.ultimate_strain < math.inf else "the peak strain under this load"
         )
@@ -171,7 +159,7 @@ def _described(case: Case, joint: _Joint) -> Solution:
 
 def solve_plastic(case: Case, options: Options) -> Solution:
     joint = _joint(case, options)
-    if joint.zones.is_overloaded or joint.peak_strain > joint.ultimate_strain * (1 + 1e-8):
+    if joint.bond.is_overloaded or joint.peak_strain > joint.ultimate_strain * (1 + 1e-8):
         factor, mode = joint.capacity if case.load.tension else (0.0, "")
         raise ended(case.load, factor, mode) if factor else failed_by_temperature(case.load)
     return _described(case, joint)
@@ -192,7 +180,8 @@ def _allowable_factors(case: Case, options: Options, strongest: _Joint) -> dict[
 
     modes = utilisations_of(strongest.solution())
     factors = {
-        mode: strongest.factor_reaching(partial(utilisation, mode), 1e3 * strongest.limit) for mode in modes
+        mode: strongest.factor_reaching(partial(utilisation, mode), 1e3 * strongest.collapse_factor)
+        for mode in modes
     }
     return {mode: factor for mode, factor in factors.items() if factor < math.inf}
 
@@ -208,7 +197,7 @@ def factors_by_mode(case: Case, options: Options) -> dict[str, float]:
 
 
 def _strain_size(joint: _Joint, x: Array) -> Array:
-    return np.abs(joint.zones.strain(x)) * joint.yield_strain
+    return np.abs(joint.bond.strain(x)) * joint.yield_strain
 
 
 def failure(case: Case, options: Options) -> Failure:

@@ -15,12 +15,12 @@ from ....joints.support.arrays import Array
 from .elimination import solved_in_turn
 from .modes import Modes
 from .polynomials import quadrature
-from .section import Layer, Span, StripSection
+from .section import Span, StripSection, Sublayer
 from .stacks import stacks_of
 from .strip import End, Strip
 
 
-def strips_of(case: Case, layers: Sequence[Layer]) -> list[Strip]:
+def strips_of(case: Case, layers: Sequence[Sublayer]) -> list[Strip]:
     strips: list[Strip] = []
     web = case.layout.faces.get("web")
     is_mirrored = "symmetry" in case.layout.faces

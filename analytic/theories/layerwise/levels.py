@@ -11,12 +11,14 @@ import numpy as np
 
 from ....joints import Case
 from ....joints.support.arrays import Array
-from .section import Layer
+from .section import Sublayer, next_function
+
+_Material = tuple[Array, Array]
 
 
 @dataclass(frozen=True)
-class Level:
-    """Depths are from a bond face, in thicknesses of the adhesive.
+class Subdivision:
+    """One level's sublayers. Depths are from a bond face, in thicknesses of the adhesive.
 
     The adhesive is cut at ``cuts``, and has ``degrees`` from each face to its middle. An adherend is cut at ``nearest``
     and at steps of about ``growth`` beyond; its first layer has the degree ``first``, and the rest ``degree``.
@@ -32,32 +34,32 @@ class Level:
 
 # The graded levels were chosen for the least error at their cost. Any that refine everywhere converge to the same.
 _LOWEST = (
-    Level((), (1,), math.inf, 1, 1, 1),
-    Level((), (3,), math.inf, 1, 3, 3),
-    Level((0.06,), (2, 8), 0.3, 8, 2, 2),
-    Level((0.011, 0.14), (2, 3, 9), 0.25, 5, 4, 3),
-    Level((0.004, 0.03, 0.18), (2, 3, 4, 10), 0.036, 6, 3, 4),
+    Subdivision((), (1,), math.inf, 1, 1, 1),
+    Subdivision((), (3,), math.inf, 1, 3, 3),
+    Subdivision((0.06,), (2, 8), 0.3, 8, 2, 2),
+    Subdivision((0.011, 0.14), (2, 3, 9), 0.25, 5, 4, 3),
+    Subdivision((0.004, 0.03, 0.18), (2, 3, 4, 10), 0.036, 6, 3, 4),
 )
 HIGHEST_LEVEL = 9
 
 
-def level_of(number: int) -> Level:
+def subdivision_at(number: int) -> Subdivision:
     """Past the fifth, each has a cut nearer to the bond faces, and higher degrees."""
     if number <= len(_LOWEST):
         return _LOWEST[number - 1]
     cuts = tuple((0.17 ** np.arange(number - 2, 0, -1)).tolist())
-    return Level(cuts, (*range(2, number), 2 * number), cuts[0] * 2, 5, 3, number - 1)
+    return Subdivision(cuts, (*range(2, number), 2 * number), cuts[0] * 2, 5, 3, number - 1)
 
 
-def material_of(case: Case, name: str, ply: int) -> tuple[Array, Array]:
+def material_of(case: Case, name: str, ply: int) -> _Material:
     """A ply's stiffness, and its thermal stress."""
     stiffness = case.thermal_strains.plies[name][ply].stiffness
     return stiffness, stiffness @ case.thermal_strains.free[name][ply]
 
 
-def _unlike_plies(case: Case, name: str) -> list[tuple[float, tuple[Array, Array]]]:
+def _unlike_plies(case: Case, name: str) -> list[tuple[float, _Material]]:
     """The depth at which each run of plies ends that are alike in plane strain, as those at +45 and -45 are."""
-    runs: list[tuple[float, tuple[Array, Array]]] = []
+    runs: list[tuple[float, _Material]] = []
     depth = case.adherends[name].thickness / (case.joint.bond_lines if name == "lower" else 1)
     before = None
     for index, ply in enumerate(case.adherends[name].plies):
@@ -76,64 +78,56 @@ def has_unlike_plies(case: Case) -> bool:
     return any(len(_unlike_plies(case, name)) > 1 for name in case.adherends)
 
 
-def _adherend(case: Case, name: str, step: Level) -> Iterator[tuple[float, float, int, Array, Array]]:
-    """Its layers from the bond outward: near and far depth, degree, stiffness and thermal stress."""
+def _adherend(case: Case, name: str, division: Subdivision) -> Iterator[tuple[float, float, int, _Material]]:
+    """Its layers from the bond outward: near and far depth, degree and material."""
     near = 0.0
-    nearest = step.nearest * case.adhesive.thickness
+    nearest = division.nearest * case.adhesive.thickness
     for far, material in _unlike_plies(case, name):
         if near == 0:
             near = nearest if nearest < far / 2 else far
-            yield 0.0, near, step.first if near < far else step.degree, *material
-        if near < far and step.growth == 1:
-            yield near, far, step.degree, *material
+            yield 0.0, near, division.first if near < far else division.degree, material
+        if near < far and division.growth == 1:
+            yield near, far, division.degree, material
         elif near < far:
-            count = math.ceil(math.log(far / near, step.growth) - 0.2) or 1
+            count = math.ceil(math.log(far / near, division.growth) - 0.2) or 1
             ratio = (far / near) ** (1 / count)
             for i in range(count):
                 outer = far if i == count - 1 else near * ratio
-                yield near, outer, _degree_for(ratio, step), *material
+                yield near, outer, _degree_for(ratio, division), material
                 near = outer
         near = far
 
 
-def _degree_for(ratio: float, step: Level) -> int:
-    """A layer that is thin for its depth needs less.
-
-    Yet its degree must rise with the level, or no estimate sees it.
-    """
-    if ratio < 2.2 and step.degree > 2:
-        return step.degree - 1
-    return step.degree
+def _degree_for(ratio: float, division: Subdivision) -> int:
+    """A layer that is thin for its depth needs less. Yet it must rise with the level, or no estimate sees it."""
+    if ratio < 2.2 and division.degree > 2:
+        return division.degree - 1
+    return division.degree
 
 
-def adhesive_faces(h: float, step: Level) -> tuple[list[float], list[int]]:
+def adhesive_faces(h: float, division: Subdivision) -> tuple[list[float], list[int]]:
     """From its middle, where a band of adhesive is cut; and the degrees between."""
-    half = [h * (cut - 0.5) for cut in (0, *step.cuts)]
-    return [*half, *(-y for y in half[::-1])], [*step.degrees, *step.degrees[-2::-1]]
+    half = [h * (cut - 0.5) for cut in (0, *division.cuts)]
+    return [*half, *(-y for y in half[::-1])], [*division.degrees, *division.degrees[-2::-1]]
 
 
-def layers_of(case: Case, step: Level) -> list[Layer]:
+def layers_of(case: Case, division: Subdivision) -> list[Sublayer]:
     """From the bottom of a flat joint to its top."""
     h = case.adhesive.thickness
-    glue = material_of(case, "adhesive", 0)
-    faces, degrees = adhesive_faces(h, step)
+    adhesive = material_of(case, "adhesive", 0)
+    faces, degrees = adhesive_faces(h, division)
     if 0 in [crack.y for crack in case.layout.cracks]:
         # Each half is graded as the whole would be, and so toward the crack too.
         upper = [y / 2 + h / 4 for y in faces]
         faces = [*(-y for y in upper[:0:-1]), *upper]
         degrees = 2 * degrees
-    layers: list[Layer] = []
-
-    def add(
-        region: str, bottom: float, top: float, degree: int, stiffness: Array, thermal_stress: Array
-    ) -> None:
-        first = layers[-1].first + layers[-1].degree if layers else 0
-        layers.append(Layer(region, bottom, top, degree, stiffness, thermal_stress, first))
-
-    for near, far, degree, *material in reversed(list(_adherend(case, "lower", step))):
-        add("lower", -h / 2 - far, -h / 2 - near, degree, *material)
+    layers: list[Sublayer] = []
+    for near, far, degree, material in reversed(list(_adherend(case, "lower", division))):
+        layers.append(
+            Sublayer("lower", -h / 2 - far, -h / 2 - near, degree, *material, next_function(layers))
+        )
     for (bottom, top), degree in zip(pairwise(faces), degrees, strict=True):
-        add("adhesive", bottom, top, degree, *glue)
-    for near, far, degree, *material in _adherend(case, "upper", step):
-        add("upper", h / 2 + near, h / 2 + far, degree, *material)
+        layers.append(Sublayer("adhesive", bottom, top, degree, *adhesive, next_function(layers)))
+    for near, far, degree, material in _adherend(case, "upper", division):
+        layers.append(Sublayer("upper", h / 2 + near, h / 2 + far, degree, *material, next_function(layers)))
     return layers

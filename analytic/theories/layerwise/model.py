@@ -18,8 +18,7 @@ from ....joints.support.arrays import Array
 from ....joints.support.errors import BondlineError
 from ....joints.support.threads import one_thread
 from ... import scope
-from ..krenk import beyond_krenk
-from ..sandwich import sandwich
+from ..sandwich.model import sandwich
 from .levels import HIGHEST_LEVEL, has_unlike_plies
 from .solved import AlongOverlap, Solved, TooLarge
 
@@ -78,7 +77,7 @@ def _change(fine: Solved, coarse: Solved) -> float:
     return float(gaps.max()) if np.isfinite(gaps).all() else np.inf
 
 
-def _climb(case: Case, options: Options) -> Solution:
+def _refined(case: Case, options: Options) -> Solution:
     """The estimate is the whole change from the level below, so it holds whenever a level at least halves the error.
 
     Unlike plies meet a free end in corners toward which no level is graded, and a step's cuts give way to its
@@ -113,7 +112,7 @@ def _climb(case: Case, options: Options) -> Solution:
 
 
 def _under_each(cases: Sequence[Case], options: Options) -> list[Solution]:
-    return [_climb(case, options) for case in cases]
+    return [_refined(case, options) for case in cases]
 
 
 def _at_one_level(number: int, case: Case, options: Options) -> Solution:
@@ -133,12 +132,12 @@ def _beyond_it(case: Case) -> str | None:
         return 'it takes a stepped bond only with supports = "balanced"'
     if case.rotates and case.load.tension < 0:
         return "between pins or grips it takes tension, not compression"
-    return beyond_krenk(case) if case.crack else None
+    return scope.cracks(case)
 
 
 layerwise = Model(
     "layerwise",
-    _climb,
+    _refined,
     (
         "plane strain; displacements are polynomials through each layer, and exact along the joint",
         "the adhesive ends square and flush, and its stresses are read on its mid-plane",

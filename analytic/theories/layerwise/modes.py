@@ -18,7 +18,7 @@ class Modes:
     """``decaying`` holds the state of each mode that dies away to the right as exp(-rate x); of a complex pair, one.
 
     ``slow`` holds the states e0, e1 of the bar: a shift, and a unit strain. Unless the section is held, the states
-    w0 to w3 of the beam follow: a lift, a rotation, a unit curvature, and a unit rate of it. Under a tension the
+    v0 to v3 of the beam follow: a lift, a rotation, a unit curvature, and a unit rate of it. Under a tension the
     curvature varies as exp(kx) with k^2 = ``k_squared``.
     """
 
@@ -27,18 +27,15 @@ class Modes:
         self.tension = tension
         n = section.size
         count = section.count
-        self._A, self._B = A, B = np.zeros((2, count, count))
-        A[:n, :n] = section.KG
-        A[n:, :n] = section.D.T
-        A[n:, n:] = section.K22
-        B[:n, :n] = section.M11
-        B[:n, n:] = section.D
-        B[n:, n:] = section.MG + tension * section.unit_stress
+        zeros = np.zeros_like(section.D)
+        self._A = np.block([[section.KG, zeros], [section.D.T, section.K22]])
+        self._B = np.block([[section.M11, section.D], [zeros.T, section.MG + tension * section.unit_stress]])
 
         self.k_squared = 0.0
         self.bending = 0.0
         self.slow = np.zeros((2 * count, 2 if section.is_held else 6))
-        self.slow[:n, 0] = self.slow[count : count + n, 1] = section.ones
+        self.slow[:n, 0] = section.ones
+        self.slow[count : count + n, 1] = section.ones
         self.slow[n:count, 1] = self.thickening(-section.C.T @ section.ones)
         if not section.is_held:
             self._find_beam()
@@ -51,8 +48,8 @@ class Modes:
     def _other_roots(self) -> tuple[Array, Array]:
         """Each k^2 and its (c, b). The slow solutions are taken out first, or they would blur their neighbours."""
         section = self.section
-        n = self.section.size
-        count = self.section.count
+        n = section.size
+        count = section.count
         # The roots span many decades. A shift to their middle costs the slow and the fast ones equally few digits.
         sizes = [layer.thickness for layer in section.layers]
         shift = -1 / (min(sizes) * sum(sizes))
@@ -73,14 +70,18 @@ class Modes:
         into_known = np.linalg.solve(known[pivots], operator[pivots])
         inverses, reduced = np.linalg.eig(operator[rest] - known[rest] @ into_known)
 
-        inverses, reduced = inverses[inverses.imag <= 0].astype(complex), reduced[:, inverses.imag <= 0]
+        reduced = reduced[:, inverses.imag <= 0]
+        inverses = inverses[inverses.imag <= 0].astype(complex)
         gaps = inverses[:, None, None] * np.eye(len(columns)) - on_known
         vectors = known @ np.linalg.solve(gaps, (into_known @ reduced).T[..., None])[..., 0].T
         vectors[rest] += reduced
         return shift + 1 / inverses, vectors
 
     def _find_beam(self) -> None:
-        """Under a tension, the k^2 that equals it over the bending stiffness at that k^2, by the secant rule."""
+        """Under a tension, the k^2 that equals it over the bending stiffness at that k^2, by the secant rule.
+
+        It takes two or three steps, far less time than importing SciPy's.
+        """
         guess = 0.0
         before = None
         for _ in range(50):
@@ -123,15 +124,15 @@ class Modes:
         self.bending = float(ones @ (section.D.T @ warp - self._B[n:, n:] @ bulge))
         self.k_squared = self.tension / self.bending
         U, V, dU, dV = range(4)
-        w0, w1, w2, w3 = range(2, 6)
+        v0, v1, v2, v3 = range(2, 6)
         slow = self.slow.reshape(4, n, 6)
-        slow[V, :, w0] = ones
-        slow[U, :, w1] = rotation
-        slow[dV, :, w1] = ones
-        slow[V, :, w2] = bulge
-        slow[dU, :, w2] = rotation + self.k_squared * warp
-        slow[U, :, w3] = warp
-        slow[dV, :, w3] = bulge
+        slow[V, :, v0] = ones
+        slow[U, :, v1] = rotation
+        slow[dV, :, v1] = ones
+        slow[V, :, v2] = bulge
+        slow[dU, :, v2] = rotation + self.k_squared * warp
+        slow[U, :, v3] = warp
+        slow[dV, :, v3] = bulge
 
     def beam_mode(self) -> tuple[float, Array]:
         """Under a tension: the rate and the state of the curvature that dies away to the right."""
@@ -147,7 +148,7 @@ class Modes:
         return state
 
     def pulled(self) -> Array:
-        """The state w4, which with w0 to w3 solves the equations under a pull of ``bending`` on the top face."""
+        """The state v4, which with v0 to v3 solves the equations under a pull of ``bending`` on the top face."""
         section = self.section
         state = np.zeros((4, self.section.size))
         warp, _, _, bulge = self.slow[:, 5].reshape(4, -1)

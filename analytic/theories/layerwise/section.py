@@ -22,7 +22,7 @@ from .polynomials import products, quadrature
 
 
 @dataclass(frozen=True, eq=False)
-class Layer:
+class Sublayer:
     """Part of a ply or of the adhesive. Its functions count from ``first``; its last is the next layer's first."""
 
     region: str
@@ -37,6 +37,11 @@ class Layer:
     @property
     def thickness(self) -> float:
         return self.top - self.bottom
+
+
+def next_function(layers: Sequence[Sublayer]) -> int:
+    """The ``first`` of a sublayer laid on top of these."""
+    return layers[-1].first + layers[-1].degree if layers else 0
 
 
 @dataclass(frozen=True)
@@ -72,11 +77,12 @@ def _patterns(degree: int) -> Array:
 class StripSection:
     """If it ``is_held``, its bottom is a plane of symmetry, and V has no function there."""
 
-    def __init__(self, layers: Sequence[Layer], is_held: bool = False) -> None:
+    def __init__(self, layers: Sequence[Sublayer], is_held: bool = False) -> None:
         self.layers = layers
         self.first = layers[0].first
         self.is_held = is_held
-        self.size = size = sum(layer.degree for layer in layers) + 1
+        size = sum(layer.degree for layer in layers) + 1
+        self.size = size
         matrices = np.zeros((7, size, size))
         self.ones = np.zeros(size)
         self.y = np.zeros(size)
@@ -90,15 +96,16 @@ class StripSection:
             G = transverse_shear_modulus(layer.stiffness)
             factors = np.array([C11 * h, G * h, (C11 - C12**2 / C22) * h, G / h, C22 / h, C12, G])
             matrices[:, own, own] += factors[:, None, None] * _patterns(layer.degree)
-            self.ones[own.start] = self.ones[own.stop - 1] = 1
-            self.y[own.start] = layer.bottom
-            self.y[own.stop - 1] = layer.top
+            faces = [own.start, own.stop - 1]
+            self.ones[faces] = 1
+            self.y[faces] = layer.bottom, layer.top
             if layer.thermal_stress.any():
                 _, weights, values, slopes = quadrature(layer.degree)
                 along[own] += layer.thermal_stress[0] * h * weights @ values
                 through[own] += layer.thermal_stress[2] * weights @ slopes
         self.M11, MG, stretching, self.KG, K22, C, H = matrices
-        self.v = v = slice(1 if is_held else 0, None)
+        v = slice(1 if is_held else 0, None)
+        self.v = v
         self.MG = MG[v, v]
         self.K22 = K22[v, v]
         self.C = C[:, v]
@@ -113,24 +120,20 @@ class StripSection:
         #: How many unknowns U and V have together.
         self.count = self.functions.count
 
-    def span(self, layer: Layer) -> slice:
+    def span(self, layer: Sublayer) -> slice:
         return slice(layer.first - self.first, layer.first - self.first + layer.degree + 1)
+
+    def _split(self, states: Array) -> list[Array]:
+        return np.split(states, [self.size, self.count, self.count + self.size])
 
     def forces(self, states: Array) -> Array:
         """(Fx, Fy) for each column of states."""
-        n = self.size
-        count = self.count
-        U = states[:n]
-        V = states[n:count]
-        dU = states[count : count + n]
-        dV = states[count + n :]
+        U, V, dU, dV = self._split(states)
         return np.concatenate([self.M11 @ dU + self.C @ V, self.H.T @ U + self.MG @ dV])
 
     def invariant(self, state: Array, tension: float) -> float:
         """The work of the forces on (U', V'), less the energy. It is the same all along a strip with no pull."""
-        n = self.size
-        count = self.count
-        U, V, dU, dV = np.split(state, [n, count, count + n])
+        U, V, dU, dV = self._split(state)
         along = dU @ self.M11 @ dU + dV @ (self.MG + tension * self.unit_stress) @ dV
         # A rigid shift stores nothing, and would only cost digits.
         U = U - U[0] * self.ones
@@ -138,7 +141,7 @@ class StripSection:
             V = V - V[0] * self.ones[self.v]
         return float((along - U @ self.KG @ U - V @ self.K22 @ V) / 2 + self.swelling @ V)
 
-    def stress_rows(self, layer: Layer, values: Array, slopes: Array) -> Array:
+    def stress_rows(self, layer: Sublayer, values: Array, slopes: Array) -> Array:
         """Rows (point, Voigt stress, state) from a layer's ``tabulated`` functions."""
         own = self.span(layer)
         strain = np.zeros((len(values), 3, 4, self.size))

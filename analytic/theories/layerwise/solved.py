@@ -11,9 +11,9 @@ import numpy as np
 from ....joints import Case, ConvergenceError
 from ....joints.support.arrays import Array
 from .joining import amplitudes_of, strips_of
-from .levels import layers_of, level_of, material_of
+from .levels import layers_of, material_of, subdivision_at
 from .polynomials import at_middle, tabulated
-from .section import Layer, StripSection
+from .section import StripSection, Sublayer, next_function
 from .stacks import stepped_layers
 from .strip import Curves
 
@@ -60,19 +60,21 @@ class Solved:
     def __init__(self, case: Case, number: int) -> None:
         self.case = case
         self.number = number
-        self._layers = layers = (layers_of if case.joint.is_flat else stepped_layers)(case, level_of(number))
-        self.unknowns = 2 * (layers[-1].first + layers[-1].degree + 1)
-        # Each stretch of a stepped joint has an eigenproblem of its own.
-        most = (
-            MOST_UNKNOWNS if case.joint.is_flat else round(MOST_UNKNOWNS / len(case.layout.stretches) ** 0.5)
-        )
+        if case.joint.is_flat:
+            self._layers = layers_of(case, subdivision_at(number))
+            most = MOST_UNKNOWNS
+        else:
+            self._layers = stepped_layers(case, subdivision_at(number))
+            # Each stretch has an eigenproblem of its own.
+            most = round(MOST_UNKNOWNS / len(case.layout.stretches) ** 0.5)
+        self.unknowns = 2 * (next_function(self._layers) + 1)
         if self.unknowns > most:
             raise TooLarge(
                 f"layerwise would need {self.unknowns:,} unknowns on level {number}, and its limit is "
                 f"{most:,}; use fem"
             )
         try:
-            strips = strips_of(case, layers)
+            strips = strips_of(case, self._layers)
             self._strips = list(zip(strips, amplitudes_of(case, strips), strict=True))
         except np.linalg.LinAlgError:
             raise ConvergenceError("the proportions of this joint are beyond double precision") from None
@@ -111,9 +113,8 @@ class Solved:
                 size = 2 * strip.section.count
                 middle = np.array([(strip.left + strip.right) / 2])
                 state = strip.curves(np.eye(size, size + 1), amplitudes)(middle)[:, 0]
-                total += (1 if crack.holds(middle)[0] else -1) * strip.section.invariant(
-                    state, strip.modes.tension
-                )
+                side = 1 if crack.holds(middle)[0] else -1
+                total += side * strip.section.invariant(state, strip.modes.tension)
         return total
 
     @cached_property
@@ -168,5 +169,5 @@ class Solved:
         return (self.case.adhesive.thickness / 2 + depth) * (1 if name == "upper" else -1)
 
 
-def _point_rows(layer: Layer, table: tuple[Array, Array], section: StripSection) -> Array:
+def _point_rows(layer: Sublayer, table: tuple[Array, Array], section: StripSection) -> Array:
     return section.stress_rows(layer, *table)[0]

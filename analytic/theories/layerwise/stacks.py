@@ -14,11 +14,11 @@ import numpy as np
 
 from ....joints import Case
 from ....joints.geometry.layout import Stretch
-from .levels import Level, adhesive_faces, material_of
-from .section import Layer
+from .levels import Subdivision, adhesive_faces, material_of
+from .section import Sublayer, next_function
 
 
-def stepped_layers(case: Case, step: Level) -> list[Layer]:
+def stepped_layers(case: Case, division: Subdivision) -> list[Sublayer]:
     """They have no material yet.
 
     Each bond segment's adhesive is cut as in a flat joint; the rest toward every corner.
@@ -28,9 +28,13 @@ def stepped_layers(case: Case, step: Level) -> list[Layer]:
     breaks = layout.breaks(1)
     corners = layout.singular(1)
     levels = np.array([segment.y for segment in layout.segments])
-    inner, degrees = adhesive_faces(h, step)
-    count = math.ceil(math.log(np.ptp(breaks) / (step.nearest * h), step.growth)) if step.growth > 1 else 0
-    depths = step.nearest * h * step.growth ** np.arange(count)
+    inner, degrees = adhesive_faces(h, division)
+    count = (
+        math.ceil(math.log(np.ptp(breaks) / (division.nearest * h), division.growth))
+        if division.growth > 1
+        else 0
+    )
+    depths = division.nearest * h * division.growth ** np.arange(count)
 
     wanted = [level + y for level in levels for y in inner]
     for corner in corners:
@@ -45,21 +49,22 @@ def stepped_layers(case: Case, step: Level) -> list[Layer]:
         if np.abs(np.array(faces) - y).min() > 0.3 * np.abs(y - corners).min() + 1e-5 * h:
             faces.append(float(y))
 
-    layers: list[Layer] = []
+    layers: list[Sublayer] = []
     for bottom, top in pairwise(sorted(faces)):
         places = np.searchsorted(inner, (bottom + top) / 2 - levels)
         in_segments = [degrees[place - 1] for place in places if 0 < place < len(inner)]
         is_first = min(np.abs(bottom - corners).min(), np.abs(top - corners).min()) == 0
         degree = max(
             in_segments,
-            default=step.first if is_first and top - bottom < 2 * step.nearest * h else step.degree,
+            default=division.first
+            if is_first and top - bottom < 2 * division.nearest * h
+            else division.degree,
         )
-        first = layers[-1].first + layers[-1].degree if layers else 0
-        layers.append(Layer("", bottom, top, degree, np.zeros(0), np.zeros(0), first))
+        layers.append(Sublayer("", bottom, top, degree, np.zeros(0), np.zeros(0), next_function(layers)))
     return layers
 
 
-def _filled(case: Case, layers: Sequence[Layer], stretch: Stretch) -> list[Layer]:
+def _filled(case: Case, layers: Sequence[Sublayer], stretch: Stretch) -> list[Sublayer]:
     blocks = [block for block in case.layout.blocks if block.left <= stretch.left < block.right]
     found = []
     for layer in layers:
@@ -72,7 +77,7 @@ def _filled(case: Case, layers: Sequence[Layer], stretch: Stretch) -> list[Layer
     return found
 
 
-def stacks_of(case: Case, layers: Sequence[Layer], stretch: Stretch) -> list[list[Layer]]:
+def stacks_of(case: Case, layers: Sequence[Sublayer], stretch: Stretch) -> list[list[Sublayer]]:
     """From the bottom up."""
     if case.joint.is_flat:
         present = [layer for layer in layers if layer.region in stretch.regions]

@@ -36,23 +36,23 @@ class Strip:
         self.section = modes.section
         self.pull = pull
         self.is_even = is_even
-        self.left, self.right = left, right = 2 * left - right if is_even else left, right
+        self.left = 2 * left - right if is_even else left
+        self.right = right
         self.rates = modes.rates
         self._decaying = modes.decaying
         self._slow = modes.slow
         self._slow_count = self._slow.shape[1]
         # Over a long strip the beam's curvature decays like any other mode.
-        if modes.k_squared * (right - left) ** 2 > 4:
+        if modes.k_squared * (right - self.left) ** 2 > 4:
             rate, state = modes.beam_mode()
             self.rates = np.append(rate, self.rates)
             self._decaying = np.column_stack([state, self._decaying])
             self._slow_count = 4
         self._is_pair = (self.rates * self.rates).imag != 0
         self._own = modes.thermal_state() + (modes.pulled() * pull / modes.bending if pull else 0)
-        n = self.section.size
         count = self.section.count
-        self._mirror = np.ones(2 * count)
-        self._mirror[:n] = self._mirror[count + n :] = -1
+        # What a mirror does to U, V, U' and V'.
+        self._mirror = np.repeat([-1.0, 1.0, 1.0, -1.0], 2 * [self.section.size, count - self.section.size])
         self.unknowns = count if is_even else 2 * count
         even = [each for each in (1, 2, 4) if each < self._slow_count]
         self._kept = [*(even if is_even else range(self._slow_count)), self._slow_count]
@@ -98,7 +98,9 @@ class Strip:
 
     def curves(self, rows: Array, amplitudes: Array) -> Curves:
         """These combinations (row, state) of the solution that has these amplitudes."""
-        count, rows, constant = len(self._kept) - 1, rows[:, :-1], rows[:, -1]
+        count = len(self._kept) - 1
+        constant = rows[:, -1]
+        rows = rows[:, :-1]
         slow = amplitudes[:count]
         by_end = amplitudes[count:].reshape(1 if self.is_even else 2, -1)
         weights = by_end[:, : len(self.rates)].astype(complex)

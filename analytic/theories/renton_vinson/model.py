@@ -22,14 +22,14 @@ from ....joints.springs import peel_modulus
 from ....joints.support.arrays import Array
 from ... import scope
 from ...beams.edge_loads import edge_moments, overlap_loads
-from ...equations.modes import OverlapSystem
+from ...equations.modes import FirstOrderSystem
 from .section import LaminateSection
 
 _MIRROR = np.diag([-1.0, 1.0])
 
 
 def _section_stress(
-    system: OverlapSystem,
+    system: FirstOrderSystem,
     sections: Mapping[str, LaminateSection],
     derivatives: Mapping[str, Array],
     name: str,
@@ -79,7 +79,7 @@ def _solve(case: Case, options: Options) -> Solution:
         conditions.append(
             (end.axial, end.moment + end.axial * h1 / 2 - own_moment, 0.0, end.shear - fraction * total_shear)
         )
-    system = OverlapSystem(np.vstack([*r[1:], fourth]), loads, *conditions)
+    system = FirstOrderSystem(np.vstack([*r[1:], fourth]), loads.moment, *conditions)
 
     derivatives = {"upper": np.array([*upper, fourth]), "lower": np.array([*lower, _MIRROR @ fourth])}
 
@@ -89,7 +89,7 @@ def _solve(case: Case, options: Options) -> Solution:
         "renton-vinson",
         case,
         {"shear": system.profile(r[1, 0]), "peel": system.profile(r[2, 1])},
-        warnings=scope.layup_warnings(case) + system.warnings,
+        warnings=scope.layup_warnings(case) + scope.oscillation_warnings(system.roots),
         details=edge_moments(case, loads, gap=0.0),
         resultants={
             "upper": Resultants(*map(system.profile, (N1, upper[1, 1], Mb1 - h1 / 2 * N1))),

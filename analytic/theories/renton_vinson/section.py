@@ -1,13 +1,13 @@
 """One adherend in Renton and Vinson's theory, integrated ply by ply as exact polynomials.
 
-z runs from the bonded face outward. R = (N, Mb) holds the axial force and the moment about the bonded face,
-so that R' = (tau, V): the adhesive's shear and the shear resultant. Each field below is a pair of
-polynomials in z that multiply R or one of its x-derivatives:
+z runs from the bonded face outward, and v is the displacement along it. R = (N, Mb) holds the axial force and the
+moment about the bonded face, so that R' = (tau, V): the adhesive's shear and the shear resultant. Each field below is a
+pair of polynomials in z that multiply R or one of its x-derivatives:
 
     tau_xz  = s R'                              the assumed profile (2.29)
     sigma_z = p R'',  p = integral of s         equilibrium (2.13)
-    d(w')/dz = -A13 (ds/dz) R' + A33 p R'''     (2.49) and (2.52)
-    du/dz   = tau_xz/Q55 - w'                   (2.45)
+    d(v')/dz = -A13 (ds/dz) R' + A33 p R'''     (2.49) and (2.52)
+    du/dz   = tau_xz/Q55 - v'                   (2.45)
     sigma_x = (Q11 - Q13^2/Q33) u'              (2.80), with the plate modulus
 """
 
@@ -35,7 +35,7 @@ def _sum(one: PPoly, other: PPoly) -> PPoly:
 
 
 class LaminateSection:
-    """``compliances`` are F0, F2 and F4 in (u', -w'') = F0 R + F2 R'' + F4 R'''' at the bonded face."""
+    """``compliances`` are F0, F2 and F4 in (u', -v'') = F0 R + F2 R'' + F4 R'''' at the bonded face."""
 
     def __init__(self, part: Adherend) -> None:
         h = part.thickness

@@ -1,11 +1,11 @@
 """The sandwich's two plates, as Timoshenko beam elements, for a cohesive layer to join.
 
-Each plate has a displacement u, w and a rotation r. Its strains, and the layer's separations, are
+Each plate has a displacement u, v and a rotation r. Its strains, and the layer's separations, are
 
-    e = u' + w'^2/2        k = r'        g = w' + r
+    e = u' + v'^2/2        k = r'        g = v' + r
     s = p + a q            n = q - a p
 
-where a is the plates' mean slope, p the slip of their faces plus t a, and q = w1 - w2. The products are kept only if
+where a is the plates' mean slope, p the slip of their faces plus t a, and q = v1 - v2. The products are kept only if
 the joint rotates. Stiffnesses are those of ``sandwich``.
 """
 
@@ -19,19 +19,20 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from ...joints import Case, NotCoveredError, Options, Profile, Resultants
-from ...joints.cohesive.adherends import Adherends, Factors, Response
-from ...joints.cohesive.layer import Layer
-from ...joints.cohesive.refinement import cohesive_failure
-from ...joints.cohesive.spacing import Spacing
-from ...joints.geometry.joint import Joint
-from ...joints.results.failure import Failure
-from ...joints.support.arrays import Array
-from ...joints.support.errors import ConvergenceError
-from ...joints.support.profile import between_samples
-from .. import scope
-from ..beams.beam_elements import Beams, R, U, W
-from ..beams.plates import plate_of
+from ....joints import Case, NotCoveredError, Options, Profile, Resultants
+from ....joints.cohesive.adherends import Adherends, Factors, Response
+from ....joints.cohesive.layer import Layer
+from ....joints.cohesive.refinement import cohesive_failure
+from ....joints.cohesive.spacing import Spacing
+from ....joints.geometry.joint import Joint
+from ....joints.geometry.supports import U, V
+from ....joints.results.failure import Failure
+from ....joints.support.arrays import Array
+from ....joints.support.errors import ConvergenceError
+from ....joints.support.profile import between_samples
+from ... import scope
+from ...beams.beam_elements import Beams, R
+from ...beams.plates import plates_of
 
 
 def _by_row(values: Array, matrix: Any) -> Any:
@@ -86,9 +87,8 @@ class _Response(Response):
     def factorised(self, springs: Array) -> Factors:
         plates = self._plates
         B = self.derivative
-        stiffness = self._strains.T @ _by_row(plates.weights, plates.moduli) @ self._strains + B.T @ _by_row(
-            springs.ravel(), B
-        )
+        stiffness = self._strains.T @ _by_row(plates.weights, plates.moduli) @ self._strains
+        stiffness += B.T @ _by_row(springs.ravel(), B)
         if not plates.is_linear:
             stiffness += plates.slopes.T @ _by_row(plates.weights * self._stress, plates.slopes)
         return _Factors(stiffness, B)
@@ -105,7 +105,7 @@ def _interleaved(*matrices: Any) -> Any:
 
 class SandwichPlates(Adherends):
     def __init__(self, case: Case, spacing: Spacing) -> None:
-        self._beams = beams = Beams(case, spacing)
+        beams = Beams(case, spacing)
         self.is_linear = not case.rotates
         self.load = beams.load
         self._join(case, beams)
@@ -117,11 +117,11 @@ class SandwichPlates(Adherends):
         slopes = []
         moduli = []
         thermal = []
-        for name, at in points.items():
-            slope = at.slopes(name, W)
+        for name, plate in plates_of(case).items():
+            at = points[name]
+            slope = at.slopes(name, V)
             strains.append(_interleaved(at.slopes(name, U), at.slopes(name, R), slope + at.values(name, R)))
             slopes.append(_interleaved(slope, 0 * slope, 0 * slope))
-            plate = plate_of(case, name)
             # Half of a double joint's inner adherend is modelled.
             part = 1 / case.joint.bond_lines if name == "lower" else 1
             A = plate.extension
@@ -140,11 +140,11 @@ class SandwichPlates(Adherends):
         at = beams.points("adhesive", beams.order + 1)
         thickness = case.adhesive.thickness
         self.layer = Layer.of(case, at.x, at.weights, thickness)
-        slope = (at.slopes("upper", W) + at.slopes("lower", W)) / 2
+        slope = (at.slopes("upper", V) + at.slopes("lower", V)) / 2
         above = at.values("upper", U) - case.upper.thickness / 2 * at.values("upper", R)
         below = at.values("lower", U) + case.lower.thickness / 2 * at.values("lower", R)
         slip = above - below + thickness * slope
-        opening = at.values("upper", W) - at.values("lower", W)
+        opening = at.values("upper", V) - at.values("lower", V)
         self.separations = _interleaved(slip, opening)
         self.turned = _interleaved(opening, -slip)
         self.mean_slopes = _interleaved(slope, slope)

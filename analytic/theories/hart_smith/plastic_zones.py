@@ -10,15 +10,15 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from scipy.optimize import brentq
 
 from ....joints import NotCoveredError, Profile
 from ....joints.support.arrays import Array
+from ...equations.roots import falling_root
 from ...equations.shapes import Hyperbolic
 from ...equations.shear_equation import ShearEquation
 
 
-class Zones:
+class PlasticZones:
     """``lengths`` are those of the (left, right) plastic zone, and ``end_strains`` are over the yield strain.
 
     A load that the whole overlap cannot carry leaves no core, and an infinite strain.
@@ -43,8 +43,8 @@ class Zones:
             raise NotCoveredError(
                 "hart-smith's uncoupled shear would yield backwards in the middle of this overlap"
             )
-        self._core = core = self._core_length(2 * self._half * self._rate)
-        self._edges, plastic = self._ends_of(core)
+        self._core = self._core_length(2 * self._half * self._rate)
+        self._edges, plastic = self._ends_of(self._core)
         self.lengths = plastic[0] / self._rate, plastic[1] / self._rate
         left, right = (
             self._level + y + slope * length - y * length**2 / 2
@@ -53,13 +53,12 @@ class Zones:
         self.end_strains = left, right
 
     def _core_length(self, whole: float) -> float:
-        def spare(logarithm: float) -> float:
-            return math.exp(logarithm) + sum(self._ends_of(math.exp(logarithm))[1]) - whole
+        def spare(core: float) -> float:
+            return whole - (core + sum(self._ends_of(core)[1]))
 
-        if not any(self._ends_of(whole)[1]) or spare(math.log(whole)) <= 0:
+        if not any(self._ends_of(whole)[1]):
             return whole
-        least = math.log(1e-7 * min(whole, 1))
-        return math.exp(least if spare(least) >= 0 else brentq(spare, least, math.log(whole), xtol=1e-13))
+        return falling_root(spare, 1e-7 * min(whole, 1), whole, 1e-13)
 
     def _ends_of(self, core: float) -> tuple[tuple[float, float], tuple[float, float]]:
         """For a core of this length: g less the level at its two edges, and the plastic lengths beyond them.

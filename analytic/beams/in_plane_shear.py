@@ -15,20 +15,20 @@ from typing import Protocol
 import numpy as np
 from scipy.optimize import brentq
 
-from ....joints import Case, ConvergenceError, Load, Profile, Solution
-from ....joints.materials.laminate import crosswise_shear_modulus
-from ....joints.results.failure import beyond_capacity
-from ....joints.support.arrays import Array
-from ... import scope
+from ...joints import Case, ConvergenceError, Load, Profile, Solution
+from ...joints.results.failure import beyond_capacity
+from ...joints.support.arrays import Array
+from ..equations.roots import falling_root
 
 # Once the middle's strain is this small beside the ends', the two ends no longer know of each other.
 _FAR_APART = 1e-10
 
-covers = scope.first_of(scope.joints(scope.has_two_arms), scope.loads("in_plane_shear"), scope.untapered)
-
 
 class ShearLaw(Protocol):
     """Distances are multiplied by sqrt(c)."""
+
+    @property
+    def G(self) -> float: ...
 
     def stress(self, strain: Array) -> Array: ...
 
@@ -77,20 +77,12 @@ class Lap:
     def least_strain(self, highest: float, at_most: float = math.inf) -> float:
         """The one for which the two sides just fill the overlap, or ``at_most`` if they fill it even then."""
 
-        def spare_length(logarithm: float) -> float:
-            least = min(math.exp(logarithm), highest)
+        def spare_length(least: float) -> float:
+            least = min(least, highest)
             reach = sum(self.law.distance(least, end) for end in self.end_strains(least, highest))
             return reach - math.sqrt(self.c) * self.case.joint.overlap
 
-        low = math.log(_FAR_APART * highest)
-        high = math.log(min(highest, at_most))
-        if spare_length(low) <= 0:
-            return math.exp(low)
-        return (
-            min(highest, at_most)
-            if spare_length(high) >= 0
-            else math.exp(brentq(spare_length, low, high, xtol=1e-14))
-        )
+        return falling_root(spare_length, _FAR_APART * highest, min(highest, at_most), 1e-14)
 
     def strain(self, least: float, highest: float) -> Profile:
         half = self.case.half_overlap
@@ -118,19 +110,11 @@ class Lap:
         if load > capacity * (1 + 1e-10):
             raise beyond_capacity(self.case.load, capacity / load, "the load is above the joint's capacity")
 
-        def excess(logarithm: float) -> float:
-            highest = math.exp(logarithm)
-            return self.load(self.least_strain(highest, at_most), highest) / load - 1
+        def shortfall(highest: float) -> float:
+            return 1 - self.load(self.least_strain(highest, at_most), highest) / load
 
-        top = math.log(ultimate)
-        low = math.log(
-            0.5
-            * load
-            / (self.case.joint.overlap * crosswise_shear_modulus(self.case.adhesive.material.stiffness()))
-        )
-        highest = (
-            ultimate if excess(top) <= 0 else math.exp(brentq(excess, min(low, top - 1), top, xtol=1e-12))
-        )
-        if abs(excess(math.log(highest))) > 1e-6:
+        half_mean = 0.5 * load / (self.case.joint.overlap * self.law.G)
+        highest = falling_root(shortfall, min(half_mean, ultimate / math.e), ultimate, 1e-12)
+        if abs(shortfall(highest)) > 1e-6:
             raise ConvergenceError("the overlap is too short for its strain to vary in double precision")
         return self.strain(self.least_strain(highest, at_most), highest)

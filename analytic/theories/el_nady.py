@@ -1,4 +1,4 @@
-"""El-Nady's in-plane shear lap: the exponential law levelled to elastic-perfectly plastic by his eq. (3).
+"""El-Nady's in-plane shear lap: the exponential law made elastic-perfectly plastic by his eq. (3).
 
 The strain is a cosh where the adhesive is elastic (5) and a parabola where it is plastic (7), (8). His (20) and
 (22) hold for balanced joints only; here the softer adherend's end governs, and the other may stay elastic.
@@ -14,17 +14,18 @@ from functools import partial
 
 import numpy as np
 
-from ....joints import Case, ExponentialLaw, NotCoveredError, Options, Solution
-from ....joints.materials.laminate import crosswise_shear_modulus
-from ....joints.results.failure import ULTIMATE_STRAIN, Failure
-from ....joints.support.arrays import Array
-from ..volkersen import shear_lag
-from .kim_lee import MOST_DROOP, droop, droop_warnings
-from .lap import Lap
+from ...joints import Case, ExponentialLaw, Model, NotCoveredError, Options, Solution
+from ...joints.results.failure import ULTIMATE_STRAIN, Failure
+from ...joints.springs import shear_spring
+from ...joints.support.arrays import Array
+from .. import scope
+from ..beams.exponential_shear import MOST_SOFTENING, exponential_of, softening_warnings
+from ..beams.in_plane_shear import Lap
+from ..beams.shear_lag import between_bars
 
 
 @dataclass(frozen=True)
-class Levelled:
+class _PerfectlyPlastic:
     """The least strain never passes ``limit``: by then the whole overlap flows."""
 
     G: float
@@ -56,16 +57,17 @@ class Levelled:
         return elastic + slope * beyond + self.G * self.limit * beyond**2 / 2
 
 
-def _levelled(case: Case) -> tuple[Lap, float, float, tuple[str, ...]]:
-    law = case.adhesive.law
-    G = crosswise_shear_modulus(case.adhesive.material.stiffness())
-    assert isinstance(law, ExponentialLaw)
-    limit = float(law.shear_stress(G, law.ultimate_strain)) / G
-    return Lap(case, Levelled(G, limit)), limit, law.ultimate_strain, droop_warnings(case)
+def _lap(case: Case) -> tuple[Lap, float]:
+    """With the strain at which its adhesive yields."""
+    curve = exponential_of(case)
+    limit = float(curve.stress(curve.law.ultimate_strain)) / curve.G
+    return Lap(case, _PerfectlyPlastic(curve.G, limit)), limit
 
 
-def failure_levelled(case: Case, options: Options) -> Failure:
-    lap, limit, ultimate, warnings = _levelled(case)
+def _failure(case: Case, options: Options) -> Failure:
+    warnings = softening_warnings(case)
+    lap, limit = _lap(case)
+    ultimate = exponential_of(case).law.ultimate_strain
     plateau = float(lap.law.stress(np.asarray(limit)))
     critical_load = lap.load(limit, ultimate)
     details = {
@@ -87,20 +89,36 @@ def failure_levelled(case: Case, options: Options) -> Failure:
     return Failure(mode, replace(solution, warnings=warnings), strain, details=details)
 
 
-def solve_levelled(case: Case, options: Options) -> Solution:
+def _solve(case: Case, options: Options) -> Solution:
     if not isinstance(case.adhesive.law, ExponentialLaw):
         upper, lower = (part.plate().in_plane_shear for part in case.adherends.values())
-        return Solution("el-nady", case, {"shear": shear_lag(case, upper, lower, case.load.in_plane_shear)})
-    if droop(case) > MOST_DROOP:
+        equation = between_bars(case, shear_spring(case), upper, lower, case.load.in_plane_shear)
+        return Solution("el-nady", case, {"shear": equation.elastic()})
+    if exponential_of(case).softening > MOST_SOFTENING:
         raise NotCoveredError(
             "el-nady levels the law at its ultimate_strain, and this law loses stability long before"
         )
-    lap, limit, _, warnings = _levelled(case)
-    failure = failure_levelled(case, options)
+    lap, limit = _lap(case)
+    failure = _failure(case, options)
     load = abs(case.load.in_plane_shear)
     assert failure.strain is not None
     strain = lap.strain_under(
         load, failure.strain.peak, abs(failure.solution.case.load.in_plane_shear), limit
     )
     details = {"peak_strain": strain.peak, **failure.details}
-    return replace(lap.solution("el-nady", strain, load), warnings=warnings, details=details)
+    return replace(lap.solution("el-nady", strain, load), warnings=failure.solution.warnings, details=details)
+
+
+el_nady = Model(
+    "el-nady",
+    _solve,
+    (
+        "adherends shear in their plane only, and are rigid through their thickness",
+        "the adhesive is elastic, then perfectly plastic at its law's stress at the ultimate strain",
+    ),
+    scope.in_plane_lap,
+    laws=("exponential",),
+    failure=_failure,
+    reads=(),
+    citation="A. O. El-Nady, Direct prediction of failure in bonded composite lap joints under shear load.",
+)

@@ -1,0 +1,29 @@
+"""Shear lag: two bars that stretch but do not bend, joined by a shear spring.
+
+tau'' = lambda^2 tau,   lambda^2 = (G/h0)(1/A1 + 1/A2),   tau' = (G/h0)(N1/A1 - N2/A2 + mismatch) at the ends
+"""
+
+from __future__ import annotations
+
+import math
+
+from ...joints import Case
+from ..equations.shear_equation import ShearEquation
+from .plates import mismatch
+
+
+def between_bars(
+    case: Case, spring: float, upper: float, lower: float, load: float, thermal_mismatch: float = 0.0
+) -> ShearEquation:
+    right = spring * (thermal_mismatch - load / lower)
+    left = spring * (thermal_mismatch + load / upper) if case.joint.passes_load else right
+    return ShearEquation(math.sqrt(spring * (1 / upper + 1 / lower)), case.half_overlap, left, right)
+
+
+def bars_in_tension(case: Case, spring: float, textbook: bool) -> ShearEquation:
+    """For one bond line, under the case's tension and thermal load."""
+    upper, lower = (part.plate(textbook).extension for part in case.adherends.values())
+    shared = case.joint.bond_lines
+    return between_bars(
+        case, spring, upper, lower / shared, case.load.tension / shared, mismatch(case, textbook)
+    )

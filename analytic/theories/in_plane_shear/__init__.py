@@ -1,1 +1,0 @@
-"""A lap under in-plane shear: El-Nady, and Kim and Lee."""

@@ -1,0 +1,1 @@
+"""Two laminated plates that shear, on springs or on a cohesive layer."""
