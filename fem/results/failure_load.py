@@ -8,6 +8,7 @@ One path is followed on a coarse mesh, and its last point is solved again on fin
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -18,6 +19,7 @@ from ...joints.results.failure import BUCKLING, INSTABILITY, UNFOLLOWED, Failure
 from ...joints.results.load_path import Point, allowables_excess
 from ...joints.results.options import settled
 from ...joints.results.utilisation import utilisations_of
+from ...joints.support.refinement import ShortOfTolerance, refine
 from ...joints.support.threads import one_thread
 from ..adaptivity.levels import level_of
 from ..adaptivity.limits import SizeLimit
@@ -31,6 +33,8 @@ from ..solvers.equations import Equations
 from ..solvers.newton import iterate
 from ..solvers.stability import buckling_utilisation
 from .solution import explained_errors, solution_of
+
+_Pair = tuple[Field, Field]
 
 
 def _slip(field: Field) -> float:
@@ -47,7 +51,8 @@ class Search:
         self._over_allowables = allowables_excess(self.solution, case)
         self.path = path_from_rest(coarse_equations(problem_of(case, options.warping)))
         guess, self.last = self.path.end(self.excess)
-        self.coarse = self.point = self.path.reaching(self.excess, guess, self.last, ROUGH)
+        self.coarse = self.path.reaching(self.excess, guess, self.last, ROUGH)
+        self.point = self.coarse
 
     def excess(self, point: Point[Field]) -> float:
         """The largest utilisation of an allowable, or of buckling."""
@@ -85,36 +90,51 @@ class PathEnd:
     failure: Failure
 
 
+def _levels(search: Search, limit: SizeLimit, factors: dict[int, float]) -> Iterator[tuple[_Pair, float]]:
+    """Each field with the one before it. ``factors`` takes the multiple of the load at each order.
+
+    The error estimate is the change of the load from the level before, unless that fell by mere luck.
+    """
+    options = search.options
+    for field, coarser in finer_fields(search.coarse.state, search.solved, options, limit.allows):
+        before = coarser or field
+        factors[before.space.order] = float(before.factor)
+        factors[field.space.order] = float(field.factor)
+        changes = np.abs(np.diff(np.log(list(factors.values()))))
+        if len(changes) > 1:
+            # The search for an allowable stops as far short as iteration does.
+            solver_error = field.solver_error + (options.tol / 5 if search.point.control < search.last else 0)
+            yield (field, before), float(max(changes[-1], changes[-2] / 10)) + solver_error
+
+
+def _refined(search: Search, factors: dict[int, float]) -> tuple[_Pair, float]:
+    options = search.options
+    limit = SizeLimit(search.coarse.state.problem, options)
+    try:
+        return refine(
+            _levels(search, limit, factors),
+            options.tol,
+            settle_for=options.worst_allowed,
+            is_enough=lambda pair, estimate: is_enough(estimate, pair[0].space.order, options),
+            best_is_finest=True,
+            advice=limit.advice,
+        )
+    except ShortOfTolerance as short:
+        last = f"its last change was {short.estimate:.2g}, so " if short.best else ""
+        raise ConvergenceError(
+            f"the failure load cannot be had to tol = {options.tol:g} within the limits on order and unknowns; "
+            f"{last}{short.advice}"
+        ) from None
+
+
 def path_end(case: Case, options: Options) -> PathEnd:
-    """The error estimate is the change of the load from the level before, unless that fell by mere luck."""
     with one_thread(), explained_errors(case, options):
         search = Search(case, options)
-        start = search.coarse.state
-        loads = dict[int, float]()
-        estimate = math.inf
-        before = field = start
-        limit = SizeLimit(start.problem, options)
-        for field, coarser in finer_fields(start, search.solved, options, limit.allows):
-            before = coarser or field
-            loads[before.space.order] = float(before.factor)
-            loads[field.space.order] = float(field.factor)
-            changes = np.abs(np.diff(np.log(list(loads.values()))))
-            if len(changes) > 1:
-                # The search for an allowable stops as far short as iteration does.
-                unsure = field.solver_error + (options.tol / 5 if search.point.control < search.last else 0)
-                estimate = float(max(changes[-1], changes[-2] / 10)) + unsure
-                if is_enough(estimate, field.space.order, options):
-                    break
-        if estimate > options.worst_allowed:
-            raise ConvergenceError(
-                f"the failure load cannot be had to tol = {options.tol:g} within the limits on order and unknowns; "
-                + (f"its last change was {estimate:.2g}, so " if estimate < math.inf else "")
-                + limit.advice(estimate)
-            )
+        factors: dict[int, float] = {}
+        (field, before), estimate = _refined(search, factors)
         solution = search.solution(field, estimate_of(field, before))
         solution = replace(solution, warnings=solution.warnings + settled(estimate, options, "the load"))
-        size = next(iter(case.load.applied.values()))
-        details = {f"load_at_order_{order}": factor * size for order, factor in loads.items()}
+        details = {f"load_at_order_{order}": each * case.load.magnitude for order, each in factors.items()}
         slips = search.path.slips(search.coarse, _slip, bool(case.load.temperature_change))
         return PathEnd(
             field.factor, Failure(search.mode, solution, solution.strain, estimate, details, slips)

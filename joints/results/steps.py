@@ -66,7 +66,7 @@ def _from_shear(case: Case, shear: Profile, name: str, x: float) -> float:
     for left, right in pairwise(np.minimum(step_edges(case), x)):
         at = (left + right) / 2 + stations((right - left) / 2, 200)
         handed -= float(np.trapezoid(shear(at), at))
-    return case.load.tension - handed if name == "upper" else handed
+    return case.loading.tension - handed if name == "upper" else handed
 
 
 def step_stresses(
