@@ -22,11 +22,10 @@ from ...joints.results.release_rates import FACES_TOUCH, ReleaseRates
 from ...joints.results.singular_points import CrackedProfile, tip_warnings
 from ...joints.support.arrays import Array
 from ...joints.support.errors import BucklingError
-from ...joints.support.refinement import ShortOfTolerance
 from ...joints.support.threads import one_thread
 from ..adaptivity.levels import Level
 from ..adaptivity.limits import HIGHEST_ORDER
-from ..adaptivity.refinement import refine
+from ..adaptivity.refinement import ShortOfTolerance, refine
 from ..discretisation.loads import load_vector
 from ..mechanics.assembly import Linearisation
 from ..mechanics.constitutive import stress_at_point
