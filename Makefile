@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 GMSH_LIBRARIES := libglu1-mesa libgl1 libxrender1 libxcursor1 libxfixes3 libxext6 libxft2 libfontconfig1 \
 	libxinerama1 libx11-6 libgomp1
 
-.PHONY: demo test test-slow lint docs figures package gmsh-libraries
+.PHONY: demo test test-slow benchmarks lint docs figures package gmsh-libraries
 
 demo: gmsh-libraries
 	$(BIN)/bondline reproduce delale --out "$(OUT)"
@@ -15,6 +15,10 @@ test: $(VENV)/.test gmsh-libraries
 
 test-slow: $(VENV)/.test gmsh-libraries
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal -m slow
+
+# All of them take hours. To choose: make benchmarks ONLY="speed estimates.linear"
+benchmarks: $(VENV)/.test gmsh-libraries
+	$(BIN)/python -m benchmarks $(ONLY)
 
 # mypy, import-linter and the Python reference must see the folders as one package, or they can pass having read nothing.
 package:

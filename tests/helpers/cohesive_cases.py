@@ -8,16 +8,9 @@ import bondline as b
 from bondline.joints.cohesive.layer import last_indices
 
 KINDS = (
-    *(
-        "single-lap",
-        "single-lap",
-        "single-lap",
-        "double-lap",
-        "double-strap",
-        "single-strap",
-        "stiffened-plate",
-    ),
-    *("tension-tee", "scarf", "stepped-lap", "flush-splice", "cracked-lap-shear", "dcb", "enf"),
+    *["single-lap"] * 3,
+    *("double-lap", "double-strap", "single-strap", "stiffened-plate", "tension-tee"),
+    *("scarf", "stepped-lap", "flush-splice", "cracked-lap-shear", "dcb", "enf"),
 )
 
 

@@ -1,15 +1,9 @@
-"""Does the error estimate ever understate the true error? Seeded random joints against a much finer solve.
+"""Seeded linear joints of extreme proportions, and the true error of fem on one."""
 
-python benchmarks/random_joints.py [COUNT] [ELEMENT] [TOL] [families]
-"""
-
-import sys
-import time
 from dataclasses import replace
 
 import numpy as np
 
-from bondline.fem import fem
 from bondline.fem.adaptivity.levels import solve_on
 from bondline.fem.discretisation.spaces import HighOrderSpace
 from bondline.fem.mechanics.problem import problem_of
@@ -19,12 +13,10 @@ from bondline.joints import (
     Adherend,
     Adhesive,
     Case,
-    ConvergenceError,
     DoubleLap,
     DoubleStrap,
     Isotropic,
     Load,
-    Options,
     SingleLap,
     SingleStrap,
     StiffenedPlate,
@@ -82,32 +74,3 @@ def true_error(solution):
     """Against four orders and at least three rings more than the solution has."""
     finer = much_finer(solution.case, max(12, solution.details["order"] + 4))
     return max(difference(finer, discrete_field(solution)), difference(discrete_field(solution), finer))
-
-
-def main(count=200, element="hp", tol=1e-3, families=""):
-    ratios = []
-    seconds = []
-    refused = 0
-    for seed in range(int(count)):
-        case = (random_family if families else random_joint)(seed)
-        start = time.perf_counter()
-        try:
-            solution = fem(case, Options(element=element, tol=float(tol)))
-        except ConvergenceError as error:
-            print(f"seed {seed}: {error}")
-            refused += 1
-            continue
-        seconds.append(time.perf_counter() - start)
-        ratios.append(true_error(solution) / solution.error_estimate)
-        if ratios[-1] > 0.7:
-            print(
-                f"seed {seed}: true error is {ratios[-1]:.2f} of the estimate {solution.error_estimate:.1e}"
-            )
-    print(f"{element}, tol {tol}: {len(ratios)} solved, {refused} refused")
-    print(f"true error over estimate: median {np.median(ratios):.2f}, worst {max(ratios):.2f}")
-    print(f"seconds per solve: median {np.median(seconds):.2f}, worst {max(seconds):.2f}")
-    return max(ratios) > 1 or (element == "hp" and refused > 0)
-
-
-if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]))

@@ -1,17 +1,6 @@
-"""``layerwise`` against ``fem`` on seeded joints. They share no solver, so each tests the other's estimate.
+"""``layerwise`` against ``fem`` on seeded joints. They share no solver, so each tests the other's estimate."""
 
-python benchmarks/two_references.py MODE [COUNT] [FIRST]
-
-    agree     both at the default tol, on every untapered kind: do they differ by more than their two estimates?
-    plain     the joints of random_joints.py, with fem at 1e-4 as the truth: does layerwise's estimate understate?
-    kinds     the same on every untapered kind, half of them laminates
-    rotating  coupons and straps between pins or grips: how far apart are the peaks?
-"""
-
-import sys
 from dataclasses import replace
-
-from measuring import verdict  # isort: skip
 
 import numpy as np
 from ductile_cases import ductile_joint
@@ -58,6 +47,13 @@ def rotating(seed):
 
 
 def measure(mode, seed):
+    """A figure that should not pass 1. The modes are:
+
+    agree     on every untapered kind, both at the default tol: their gap over the sum of their estimates
+    plain     on ``random_joint``, with fem at 1e-4 as the truth: layerwise's true error over its estimate
+    kinds     the same on every untapered kind, half of them laminates
+    rotating  on coupons and straps between pins or grips: the gap of their peaks, in per cent
+    """
     case = {"agree": any_kind, "kinds": any_kind, "plain": random_joint, "rotating": rotating}[mode](seed)
     ours = solve(case, "layerwise")
     if mode == "rotating":
@@ -71,23 +67,3 @@ def measure(mode, seed):
     except ConvergenceError as short:
         truth = short.best
     return largest_gap(ours, truth) / ours.error_estimate
-
-
-def main(mode="agree", count=2000, first=0):
-    figures = []
-    for seed in range(int(first), int(first) + int(count)):
-        try:
-            figures.append(measure(mode, seed))
-        except ConvergenceError as error:
-            print(f"seed {seed}: {error}", flush=True)
-            continue
-        if figures[-1] > 0.8:
-            print(f"seed {seed}: {figures[-1]:.2f}", flush=True)
-    median, most = np.percentile(figures, [50, 95])
-    print(f"{len(figures)} of {count} solved by both; median {median:.2f}, 95th percentile {most:.2f}")
-    what = {"agree": "gap over the two estimates", "rotating": "gap of the peaks, in per cent"}
-    return not verdict(f"{what.get(mode, 'true error over estimate')}, worst", max(figures), at_most=1)
-
-
-if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]))

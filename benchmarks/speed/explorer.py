@@ -2,10 +2,7 @@
 
 import asyncio
 import itertools
-import sys
 from dataclasses import replace
-
-from measuring import seconds, verdict  # isort: skip
 
 from bokeh.document import Document
 from bokeh.protocol import Protocol
@@ -13,6 +10,8 @@ from bokeh.protocol import Protocol
 from bondline import example_case, solve
 from bondline.explorer.answers import STATIONS_PER_DECADE
 from bondline.explorer.page import Explorer
+
+from ..measuring import in_turn, verdict
 
 
 async def ratio(name, theories=None):
@@ -42,19 +41,13 @@ async def ratio(name, theories=None):
             for profile in solution.stresses.values():
                 profile(case.stations(STATIONS_PER_DECADE)), profile.peak
 
-    # They alternate, so that a slow spell of the machine falls on both.
-    moved, solved = map(min, zip(*([seconds(move, 4), seconds(alone, 4)] for _ in range(10)), strict=True))
+    moved, solved = in_turn(move, alone, rounds=10, repeats=4)
     page.close()
     what = f"{name}, {len(models)} models: {1e3 * moved:.1f} ms over {1e3 * solved:.1f}"
     return verdict(what, moved / solved, at_most=2)
 
 
-if __name__ == "__main__":
-    runs = [
-        ("pinned-coupon",),
-        ("stiffened-tension",),
-        ("boron-lap",),
-        ("double-lap",),
-        ("pinned-coupon", ["delale"]),
-    ]
-    sys.exit(not all([asyncio.run(ratio(*each)) for each in runs]))  # noqa: C419
+def run():
+    for name in ("pinned-coupon", "stiffened-tension", "boron-lap", "double-lap"):
+        yield asyncio.run(ratio(name))
+    yield asyncio.run(ratio("pinned-coupon", ["delale"]))

@@ -1,13 +1,12 @@
-"""How a sweep scales with workers and with points. Each run is a fresh process, start-up included. Linux only."""
+"""How a sweep scales with workers and with points. Each run is a fresh process, start-up included."""
 
-import sys
 import tempfile
 import time
 
-from measuring import process_megabytes, verdict  # isort: skip
+from ..measuring import process_megabytes, verdict
 
 
-def run(points, jobs):
+def cost(points, jobs):
     """Seconds, and the megabytes of the process that leads the sweep."""
     with tempfile.TemporaryDirectory() as folder:
         start = time.perf_counter()
@@ -21,13 +20,10 @@ def run(points, jobs):
     return seconds, memory
 
 
-if __name__ == "__main__":
-    one = run(200, 1)
-    two = run(200, 2)
-    larger = run(2000, 2)
-    met = [
-        verdict("two workers over one", one[0] / two[0], at_least=1.7),
-        verdict("ten times the points, time", larger[0] / two[0], at_most=11),
-        verdict("ten times the points, memory", larger[1] / two[1], at_most=1.1),
-    ]
-    sys.exit(not all(met))
+def run():
+    one = cost(200, 1)
+    two = cost(200, 2)
+    larger = cost(2000, 2)
+    yield verdict("two workers over one", one[0] / two[0], at_least=1.7)
+    yield verdict("ten times the points, time", larger[0] / two[0], at_most=11)
+    yield verdict("ten times the points, memory", larger[1] / two[1], at_most=1.1)

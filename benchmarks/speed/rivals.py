@@ -6,16 +6,15 @@ CalculiX does not get there, its most accurate mesh counts. Takes about ten minu
 
 import itertools
 import shutil
-import sys
-
-from measuring import seconds, verdict  # isort: skip
 
 from calculix import gap_to, run_deck
-from plain_script import plain_solve
 
 from bondline.comparisons import solve
 from bondline.fem.export.input_deck import input_deck
 from bondline.joints import ConvergenceError, example_case
+
+from ..measuring import DELALES_JOINTS, seconds, verdict
+from ..plain_script import plain_solve
 
 TOL = 1e-3
 
@@ -69,6 +68,6 @@ def measure(name):
         print("  CalculiX is not installed; left out")
 
 
-if __name__ == "__main__":
-    names = sys.argv[1:] or ("stiffened-tension", "stiffened-bending", "boron-lap")
-    sys.exit(not all(list(itertools.chain.from_iterable(map(measure, names)))))
+def run(examples=DELALES_JOINTS):
+    for name in examples:
+        yield from measure(name)

@@ -1,11 +1,10 @@
 """A failure load, against a linear solve of the same joint."""
 
-import sys
 from dataclasses import replace
 
-from measuring import seconds, verdict  # isort: skip
-
 import bondline as b
+
+from ..measuring import in_turn, verdict
 
 HOT_CURED = b.Case(
     b.DoubleLap(30, 60),
@@ -24,20 +23,12 @@ CRACKED = replace(b.example_case("cracked-lap"), joint=b.SingleLap(25, 75, "pinn
 def ratio(text, case, criterion, most):
     joint = replace(case.joint, supports="balanced") if case.rotates else case.joint
     linear = replace(case, joint=joint, adhesive=replace(case.adhesive, law=None))
-    # They alternate, so that a slow spell of the machine falls on both.
-    times = [
-        (seconds(lambda: b.strength(case, criterion=criterion), 1), seconds(lambda: b.solve(linear), 2))
-        for _ in range(3)
-    ]
-    whole, one = map(min, zip(*times, strict=True))
+    whole, one = in_turn(lambda: b.strength(case, criterion=criterion), lambda: b.solve(linear), rounds=4)
     return verdict(f"{text}: {whole:.2f} s over {one:.2f}", whole / one, at_most=most)
 
 
-if __name__ == "__main__":
-    met = [
-        ratio("a hot-cured, ductile double lap with allowables", HOT_CURED, "strain", 10),
-        ratio("a cracked lap between pins", CRACKED, "strain", 15),
-        ratio("brittle-lap, cohesive", b.example_case("brittle-lap"), "cohesive", 20),
-        ratio("brittle-lap, coupled", b.example_case("brittle-lap"), "coupled", 20),
-    ]
-    sys.exit(not all(met))
+def run():
+    yield ratio("a hot-cured, ductile double lap with allowables", HOT_CURED, "strain", 10)
+    yield ratio("a cracked lap between pins", CRACKED, "strain", 15)
+    yield ratio("brittle-lap, cohesive", b.example_case("brittle-lap"), "cohesive", 20)
+    yield ratio("brittle-lap, coupled", b.example_case("brittle-lap"), "coupled", 20)

@@ -1,0 +1,24 @@
+"""fem on linear joints of extreme proportions, against at least four orders and three rings more.
+
+The joints are "plain", which are single laps and stiffened plates, or "families", which are of every flat kind.
+"""
+
+from random_joints import random_family, random_joint, true_error
+
+from bondline import solve
+
+from ..seeded import over_seeds
+from . import RATIO
+
+JOINTS = {"plain": random_joint, "families": random_family}
+
+
+def run(count=200, first=0, element="hp", tol=1e-3, joints="plain"):
+    def measure(seed):
+        solution = solve(JOINTS[joints](seed), element=element, tol=tol)
+        return {RATIO: true_error(solution) / solution.error_estimate}
+
+    figures = over_seeds(measure, count, first)
+    yield figures.worst(RATIO, at_most=1)
+    if element == "hp":
+        yield figures.fraction_answered(at_least=1)
