@@ -78,6 +78,7 @@ nav:
       - shapes.md
       - cracks.md
       - commands.md
+      - glossary.md
       - Python reference:
           - reference/comparisons.md
           - reference/joints.md
