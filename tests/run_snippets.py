@@ -39,7 +39,8 @@ def is_same_line(shown, printed):
 
 def run_page(page, folder):
     text = page.read_text(encoding="utf-8")
-    script = printed = ""
+    script = ""
+    printed = ""
     count = 0
     for language, code in re.findall(
         r"^```(sh|python|toml|console)\n(.*?)^```", text, re.MULTILINE | re.DOTALL

@@ -23,6 +23,7 @@ def test_solve_gives_a_line_and_the_peaks_of_the_surface(run, tmp_path):
     ).json
     assert found["peak_peel"] == pytest.approx(EXPECTED["fem-3d"]["peak_peel"], rel=ALLOWED)
     assert found["peel"][0] < 0.9 * found["peak_peel"]
+    # No value is known for it here; it must only be clear of the zero that it has in the middle.
     assert abs(found["shear_across"][0]) > 1
     assert found["peaks_at"]["peel"]["w"] == pytest.approx(0, abs=2)
     assert not any("plane strain" in line for line in found["not_in_estimate"])
@@ -99,6 +100,7 @@ def test_the_exported_solid_fills_the_joint(solid_file):
     areas = (x * np.roll(y, -1, axis=0) - y * np.roll(x, -1, axis=0)).sum(axis=0) / 2
     volumes = areas * (corners[:, 4, 2] - z[0])
     assert volumes.min() > 0
+    # The width, times the sections of two adherends and the adhesive.
     assert volumes.sum() == pytest.approx(6 * (2 * 11 * 1.6 + 6 * 0.2))
 
 

@@ -4,8 +4,11 @@ import csv
 from dataclasses import replace
 
 import pytest
+from joints_for_tests import reference
 
 from bondline import Allowables, Crack, Load, compare, example_case, load_sweep, solve, strength
+
+ALLOWED = example_case("cracked-lap").allowables
 
 
 def test_a_crack_is_scored_by_its_energy_release_rate(run, tmp_path):
@@ -26,12 +29,13 @@ def test_a_crack_grows_when_its_modes_use_up_the_toughness(model):
     found = strength(case, model)
     rates = solve(replace(case, load=Load(found.failure_load)), model)
     assert found.mode == "crack growth"
-    assert rates.mode_1 / 0.43 + rates.mode_2 / 4.7 == pytest.approx(1, rel=2e-3)
+    # G goes as the load squared, and the load is good to 1e-3.
+    assert rates.mode_1 / ALLOWED.G_Ic + rates.mode_2 / ALLOWED.G_IIc == pytest.approx(1, rel=2e-3)
 
 
 def test_a_model_that_cannot_part_the_modes_takes_the_lesser_toughness():
     found = strength("cracked-lap", "layerwise")
-    assert found.solution.energy_release_rate == pytest.approx(0.43, rel=1e-3)
+    assert found.solution.energy_release_rate == pytest.approx(ALLOWED.G_Ic, rel=1e-3)
 
 
 def test_a_sweep_of_the_cracks_length_gives_its_curve(run, tmp_path):
@@ -39,7 +43,8 @@ def test_a_sweep_of_the_cracks_length_gives_its_curve(run, tmp_path):
     assert run("sweep", "cracked-lap", *arguments, "--out", "out").status == 0
     with (tmp_path / "out" / "results.csv").open(encoding="utf-8-sig") as file:
         rows = {(float(row["crack.length"]), row["model"]): row for row in csv.DictReader(file)}
-    assert float(rows[2, "fem"]["energy_release_rate"]) == pytest.approx(0.10846, rel=0.01)
+    expected = reference("cracked-lap")["fem"]["energy_release_rate"]
+    assert float(rows[2, "fem"]["energy_release_rate"]) == pytest.approx(expected, rel=0.01)
     assert rows[2, "fem"]["peak_peel"] == ""
     assert load_sweep(tmp_path / "out").errors["beam-formula"]["G"].shape == (2,)
     assert (tmp_path / "out" / "release-rate.png").exists()

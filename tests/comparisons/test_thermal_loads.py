@@ -54,7 +54,8 @@ def cured(supports="balanced", law=None, **load):
     ],
 )
 def test_the_cured_lap(model, options, allowed):
-    solution, expected = solve(CURED, model, **options), reference("cured-lap")
+    solution = solve(CURED, model, **options)
+    expected = reference("cured-lap")
     for name, profile in solution.stresses.items():
         assert gap(profile(expected["x"]), expected["fem"][name]) < allowed
 
@@ -112,6 +113,8 @@ def test_a_users_theory_that_ignores_heat_declines():
 
 @pytest.mark.parametrize("model", ["volkersen", "hart-smith"])
 def test_shigleys_example(model):
+    """Example 9-7 of Shigley's Mechanical Engineering Design, at second hand, from its formula without rounding."""
+
     def peaks(**load):
         outer = Adherend(0.15, Isotropic(E=10e6, nu=0.3, expansion=13.3e-6))
         inner = Adherend(0.1, Isotropic(E=30e6, nu=0.3, expansion=6e-6))
@@ -126,6 +129,8 @@ def test_shigleys_example(model):
 
 @pytest.mark.parametrize("model", ["fem", "layerwise", "delale", "sandwich"])
 def test_timoshenkos_bimetal_strip(model):
+    """Equal layers of thickness t and mismatch e have a curvature of 3 e / (4 t), and a face stress of E e / 4."""
+    mismatch = (2e-5 - 1e-5) * 100
     upper, lower, between = (
         Isotropic(E=E, nu=0.0, expansion=a) for E, a in ((3e7, 1e-5), (3e7, 2e-5), (3e4, 1.5e-5))
     )
@@ -134,10 +139,11 @@ def test_timoshenkos_bimetal_strip(model):
         units="in-lbf",
     )
     plate = solve(case, model).upper
-    axial, moment = plate.axial(0), plate.moment(0)
+    axial = plate.axial(0)
+    moment = plate.moment(0)
     # The layer between them is 2e-4 of a thickness, and the continuum is good to 1e-3.
-    assert abs(moment) / (3e7 * 0.05**3 / 12) == pytest.approx(0.015, rel=2e-3)
-    assert abs(axial / 0.05 + 6 * moment / 0.05**2) == pytest.approx(7500, rel=2e-3)
+    assert abs(moment) / (3e7 * 0.05**3 / 12) == pytest.approx(3 * mismatch / (4 * 0.05), rel=2e-3)
+    assert abs(axial / 0.05 + 6 * moment / 0.05**2) == pytest.approx(3e7 * mismatch / 4, rel=2e-3)
 
 
 @pytest.mark.parametrize("supports", ["balanced", "pinned", "clamped"])
@@ -260,7 +266,8 @@ def test_calculix_agrees_up_to_the_free_edge_where_it_solves_the_same_problem(ca
 )
 def test_calculix_agrees_clear_of_the_free_edge_at_real_loads(case, allowed, ccx):
     """At the edge, CalculiX follows the tilt that slip gives it, and the turning of plastic flow; fem does neither."""
-    solution, found = solve(case), np.array(run_deck(input_deck(case))[:3])
+    solution = solve(case)
+    found = np.array(run_deck(input_deck(case))[:3])
     assert found[1].min() == pytest.approx(solution.peak_shear, rel=allowed)
     assert found[2].max() == pytest.approx(solution.peel(found[0]).max(), rel=allowed)
     assert gap_to(solution, *clear_of_the_edges(case, found, 0.5)) < allowed

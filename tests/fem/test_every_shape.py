@@ -42,7 +42,8 @@ def test_the_estimate_does_not_understate(shape, seed):
 
 @pytest.mark.parametrize("name", NAMES[2:])
 def test_triangles_agree_within_their_estimate(name):
-    hp, triangles = solve(small(name)), solve(small(name), element="tri6", tol=0.03)
+    hp = solve(small(name))
+    triangles = solve(small(name), element="tri6", tol=0.03)
     assert difference(hp, triangles) < hp.error_estimate + triangles.error_estimate
 
 
@@ -53,7 +54,8 @@ def test_layers_that_expand_alike_add_nothing_under_heat(name):
         key: replace(layer, material=replace(layer.material, expansion=2e-5))
         for key, layer in case.layers.items()
     }
-    cold, hot = solve(case), solve(replace(case, **alike, load=replace(case.load, temperature_change=100)))
+    cold = solve(case)
+    hot = solve(replace(case, **alike, load=replace(case.load, temperature_change=100)))
     assert difference(cold, hot) < cold.error_estimate + hot.error_estimate
 
 
@@ -61,7 +63,8 @@ def test_layers_that_expand_alike_add_nothing_under_heat(name):
 def test_at_a_light_load_pins_and_a_law_change_nothing(name):
     """But for a lap's statics, where pins give the ends a shear force in place of a moment."""
     case = small(name, "pinned")
-    tension, arms = 1e-4 * case.load.tension, case.joint.overlap + 2 * case.joint.free_length
+    tension = 1e-4 * case.load.tension
+    arms = case.joint.overlap + 2 * case.joint.free_length
     law = RambergOsgoodLaw(yield_stress=50, n=5)
     light = replace(case, adhesive=replace(case.adhesive, law=law), load=Load(tension))
     shear = 0 if name == "flush-splice" else -tension * case.eccentricity / arms

@@ -21,7 +21,8 @@ def filleted(case, height, length):
 @pytest.mark.parametrize("name", ["filleted-lap", "scarf"])
 def test_the_stored_values_of_another_solver(name, element, tol, allowed):
     # They changed by up to 2e-3 on their own last refinement.
-    solution, expected = solve(name, element=element, tol=tol), reference(name)
+    solution = solve(name, element=element, tol=tol)
+    expected = reference(name)
     for stress, profile in solution.stresses.items():
         assert gap(profile(expected["x"]), expected["fem"][stress]) < allowed
 
@@ -42,7 +43,8 @@ def test_a_fillet_takes_a_share_of_the_load_and_the_arm_keeps_all_of_it(name):
     case = example_case(name)
     case = replace(case, joint=replace(case.joint, supports="balanced")) if case.rotates else case
     size = case.upper.thickness + case.adhesive.thickness
-    square, spewed = solve(case, tol=0.01), solve(filleted(case, size, size), tol=0.01)
+    square = solve(case, tol=0.01)
+    spewed = solve(filleted(case, size, size), tol=0.01)
     end = case.half_overlap
     assert abs(spewed.shear(end)) > 0.3 * abs(spewed.shear(np.linspace(0, end, 200))).max(), "no free edge"
     at = end + 2 * size

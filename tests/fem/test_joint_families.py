@@ -48,7 +48,9 @@ def with_joint(name, **change):
     ids=["double lap", "double strap", "single strap", "tee", "taper"],
 )
 def test_the_continuum_is_in_equilibrium(case, shear, peel):
-    solution, half = solve(case), case.half_overlap
+    """Each bond line carries the example's load, or half of it in a double joint."""
+    solution = solve(case)
+    half = case.half_overlap
     slack = 1e-4 * max(abs(shear), peel)
     assert (integral(solution.shear, half), integral(solution.peel, half)) == pytest.approx(
         (shear, peel), abs=slack
@@ -59,6 +61,7 @@ def test_a_thickened_adhesive_is_in_equilibrium_along_its_sloping_mid_line():
     tee = example_case("tension-tee")
     solution = solve(replace(tee, upper=replace(tee.upper, taper=Taper(0.6, 8, 0.6))))
     x = np.linspace(7, 15, 20001)
+    # The mid-line rises by (0.6 - 0.2) / 2 over the taper's 8 mm, a slope of 0.025. The pull is 5.
     assert integral(solution.peel, 15) - 2 * np.trapezoid(0.025 * solution.shear(x), x) == pytest.approx(
         5, rel=1e-3
     )
@@ -67,6 +70,7 @@ def test_a_thickened_adhesive_is_in_equilibrium_along_its_sloping_mid_line():
 def test_a_taper_has_the_shape_that_was_asked_for():
     layout = example_case("tapered-lap").layout
     parametric = np.array([[20, 20, 20, 10, -20, -20], [-0.1, 0.1, 1.7, 1.7, -0.1, -1.7]])
+    # From the example: at each tip 0.3 of adhesive lies under 0.8 of metal, and 10 mm inside 0.2 under 1.6.
     assert layout.shape(parametric)[1] == pytest.approx([-0.1, 0.2, 1.0, 1.7, -0.2, -1.0])
 
 
@@ -107,6 +111,7 @@ def test_the_inner_laminate_is_mirrored_about_its_middle():
 
 @pytest.mark.parametrize("inner", [3.2, 6.0])
 def test_double_lap_shear_lag_and_equation_9(inner):
+    """Numbered equations here and below are Hart-Smith's, in ASTM STP 876, with each example's inputs."""
     case = with_joint("double-lap", overlap=300)
     solution = solve(replace(case, lower=replace(case.lower, thickness=inner)), "hart-smith")
     rate = math.sqrt(2000 / 2.7 / 0.2 * (1 / 1.6 + 2 / inner) / PLATE_MODULUS)
@@ -120,7 +125,9 @@ def test_double_lap_shear_lag_and_equation_9(inner):
 def test_single_strap_equations_6_to_8():
     case = example_case("single-strap")
     solution = solve(replace(case, upper=replace(case.upper, thickness=2.4)), "hart-smith")
-    xc, cube, moment = 40 * math.sqrt(80 / BENDING), 1.5**3, 80 * 2.2
+    xc = 40 * math.sqrt(80 / BENDING)
+    cube = 1.5**3
+    moment = 80 * 2.2
     middle = 1 / (1 + (1 + 2 / 3 * xc + xc**2 / 12) / (cube * (1 + 4 / xc)))
     end = 1 / (1 + 2 / 3 * xc + xc**2 / 12 + cube * (1 + 4 / xc))
     ratio = (1 + 3 * (1 + 1 / 1.5) * middle) / 1.5
@@ -132,7 +139,8 @@ def test_single_strap_equations_6_to_8():
 
 def test_a_lightly_loaded_strap_carries_the_whole_eccentricity():
     details = solve(replace(example_case("single-strap"), load=Load(1e-4)), tol=0.03).details
-    assert details["edge_moment_upper"] == pytest.approx(-1.8e-4, rel=1e-3)
+    # Statics: the load times the 1.8 between the mid-planes of the skin and the strap.
+    assert details["edge_moment_upper"] == pytest.approx(-1e-4 * 1.8, rel=1e-3)
 
 
 def test_equation_5_stands_beside_the_continuums_ratio():
@@ -140,6 +148,7 @@ def test_equation_5_stands_beside_the_continuums_ratio():
     part = replace(plain.upper, taper=Taper(0.8, 10))
     comparison = compare(replace(plain, upper=part, lower=part), tol=0.03)
     ratio = comparison["hart-smith"].solution.peak_peel / solve(plain, "hart-smith").peak_peel
+    # His equation (5), for a tip of half the thickness.
     assert ratio == pytest.approx(math.sqrt(2 / 9)) == comparison.taper_ratio["equation_5"]
     assert comparison.taper_ratio["fem"] == pytest.approx(
         comparison.reference.peak_peel / solve(plain).peak_peel, rel=0.01
@@ -149,9 +158,13 @@ def test_equation_5_stands_beside_the_continuums_ratio():
 
 def test_unequal_moment_factors_solve_their_beam_problem():
     """Integrate the overlap's deflection from the left arm's; it must arrive on the right arm's."""
-    c, D1, D2, P = 10.0, 300.0, 2000.0, 5.0
+    c = 10.0
+    D1 = 300.0
+    D2 = 2000.0
+    P = 5.0
     k1, k2 = lap_moment_factors(c * math.sqrt(P / D1), D2 / D1)
-    left, right = -k1 * P / 2, k2 * P / 2
+    left = -k1 * P / 2
+    right = k2 * P / 2
     deflection = -np.polynomial.Polynomial([left / D1, (right / D2 - left / D1) / (2 * c)]) / 2
     deflection = deflection.integ(2, [-left / math.sqrt(P * D1), -0.5 - left / P])
     assert (deflection(2 * c), deflection.deriv()(2 * c)) == pytest.approx(
@@ -161,7 +174,10 @@ def test_unequal_moment_factors_solve_their_beam_problem():
 
 def test_the_curvature_of_our_unequal_lap_gives_his_straps_moments():
     """The same rule on a strap, level at the butt: it must arrive on the skin's arm with eqs (6) and (7)."""
-    c, strap, skin, P = 25.0, 900.0, 300.0, 5.0
+    c = 25.0
+    strap = 900.0
+    skin = 300.0
+    P = 5.0
     middle, end = (P * each for each in strap_moments(c * math.sqrt(P / skin), strap / skin))
     curvature = -np.polynomial.Polynomial([-middle / strap, (end / skin + middle / strap) / c]) / 2
     deflection = curvature.integ(2, [0, -1 + middle / P])
@@ -176,7 +192,8 @@ def test_what_is_ours_is_not_put_in_his_name():
 
 def test_the_tee_against_numerical_integration_of_its_beams():
     solution = solve(example_case("tension-tee"), "hart-smith")
-    flange, k = PLATE_MODULUS * 1.2**3 / 12, 1e4
+    flange = PLATE_MODULUS * 1.2**3 / 12
+    k = 1e4
 
     def slopes(s, y):
         # The half flange in two pieces, under the web (1 mm) and beyond it (14 mm), each mapped to [0, 1].
@@ -229,6 +246,7 @@ def test_strength_at_allowables_is_the_load_that_reaches_one():
     assert solve(replace(case, load=Load(found.failure_load)), "goland-reissner").peak_peel == pytest.approx(
         40
     )
+    # N / t + 6 M / t^2, with the moment of balanced supports: N times half the eccentricity.
     balanced = replace(joint(), allowables=Allowables(adherend_stress=450))
     assert strength(balanced, "fem", tol=0.03).failure_load == pytest.approx(
         450 / (1 / 1.6 + 6 * 0.9 / 1.6**2)

@@ -4,6 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from joints_for_tests import ALUMINIUM, EPOXY, gap
+from scipy.optimize import brentq
 from scipy.special import roots_legendre
 from shaped_cases import TAPE
 
@@ -22,7 +23,8 @@ from bondline import (
 )
 from bondline.comparisons import corner_exponents
 
-METAL, TENSION = Adherend(3, ALUMINIUM), 300
+METAL = Adherend(3, ALUMINIUM)
+TENSION = 300
 CROSS_PLY = Adherend(3, TAPE, "[0/90/90/0/90/90]")
 
 
@@ -31,7 +33,8 @@ def in_line(shape, part=METAL, thickness=0.15):
 
 
 def along(profile, case):
-    edges, (points, weights) = case.stations(), roots_legendre(6)
+    edges = case.stations()
+    points, weights = roots_legendre(6)
     x = edges[:-1, None] + np.diff(edges)[:, None] * (points + 1) / 2
     return float(np.diff(edges) @ profile(x) @ weights / 2)
 
@@ -40,14 +43,17 @@ def along(profile, case):
 def test_inside_a_scarf_between_equal_adherends_the_stress_is_the_bars_resolved(overlap):
     # The ends disturb the inside in step with the adhesive's compliance, so it is made very thin.
     solution = solve(in_line(Scarf(overlap, 20, "balanced"), thickness=2e-4))
-    angle, stress, x = math.atan(3 / overlap), TENSION / 3, overlap * np.array([-0.2, 0, 0.2])
+    angle = math.atan(3 / overlap)
+    stress = TENSION / 3
+    x = overlap * np.array([-0.2, 0, 0.2])
     assert solution.shear(x) == pytest.approx(-stress * math.sin(angle) * math.cos(angle), rel=0.01)
     assert solution.peel(x) == pytest.approx(stress * math.sin(angle) ** 2, rel=0.01)
 
 
 def test_a_scarfs_bond_carries_the_load():
     solution = solve("scarf")
-    case, angle = solution.case, math.atan(0.1)
+    case = solution.case
+    angle = math.atan(0.1)
     shear, peel = (along(each, case) / math.cos(angle) for each in (solution.shear, solution.peel))
     forces = (
         peel * math.sin(angle) - shear * math.cos(angle),
@@ -64,6 +70,7 @@ def test_in_a_laminate_the_scarfs_shear_peaks_at_the_stiff_plies(model):
     solution = solve(in_line(Scarf(60, 20, "balanced"), part, 0.05), model, tol=0.01)
     middles = np.abs(solution.shear(np.linspace(-25, 25, 6)))
     assert middles[[1, 4]].min() > 2 * middles[[0, 2, 3, 5]].max()
+    # That is where the bond crosses a ply at 0 degrees.
     assert 10 < abs(solution.shear.peak_at) < 20
 
 
@@ -121,4 +128,6 @@ def test_a_splice_with_no_improvement_is_a_single_strap():
 def test_the_foot_of_an_empty_butt_is_williams_corner():
     case = in_line(SteppedLap(30, 20, "balanced", 1))
     strongest = min(each.exponents[0].real for each in corner_exponents(case) if each.exponents)
-    assert strongest == pytest.approx(0.54448, abs=5e-6)
+    # Williams's equation for a free wedge of 270 degrees, in symmetric loading. Its root is 0.54448.
+    expected = brentq(lambda exponent: math.sin(1.5 * math.pi * exponent) - exponent, 0.3, 0.9)
+    assert strongest == pytest.approx(expected, abs=5e-6)

@@ -36,7 +36,8 @@ def test_the_exported_deck_agrees_within_one_per_cent(name, ccx, tmp_path):
 @pytest.mark.slow
 def test_joints_rotate_alike(case, left_out, ccx):
     # A coarser mesh than the exported one, for speed; its own error is about 1%.
-    deck, solution = input_deck(case, growth=1.3, smallest=0.08), solve(case)
+    deck = input_deck(case, growth=1.3, smallest=0.08)
+    solution = solve(case)
     assert "NLGEOM" in deck
     found = np.array(run_deck(deck)[:3])
     # Slip tilts the free edge, which CalculiX follows and our small strain does not; see the next test.

@@ -49,6 +49,7 @@ def test_a_vanishing_load_gives_the_linear_solution():
     x = np.linspace(-6.25, 6.25, 101)
     assert gap(pinned.shear(x), linear.shear(x)) < 1e-5
     assert gap(pinned.peel(x), linear.peel(x)) < 1e-5
+    # The pins' reactions act over the two arms, and balance the moment of the whole span.
     assert pinned.details["moment_factor"] == pytest.approx(125 / 137.5, rel=1e-5)
 
 
@@ -84,7 +85,8 @@ def test_a_layer_in_simple_shear_follows_its_law_however_it_has_turned(law, shea
     moved = (x + gamma * np.clip(y, -0.1, 0.1) + 1j * y) * np.exp(1j * angle) - (x + 1j * y)
     displacement = np.zeros_like(equations.load)
     displacement[:, :4] = np.dstack([moved.real.T, moved.imag.T])
-    field, stations = equations.field(displacement), np.linspace(-6.25, 6.25, 41)
+    field = equations.field(displacement)
+    stations = np.linspace(-6.25, 6.25, 41)
     assert field.along_bond(stations) == pytest.approx(np.tile([shear_at(gamma), 0], (41, 1)), abs=1e-7)
     assert field.bond_strain(stations) == pytest.approx(np.tile(gamma * np.eye(6)[XY], (41, 1)), abs=1e-10)
 
@@ -108,13 +110,15 @@ def test_a_joint_that_hardly_rotates_is_as_one_that_does_not(adhesive):
 def test_a_soft_adhesive_stays_stable_at_its_corners():
     metal = (1.62, Isotropic(E=73100, nu=0.33))
     solution = solve(joint(12.5, metal, metal, (3, Isotropic(G=0.7, nu=0.49)), "clamped", tension=12))
-    # A separate trial with a frame held fixed in each step gave 1.093, at a shear strain of 1.5.
+    # Our own earlier result, from a trial that held the frame fixed in each step. No outside solver has this
+    # material at a shear strain of 1.5, so it only guards against change. The integral below is statics.
     assert solution.peak_shear == pytest.approx(-1.093, rel=5e-3)
     assert integral(solution.shear, 6.25) == pytest.approx(-12, rel=0.01)
 
 
 def test_newton_converges_quadratically():
     changes = solve_nonlinear(coarse_equations(joint(supports="pinned", tension=300)), 1e-9).iterations
+    # No theory gives the 6 or the 30: they are loose bounds on our own runs, which linear convergence would break.
     assert len(changes) <= 6
     assert all(after < 30 * before**2 + 1e-10 for before, after in pairwise(changes[1:]))
 

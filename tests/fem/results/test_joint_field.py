@@ -11,7 +11,9 @@ PLATE_MODULUS = 70000 / (1 - 0.33**2)
 
 @pytest.mark.parametrize("element", ["hp", "qm6", "tri6"])
 def test_an_arm_has_the_stress_and_strain_of_a_beam(element):
-    field, y = solve(joint(), element=element, tol=0.05).field, np.linspace(0.1, 1.7, 5)
+    field = solve(joint(), element=element, tol=0.05).field
+    y = np.linspace(0.1, 1.7, 5)
+    # Balanced supports give each arm a moment of the tension times half the eccentricity: 80 * 0.9 = 72.
     expected = 80 / 1.6 - 72 * (y - 0.9) * 12 / 1.6**3
     assert field.stress(-40, y).xx == pytest.approx(expected, abs=0.02)
     assert field.strain(-40, y).xx == pytest.approx(expected / PLATE_MODULUS, abs=1e-6)
@@ -22,7 +24,8 @@ def test_an_arm_has_the_stress_and_strain_of_a_beam(element):
 
 
 def test_the_layers_add_up_to_the_load_along_the_overlap():
-    solution, x = solve(joint(tension=80, shear=2)), np.linspace(-6.2, 6.2, 14)
+    solution = solve(joint(tension=80, shear=2))
+    x = np.linspace(-6.2, 6.2, 14)
     parts = {name: solution.field.resultants(name, x) for name in ("upper", "adhesive", "lower")}
     assert sum(each.axial for each in parts.values()) == pytest.approx(80, rel=1e-3)
     assert sum(each.shear for each in parts.values()) == pytest.approx(2, abs=0.05)
@@ -44,7 +47,8 @@ def test_the_field_on_the_mid_plane_is_the_solution(name):
 
 def test_a_quarter_model_answers_for_the_whole_joint():
     case = example_case("double-strap")
-    field, centre = solve(case, tol=0.02).field, -case.half_overlap - case.gap / 2
+    field = solve(case, tol=0.02).field
+    centre = -case.half_overlap - case.gap / 2
     middle = -(case.adhesive.thickness + case.lower.thickness) / 2
     x, y = np.meshgrid([2 * centre - 10, 10], [2 * middle, 0])
     assert np.sign(field.stress(x, y).xy).tolist() == [[-1, 1], [1, -1]]

@@ -27,7 +27,8 @@ def test_the_corner_that_warns_has_no_limit_and_the_points_that_do_not_warn_have
         coarser, finer = (each.field.stress(6.25, -0.1).yy for each in (lap, fine))
     # It goes as about r^-0.3, and each level of refinement takes r down several times.
     assert finer > 1.3 * coarser
-    x, y = [6.25, 6.199, 0], [0, -0.1, 0.1]
+    x = [6.25, 6.199, 0]
+    y = [0, -0.1, 0.1]
     # Twice the coarse solve's tolerance on the mid-plane, as no estimate covers these.
     assert lap.field.stress(x, y).yy == pytest.approx(fine.field.stress(x, y).yy, abs=0.04 * fine.peak_peel)
 
