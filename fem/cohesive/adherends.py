@@ -12,7 +12,7 @@ import numpy as np
 
 from ...joints import Case, ConvergenceError, NotCoveredError, Options, Resultants
 from ...joints.cohesive.adherends import Adherends, Factors, Response
-from ...joints.cohesive.layer import Layer
+from ...joints.cohesive.layer import CohesiveLayer
 from ...joints.cohesive.refinement import cohesive_failure
 from ...joints.cohesive.spacing import Spacing
 from ...joints.results.failure import ADHEREND_STRAIN, Failure
@@ -97,7 +97,8 @@ class ContinuumAdherends(Adherends):
         whole = problem_of(case)
         fields = {name: getattr(whole, name) for name in Problem.__dataclass_fields__}
         fields["layout"] = case._uncracked_layout
-        self._problem = problem = _WithoutAdhesive(**fields)
+        problem = _WithoutAdhesive(**fields)
+        self._problem = problem
         if problem.layout.slope:
             mesh = scarf_mesh(problem.layout, spacing)
         else:
@@ -107,16 +108,18 @@ class ContinuumAdherends(Adherends):
             raise ConvergenceError(
                 f"the cohesive layer needs more than {options.max_unknowns:,} unknowns; {limit.advice()}"
             )
-        self.space = space = HighOrderSpace(mesh, spacing.order)
+        space = HighOrderSpace(mesh, spacing.order)
+        self.space = space
         self.load = load_vector(space, problem.continuum.components, problem.tractions).ravel()
         self.is_linear = problem.continuum.is_linear
         fitted_below = spacing.longest_damaged if needs_fitted_slopes(case) else 0.0
-        self.interface = interface = Interface(space, case.rotates, fitted_below)
+        interface = Interface(space, case.rotates, fitted_below)
+        self.interface = interface
         dofs = dofs_of(space, problem.continuum.components, problem.supports)
         self.dofs = with_slopes_tied(
             dofs, interface.cells, interface.is_fitted, interface.thickness.mean(axis=1)
         )
-        self.layer = Layer.of(case, interface.x, interface.weights, interface.thickness)
+        self.layer = CohesiveLayer.of(case, interface.x, interface.weights, interface.thickness)
         kinds = problem.continuum.kinds[mesh.blocks]
         kinds[interface.cells] = -1 - np.arange(len(interface.cells))
         self.distinct_cells = space.distinct_cells(kinds) if self.is_linear else (np.arange(len(kinds)),) * 2

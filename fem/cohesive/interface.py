@@ -17,7 +17,7 @@ from scipy.sparse import csr_matrix
 
 from ...joints.support.arrays import Array
 from ..discretisation.spaces import HighOrderSpace, gauss
-from .mean_slopes import holders_of
+from .mean_slopes import slope_functions
 
 
 class Interface:
@@ -47,14 +47,14 @@ class Interface:
         self.weights = np.abs(along) * weights
         self.thickness = self._offset.imag
         self.is_fitted = self.weights.sum(axis=1) < fitted_below
-        holders = holders_of(space)
-        between_holders = np.zeros(self._across.shape)
-        between_holders[:, holders] = np.column_stack([1 - t, t])
+        of_the_slope = slope_functions(space)
+        along_the_cell = np.zeros(self._across.shape)
+        along_the_cell[:, of_the_slope] = np.column_stack([1 - t, t])
         self._slopes = np.where(
-            self.is_fitted[:, None, None], between_holders * self._direction[..., None], self._slopes
+            self.is_fitted[:, None, None], along_the_cell * self._direction[..., None], self._slopes
         )
         is_used = np.tile(space.element.along_y <= 1, (len(self.cells), 1))
-        is_used[:, holders] = self._is_tied(mesh.cells[:2, self.cells]).T
+        is_used[:, of_the_slope] = self._is_tied(mesh.cells[:2, self.cells]).T
         #: Which of each cell's coefficients move one of the two faces, or are tied to them.
         self.is_used = np.repeat(is_used, 2, axis=1)
 
@@ -75,7 +75,8 @@ class Interface:
             gap = (offset + apart) * unturned
             separations = gap - offset
         else:
-            g = unturned = np.ones_like(stretch)
+            g = np.ones_like(stretch)
+            unturned = g
             gap = offset
             separations = apart - 1j * offset * stretch.imag
         # By the x and the y of each coefficient.

@@ -33,14 +33,14 @@ def needs_fitted_slopes(case: Case) -> bool:
     return unstable_wave_length(case) > process_zone_length(case) / _POINTS_IN_A_ZONE
 
 
-def holders_of(space: Space) -> Array:
+def slope_functions(space: Space) -> Array:
     """The two functions of a cell that hold the gradient, at its left end and at its right."""
     element = space.element
     return np.array([np.flatnonzero((element.along_x == end) & (element.along_y == 2))[0] for end in (0, 1)])
 
 
 def _fitted_slope(places: Array, at: int, thickness: float) -> Array:
-    """Weights w (station,), so that du/dz = sum of w u at the station ``at``. ``places`` are z = x + i y."""
+    """Weights c (station,), so that du/dz = sum of c u at the station ``at``. ``places`` are z = x + i y."""
     offsets = places - places[at]
     distances = np.abs(offsets)
     degree = min(2, len(places) - 1)
@@ -52,7 +52,7 @@ def _fitted_slope(places: Array, at: int, thickness: float) -> Array:
 
 
 def _ties(dofs: Dofs, run: Array, is_fitted: Array, thickness: Array) -> dict[int, sparse.csr_matrix]:
-    """For a ``run`` of cells that touch: each holder's degree of freedom, as a row over all the others."""
+    """For a ``run`` of cells that touch: each degree of freedom of a slope, as a row over all the others."""
     space = dofs.space
     mesh = space.mesh
     count = len(run) + 1
@@ -68,13 +68,13 @@ def _ties(dofs: Dofs, run: Array, is_fitted: Array, thickness: Array) -> dict[in
     moved = sparse.csr_matrix(
         (entries, (np.repeat(np.arange(count), 4), index[cells, vertices].ravel())), (count, dofs.count)
     )
-    holders = index[cells[:, 0], holders_of(space)[ends]]
+    slope_dofs = index[cells[:, 0], slope_functions(space)[ends]]
     ties = {}
     for station in np.flatnonzero(np.append(is_fitted, False) | np.append(False, is_fitted)).tolist():
         weights = _fitted_slope(places, station, thickness[min(station, len(run) - 1)])
         gradient = sparse.csr_matrix(weights) @ moved
-        ties[holders[station, 0]] = gradient.real
-        ties[holders[station, 1]] = gradient.imag
+        ties[slope_dofs[station, 0]] = gradient.real
+        ties[slope_dofs[station, 1]] = gradient.imag
     return ties
 
 

@@ -9,7 +9,7 @@ from typing import Any
 from ..case import Case
 from ..support.arrays import Array
 from ..support.profile import Resultants
-from .layer import Layer
+from .layer import CohesiveLayer
 
 
 class Factors(ABC):
@@ -44,7 +44,7 @@ class Response(ABC):
 
 
 class Adherends(ABC):
-    layer: Layer
+    layer: CohesiveLayer
     #: The case's forces.
     load: Array
     is_linear: bool

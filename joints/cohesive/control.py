@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..support.arrays import Array
-from .layer import Layer
+from .layer import CohesiveLayer
 
 # A whole step raises a point's onset index by no more than the first of these fractions of itself, and takes it no more
 # than the second along its falling branch.
@@ -36,7 +36,7 @@ class LoadControl(Control):
 class Growth:
     """How far each unbroken point is past the onset index at which its damage would grow, in whole steps."""
 
-    def __init__(self, layer: Layer, separations: Array, damage: Array) -> None:
+    def __init__(self, layer: CohesiveLayer, separations: Array, damage: Array) -> None:
         self.points = np.flatnonzero(damage < 1)
         self.per_strength = layer.per_strength[self.points]
         last = layer.indices(separations)[1][self.points]

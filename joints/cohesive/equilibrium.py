@@ -33,7 +33,10 @@ _MOST_PARTED = 48
 
 @dataclass(frozen=True, eq=False)
 class State:
-    """``damage`` is committed. ``stress`` is the adherends', if they are nonlinear."""
+    """Under ``factor`` times the case's load: a trial, until a ``LoadHistory`` commits it.
+
+    ``separations`` are (point, 2), and ``damage`` (point,). ``stress`` is the adherends', if they are nonlinear.
+    """
 
     factor: float
     displacement: Array

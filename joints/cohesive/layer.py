@@ -10,6 +10,9 @@ ks = G/t and kn = E/t:
     tractions     (1 - d) ks s,   (1 - d) kn n+, and the whole of kn in compression
 
 With one stiffness for both modes it is the law of Camanho and Davila (NASA/TM-2002-211737, at second hand).
+
+Both ``fem`` and ``sandwich`` use this law, so their agreement does not test it. Its own tests hold it, at one point, to
+the strengths and the toughness that it is given.
 """
 
 from __future__ import annotations
@@ -65,7 +68,7 @@ def require_softening(case: Case) -> None:
 
 
 @dataclass(frozen=True, eq=False)
-class Layer:
+class CohesiveLayer:
     """Its integration points, from left to right. ``stiffness`` is (point, 2).
 
     ``weights`` are their lengths of bond, and ``cell_lengths`` those of their cells. A starting crack has d = 1.
@@ -79,7 +82,7 @@ class Layer:
     is_cracked: Array
 
     @classmethod
-    def of(cls, case: Case, x: Array, weights: Array, thickness: Array | float) -> Layer:
+    def of(cls, case: Case, x: Array, weights: Array, thickness: Array | float) -> CohesiveLayer:
         """``x``, ``weights`` and any array of ``thickness`` are (cell, point)."""
         is_cracked = np.zeros(x.size, dtype=bool)
         for crack in case.layout.cracks:
@@ -92,6 +95,10 @@ class Layer:
     def per_strength(self) -> Array:
         """(point, 2): what a unit of slip, and of opening, adds to the onset index."""
         return self.stiffness / [self.fracture.shear_strength, self.fracture.tensile_strength]
+
+    @property
+    def bonded_length(self) -> float:
+        return float(self.weights[~self.is_cracked].sum())
 
     def onset_index(self, separations: Array) -> Array:
         scaled = self.per_strength * separations
@@ -125,6 +132,10 @@ class Layer:
         left = np.stack([1 - damage, np.where(separations[..., 1] < 0, 1, 1 - damage)], axis=-1)
         return self.stiffness[points] * left
 
+    def tractions(self, separations: Array, damage: Array) -> Array:
+        """(point, 2): shear and peel."""
+        return self.secants(separations, damage) * separations
+
     def tangents(self, separations: Array, committed: Array, points: Array) -> tuple[Array, Array]:
         """The secants (point, 2), and what growing damage adds to them in the tangent (point, 2, 2)."""
         steps = 1e-7 * (1 + np.abs(self.per_strength[points] * separations)) / self.per_strength[points]
@@ -153,3 +164,6 @@ class Layer:
         energies = self.undamaged_energies(separations)
         shares = energies / np.maximum(energies.sum(axis=1, keepdims=True), np.finfo(float).tiny)
         return (toughness * (end - start))[:, None] * shares
+
+
+Layer = CohesiveLayer

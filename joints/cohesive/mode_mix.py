@@ -11,7 +11,7 @@ import math
 
 from ..support.arrays import Array
 from .equilibrium import State
-from .layer import Layer
+from .layer import CohesiveLayer
 
 #: Among a result's modelling errors.
 CHANGING_MIX = (
@@ -22,7 +22,7 @@ CHANGING_MIX = (
 _WORTH_A_WARNING = 0.03
 
 
-def work_over_toughness(layer: Layer, before: State, dissipated: Array, state: State) -> float:
+def work_over_toughness(layer: CohesiveLayer, before: State, dissipated: Array, state: State) -> float:
     """The greatest W/Gc in the ``state``, among the points that had not broken a step ``before``.
 
     ``dissipated`` is (point, 2): the energy per area up to that step, in sliding and in opening.

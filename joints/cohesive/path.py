@@ -1,4 +1,8 @@
-"""A path on one mesh: through its greatest load, and on until that load is sure to be the greatest."""
+"""A cohesive layer's path on one mesh: through its peak load, and on until that load is sure to be the greatest.
+
+Damage never heals, so each step starts from the last committed state. ``results.load_path.StrainPath`` is for a
+material with no such history.
+"""
 
 from __future__ import annotations
 
@@ -9,93 +13,141 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..results.failure import BUCKLING, COHESIVE_FAILURE, LIMIT_LOAD
-from ..results.fracture_path import PathPoint
 from ..results.load_path import GaveUp
 from ..support.progress import progress
 from .adherends import Adherends
 from .equilibrium import State
+from .history import LoadHistory
 from .mode_mix import work_over_toughness
 from .stepping import Stepper
 
 _MOST_STEPS = 2000
 _MOST_HALVINGS = 40
 _STEADY_STEPS = 5
+# Fractions of the peak load.
 _NEAR_THE_PEAK = 0.98
+_UNLOADED = 0.05
 # A joint that keeps less than this fraction of its bond has parted, unless its load holds up.
 _LAST_LIGAMENT = 0.2
 # Beyond a crack's first growth, a load that rises by this factor is the adherend's, and no longer the bond's.
 _PAST_THE_BOND = 1.1
 
 
-@dataclass(frozen=True)
-class Course:
-    """How to follow a path. ``step`` is a fraction of a whole one, and ``precision`` is that of the greatest load.
-
-    It ends once the load has fallen to the fraction ``fall`` of that, or where damage reaches a cell that is longer
-    than ``longest_cell``. Unless the joint ``can_part``, an adherend carries the load on, and the bond fails when a
-    crack first grows. The joint buckles at the multiple ``buckling`` of its load.
-    """
-
-    step: float
+@dataclass(frozen=True, kw_only=True)
+class PathSettings:
+    #: Of refinement, from 0.
+    level: int = 0
+    #: A fraction of a whole one.
+    step: float = 1.0
+    #: Of the peak load.
     precision: float
+    #: The path ends once the load has fallen to this fraction of its peak. Zero asks for the whole curve.
     fall: float
-    longest_cell: float
+    #: It also ends where damage reaches a cell that is longer than this.
+    longest_cell: float = math.inf
+    #: If not, an adherend carries the load on, and the bond fails when a crack first grows.
     can_part: bool
-    buckling: float = math.inf
+    #: The multiple of its load at which the joint buckles.
+    buckling: float
     #: If a coarser mesh has been along the path already: the energy that it had dissipated at its peak.
     to_the_peak: float | None = None
 
 
-class Path:
-    """``peak`` is the state of failure. ``unsure`` bounds what the size of the steps leaves in its load."""
+class CohesivePath:
+    """``peak`` is the state of failure, by ``mode``. ``step_error`` bounds what the steps' size leaves in its load."""
 
-    def __init__(self, adherends: Adherends, course: Course) -> None:
+    def __init__(self, adherends: Adherends, settings: PathSettings) -> None:
         self.adherends = adherends
+        self.settings = settings
         self._layer = adherends.layer
-        self._course = course
-        self._step = Stepper(adherends, course.precision / 10)
-        self.rest, first = self._step.start(course.can_part)
-        self.points: list[PathPoint] = []
-        self._dissipated = self._layer.dissipated(
-            self.rest.separations, self._layer.is_cracked, self.rest.damage
-        )
-        self._dissipated_at_rest = self._dissipated
-        self._cracking_step: tuple[State, State] | None = None
-        self._record(self.rest, self.rest)
-        self._record(first, self.rest)
-        self.peak = self.last = first
-        self._before_the_peak = first, self._dissipated
+        self._step = Stepper(adherends, settings.precision / 10)
+        rest, first = self._step.start(settings.can_part)
+        self.history = LoadHistory(adherends, rest)
+        self.history.commit(first)
+        self.peak = first
         self.mode = COHESIVE_FAILURE
-        self.unsure = 0.0
-        #: Whether damage left the short cells while the load still rose.
+        self.step_error = 0.0
+        #: Whether damage left the short cells while the load might still rise.
         self.has_outrun_its_mesh = False
-        self._follow(self.rest)
+        # The committed states before and after the peak, while that is only the highest of them.
+        self._beside_the_peak = [rest]
+        self._before_the_peak = first, self.history.dissipated
 
-    def _record(self, state: State, before: State) -> None:
-        layer = self._layer
-        self._dissipated = self._dissipated + layer.dissipated(
-            state.separations + before.separations, before.damage, state.damage
-        )
-        dissipated = float(layer.weights @ (self._dissipated - self._dissipated_at_rest).sum(axis=1))
-        if layer.broken_length(state.damage) and not layer.broken_length(before.damage):
-            self._cracking_step = before, state
-        shear, peel = (layer.secants(state.separations, state.damage) * state.separations).T
-        moved = float(self.adherends.load @ (state.displacement - self.rest.displacement))
-        self.points.append(PathPoint(state.factor, moved, dissipated, state.damage, shear, peel))
+        has_reached_a_limit = self._load_to_failure()
+        if has_reached_a_limit and self.mode == COHESIVE_FAILURE and not settings.fall:
+            self._follow_the_crack()
+        if len(self._beside_the_peak) == 2:
+            self._locate_the_peak(*self._beside_the_peak)
+
+    def _trial(self) -> State | None:
+        """One step on from the last committed state; None if there is no equilibrium there."""
+        history = self.history
+        if len(history.points) > _MOST_STEPS + 1:
+            raise GaveUp(self.peak.factor)
+        percent = 100 * min(history.last.factor / self.peak.factor, 1)
+        progress.info("following the path: step %d, at %.0f%% of the peak", len(history.points), percent)
+        return self._step(history.last, history.before, self.settings.step)
+
+    def _load_to_failure(self) -> bool:
+        """Step until one of the ``_limits`` is reached, and say so; or until no higher peak can follow."""
+        while trial := self._trial():
+            self._commit_toward_the_peak(trial)
+            if self._utilisation(trial) >= 1:
+                if trial.factor >= self.peak.factor:
+                    self._locate_the_limit()
+                return True
+            if trial.factor > self.peak.factor:
+                self.peak = trial
+                self._beside_the_peak = [self.history.before]
+            if self._has_left_the_short_cells():
+                self.has_outrun_its_mesh = self._may_rise_yet()
+                return False
+            if self._is_past_every_peak():
+                return False
+        if self.history.last.factor >= _NEAR_THE_PEAK * self.peak.factor:
+            self._stop_at_collapse()
+        return False
+
+    def _commit_toward_the_peak(self, trial: State) -> None:
+        if trial.factor >= self.peak.factor:
+            self._before_the_peak = self.history.last, self.history.dissipated
+        if self.history.last is self.peak:
+            self._beside_the_peak.append(trial)
+        self.history.commit(trial)
+
+    def _follow_the_crack(self) -> None:
+        """The bond has failed, and the rest of its curve is wanted."""
+        while not self._is_at_the_curve_s_end() and (trial := self._trial()):
+            self.history.commit(trial)
+
+    def _stop_at_collapse(self) -> None:
+        """No step is found near the peak. That is an answer if ever shorter ones have closed in on a collapse."""
+        load = self.history.last.factor
+        before = self.history.before.factor
+        if self.adherends.is_linear or not 0 <= load - before < self.settings.precision * before:
+            raise GaveUp(load)
+        self.mode = LIMIT_LOAD
+        self.step_error = self.settings.precision
+        self._beside_the_peak = []
 
     def _limits(self, state: State) -> dict[str, float]:
         """The utilisation of each mode that is reached while the load still rises."""
-        limits = self.adherends.utilisations(state.displacement) | {
-            BUCKLING: state.factor / self._course.buckling
-        }
-        if not self._course.can_part:
+        limits = self.adherends.utilisations(state.displacement)
+        limits[BUCKLING] = state.factor / self.settings.buckling
+        if not self.settings.can_part:
             limits[COHESIVE_FAILURE] = self._layer.nearness_to_parting(state.separations)
         return limits
+
+    def _utilisation(self, state: State) -> float:
+        return max(self._limits(state).values())
 
     def _crossing(
         self, last: State, beyond: State, utilisation: Callable[[State], float]
     ) -> tuple[State, float]:
-        """Where ``utilisation`` is 1, by false position on the size of the step; and its load's last change."""
+        """Where ``utilisation`` is 1, by false position on the size of the step; and its load's last change.
+
+        SciPy's root finders could neither stop on the change of the load nor pass over a solve that fails.
+        """
         ends = [[0.0, utilisation(last) - 1], [1.0, utilisation(beyond) - 1]]
         state = beyond
         for _ in range(8):
@@ -106,27 +158,31 @@ class Path:
             state = found
             excess = utilisation(found) - 1
             ends[1 if excess > 0 else 0] = [fraction, excess]
-            if change < self._course.precision:
+            if change < self.settings.precision:
                 break
         return state, change
 
-    def _at_the_limit(self, last: State, beyond: State) -> None:
-        self.peak, self.unsure = self._crossing(last, beyond, lambda state: max(self._limits(state).values()))
+    def _locate_the_limit(self) -> None:
+        """It lies within the last step."""
+        self.peak, self.step_error = self._crossing(self.history.before, self.history.last, self._utilisation)
         limits = self._limits(self.peak)
         self.mode = max(limits, key=limits.__getitem__)
+        self._beside_the_peak = []
 
-    def _at_the_summit(self, around: list[State]) -> None:
-        """``around`` has the highest state between its neighbours. The steps on each side of it are halved.
+    def _locate_the_peak(self, before: State, after: State) -> None:
+        """The steps on each side of the highest state are halved.
 
-        A concave curve lies below the extension of each chord, even if its summit is a corner. That bounds the peak.
+        A concave curve lies below the extension of each chord, even if its peak is a corner. That bounds the peak load,
+        which SciPy's minimisers would not.
         """
+        around = [before, self.peak, after]
         places = [-1.0, 0.0, 1.0]
         for _ in range(_MOST_HALVINGS):
             self.peak = around[1]
             widths = np.diff(places)
             drops = 1 - np.array([around[0].factor, around[2].factor]) / self.peak.factor
-            self.unsure = float((drops / widths * widths[::-1]).max())
-            if self.unsure < self._course.precision:
+            self.step_error = float((drops / widths * widths[::-1]).max())
+            if self.step_error < self.settings.precision:
                 return
             side = int(widths.argmax())
             if (found := self._step.between(around[side], around[side + 1], 0.5)) is None:
@@ -137,11 +193,32 @@ class Path:
             around = around[kept]
             places = places[kept]
 
+    def _has_left_the_short_cells(self) -> bool:
+        is_damaged = ~self._layer.is_cracked & (self.history.last.damage > 0)
+        return bool((self._layer.cell_lengths[is_damaged] > self.settings.longest_cell).any())
+
+    def _has_all_but_parted(self) -> bool:
+        return self.history.ligament / self._layer.bonded_length < _LAST_LIGAMENT
+
+    def _is_past_every_peak(self) -> bool:
+        last = self.history.points[-1]
+        if self._has_all_but_parted() and last.load < _NEAR_THE_PEAK * self.peak.factor:
+            return True
+        # The load may dip, and then rise to a higher peak.
+        fall = self.settings.fall if last.dissipated >= (self.settings.to_the_peak or 0) else 0.0
+        return last.load < max(fall, _UNLOADED) * self.peak.factor
+
+    def _is_at_the_curve_s_end(self) -> bool:
+        is_loaded = (
+            _UNLOADED * self.peak.factor <= self.history.last.factor <= _PAST_THE_BOND * self.peak.factor
+        )
+        return not is_loaded or self._has_all_but_parted() or self._has_left_the_short_cells()
+
     def _is_steady(self) -> bool:
         """Whether a crack grows at a load that is level, or whose trend adds nothing over the rest of the bond."""
         layer = self._layer
-        precision = self._course.precision
-        cracking = [each for each in self.points if layer.broken_length(each.damage)]
+        precision = self.settings.precision
+        cracking = [each for each in self.history.points if layer.broken_length(each.damage)]
         if len(cracking) < _STEADY_STEPS:
             return False
         recent = cracking[-max(_STEADY_STEPS, len(cracking) // 2) :]
@@ -153,82 +230,15 @@ class Path:
             return False
         # A line through many steps sees past the sawtooth.
         slope = np.cov(lengths, loads)[0, 1] / lengths.var(ddof=1)
-        return bool(slope * layer.weights[self.last.damage < 1].sum() < precision)
+        return bool(slope * self.history.ligament < precision)
 
-    def _may_rise_yet(self, state: State) -> bool:
+    def _may_rise_yet(self) -> bool:
         """Not if a crack grows at a steady load; nor, once a coarser path has been further, if it is past its peak."""
-        course = self._course
         if self._is_steady():
             return False
-        if course.to_the_peak is not None:
-            return state is self.peak
-        return state.factor > (1 - course.precision) * self.peak.factor
-
-    def _is_far_enough(self, state: State, has_failed: bool) -> bool:
-        layer = self._layer
-        is_bonded = ~layer.is_cracked
-        if (layer.cell_lengths[is_bonded & (state.damage > 0)] > self._course.longest_cell).any():
-            self.has_outrun_its_mesh = not has_failed and self._may_rise_yet(state)
-            return True
-        if has_failed and (self._course.fall or state.factor > _PAST_THE_BOND * self.peak.factor):
-            return True
-        # The load may dip, and then rise to a higher peak.
-        fall = self._course.fall if self.points[-1].dissipated >= (self._course.to_the_peak or 0) else 0.0
-        ligament = layer.weights[state.damage < 1].sum() / layer.weights[is_bonded].sum()
-        is_falling = state.factor < _NEAR_THE_PEAK * self.peak.factor
-        if ligament < _LAST_LIGAMENT and (has_failed or is_falling):
-            return True
-        return state.factor < max(fall, 0.05) * self.peak.factor
-
-    def _follow(self, before: State) -> None:
-        last = self.last
-        around = [before, last]
-        has_failed = False
-        for _ in range(_MOST_STEPS):
-            try:
-                state = self._step(last, before, self._course.step)
-            except GaveUp:
-                if has_failed or last.factor < 0.98 * self.peak.factor:
-                    break
-                if (
-                    self.adherends.is_linear
-                    or not 0 <= last.factor / before.factor - 1 < self._course.precision
-                ):
-                    raise
-                # Ever shorter steps have closed in on a load that the adherends cannot pass.
-                self.mode = LIMIT_LOAD
-                self.unsure = self._course.precision
-                return
-            if not has_failed and state.factor >= self.peak.factor:
-                self._before_the_peak = last, self._dissipated
-            self._record(state, last)
-            self.last = state
-            progress.info(
-                "following the path: step %d, at %.0f%% of the peak",
-                len(self.points),
-                100 * state.factor / max(self.peak.factor, state.factor),
-            )
-            if around[-1] is self.peak:
-                around.append(state)
-            if not has_failed and max(self._limits(state).values()) >= 1:
-                has_failed = True
-                if state.factor >= self.peak.factor:
-                    self._at_the_limit(last, state)
-                    around = []
-                if self.mode != COHESIVE_FAILURE:
-                    return
-            elif not has_failed and state.factor > self.peak.factor:
-                self.peak = state
-                around = [last, state]
-            around = around or [before]
-            if self._is_far_enough(state, has_failed):
-                break
-            before = last
-            last = state
-        else:
-            raise GaveUp(self.peak.factor)
-        if len(around) == 3:
-            self._at_the_summit(around)
+        if self.settings.to_the_peak is not None:
+            return self.history.last is self.peak
+        return self.history.last.factor > (1 - self.settings.precision) * self.peak.factor
 
     def work_over_toughness(self) -> float:
         """At the tip of the damage, at the peak. It is above 1 only if the law has missed the toughness."""
@@ -237,36 +247,29 @@ class Path:
     def first_crack(self) -> float | None:
         """The multiple of the load under which a point first breaks; None if another mode comes before that."""
         layer = self._layer
-        if layer.broken_length(self.rest.damage):
+        history = self.history
+        if layer.broken_length(history.rest.damage):
             return 0.0
-        if not layer.broken_length(self.peak.damage) or self._cracking_step is None:
+        if not layer.broken_length(self.peak.damage) or history.cracking_step is None:
             return self.peak.factor if self.mode == COHESIVE_FAILURE else None
         state, _ = self._crossing(
-            *self._cracking_step, lambda each: layer.nearness_to_parting(each.separations)
+            *history.cracking_step, lambda each: layer.nearness_to_parting(each.separations)
         )
         # A rising load jumps across a dip, so a crack that starts in one does so under the load before it.
-        unbroken = [each.load for each in self.points if not layer.broken_length(each.damage)]
+        unbroken = [each.load for each in history.points if not layer.broken_length(each.damage)]
         return min(max(state.factor, *unbroken), self.peak.factor)
 
     @property
     def dissipated_at_the_peak(self) -> float:
         """At the first point that is as high as any, within the precision."""
-        least = (1 - self._course.precision) * min(self.peak.factor, max(each.load for each in self.points))
-        return next(each.dissipated for each in self.points if each.load >= least)
+        points = self.history.points
+        least = (1 - self.settings.precision) * min(self.peak.factor, max(each.load for each in points))
+        return next(each.dissipated for each in points if each.load >= least)
 
     @property
     def sawtooth(self) -> float:
         """The usual depth of the dips near the peak, over the peak. A crack makes one as it passes each point."""
-        loads = np.array([each.load for each in self.points]) / self.peak.factor
+        loads = np.array([each.load for each in self.history.points]) / self.peak.factor
         depths = np.maximum(loads[:-2], loads[2:]) - loads[1:-1]
         is_dip = (loads[1:-1] < np.minimum(loads[:-2], loads[2:])) & (loads[1:-1] > _NEAR_THE_PEAK)
         return float(np.median(depths[is_dip])) if np.count_nonzero(is_dip) > 1 else 0.0
-
-    def stored_energy(self, state: State) -> float:
-        """Beyond that of the thermal load alone."""
-        loaded, at_rest = (
-            self.adherends.strain_energy(each.displacement)
-            + self._layer.stored_energy(each.separations, each.damage)
-            for each in (state, self.rest)
-        )
-        return loaded - at_rest

@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 
@@ -20,11 +21,12 @@ from ..results.solution import Solution
 from ..support.arrays import Array
 from ..support.errors import ConvergenceError
 from ..support.profile import SampledProfile
+from ..support.refinement import ShortOfTolerance, refine, with_changes
 from ..support.threads import one_thread
 from .adherends import Adherends
 from .layer import require_softening
 from .mode_mix import CHANGING_MIX, mix_warnings
-from .path import Course, Path
+from .path import CohesivePath, PathSettings
 from .spacing import Spacing, process_zone_length, starting_places
 
 Builder = Callable[[Case, Spacing], Adherends]
@@ -59,30 +61,37 @@ class CohesiveSolution(Solution):
         return (*cohesive_errors(self.case, self.model), CHANGING_MIX)
 
 
-def paths(build: Builder, case: Case, precision: float, buckling: float) -> Iterator[Path]:
+def paths(build: Builder, case: Case, precision: float, buckling: float) -> Iterator[CohesivePath]:
     """Each has one order more than the last, with shorter cells and shorter steps."""
     bonded = sum(each.right - each.left for each in case._uncracked_layout.segments)
     size = min(process_zone_length(case) / _CELLS_IN_A_ZONE, bonded / _CELLS_IN_A_BOND)
-    zones = _REACH_IN_A_SPECIMEN if case.joint._is_specimen else _REACH
+    zones, fall = (_REACH_IN_A_SPECIMEN, 0.0) if case.joint._is_specimen else (_REACH, _FALL)
     starts = starting_places(case)
     spacing = Spacing(3, size, starts, zones * _CELLS_IN_A_ZONE * size)
-    course = Course(
-        1.0, precision, 0.0 if case.joint._is_specimen else _FALL, 0.0, case.joint.passes_load, buckling
+    settings = PathSettings(
+        precision=precision, fall=fall, can_part=case.joint.passes_load, buckling=buckling
     )
-    for _ in range(_LEVELS):
-        while True:
-            path = Path(build(case, spacing), replace(course, longest_cell=spacing.longest_damaged))
-            if not path.has_outrun_its_mesh:
-                break
+    for level in range(_LEVELS):
+        settings = replace(settings, level=level, longest_cell=spacing.longest_damaged)
+        while (path := CohesivePath(build(case, spacing), settings)).has_outrun_its_mesh:
             spacing = replace(spacing, reach=3 * spacing.reach)
         yield path
         layer = path.adherends.layer
-        damaged = layer.x[(path.peak.damage > 0) & ~layer.is_cracked]
-        places = np.append(damaged, starts) if len(damaged) else starts
+        places = np.append(layer.x[(path.peak.damage > 0) & ~layer.is_cracked], starts)
         spacing = Spacing(spacing.order + 1, spacing.size / _FINER, places, _CELLS_IN_A_ZONE * size)
-        course = replace(
-            course, step=course.step / _FINER, fall=_FALL_IF_FINER, to_the_peak=path.dissipated_at_the_peak
+        settings = replace(
+            settings,
+            step=settings.step / _FINER,
+            fall=_FALL_IF_FINER,
+            to_the_peak=path.dissipated_at_the_peak,
         )
+
+
+def _change(fine: CohesivePath, coarse: CohesivePath) -> float:
+    """Of the peak load, with what the steps leave in each of the two, and any sawtooth."""
+    change = abs(fine.peak.factor / coarse.peak.factor - 1)
+    precision = fine.settings.precision
+    return change + max(fine.step_error, precision) + max(coarse.step_error, precision) + fine.sawtooth
 
 
 def _whole(case: Case, values: Array, sign: int = 1) -> Array:
@@ -90,26 +99,26 @@ def _whole(case: Case, values: Array, sign: int = 1) -> Array:
     return np.concatenate([sign * values[::-1], values]) if case.layout.mirrored else values
 
 
-def _solution(name: str, case: Case, path: Path) -> Solution:
+def _solution(name: str, case: Case, path: CohesivePath) -> Solution:
     peak = path.peak
     layer = path.adherends.layer
     loaded = case._under(case.load.scaled(peak.factor))
     x = _whole(case, layer.x, -1)
-    shear, peel = (layer.secants(peak.separations, peak.damage) * peak.separations).T
+    shear, peel = layer.tractions(peak.separations, peak.damage).T
     tractions = {"shear": _whole(case, shear, -1), "peel": _whole(case, peel)}
     resultants, details = path.adherends.section_forces(peak.displacement, loaded)
     stresses = {key: SampledProfile(x, values, case.half_overlap) for key, values in tractions.items()}
     return CohesiveSolution(name, loaded, stresses, details=details, resultants=resultants)
 
 
-def _with_cracking(curve: FracturePath, case: Case, path: Path) -> FracturePath:
+def _with_cracking(curve: FracturePath, case: Case, path: CohesivePath) -> FracturePath:
     """The ``curve``, with the first crack and the broken lengths of a finer ``path``."""
     layer = path.adherends.layer
     first = path.first_crack()
     at_the_peak = layer.broken_length(path.peak.damage)
-    at_rest = layer.broken_length(path.rest.damage)
+    at_rest = layer.broken_length(path.history.rest.damage)
     history = [(0.0, at_rest), (first or 0.0, at_rest)]
-    for point in path.points:
+    for point in path.history.points:
         length = layer.broken_length(point.damage)
         if 0 < length <= at_the_peak and point.load < path.peak.factor:
             history.append((point.load, length))
@@ -123,7 +132,7 @@ def _with_cracking(curve: FracturePath, case: Case, path: Path) -> FracturePath:
     )
 
 
-def _in_the_case_s_units(case: Case, path: Path) -> FracturePath:
+def _in_the_case_s_units(case: Case, path: CohesivePath) -> FracturePath:
     size = case.load._first
     x = path.adherends.layer.x
     # The part that is modelled has its images in each plane of symmetry.
@@ -138,58 +147,56 @@ def _in_the_case_s_units(case: Case, path: Path) -> FracturePath:
             shear=_whole(case, each.shear, -1),
             peel=_whole(case, each.peel),
         )
-        for each in path.points
+        for each in path.history.points
     ]
-    return FracturePath(_whole(case, x, -1), points, copies * path.stored_energy(path.last))
+    return FracturePath(_whole(case, x, -1), points, copies * path.history.stored_energy())
+
+
+def _failure(name: str, case: Case, path: CohesivePath, estimate: float, options: Options) -> Failure:
+    layer = path.adherends.layer
+    is_softening = (path.peak.damage > 0) & (path.peak.damage < 1)
+    ratio = path.work_over_toughness()
+    details = {
+        "softened_fraction": float(layer.weights[is_softening].sum() / layer.bonded_length),
+        "work_over_toughness": ratio,
+        "utilisation_at_rest": layer.nearness_to_parting(path.history.rest.separations),
+    }
+    warnings = settled(estimate, options, "the load")
+    if path.mode == COHESIVE_FAILURE:
+        warnings += mix_warnings(ratio, path.peak.factor * case.load._first)
+        parted = 1.0
+    else:
+        parted = min(layer.nearness_to_parting(path.peak.separations), 1.0)
+    solution = replace(_solution(name, case, path), warnings=warnings)
+    return Failure(path.mode, solution, None, estimate, details, bond_utilisation=parted)
 
 
 def cohesive_failure(
     name: str, build: Builder, case: Case, options: Options, buckling: float = math.inf
 ) -> Failure:
-    """By the model ``name``. The joint buckles at the multiple ``buckling`` of its load.
-
-    The error estimate is the change of the load from the level before, with what the steps leave in each of the two,
-    and any sawtooth.
-    """
+    """By the model ``name``. The joint buckles at the multiple ``buckling`` of its load."""
     require_softening(case)
     options = aiming_at(FRACTURE_TOL, options)
-    precision = options.tol / 8
     try:
         with one_thread():
-            levels = paths(build, case, precision, buckling)
-            before = next(levels)
-            curve = _in_the_case_s_units(case, before)
-            for level, path in enumerate(levels, start=1):
-                change = abs(path.peak.factor / before.peak.factor - 1)
-                estimate = (
-                    change + max(path.unsure, precision) + max(before.unsure, precision) + path.sawtooth
-                )
-                if estimate <= (options.tol if level == 1 else options.worst_allowed):
-                    break
-                before = path
-            curve = _with_cracking(curve, case, path)
+            levels = paths(build, case, options.tol / 8, buckling)
+            coarsest = next(levels)
+            path, estimate = refine(
+                with_changes(chain([coarsest], levels), _change),
+                options.tol,
+                is_enough=lambda path, estimate: (
+                    path.settings.level > 1 and estimate <= options.worst_allowed
+                ),
+                best_is_finest=True,
+            )
+            curve = _with_cracking(_in_the_case_s_units(case, coarsest), case, path)
     except GaveUp as stop:
         raise gave_up(case.load, stop.factor) from None
     except FailedByTemperature:
         raise failed_by_temperature(case.load, "its toughness") from None
-    if estimate > options.worst_allowed:
+    except ShortOfTolerance as short:
         raise ConvergenceError(
             f"the cohesive layer's failure load cannot be had to tol = {options.tol:g}; its last change was "
-            f"{estimate:.2g}, so ask for a larger tol"
-        )
-    layer = path.adherends.layer
-    is_softening = (path.peak.damage > 0) & (path.peak.damage < 1)
-    details = {
-        "softened_fraction": float(layer.weights[is_softening].sum() / layer.weights[~layer.is_cracked].sum())
-    }
-    ratio = path.work_over_toughness()
-    warnings = settled(estimate, options, "the load")
-    if path.mode == COHESIVE_FAILURE:
-        warnings += mix_warnings(ratio, path.peak.factor * case.load._first)
-    solution = replace(_solution(name, case, path), warnings=warnings)
-    details["work_over_toughness"] = ratio
-    details["utilisation_at_rest"] = layer.nearness_to_parting(path.rest.separations)
-    parted = (
-        1.0 if path.mode == COHESIVE_FAILURE else min(layer.nearness_to_parting(path.peak.separations), 1.0)
-    )
-    return Failure(path.mode, solution, None, estimate, details, path=curve, bond_utilisation=parted)
+            f"{short.estimate:.2g}, so {short.advice}"
+        ) from None
+    return replace(_failure(name, case, path, estimate, options), path=curve)

@@ -34,7 +34,10 @@ def _onward(last: State, before: State, by: float) -> State:
 
 
 def _root(function: Callable[[float], float], high: float) -> float:
-    """Of a convex function that is positive at ``high`` and not at 0; roughly, by false position."""
+    """Of a convex function that is positive at ``high`` and not at 0; roughly, by false position.
+
+    It only places a first guess. SciPy's would load scipy.optimize to find it more closely than is of any use.
+    """
     low = 0.0
     at_low = function(low)
     at_high = function(high)
@@ -78,7 +81,7 @@ class Stepper:
             factor /= 3
         raise GaveUp(0.0)
 
-    def of_size(self, last: State, before: State, size: float, reach: float) -> State | None:
+    def _of_size(self, last: State, before: State, size: float, reach: float) -> State | None:
         """It guesses along the chord from ``before``, by at most ``reach`` times its length."""
         growth = Growth(self._layer, last.separations, last.damage)
         chord = last.separations - before.separations
@@ -107,12 +110,12 @@ class Stepper:
             size = _LEAST_GROWTH
         return self._solve(guess, last.damage, DamageControl(growth, size))
 
-    def __call__(self, last: State, before: State, size: float) -> State:
-        """``size`` is a fraction of a whole step. A step that fails is halved."""
+    def __call__(self, last: State, before: State, size: float) -> State | None:
+        """``size`` is a fraction of a whole step. A step that fails is halved, and None if that does not help."""
         reach = _REACH_IF_LINEAR if self._adherends.is_linear else _REACH
         for _ in range(_MOST_HALVINGS):
-            if found := self.of_size(last, before, size, reach):
+            if found := self._of_size(last, before, size, reach):
                 return found
             size /= 2
             reach /= 2
-        raise GaveUp(last.factor)
+        return None

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bondline import Fracture, InputError
-from bondline.joints.cohesive.layer import Layer
+from bondline.joints.cohesive.layer import CohesiveLayer
 
 KS = 3000.0
 KN = 9000.0
@@ -14,7 +14,7 @@ KN = 9000.0
 
 def point(fracture):
     one = np.ones(1)
-    return Layer(fracture, one, one, one, np.array([[KS, KN]]), np.zeros(1, dtype=bool))
+    return CohesiveLayer(fracture, one, one, one, np.array([[KS, KN]]), np.zeros(1, dtype=bool))
 
 
 @given(st.floats(0, np.pi / 2), st.sampled_from([{}, {"power": 2}, {"bk": 1.6}]))
