@@ -15,7 +15,7 @@ from .joint_mesh import JointMesh
 def joined(layout: Layout, parametric: Array) -> tuple[Array, Array, Array]:
     """The true points, each once; their parametric coordinates; and the new number of every given point.
 
-    Of the points that the shape brings together, the one parametrically nearest to the bond line stands for all.
+    Of the points that the shape brings together, the one parametrically nearest to the bond line represents them all.
     """
     points = layout.shape(parametric)
     numbers = np.arange(parametric.shape[1])
@@ -25,8 +25,8 @@ def joined(layout: Layout, parametric: Array) -> tuple[Array, Array, Array]:
     x, y = points[:, order]
     is_new = (np.diff(x, prepend=np.inf) != 0) | (np.diff(y, prepend=np.inf) > 1e-12 * np.ptp(y))
     places = np.cumsum(is_new) - 1
-    leaders = order[np.lexsort((np.abs(parametric[1, order]), places))][is_new]
-    numbers[order] = leaders[places]
+    representatives = order[np.lexsort((np.abs(parametric[1, order]), places))][is_new]
+    numbers[order] = representatives[places]
     kept, numbers = np.unique(numbers, return_inverse=True)
     return points[:, kept], parametric[:, kept], numbers
 

@@ -22,15 +22,18 @@ _YIELDING_ROW = 0.5
 _END_CELL = 0.75
 
 
-def grid_mesh(layout: Layout, x_lines: Array, y_lines: Array) -> JointMesh:
+def grid_cells(layout: Layout, x_lines: Array, y_lines: Array) -> tuple[Array, Array, Array]:
+    """Of the rectangles between these lines that lie in a block: parametric vertices, cells (4, cell) and blocks."""
     table = layout.block_indices(x_lines, y_lines)
     i, j = np.nonzero(table >= 0)
     first = i * len(y_lines) + j
     column = len(y_lines)
     used, cells = np.unique([first, first + column, first + column + 1, first + 1], return_inverse=True)
-    return shaped_mesh(
-        layout, np.array([x_lines[used // column], y_lines[used % column]]), cells.reshape(4, -1), table[i, j]
-    )
+    return np.array([x_lines[used // column], y_lines[used % column]]), cells.reshape(4, -1), table[i, j]
+
+
+def grid_mesh(layout: Layout, x_lines: Array, y_lines: Array) -> JointMesh:
+    return shaped_mesh(layout, *grid_cells(layout, x_lines, y_lines))
 
 
 def seams(layout: Layout) -> Array:

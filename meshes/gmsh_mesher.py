@@ -16,6 +16,7 @@ from ..joints import ConvergenceError, MissingDependencyError
 from ..joints.geometry.layout import Layout, unchanged
 from ..joints.support.arrays import Array
 from .assembling import joined, shaped_mesh, with_cracks_open
+from .block_grid import grid_cells
 from .grading import Span
 from .joint_mesh import JointMesh
 from .sizing import corner_size
@@ -100,12 +101,9 @@ class _Geometry:
         # gmsh's tolerances are absolute, so lengths go in near 1; a power of two loses no digits.
         self.unit = 2.0 ** np.round(np.log2(y[-1] - y[0]))
         geo = gmsh.model.geo
-        table = layout.block_indices(x, y)
-        i, j = np.nonzero(table >= 0)
-        used, corners = np.unique(
-            np.array([i, i + 1, i + 1, i]) * len(y) + [j, j, j + 1, j + 1], return_inverse=True
-        )
-        self._parametric = points = np.array([x[used // len(y)], y[used % len(y)]])
+        points, corners, blocks = grid_cells(layout, x, y)
+        levels = points[1, corners[[0, 3]]].T
+        self._parametric = points
         if is_shaped:
             points, self._parametric, numbers = joined(layout, self._parametric)
             corners = numbers[corners]
@@ -122,11 +120,11 @@ class _Geometry:
                 self.curves[start, end] = geo.addLine(self._points[start], self._points[end])
             return self.curves[start, end]
 
-        for column, row, ring in zip(i, j, corners.reshape(4, -1).T.tolist(), strict=True):
+        for block, own_levels, ring in zip(blocks.tolist(), levels, corners.T.tolist(), strict=True):
             if len(set(ring)) > 2:
                 sides = [curve(start, end) for start, end in pairwise([*ring, ring[0]]) if start != end]
                 tag = geo.addPlaneSurface([geo.addCurveLoop(sides)])
-                self.surfaces[tag] = int(table[column, row]), y[row : row + 2]
+                self.surfaces[tag] = block, own_levels
         for region in dict.fromkeys(block.region for block in layout.blocks):
             tags = [tag for tag, (index, _) in self.surfaces.items() if layout.blocks[index].region == region]
             geo.addPhysicalGroup(2, tags, name=region)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import heapq
+from collections import defaultdict
 from typing import NamedTuple
 
 from ..joints.support.arrays import Array
@@ -22,9 +23,10 @@ def merges_of(neighbours: Array, cell_count: int) -> list[Merge]:
     ``neighbours`` (2, edge) has the two cells of each inner edge. Cells are substructures 0 to ``cell_count`` - 1,
     and merge k makes substructure ``cell_count`` + k.
     """
-    between: list[dict[int, int]] = [{} for _ in range(cell_count)]
+    between: list[dict[int, int]] = [defaultdict(int) for _ in range(cell_count)]
     for one, other in neighbours.T.tolist():
-        between[one][other] = between[other][one] = between[one].get(other, 0) + 1
+        between[one][other] += 1
+        between[other][one] += 1
     around = [sum(each.values()) for each in between]
     waiting = [
         (around[one] + around[other] - 2 * edges, one, other)
@@ -34,18 +36,18 @@ def merges_of(neighbours: Array, cell_count: int) -> list[Merge]:
     ]
     heapq.heapify(waiting)
     merges: list[Merge] = []
-    is_merged = [False] * (2 * cell_count)
+    merged: set[int] = set()
     while waiting:
         size, one, other = heapq.heappop(waiting)
-        if is_merged[one] or is_merged[other]:
+        if one in merged or other in merged:
             continue
-        is_merged[one] = is_merged[other] = True
+        merged |= {one, other}
         union = len(between)
         merges.append(Merge(one, other, between[one][other]))
         edges_to: dict[int, int] = {}
         for part in (one, other):
             for beside, edges in between[part].items():
-                if not is_merged[beside]:
+                if beside not in merged:
                     edges_to[beside] = edges_to.get(beside, 0) + edges
         for beside, edges in edges_to.items():
             between[beside][union] = edges

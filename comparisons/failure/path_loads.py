@@ -17,8 +17,9 @@ from ...joints.results.failure import (
     load_text,
 )
 from ...joints.results.finite_cracks import CrackLevel
+from ...joints.support.refinement import ShortOfTolerance, refine
 from .crack_by_crack import crack_by_crack
-from .two_conditions import Nearest, nearest_on
+from .two_conditions import CriticalCrack, critical_crack_on
 
 NO_LOAD = 1e-9
 # A search ends with a step along a known slope, and an extrapolation with one along a known rate. So much of such a
@@ -40,7 +41,7 @@ class PathLoad:
 
     factor: float
     error: float
-    nearest: Nearest
+    nearest: CriticalCrack
     slope: float = 1.0
 
 
@@ -55,9 +56,9 @@ class _AtOneLevel:
         self._highest = highest
         self._precision = precision
         self._cracks_under = functools.lru_cache(maxsize=2)(level.under)
-        self._found: dict[tuple[str, float], Nearest] = {}
+        self._found: dict[tuple[str, float], CriticalCrack] = {}
 
-    def _nearest(self, path: str, factor: float) -> Nearest:
+    def _critical_crack(self, path: str, factor: float) -> CriticalCrack:
         factor = min(factor, self._highest)
         # The two faces of a symmetric joint ask for the same loads but for round-off, and share their solves.
         for _, solved in self._found:
@@ -65,13 +66,14 @@ class _AtOneLevel:
                 factor = solved
                 break
         if (path, factor) not in self._found:
-            self._found[path, factor] = nearest_on(path, self._cracks_under(factor), self._case)
+            self._found[path, factor] = critical_crack_on(path, self._cracks_under(factor), self._case)
         return self._found[path, factor]
 
     def utilisations(self, factor: float) -> dict[str, float]:
         """Of each path."""
         return {
-            each.path: self._nearest(each.path, factor).utilisation for each in self._cracks_under(factor)
+            each.path: self._critical_crack(each.path, factor).utilisation
+            for each in self._cracks_under(factor)
         }
 
     def _searched(self, path: str, start: float, slope: float | None) -> PathLoad:
@@ -80,7 +82,7 @@ class _AtOneLevel:
 
         def utilisation(factor: float) -> float:
             # Past the highest load it goes on in proportion, so that the search ends there too.
-            tried[factor] = self._nearest(path, factor).utilisation * max(factor / self._highest, 1)
+            tried[factor] = self._critical_crack(path, factor).utilisation * max(factor / self._highest, 1)
             return tried[factor]
 
         factor = factor_reaching(utilisation, start, self._precision, slope or 1.0)
@@ -92,7 +94,7 @@ class _AtOneLevel:
             slope = max(math.log(at_one / at_other) / math.log(one / other), _LEAST_SLOPE)
         assert slope is not None
         step = -math.log(tried[factor]) / slope
-        nearest = self._nearest(path, factor)
+        nearest = self._critical_crack(path, factor)
         if abs(step) > 2 * self._precision:
             # The search has closed in on a jump, as where a cracked joint starts to buckle.
             return PathLoad(factor, nearest.error + _SAME_LOAD * self._precision, nearest)
@@ -101,7 +103,7 @@ class _AtOneLevel:
 
     def in_proportion(self) -> Loads:
         """As though all of the case's load were scaled, and the joint with it."""
-        nearest = {path: self._nearest(path, 1.0) for path in self.utilisations(1.0)}
+        nearest = {path: self._critical_crack(path, 1.0) for path in self.utilisations(1.0)}
         return {path: PathLoad(1 / each.utilisation, each.error, each) for path, each in nearest.items()}
 
     def searched(self, coarser: Loads) -> Loads:
@@ -177,21 +179,17 @@ class PathSearch:
 
     def converged(self, goal: float) -> tuple[Loads, float]:
         """The loads, and their estimate. Refinement stops once that meets the ``goal``."""
-        loads: Loads = {}
-        estimate = math.inf
-        advice = "ask for a larger tol"
         try:
-            for loads, estimate in self._refined():
-                if estimate <= goal:
-                    return loads, estimate
-        except ConvergenceError as error:
-            if not loads or isinstance(error, FailedByTemperatureError):
-                raise
-            advice += f", since {error}"
-        if estimate <= self.options.worst_allowed:
-            return loads, estimate
-        least = load_text(self.case.load, min(each.factor for each in loads.values()))
-        raise ConvergenceError(
-            f"the coupled criterion's load cannot be had to tol = {self.options.tol:g}. It is near {least}, with an "
-            f"estimate of {estimate:.2g}; {advice}"
-        )
+            return refine(
+                self._refined(),
+                goal,
+                settle_for=self.options.worst_allowed,
+                is_limit=lambda error: not isinstance(error, FailedByTemperatureError),
+                best_is_finest=True,
+            )
+        except ShortOfTolerance as short:
+            least = load_text(self.case.load, min(each.factor for each in short.best.values()))
+            raise ConvergenceError(
+                f"the coupled criterion's load cannot be had to tol = {self.options.tol:g}. It is near {least}, with "
+                f"an estimate of {short.estimate:.2g}; {short.advice}"
+            ) from None

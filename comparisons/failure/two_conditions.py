@@ -22,13 +22,13 @@ from ...joints.support.arrays import Array
 # The two ends of a symmetric joint differ by round-off, which must not choose between them.
 _TIE = 1e-5
 # Two values of one curve that are as close as this are level.
-_LEVEL = 1e-9
+_ROUND_OFF = 1e-9
 # Toward a corner the energy rises only slowly, so from below this fraction it will not come to decide.
 _NEAR = 0.8
 
 
 @dataclass(frozen=True, eq=False)
-class Nearest:
+class CriticalCrack:
     """The crack that is nearest to appearing. ``error`` is a fraction of the ``utilisation``."""
 
     utilisation: float
@@ -41,7 +41,9 @@ class Nearest:
         """Whether the energy is near to deciding at the shortest crack that was tried, and rises toward it."""
         energy = self.onset.energy
         has_the_stress = self.onset.stress[0] > self.utilisation
-        return bool(has_the_stress and energy[0] > max(energy[1] * (1 + _LEVEL), _NEAR * self.utilisation))
+        return bool(
+            has_the_stress and energy[0] > max(energy[1] * (1 + _ROUND_OFF), _NEAR * self.utilisation)
+        )
 
 
 def _greatest_of_the_lesser(lengths: Array, stress: Array, energy: Array) -> tuple[float, float]:
@@ -53,7 +55,7 @@ def _greatest_of_the_lesser(lengths: Array, stress: Array, energy: Array) -> tup
     crossings = lengths[before] + np.diff(lengths)[before] * gap[before] / (gap[before] - gap[before + 1])
     places = np.append(lengths, crossings)
     values = np.append(np.minimum(stress, energy), np.interp(crossings, lengths, stress))
-    return float(values.max()), float(places[values >= values.max() * (1 - _LEVEL)].min())
+    return float(values.max()), float(places[values >= values.max() * (1 - _ROUND_OFF)].min())
 
 
 def _energy(rates: Rates, fracture: Fracture, ample: float) -> Array:
@@ -62,7 +64,7 @@ def _energy(rates: Rates, fracture: Fracture, ample: float) -> Array:
     return np.nan_to_num(np.sqrt(rates.total / fracture.toughness(mix)), posinf=ample)
 
 
-def _nearest(cracks: FiniteCracks, stress: Array, case: Case) -> Nearest:
+def _critical_crack(cracks: FiniteCracks, stress: Array, case: Case) -> CriticalCrack:
     """Cracks grow until none longer has the stress to matter."""
     lengths = cracks.lengths
     for rates in cracks.mean_rates():
@@ -83,7 +85,7 @@ def _nearest(cracks: FiniteCracks, stress: Array, case: Case) -> Nearest:
     # Where G only falls as the crack grows, the crack starts with no jump.
     jump = length if length > lengths[0] else 0.0
     onset = CrackOnset(cracks.end, jump, lengths[shown], stress[shown], energy, path=cracks.path)
-    return Nearest(utilisation, max(highest / utilisation - 1, 0), onset, cracks.warnings(length))
+    return CriticalCrack(utilisation, max(highest / utilisation - 1, 0), onset, cracks.warnings(length))
 
 
 def _stress(cracks: FiniteCracks, case: Case) -> Array:
@@ -96,14 +98,14 @@ def _stress(cracks: FiniteCracks, case: Case) -> Array:
     return stress
 
 
-def nearest_on(path: str, every: Sequence[FiniteCracks], case: Case) -> Nearest:
+def critical_crack_on(path: str, every: Sequence[FiniteCracks], case: Case) -> CriticalCrack:
     """Of the cracks from either end of one ``path``."""
-    found: Nearest | None = None
+    found: CriticalCrack | None = None
     for cracks in every:
         stress = _stress(cracks, case)
         if cracks.path != path or (found and stress.max() <= found.utilisation):
             continue
-        nearest = _nearest(cracks, stress, case)
+        nearest = _critical_crack(cracks, stress, case)
         if found is None or nearest.utilisation > found.utilisation * (1 + _TIE):
             found = nearest
     assert found is not None

@@ -21,7 +21,7 @@ _SOLVER_FRACTION = 0.01
 
 @dataclass(frozen=True, eq=False)
 class Level:
-    """``estimate`` is None until there are enough coarser solves to judge it by."""
+    """A solved level. Its ``estimate`` is None until there are enough coarser solves to judge it by."""
 
     field: Field
     estimate: float | None

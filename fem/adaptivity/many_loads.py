@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ...joints import Options
+from ...joints.support.refinement import ShortOfTolerance, refine, with_changes
+from ..discretisation.spaces import Space
 from ..mechanics.problem import Problem
 from ..recovery.field import Field
 from ..solvers.equations import Equations
@@ -17,12 +19,17 @@ from .refinement import elastic_spaces, estimate_of
 def levels_under(problems: Sequence[Problem], options: Options) -> list[Level] | None:
     """The first level at which all meet the tolerance; None if the limits come first."""
     first = problems[0]
-    coarse: list[Field] = []
-    for space, _ in elastic_spaces(first, options, SizeLimit(first, options)):
+
+    def fields_on(space: Space) -> list[Field]:
         solver = LinearSolver(Equations(first, space))
-        fields = [solver.solve(solver_tolerance(options.tol), problem) for problem in problems]
-        estimates = list(map(estimate_of, fields, coarse))
-        if estimates and max(estimates) <= options.tol:
-            return list(map(Level, fields, estimates))
-        coarse = fields
-    return None
+        return [solver.solve(solver_tolerance(options.tol), problem) for problem in problems]
+
+    solved = (fields_on(space) for space, _ in elastic_spaces(first, options, SizeLimit(first, options)))
+    estimated = with_changes(solved, lambda fine, coarse: list(map(estimate_of, fine, coarse)))
+    try:
+        levels, _ = refine(
+            ((list(map(Level, fields, errors)), max(errors)) for fields, errors in estimated), options.tol
+        )
+    except ShortOfTolerance:
+        return None
+    return levels

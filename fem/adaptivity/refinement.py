@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 
 from ...joints import ConvergenceError, Options
 from ...joints.geometry.supports import U
+from ...joints.support import refinement
+from ...joints.support.refinement import ShortOfTolerance as ShortOfTolerance
 from ...meshes.block_grid import column_mesh, hp_mesh
 from ...meshes.rings import with_corner_ring
 from ...meshes.subdivision import Subdivision
 from ..discretisation.spaces import HighOrderSpace
 from ..mechanics.problem import Problem
 from ..recovery.field import Field, difference
-from ..solvers.continuation import ROUGH, Overloaded, solve_nonlinear
+from ..solvers.continuation import LOOSE_TOL, Overloaded, solve_nonlinear
 from ..solvers.controls import is_past_its_limit
 from ..solvers.equations import Equations
 from .levels import Level, level_of, solve_on
@@ -72,7 +73,7 @@ def _yielding_fields(
             raise Overloaded
         return field
 
-    coarse = solved(coarse_equations(problem), None, ROUGH)
+    coarse = solved(coarse_equations(problem), None, LOOSE_TOL)
     return finer_fields(coarse, solved, options, limit.allows)
 
 
@@ -81,22 +82,16 @@ def estimate_of(field: Field, coarse: Field) -> float:
     return difference(field, coarse) + field.solver_error + unseen
 
 
-def hp_levels(problem: Problem, options: Options, limit: SizeLimit) -> Iterator[Level]:
-    """The estimate is the whole change from the level before.
+def _hp_levels(problem: Problem, options: Options, limit: SizeLimit) -> Iterator[Level]:
+    """From the second on. The estimate is the whole change from the level before.
 
     It so holds whenever a level at least halves the error; about a tenth is usual. One order at a time would
     not do: odd and even orders can stall in pairs.
     """
-    for field, coarse in (_yielding_fields if problem.continuum.laws else _elastic_fields)(
-        problem, options, limit
-    ):
-        yield level_of(field, estimate_of(field, coarse) if coarse else None, coarse)
-
-
-class ShortOfTolerance(Exception):
-    def __init__(self, best: Level, advice: str) -> None:
-        self.best = best
-        self.advice = advice
+    fields = _yielding_fields if problem.continuum.laws else _elastic_fields
+    for field, coarse in fields(problem, options, limit):
+        if coarse:
+            yield level_of(field, estimate_of(field, coarse), coarse)
 
 
 def is_enough(estimate: float, order: int, options: Options) -> bool:
@@ -109,34 +104,34 @@ def is_enough(estimate: float, order: int, options: Options) -> bool:
 def refine(problem: Problem, options: Options) -> Level:
     """The first level that meets ``options.tol``, or for which a nonlinear solve may settle."""
     limit = SizeLimit(problem, options)
-    levels = (
-        hp_levels(problem, options, limit) if options.element == "hp" else low_order_levels(problem, options)
-    )
-    best = None
-    least = math.inf
+    is_hp = options.element == "hp"
     goal = options.tol if problem.continuum.is_linear else options.worst_allowed
-    for level in levels:
-        if level.estimate is None:
-            continue
-        if level.estimate <= options.tol:
-            return level
-        is_rough = problem.continuum.laws or len(level.field.touching)
-        if is_rough and is_enough(level.estimate, level.field.space.order, options):
-            return level
-        if level.estimate < least:
-            best = level
-            least = level.estimate
-        elif level.field.solver_error > least:
-            break
+
+    def settles_at_once(level: Level, estimate: float) -> bool:
+        has_kinks = bool(problem.continuum.laws or len(level.field.touching))
+        return has_kinks and is_enough(estimate, level.field.space.order, options)
+
+    def is_hopeless(level: Level, best_estimate: float) -> bool:
+        assert level.estimate is not None
         # A low-order error falls no faster than the unknowns grow; stop if even that would not be enough.
-        within_reach = level.estimate * level.field.dof_count / options.max_unknowns
-        if options.element != "hp" and within_reach > 5 * goal:
-            break
-    if best is None:
+        at_the_limit = level.estimate * level.field.dof_count / options.max_unknowns
+        return level.field.solver_error > best_estimate or (not is_hp and at_the_limit > 5 * goal)
+
+    levels = _hp_levels(problem, options, limit) if is_hp else low_order_levels(problem, options)
+    try:
+        level, _ = refinement.refine(
+            ((each, each.estimate) for each in levels if each.estimate is not None),
+            options.tol,
+            settle_for=lambda best: options.worst_allowed if len(best.field.touching) else goal,
+            is_enough=settles_at_once,
+            is_hopeless=is_hopeless,
+            advice=limit.advice,
+        )
+    except ShortOfTolerance as short:
+        if short.best:
+            raise
         raise ConvergenceError(
             f"{options.element} could not estimate its error within the limit of {options.max_unknowns:,} "
-            f"unknowns; {limit.advice()}"
-        )
-    if least <= (options.worst_allowed if len(best.field.touching) else goal):
-        return best
-    raise ShortOfTolerance(best, limit.advice(least))
+            f"unknowns; {short.advice}"
+        ) from None
+    return level

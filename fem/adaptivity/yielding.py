@@ -17,14 +17,14 @@ from ...meshes.subdivision import Subdivision
 from ..discretisation.spaces import HighOrderSpace
 from ..mechanics.problem import Problem
 from ..recovery.field import Field
-from ..solvers.continuation import ROUGH
+from ..solvers.continuation import LOOSE_TOL
 from ..solvers.equations import Equations
 
 _FIRST_ORDER = 3
 _HALVING_ORDER = 7
 _MOST_HALVINGS = 3
-# Cells rougher than this are halved before the order is first raised.
-_VERY_ROUGH = 0.03
+# Cells whose error indicator is above this are halved before the order is first raised.
+_FIRST_THRESHOLD = 0.03
 # Iteration is carried this far below the tolerance, so that it hardly adds to the estimate.
 _SOLVER_FRACTION = 0.2
 
@@ -49,7 +49,8 @@ def _terms(field: Field) -> Array:
     )
 
 
-def _roughness(field: Field) -> Array:
+def _error_indicators(field: Field) -> Array:
+    """(cell,): the size of the last terms, which is large where the polynomials do not resolve the stress."""
     terms = _terms(field)
     order = field.space.order
     return (terms[:, order] + (terms[:, order - 1] / 2 if order > _FIRST_ORDER else 0)).max(axis=1)
@@ -80,14 +81,14 @@ def solved_on(divided: Subdivision, order: int, coarse: Field, solver: Solver, t
     return solver(equations, equations.field(guess, coarse.factor), tol)
 
 
-def _rough_cells(field: Field, options: Options) -> Array:
+def _marked_cells(field: Field, options: Options) -> Array:
     """Which cells on the mid-plane to halve before the order is raised."""
-    roughness = _roughness(field)
+    indicators = _error_indicators(field)
     order = field.space.order
     if order < 7:
-        return roughness > max(_VERY_ROUGH * 0.4 ** (order // 2), 2 * options.tol)
+        return indicators > max(_FIRST_THRESHOLD * 0.4 ** (order // 2), 2 * options.tol)
     is_kinked = _kink_errors(field) > 0.3 * options.worst_allowed
-    return is_kinked | (roughness > max(roughness.max() / 4, 2 * options.tol))
+    return is_kinked | (indicators > max(indicators.max() / 4, 2 * options.tol))
 
 
 def _halved(field: Field, is_marked: Array) -> Subdivision:
@@ -131,23 +132,26 @@ def finer_fields(
 ) -> Iterator[tuple[Field, Field | None]]:
     """``field``, then ever finer ones, each with the one before it.
 
-    Each has two orders and a corner ring more than that, and its rough cells halved.
+    Each has two orders and a corner ring more than that, and its marked cells halved.
     """
     adapts = field.mid_plane.is_between_rows
     tol = max(_SOLVER_FRACTION * options.tol, 1e-9)
     for _ in range(2 if adapts else 0):
-        if (is_rough := _roughness(field) > max(_VERY_ROUGH, options.tol)).any():
-            field = solved_on(_halved(field, is_rough), _FIRST_ORDER, field, solver, ROUGH)
+        if (is_marked := _error_indicators(field) > max(_FIRST_THRESHOLD, options.tol)).any():
+            field = solved_on(_halved(field, is_marked), _FIRST_ORDER, field, solver, LOOSE_TOL)
     before = None
     while True:
         yield field, before
         order = field.space.order
         if before and order == _HALVING_ORDER:
             field = _with_kinks_resolved(field, before, solver, options, fits)
-        divided = _halved(field, _rough_cells(field, options)) if adapts else Subdivision.of(field.space.mesh)
+        divided = (
+            _halved(field, _marked_cells(field, options)) if adapts else Subdivision.of(field.space.mesh)
+        )
         divided = divided.then(with_corner_ring(divided.mesh))
         if adapts and order == _FIRST_ORDER:
             divided = divided.with_face_rows()
         if not fits(divided.mesh, order + 2):
             return
-        field, before = solved_on(divided, order + 2, field, solver, tol), field
+        before = field
+        field = solved_on(divided, order + 2, before, solver, tol)

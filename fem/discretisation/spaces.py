@@ -70,7 +70,7 @@ class Space(ABC):
         return (self.gradients_at(cells, reference) @ displacement[cells, None]).swapaxes(2, 3)
 
     def distinct_cells(self, kinds: Array) -> tuple[Array, Array]:
-        """Cells whose matrices stand for all those of their shape and ``kind``, and each cell's stand-in."""
+        """One representative of all the cells of each shape and kind; and which of those each cell has."""
         return np.arange(self.cell_count), np.arange(self.cell_count)
 
 
@@ -167,7 +167,7 @@ class HighOrderSpace(Space):
         return summed.reshape(len(piola), -1, self.function_count).swapaxes(1, 2)
 
     def matrices(self, tangent: Array, cells: Array) -> Array:
-        """K[a i, b j] = sum over points of w dN_a/dx_k D[i k, j l] dN_b/dx_l, by sum factorisation.
+        """K[a i, b j] = sum over points of weight dN_a/dx_k D[i k, j l] dN_b/dx_l, by sum factorisation.
 
         D is first pulled back to the reference axes. Each N is a product of two line functions, so the sum over the
         points is one over y and then one over x, each a matrix product with a table from ``_line_products``.
@@ -207,8 +207,8 @@ class HighOrderSpace(Space):
         shape = ((corners[:, 1:] - corners[:, :1]) / size[:, None]).reshape(6, -1)
         keys = np.vstack([shape, np.log(size[0] / size[1]), kinds]).round(10).T + 0.0
         rows = np.ascontiguousarray(keys).view(np.dtype((np.void, keys.itemsize * keys.shape[1]))).ravel()
-        _, first, stand_in = np.unique(rows, return_index=True, return_inverse=True)
-        return first, stand_in
+        _, first, representative = np.unique(rows, return_index=True, return_inverse=True)
+        return first, representative
 
     def interpolated(self, coarse: Space, displacement: Array, parent: Array, within: Array) -> Array:
         """A displacement of ``coarse`` carried to this space, whose cells lie ``within`` their ``parent``."""

@@ -28,12 +28,12 @@ def cells_above(plane: MidPlane) -> Array:
     return np.flatnonzero((y.mean(axis=0) > level) & mesh.region("adhesive"))
 
 
-def tractions(plane: MidPlane, cells: Array, forces: Array, rough: Array, is_held: Array) -> Array:
+def tractions(plane: MidPlane, cells: Array, forces: Array, from_strain: Array, is_held: Array) -> Array:
     """The continuous force per length of x (piece, sample, component) that does the work of ``forces``.
 
     ``forces`` are those of the ``cells`` above. The force at an end of a bond segment is of no use if the adhesive goes
-    on there, and the ``rough`` traction of the same shape stands in. A component that ``is_held`` at the left end has
-    no traction there; its reaction is in the force there.
+    on there, and the traction ``from_strain``, of the same shape, is taken. A component that ``is_held`` at the left
+    end has no traction there; its reaction is in the force there.
     """
     space = plane.space
     mesh = plane.space.mesh
@@ -62,7 +62,7 @@ def tractions(plane: MidPlane, cells: Array, forces: Array, rough: Array, is_hel
     np.add.at(bands, (rows - columns, places[:, columns]), lengths[:, None] * mass[rows, columns])
 
     given = np.full(work.shape, np.nan)
-    series = plane.series(rough)
+    series = plane.series(from_strain)
     firsts = [0, *np.flatnonzero(starts_anew)]
     for first, last in zip(firsts, [*np.subtract(firsts[1:], 1), -1], strict=True):
         if _is_enclosed(plane, left[first]):

@@ -37,8 +37,8 @@ class CondensedSolver:
 
     With a cell's shared functions s and its interior ones i, the Schur complement K_ss - K_si K_ii^-1 K_is is
     assembled and factorised. Then u_i = K_ii^-1 (f_i - K_is u_s). ``matrices_of`` gives the matrices of a batch of
-    cells. Only those of ``cells`` are formed; ``stand_in`` says which of them each cell has. Factors that need only
-    precondition may be kept to fewer ``digits``, since they are most of the memory.
+    cells. Only those of ``cells`` are formed; ``representative`` (cell,) says which of them each cell has. Factors that
+    need only precondition may have a shorter ``dtype``, since they are most of the memory.
     """
 
     def __init__(
@@ -46,15 +46,16 @@ class CondensedSolver:
         dofs: Dofs,
         matrices_of: Callable[[Array], Array],
         cells: Array,
-        stand_in: Array,
-        digits: DTypeLike = float,
+        representative: Array,
+        dtype: DTypeLike = float,
     ) -> None:
-        self._outer = outer = dofs.index.shape[1]
-        self._stand_in = stand_in
-        self._is_own = np.array_equal(stand_in, np.arange(len(cells)))
+        outer = dofs.index.shape[1]
+        self._outer = outer
+        self._representative = representative
+        self._is_own = np.array_equal(representative, np.arange(len(cells)))
         size = outer // dofs.space.shared * dofs.space.function_count
-        self._inverse = np.empty((len(cells), size - outer, size - outer), digits)
-        self._coupling = np.empty((len(cells), size - outer, outer), digits)
+        self._inverse = np.empty((len(cells), size - outer, size - outer), dtype)
+        self._coupling = np.empty((len(cells), size - outer, outer), dtype)
         condensed = np.empty((len(cells), outer, outer))
         step = max(1, _BATCH // size**2)
         try:
@@ -73,7 +74,7 @@ class CondensedSolver:
                 np.subtract(
                     matrices[:, :outer, :outer], matrices[:, :outer, outer:] @ coupling, condensed[batch]
                 )
-            self._skeleton = MultifrontalSolver(dofs.elimination_tree, condensed, stand_in, digits)
+            self._skeleton = MultifrontalSolver(dofs.elimination_tree, condensed, representative, dtype)
         except np.linalg.LinAlgError:
             raise ConvergenceError("the stiffness matrix is singular to double precision") from None
 
@@ -87,12 +88,12 @@ class CondensedSolver:
         return self._skeleton.flexibility_between(measures)
 
     def _times(self, matrices: Array, vectors: Array) -> Array:
-        """Each cell's vector times its stand-in's matrix."""
+        """Each cell's vector times its representative's matrix."""
         if self._is_own:
             return (matrices @ vectors.astype(matrices.dtype, copy=False)).astype(float, copy=False)
         step = max(1, _BATCH // max(1, matrices[0].size))
         parts = (slice(start, start + step) for start in range(0, len(vectors), step))
-        return np.concatenate([matrices[self._stand_in[part]] @ vectors[part] for part in parts])
+        return np.concatenate([matrices[self._representative[part]] @ vectors[part] for part in parts])
 
     def __call__(self, load: Array) -> Array:
         flat = load.reshape(len(load), -1, 1)

@@ -24,6 +24,7 @@ def conjugate_gradients(
     Each direction is p = M^-1 r, made conjugate to all the earlier ones, and its increment is p (p . r)/(p . K p).
     Keeping them all costs little, since M is a factorisation and few are needed; and it lets M be inexact. The
     iteration ends once r . M^-1 r has fallen by ``precision`` squared. A long one keeps only the last ``memory``.
+    SciPy's needs an exact M, and could not stop on the change of the stresses.
     """
     residual = load.copy()
     earlier: deque[tuple[Array, Array]] = deque(maxlen=memory)

@@ -1,4 +1,4 @@
-"""Bringing a nonlinear problem under its load, or along its path, on one space."""
+"""Bringing a nonlinear problem under its load, or along its ``StrainPath``, on one space."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...joints.results.load_path import GaveUp, Path, Point, first_point
+from ...joints.results.load_path import GaveUp, Point, StrainPath, first_point
 from ...joints.support.arrays import Array
 from ..mechanics.assembly import Linearisation
 from ..recovery.field import Field
@@ -17,8 +17,9 @@ from .linear import LinearSolver
 from .newton import iterate
 from .stability import buckling_utilisation, require_stable
 
-# Points on the way need only be good enough to start from, and to draw.
-ROUGH = 1e-2
+#: The tolerance of points on the way, which need only be good enough to start from, and to draw.
+LOOSE_TOL = 1e-2
+ROUGH = LOOSE_TOL
 
 
 class Overloaded(Exception):
@@ -40,7 +41,7 @@ def _linear_response(equations: Equations) -> tuple[Array, Array]:
     return linear.displacement, stress
 
 
-def point_of(field: Field) -> Point[Field]:
+def _point_of(field: Field) -> Point[Field]:
     return Point(float(control_values(field).max()), field.factor, field)
 
 
@@ -49,7 +50,7 @@ def path_from(
     first: Point[Field],
     tol: float,
     under: Callable[[float], Point[Field] | None] | None = None,
-) -> Path[Field]:
+) -> StrainPath[Field]:
     def step(control: float, near: Point[Field], other: Point[Field] | None) -> Point[Field] | None:
         start = near.state
         predicted = None
@@ -63,10 +64,10 @@ def path_from(
         field = iterate(equations, start, tol, control, predicted)
         return Point(control, field.factor, field) if field else None
 
-    return Path(step, first, under)
+    return StrainPath(step, first, under)
 
 
-def path_from_rest(equations: Equations, tol: float = ROUGH) -> Path[Field]:
+def path_from_rest(equations: Equations, tol: float = LOOSE_TOL) -> StrainPath[Field]:
     if not equations.load.any():
         raise GaveUp(0.0)
     problem = equations.problem
@@ -78,7 +79,7 @@ def path_from_rest(equations: Equations, tol: float = ROUGH) -> Path[Field]:
 
     def under(factor: float) -> Point[Field] | None:
         field = iterate(equations, equations.field(0 * displacement, factor), tol, None, factor * stress)
-        return point_of(field) if field else None
+        return _point_of(field) if field else None
 
     return path_from(
         equations,

@@ -55,13 +55,16 @@ class Equations:
     def factorised(self, tangent: Array, for_flexibility: bool = False) -> CondensedSolver:
         """Where the tangent is uniform in each cell, cells of one shape and material share a matrix."""
         if tangent.shape[1] == 1 and not self.problem.constraints:
-            cells, stand_in = self.space.distinct_cells(self.problem.continuum.kinds[self.space.mesh.blocks])
+            cells, representative = self.space.distinct_cells(
+                self.problem.continuum.kinds[self.space.mesh.blocks]
+            )
         else:
-            cells = stand_in = np.arange(self.space.cell_count)
+            cells = np.arange(self.space.cell_count)
+            representative = cells
         # Newton's method needs only directions of its factors, unless they give a crack's flexibility.
         for_flexibility = for_flexibility or bool(self.problem.layout.cracks)
-        is_rough = self.space.order >= 9 and tangent.shape[1] > 1 and not for_flexibility
-        digits = np.float32 if is_rough else np.float64
+        only_preconditions = self.space.order >= 9 and tangent.shape[1] > 1 and not for_flexibility
+        dtype = np.float32 if only_preconditions else np.float64
         return CondensedSolver(
-            self.dofs, lambda batch: self.space.matrices(tangent[batch], batch), cells, stand_in, digits
+            self.dofs, lambda batch: self.space.matrices(tangent[batch], batch), cells, representative, dtype
         )

@@ -37,17 +37,17 @@ def _add(total: Array, places: Array, matrices: Array) -> None:
 
 
 def _assembled(
-    front: Front, signs: Array, matrices: Array, stand_in: Array, passed_on: dict[int, Array]
+    front: Front, signs: Array, matrices: Array, representative: Array, passed_on: dict[int, Array]
 ) -> Array:
     total = np.zeros((len(front.rows) + 1,) * 2)
     if len(front.cells):
-        own = matrices[stand_in[front.cells]]
+        own = matrices[representative[front.cells]]
         own_signs = signs[front.cells]
         own *= own_signs[:, :, None]
         own *= own_signs[:, None, :]
         _add(total, front.cell_places, own)
     for cell, places, constraint in front.constrained:
-        _add(total, places, constraint.T @ matrices[stand_in[cell]] @ constraint)
+        _add(total, places, constraint.T @ matrices[representative[cell]] @ constraint)
     for child, places in zip(front.children, front.child_places, strict=True):
         _add(total, places, passed_on.pop(child))
     return total[:-1, :-1]
@@ -58,27 +58,28 @@ class MultifrontalSolver:
 
     A front's matrix has its own rows i and those s that it passes on. With K_ii^-1 = H H^T and Y = K_si H, it passes on
     K_ss - Y Y^T, and keeps G = [H^T; -Y H^T]. A solve multiplies by each G in turn, and then by each G^T in reverse.
-    ``stand_in`` says which of the ``matrices`` each cell has, and the factors are kept to these ``digits``.
+    ``representative`` says which of the ``matrices`` each cell has, and the factors have this ``dtype``.
     """
 
     def __init__(
-        self, tree: EliminationTree, matrices: Array, stand_in: Array, digits: DTypeLike = float
+        self, tree: EliminationTree, matrices: Array, representative: Array, dtype: DTypeLike = float
     ) -> None:
         self._tree = tree
-        self._digits = digits
+        self._dtype = dtype
         self._factors: list[Array] = []
-        self._signs = np.ones(tree.gather.shape[1], digits)
+        self._signs = np.ones(tree.gather.shape[1], dtype)
         passed_on: dict[int, Array] = {}
         for number, front in enumerate(tree.fronts):
-            matrix = _assembled(front, tree.signs, matrices, stand_in, passed_on)
+            matrix = _assembled(front, tree.signs, matrices, representative, passed_on)
             own = front.own.stop - front.own.start
             half, signs = _inverse_root(matrix[:own, :own])
-            coupling = signed = matrix[own:, :own] @ half
+            coupling = matrix[own:, :own] @ half
+            signed = coupling
             if signs is not None:
                 self._signs[front.own] = signs
                 signed = coupling * signs
             passed_on[number] = matrix[own:, own:] - signed @ coupling.T
-            self._factors.append(np.concatenate([half.T, -(signed @ half.T)], dtype=digits))
+            self._factors.append(np.concatenate([half.T, -(signed @ half.T)], dtype=dtype))
 
     @property
     def is_definite(self) -> bool:
@@ -87,7 +88,7 @@ class MultifrontalSolver:
     def _solved(self, x: Array) -> Array:
         """From forces on the degrees of freedom, one column for each load if there are several."""
         fronts = self._tree.fronts
-        x = x.astype(self._digits, copy=False)
+        x = x.astype(self._dtype, copy=False)
         for front, factor in zip(fronts, self._factors, strict=True):
             change = factor.dot(x[front.own])
             x[front.own] = 0

@@ -23,7 +23,7 @@ _MOST_DIRECTIONS = 30
 _STALE = 6
 _FAR = 0.3
 # A solve that strains the joint to this many times its limit is not about to find an answer.
-_ASTRAY = 5.0
+_DIVERGED = 5.0
 
 
 class _Iteration(NamedTuple):
@@ -53,7 +53,7 @@ def _line_search(system: Linearisation, strain_changes: list[Array], descent: fl
     """The fraction of a step to take. A perfectly plastic law throws a whole one far past the least energy.
 
     The energy's slope along the step starts at -``descent``. Strains are taken as linear along it, so that the false
-    stretch of a rotation does not count.
+    stretch of a rotation does not count. SciPy's line searches would need the energy itself.
     """
     fraction = 1.0
     for _ in range(8):
@@ -119,8 +119,8 @@ def _error_left(history: list[float]) -> float:
     return history[-1] * (min(1, history[-1] / history[-2]) if len(history) > 1 and history[-2] else 1)
 
 
-def _has_gone_astray(field: Field, history: list[float]) -> bool:
-    return len(history) > 3 and bool(field.problem.continuum.laws) and control_values(field).max() > _ASTRAY
+def _has_diverged(field: Field, history: list[float]) -> bool:
+    return len(history) > 3 and bool(field.problem.continuum.laws) and control_values(field).max() > _DIVERGED
 
 
 def iterate(
@@ -153,7 +153,7 @@ def iterate(
             if control is None and equations.problem.may_buckle and not factors.is_stable:
                 return None
             return replace(field, solver_error=_error_left(history), iterations=tuple(history))
-        if control is None and _has_gone_astray(field, history):
+        if control is None and _has_diverged(field, history):
             return None
         if directions > _STALE or change > _FAR:
             factors = None

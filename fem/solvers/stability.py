@@ -39,6 +39,7 @@ def require_stable(equations: Equations, stress: Array) -> None:
         return
     if not is_stable(0.0):
         raise ConvergenceError("the joint is too slender to judge its buckling in double precision")
+    # SciPy's bisection would factorise both ends again, and might answer with a load that is unstable.
     low = 1e-12
     high = 1.0
     while high > 1.002 * low:

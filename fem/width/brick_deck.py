@@ -201,7 +201,7 @@ class _BrickDeck:
                 yield from _equation((node, component, 1), (master, component, -1))
 
     def half_turn(self) -> Iterator[str]:
-        """On the plane of symmetry u and w are odd in z, and v is even. That holds for off-axis plies too."""
+        """On the plane of symmetry v is even in z, and the other two are odd. That holds for off-axis plies too."""
         is_level = (
             self.on("middle") if "middle" in self.problem.layout.faces else np.zeros_like(self.on("symmetry"))
         )

@@ -66,7 +66,7 @@ class FreeSides:
             components = (U, V, W) if number else (U, V)
             dofs = shared_dofs(components, mode_supports(case, number))
             matrices_of = partial(self.stiffness.mode_matrices, integrals, mode, len(components))
-            # The rigid modes bend as a whole, and need every digit for that.
+            # The rigid modes bend as a whole, and need double precision for that.
             solver = CondensedSolver(dofs, matrices_of, every, every, np.float32 if number > 1 else float)
             self._blocks.append(_Block(len(components), solver))
             self.dof_count += dofs.count

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...joints import Case, ConvergenceError, Model, NotCoveredError, Options, Solution
 from ...joints.results.modelling_errors import beyond_fem_3d
+from ...joints.support.refinement import ShortOfTolerance, refine
 from ...joints.support.threads import one_thread
 from ..model import fem
 from ..results.solution import ContinuumSolution, discrete_field
@@ -31,21 +32,23 @@ def _solve(case: Case, options: Options) -> Solution:
     tol = DEFAULT_TOL if options.may_settle else options.tol
     plane = fem(case, Options(tol=_PLANE_FRACTION * tol, max_unknowns=options.max_unknowns))
     assert isinstance(plane, ContinuumSolution)
-    best = None
-    with one_thread():
-        most_unknowns = _UNKNOWNS_FACTOR * options.max_unknowns
-        for solid, estimate in solid_levels(case, discrete_field(plane), tol, most_unknowns):
-            best = solid_solution(case, plane, solid, estimate + (plane.error_estimate or 0.0))
-            if (best.error_estimate or 0.0) <= tol:
-                return best
+    plane_error = plane.error_estimate or 0.0
+    most_unknowns = _UNKNOWNS_FACTOR * options.max_unknowns
     limit = f"the limit of {most_unknowns:,} unknowns, which is {_UNKNOWNS_FACTOR} times --max-unknowns"
-    if best is None:
-        raise ConvergenceError(f"fem-3d could not estimate its error within {limit}; raise that")
-    raise ConvergenceError(
-        f"fem-3d cannot reach tol = {tol:g} within its highest order and {limit}. Its best error estimate is "
-        f"{best.error_estimate:.2g} of peak; ask for a larger tol",
-        best,
-    )
+    solids = solid_levels(case, discrete_field(plane), tol, most_unknowns)
+    with one_thread():
+        try:
+            levels = ((solid, estimate + plane_error) for solid, estimate in solids)
+            return solid_solution(case, plane, *refine(levels, tol, best_is_finest=True))
+        except ShortOfTolerance as short:
+            if short.best is None:
+                message = f"fem-3d could not estimate its error within {limit}; raise that"
+                raise ConvergenceError(message) from None
+            raise ConvergenceError(
+                f"fem-3d cannot reach tol = {tol:g} within its highest order and {limit}. Its best error estimate is "
+                f"{short.estimate:.2g} of peak; {short.advice}",
+                solid_solution(case, plane, short.best, short.estimate),
+            ) from None
 
 
 fem_3d = Model(

@@ -23,8 +23,8 @@ _MOST_ITERATIONS = 300
 _SOLVER_FRACTION = 0.1
 
 
-class Level(NamedTuple):
-    """The ``order`` on the mesh; and the splines' ``degree``, their ``finest`` span in thicknesses, and its ``growth``.
+class Resolution(NamedTuple):
+    """A level's ``order`` on the mesh; its splines' ``degree``, ``finest`` span in thicknesses, and span's ``growth``.
 
     Its error is estimated as the ``counted`` fraction of the change from the level before. All of the change holds
     whenever a level halves the error, and 0.6 of it when a level leaves three eighths. Two levels may agree by luck, so
@@ -39,12 +39,13 @@ class Level(NamedTuple):
     least_estimate: float = 0.0
 
 
+Level = Resolution
 _LEVELS = (
-    Level(3, 5, 0.35, 2.4, least_estimate=1e-2),
-    Level(4, 5, 0.16, 2.1, counted=1.0, least_estimate=5e-3),
-    Level(5, 6, 0.1, 1.9, least_estimate=2e-3),
-    Level(7, 6, 0.05, 1.7, least_estimate=5e-4),
-    Level(9, 7, 0.03, 1.6, least_estimate=2e-4),
+    Resolution(3, 5, 0.35, 2.4, least_estimate=1e-2),
+    Resolution(4, 5, 0.16, 2.1, counted=1.0, least_estimate=5e-3),
+    Resolution(5, 6, 0.1, 1.9, least_estimate=2e-3),
+    Resolution(7, 6, 0.05, 1.7, least_estimate=5e-4),
+    Resolution(9, 7, 0.03, 1.6, least_estimate=2e-4),
 )
 
 
@@ -66,7 +67,7 @@ def _parities(case: Case, plane: Field) -> list[int]:
     return [ODD] if case.load.in_plane_shear else [EVEN]
 
 
-def modes_of(case: Case, plane: Field, level: Level) -> WidthModes:
+def modes_of(case: Case, plane: Field, level: Resolution) -> WidthModes:
     assert case.width is not None
     thinnest = min(case.width / 4, *(layer.thickness for layer in case.layers.values()))
     breaks = graded_breaks(case.width, level.finest * thinnest, level.growth)

@@ -1,6 +1,6 @@
 """The stiffness of a solid whose section is the same all across its width. It is applied, and never assembled.
 
-    u = sum of u_k(x, y) f_k(w),   v = sum of v_k(x, y) f_k(w),   displacement across = sum of w_k(x, y) f_k'(w)
+    u = sum of u_k(x, y) f_k(w),   v = sum of v_k(x, y) f_k(w),   displacement across = sum of q_k(x, y) f_k'(w)
 
 Pairing the last with the slope lets a plate bend across its width without shear, so nothing locks. Each entry of the
 displacement gradient is then a function on the mesh times f, f' or f''. So the stiffness is a short sum of Kronecker
@@ -58,7 +58,8 @@ def modal_stress(table: Array, displacement: Array, stiffness: Array) -> Array:
 class SolidStiffness:
     """``stiffness`` is each block's 6 x 6 matrix C.
 
-    An ``axial_stress`` (cell, point) adds its geometric stiffness, sigma (v_x^2 + w_x^2), to the energy.
+    An ``axial_stress`` (cell, point) adds its geometric stiffness, sigma (v_x^2 + q_x^2), to the energy; q is the
+    displacement across the width.
     """
 
     def __init__(

@@ -1,7 +1,8 @@
 """Following a joint as its strain grows, with the load as an unknown.
 
-A state's ``control`` is its largest strain, as a fraction of the limit. The same usages are visited whatever load was
-asked for, and the load may level off or fall on the way.
+A state's ``control`` is its largest strain, as a fraction of the limit. The same controls are visited whatever load was
+asked for, and the load may level off or fall on the way. Stress depends on the strain alone, so points may be solved in
+any order. ``cohesive.path.CohesivePath`` is for damage, which has a history.
 """
 
 from __future__ import annotations
@@ -27,7 +28,7 @@ _MOST_HALVINGS = 6
 # A smaller fall of the load may be the solver's own error.
 _FALL = 2e-3
 # A load that rises by less than this while the strain doubles has levelled off.
-_LEVEL = 0.005
+_LEVELLED_OFF = 0.005
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,7 +75,12 @@ def first_point(
             low = factor
         else:
             return point
-        factor = high / 4 if not low else 2 * low if high == math.inf else math.sqrt(low * high)
+        if not low:
+            factor = high / 4
+        elif high == math.inf:
+            factor = 2 * low
+        else:
+            factor = math.sqrt(low * high)
     raise GaveUp(0.0)
 
 
@@ -83,7 +89,7 @@ def first_point(
 Corrector = Callable[[float, Point[State], Point[State] | None], Point[State] | None]
 
 
-class Path(Generic[State]):
+class StrainPath(Generic[State]):
     """Under a thermal load it may start under much load; ``under`` solves at a multiple of the load below that."""
 
     def __init__(
@@ -116,12 +122,12 @@ class Path(Generic[State]):
             progress.info("following the load: %.0f%% of the strain limit", 100 * control)
             point = self.at(control)
             if point.factor < (1 - _FALL) * max(each.factor for each in passed):
-                yield self._summit([*passed, point])
+                yield self._peak([*passed, point])
                 return
             passed.append(point)
             yield point
 
-    def _summit(self, passed: list[Point[State]]) -> Point[State]:
+    def _peak(self, passed: list[Point[State]]) -> Point[State]:
         from scipy.optimize import minimize_scalar
 
         best = max(range(len(passed)), key=lambda i: passed[i].factor)
@@ -154,7 +160,7 @@ class Path(Generic[State]):
             return LIMIT_LOAD
         if measure != ULTIMATE_STRAIN or breaks:
             return measure
-        is_level = self.at(1.0).factor < (1 + _LEVEL) * self.at(0.5).factor
+        is_level = self.at(1.0).factor < (1 + _LEVELLED_OFF) * self.at(0.5).factor
         return LIMIT_LOAD if is_level else UNFOLLOWED
 
     def slips(
@@ -185,3 +191,6 @@ def allowables_excess(
         return max(utilisations_of(solution_at(point.state)).values(), default=0) if case.allowables else 0.0
 
     return excess
+
+
+Path = StrainPath

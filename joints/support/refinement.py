@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 from .errors import ConvergenceError
 
 Result = TypeVar("Result")
+Change = TypeVar("Change")
 
 
 class ShortOfTolerance(Exception):
@@ -28,8 +29,8 @@ class ShortOfTolerance(Exception):
 
 
 def with_changes(
-    levels: Iterable[Result], change: Callable[[Result, Result], float]
-) -> Iterator[tuple[Result, float]]:
+    levels: Iterable[Result], change: Callable[[Result, Result], Change]
+) -> Iterator[tuple[Result, Change]]:
     """Each level but the first, with ``change(fine, coarse)`` from the one before as its error estimate."""
     coarse = None
     for fine in levels:

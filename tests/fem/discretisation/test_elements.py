@@ -161,8 +161,8 @@ def test_fast_assembly_equals_scikit_fem_form_assembly(element, warping):
     basis = Basis(space.mesh.skfem, vector, intorder=degree, disable_doflocs=True)
     form = BilinearForm(lambda u, v, _: np.einsum("icp,cijp,jcp->cp", voigt(u), C, voigt(v)))
     expected = form.coo_data(basis).tolocal()
-    cells, stand_in = space.distinct_cells(problem.continuum.kinds[space.mesh.blocks])
-    ours = space.matrices(problem.continuum.initial_tangents[space.mesh.blocks[cells], None], cells)[stand_in]
+    cells, representative = space.distinct_cells(problem.continuum.kinds[space.mesh.blocks])
+    ours = space.matrices(problem.continuum.initial_tangents[space.mesh.blocks[cells], None], cells)[representative]
     signs = np.repeat(space.signs, components, axis=1)
     for mine, theirs in zip(ours * signs[:, :, None] * signs[:, None, :], expected, strict=True):
         assert gap(mine, theirs) < 1e-9
