@@ -12,9 +12,11 @@ from ...joints import Adherend, Adhesive, Case, ExponentialLaw, Isotropic, Load,
 from ...joints.support.profile import stations
 from ...reports.blocks import Block, Cell, Figure, Heading, Table, Text, percent
 from ...reports.looks import line
+from ...reports.plots.style import legend_above
 from ...reports.report import Report
 from ..failure.lowest_load import strength
-from .printed_data import printed_rows
+from .percentages import change, signed
+from .printed_data import numbers, printed_rows
 
 # Table 1: thickness in mm and in-plane shear modulus in MPa.
 _ADHERENDS = {"carbon": (2.03, 22030.0), "glass": (2.49, 10070.0)}
@@ -25,18 +27,16 @@ _OVERLAPS = 12.7 * np.arange(1, 9)
 def _joint(adherends: str, code: str, overlap: float) -> Case:
     thickness, G = _ADHERENDS[adherends]
     row = _ADHESIVES[code]
-    law = ExponentialLaw(*(float(row[key]) for key in ("k", "B1", "ultimate_strain")))
+    law = ExponentialLaw(*numbers(row, "k", "B1", "ultimate_strain"))
     part = Adherend(thickness, Isotropic(G=G, nu=0.3))
     adhesive = Adhesive(float(row["thickness"]), Isotropic(G=float(row["G"]), nu=0.35), law)
-    return Case(
-        SingleLap(overlap, 25, "balanced"),
-        part,
-        part,
-        adhesive,
-        Load(in_plane_shear=100),
-        "mm-N",
-        "El-Nady's lap",
-    )
+    lap = SingleLap(overlap, 25, "balanced")
+    return Case(lap, part, part, adhesive, Load(in_plane_shear=100), "mm-N", "El-Nady's lap")
+
+
+def _paired(*names: str) -> list[str]:
+    """Headings for each published value, and ours beside it."""
+    return [heading for name in names for heading in (f"{name}:\npublished", "ours")]
 
 
 def _within(gaps: list[float], what: str) -> Text:
@@ -53,26 +53,11 @@ def _tables_2_and_3() -> list[Block]:
             printed = row[model.replace("-", "_")]
             ours = strength(_joint(row["adherends"], row["code"], float(row["overlap"])), model).failure_load
             found.append(ours / float(printed) - 1)
-            rows[-1] += [printed, ours, percent(found[-1], signed=True)]
-    columns = [
-        "adherends",
-        "adhesive",
-        "overlap",
-        "el-nady:\npublished",
-        "ours",
-        "gap",
-        "kim-lee:\npublished",
-        "ours",
-        "gap",
-    ]
+            rows[-1] += [printed, ours, signed(found[-1])]
+    columns = ["adherends", "adhesive", "overlap", *_paired("el-nady"), "gap", *_paired("kim-lee"), "gap"]
+    title = "Tables 2 and 3: failure loads (mm, N/mm)"
     return [
-        Table(
-            columns,
-            rows,
-            "Tables 2 and 3: failure loads (mm, N/mm)",
-            "tables-2-and-3",
-            units="overlap in {length}; loads in {load}",
-        ),
+        Table(columns, rows, title, "tables-2-and-3", units="overlap in {length}; loads in {load}"),
         _within(gaps["el-nady"], "El-Nady's own loads and ours"),
         _within(gaps["kim-lee"], "Kim and Lee's loads and the exact integration of law (2)"),
     ]
@@ -88,46 +73,19 @@ def _table_5() -> list[Block]:
             gaps[code, adherends] = ours["critical_load"] / float(printed) - 1
             strains = row["yield_strain"], f"{ours['yield_strain']:.4f}"
             lengths = row[f"{adherends}_length"], f"{ours['critical_lap_length']:.1f}"
-            rows.append(
-                [
-                    code,
-                    adherends,
-                    *strains,
-                    *lengths,
-                    printed,
-                    ours["critical_load"],
-                    percent(gaps[code, adherends], signed=True),
-                ]
-            )
+            loads = printed, ours["critical_load"], signed(gaps[code, adherends])
+            rows.append([code, adherends, *strains, *lengths, *loads])
     hysol = strength(_joint("carbon", "Hysol1", 50.8), "el-nady").details
-    printed_strain = float(_ADHESIVES["Hysol1"]["yield_strain"])
+    printed_strain, ultimate = numbers(_ADHESIVES["Hysol1"], "yield_strain", "ultimate_strain")
     # By (20) and (22) the load goes as the root of gamma_ef (gamma_ult - gamma_ef).
-    with_printed = hysol["critical_load"] * np.sqrt(
-        printed_strain * (0.425 - printed_strain) / (hysol["yield_strain"] * (0.425 - hysol["yield_strain"]))
-    )
-    columns = [
-        "adhesive",
-        "adherends",
-        "gamma_ef:\npublished",
-        "ours",
-        "length:\npublished",
-        "ours",
-        "load:\npublished",
-        "ours",
-        "gap",
-    ]
+    printed_term, our_term = (each * (ultimate - each) for each in (printed_strain, hysol["yield_strain"]))
+    with_printed = hysol["critical_load"] * np.sqrt(printed_term / our_term)
+    columns = ["adhesive", "adherends", *_paired("gamma_ef", "length", "load"), "gap"]
+    title = "Table 5: critical lap length (mm) and critical load (N/mm)"
+    others = [gap for (code, _), gap in gaps.items() if code != "Hysol1"]
     return [
-        Table(
-            columns,
-            rows,
-            "Table 5: critical lap length (mm) and critical load (N/mm)",
-            "table-5",
-            units="lengths in {length}; loads in {load}",
-        ),
-        _within(
-            [gap for (code, _), gap in gaps.items() if code != "Hysol1"],
-            "Table 5's loads and ours, but for Hysol1,",
-        ),
+        Table(columns, rows, title, "table-5", units="lengths in {length}; loads in {load}"),
+        _within(others, "Table 5's loads and ours, but for Hysol1,"),
         Text(
             "Hysol1 contradicts itself. Its constants in Table 4 give "
             f"gamma_ef = {hysol['yield_strain']:.4f}, but Table 5 prints {printed_strain}, and our load is "
@@ -139,8 +97,9 @@ def _table_5() -> list[Block]:
 
 
 def _figure_5() -> list[Block]:
+    codes = ("PTM1", "PTM2", "Hysol2", "Loct1")
     curves = {}
-    for code in ("PTM1", "PTM2", "Hysol2", "Loct1"):
+    for code in codes:
         critical = strength(_joint("carbon", code, 50.8), "el-nady").details["critical_lap_length"]
         for fraction in (0.5, 1, 2):
             strain = strength(_joint("carbon", code, fraction * critical), "el-nady").strain
@@ -149,25 +108,18 @@ def _figure_5() -> list[Block]:
             curves[code, fraction] = x / strain.half_length, strain(x)
 
     def draw(canvas: Canvas) -> None:
-        panels = dict(
-            zip(dict.fromkeys(code for code, _ in curves), canvas.subplots(2, 2).ravel(), strict=True)
-        )
+        panels = dict(zip(codes, canvas.subplots(2, 2).ravel(), strict=True))
         for i, ((code, fraction), curve) in enumerate(curves.items()):
             panels[code].plot(*curve, label=f"{fraction:g} × the critical length", **line(i % 3))
             panels[code].set(title=code, xlabel="$x$ / half overlap", ylabel="shear strain")
-        canvas.legend(
-            *panels[code].get_legend_handles_labels(), loc="outside upper center", ncols=3, handlelength=3
-        )
+        legend_above(canvas, panels[code], ncols=3)
 
     rows: list[list[Cell]] = [
         [*key, *map(float, point)] for key, curve in curves.items() for point in zip(*curve, strict=True)
     ]
+    caption = "Figure 5, regenerated: strain at the failure load, with carbon-epoxy adherends."
     return [
-        Figure(
-            "figure-5",
-            "Figure 5, regenerated: strain at the failure load, with carbon-epoxy adherends.",
-            draw,
-        ),
+        Figure("figure-5", caption, draw),
         Table(["adhesive", "overlap / critical length", "x / half overlap", "strain"], rows, name="figure-5"),
     ]
 
@@ -184,29 +136,21 @@ def _draw_loads(rows: list[list[Cell]], canvas: Canvas) -> None:
     canvas.legend(loc="outside right upper", handlelength=3.5)
 
 
+def _loads(code: str, overlap: float) -> list[Cell]:
+    found = strength(_joint("carbon", code, overlap), "el-nady")
+    return [code, overlap, found.failure_load, found.details["elastic_limit"]]
+
+
 def _figures_6_to_8() -> list[Block]:
     blocks: list[Block] = []
+    columns = ["adhesive", "overlap", "failure load", "elastic limit"]
     for number, family in enumerate(dict.fromkeys(row["family"] for row in _ADHESIVES.values()), start=6):
-        rows: list[list[Cell]] = [
-            [
-                code,
-                overlap,
-                (found := strength(_joint("carbon", code, overlap), "el-nady")).failure_load,
-                found.details["elastic_limit"],
-            ]
-            for code, row in _ADHESIVES.items()
-            if row["family"] == family
-            for overlap in _OVERLAPS.tolist()
-        ]
+        codes = [code for code, row in _ADHESIVES.items() if row["family"] == family]
+        rows = [_loads(code, overlap) for code in codes for overlap in _OVERLAPS.tolist()]
         caption = f"Figure {number}, regenerated: {family} between carbon-epoxy adherends."
         blocks += [
             Figure(f"figure-{number}", caption, partial(_draw_loads, rows), (6.4, 3.6)),
-            Table(
-                ["adhesive", "overlap", "failure load", "elastic limit"],
-                rows,
-                name=f"figure-{number}",
-                units="overlap in {length}; loads in {load}",
-            ),
+            Table(columns, rows, name=f"figure-{number}", units="overlap in {length}; loads in {load}"),
         ]
     return blocks
 
@@ -215,24 +159,18 @@ def _against_the_continuum() -> list[Block]:
     case = _joint("carbon", "PTM1", 50.8)
     thickness, G = _ADHERENDS["carbon"]
     shear_lag = strength(case, "kim-lee").failure_load
-    rows = list[list[Cell]]()
+    rows: list[list[Cell]] = []
     for label, transverse in (
         ("1,000 times G", 1000 * G),
         ("equal to G", G),
         ("4 GPa (assumed, as for a resin-bound laminate)", 4000),
     ):
-        part = Adherend(
-            thickness, Orthotropic(E1=2.6 * G, E2=2.6 * G, G12=G, G23=transverse, nu12=0.3, nu23=0.3)
-        )
+        material = Orthotropic(E1=2.6 * G, E2=2.6 * G, G12=G, G23=transverse, nu12=0.3, nu23=0.3)
+        part = Adherend(thickness, material)
         found = strength(replace(case, upper=part, lower=part), "fem", tol=2e-4)
-        rows.append(
-            [
-                label,
-                found.failure_load,
-                percent(found.failure_load / shear_lag - 1, signed=True),
-                f"{found.error_estimate:.0e}",
-            ]
-        )
+        load = found.failure_load
+        rows.append([label, load, change(load, shear_lag), f"{found.error_estimate:.0e}"])
+    columns = ["through-thickness shear modulus", "failure load", "against kim-lee", "error estimate"]
     return [
         Heading("What the adherends' compliance changes"),
         Text(
@@ -240,13 +178,7 @@ def _against_the_continuum() -> list[Block]:
             "on a 50.8 mm carbon-epoxy overlap. The continuum fails when the slip of the adhesive's two faces, "
             "over its thickness, reaches the ultimate strain."
         ),
-        Table(
-            ["through-thickness shear modulus", "failure load", "against kim-lee", "error estimate"],
-            rows,
-            "The continuum (N/mm)",
-            "continuum",
-            units="load in {load}",
-        ),
+        Table(columns, rows, "The continuum (N/mm)", "continuum", units="load in {load}"),
     ]
 
 

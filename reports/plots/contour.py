@@ -21,8 +21,8 @@ from .style import DIVERGING, x_label
 def close_window(solution: Solution) -> Array:
     """(x or y, low or high) around the crack's tip, or the bond segment's end nearest to the last stress's peak."""
     case = solution.case
-    layout = solution.case.layout
-    h = solution.case.adhesive.thickness
+    layout = case.layout
+    h = case.adhesive.thickness
     end, side, *_ = critical_segment_end(layout, [*solution.stresses.values()][-1].peak_at)
     if layout.slope:
         end -= side * layout.half_bond / layout.slope
@@ -34,9 +34,8 @@ def _draw_seams(layout: Layout, window: Array, axes: Axes) -> None:
     axes.add_collection(LineCollection(list(seams(layout).transpose(1, 2, 0)), colors="0.1", linewidths=0.6))
     for segment in layout.segments:
         x = np.clip(np.linspace(window[0, 0], window[0, 1], 9), segment.left, segment.right)
-        axes.plot(
-            *layout.shape(np.array([x, np.full(9, segment.y)])), color="0.1", linewidth=0.6, linestyle=":"
-        )
+        mid_plane = layout.shape(np.array([x, np.full(9, segment.y)]))
+        axes.plot(*mid_plane, color="0.1", linewidth=0.6, linestyle=":")
 
 
 def plot_contours(solution: Solution, canvas: FigureBase) -> None:

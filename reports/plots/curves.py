@@ -9,20 +9,15 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...joints import Solution
+from ...joints.support.arrays import Array
 from ...joints.support.profile import SampledProfile
 from ..looks import close_up, model_line
 from .style import literal, stress_label, x_label
 
 
-def _samples(count: int) -> dict[str, Any]:
-    every = 1 + count // 150
-    return {
-        "linestyle": "none",
-        "marker": "o",
-        "markerfacecolor": "none",
-        "color": "#882255",
-        "markevery": every,
-    }
+def _plot_samples(axes: Axes, x: Array, values: Array, **style: Any) -> None:
+    every = 1 + len(x) // 150
+    axes.plot(x, values, "o", markerfacecolor="none", color="#882255", markevery=every, **style)
 
 
 def shade_edge_zones(axes: Axes, zones: Iterable[Sequence[float]]) -> None:
@@ -35,9 +30,7 @@ def plot_stress(solutions: Sequence[Solution], stress: str, axes: Axes) -> Axes:
     x = case.stations(60)
     for place, solution in enumerate(solutions):
         if isinstance(profile := solution.stresses.get(stress), SampledProfile):
-            axes.plot(
-                profile.x, profile.values, label=literal(solution.model, 30), **_samples(len(profile.x))
-            )
+            _plot_samples(axes, profile.x, profile.values, label=literal(solution.model, 30))
         elif stress in solution.stresses:
             style = model_line(solution.model, place)
             axes.plot(x, solution.stresses[stress](x), label=literal(solution.model, 30), **style)
@@ -63,7 +56,7 @@ def plot_close_up(solutions: Sequence[Solution], stress: str, axes: Axes, near: 
         if isinstance(profile := solution.stresses.get(stress), SampledProfile):
             away = (case.half_overlap - side * profile.x) / thickness
             is_seen = away <= distance[-1]
-            axes.plot(away[is_seen], profile.values[is_seen], **_samples(int(is_seen.sum())))
+            _plot_samples(axes, away[is_seen], profile.values[is_seen])
         elif stress in solution.stresses:
             values = solution.stresses[stress](end - side * distance * thickness)
             axes.plot(distance, values, **model_line(solution.model, place))

@@ -3,22 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import cycle
 from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from ...joints import Case, case_to_dict
+from ...joints.geometry.layout import Point
 from ...joints.geometry.terminals import End
 from ...joints.inputs.case_files.keys import KINDS
 from ...joints.inputs.case_files.tables import leaves
+from ...joints.support.arrays import Array
 from .sketch import draw_loaded, drawable
 
 _INK = "#0b5394"
 _TEXT: dict[str, Any] = {"color": _INK, "fontsize": 8, "ha": "center"}
 _LINE: dict[str, Any] = {"color": _INK, "linewidth": 0.6, "shrinkA": 0, "shrinkB": 0}
-
-Point = tuple[float, float]
 
 
 class _Callout(NamedTuple):
@@ -41,13 +42,11 @@ def _thicknesses(case: Case) -> Iterator[_Callout]:
     """Each in its arm, if it has one."""
     layout = case.layout
     arm = case.half_overlap + 0.6 * case.joint.free_length
-    runs_left = case.joint.ends["upper"][0] is End.ARM and not case.joint.is_gripped
-    places = {
-        "upper": -arm
-        if runs_left
-        else (0.6 if layout.mirrored or case.joint.has_gap else -0.35) * case.half_overlap,
-        "lower": arm if case.joint.free_length else 0.2 * case.half_overlap,
-    }
+    if case.joint.ends["upper"][0] is End.ARM:
+        in_upper = -arm
+    else:
+        in_upper = (0.6 if layout.mirrored or case.joint.has_gap else -0.35) * case.half_overlap
+    places = {"upper": in_upper, "lower": arm if case.joint.free_length else 0.2 * case.half_overlap}
     for name, x in places.items():
         low, high = layout.span(name, x)
         if name == "lower" and case.joint.bond_lines == 2:
@@ -64,11 +63,8 @@ def _of_the_bond(case: Case) -> Iterator[_Callout]:
     for crack in case.layout.cracks:
         yield _at(((crack.mouth + crack.tip) / 2, crack.y), "crack.length")
     if fillet := case.adhesive.fillet:
-        yield _at(
-            (half + fillet.length / 4, fillet.height / 4 - bond),
-            "adhesive.fillet.height",
-            "adhesive.fillet.length",
-        )
+        middle = half + fillet.length / 4, fillet.height / 4 - bond
+        yield _at(middle, "adhesive.fillet.height", "adhesive.fillet.length")
     for name, part in case.adherends.items():
         if part.taper:
             x = half * (1 if case.joint.ends[name][1] is End.TIP else -1)
@@ -97,55 +93,56 @@ def _of_the_kind(case: Case) -> Iterator[_Callout]:
 
 
 def _labels(case: Case) -> dict[str, str]:
-    values = dict(leaves(case_to_dict(case))) | {
-        "joint.gap": case.gap,
-        "joint.web_thickness": case.web_thickness,
-    }
+    defaults = {"joint.gap": case.gap, "joint.web_thickness": case.web_thickness}
+    values = dict(leaves(case_to_dict(case))) | defaults
     labels = {key: f"{key} = {value:.4g}" for key, value in values.items() if isinstance(value, int | float)}
     return {"joint.steps": "joint.steps"} | labels
 
 
-def draw_dimensions(case: Case, axes: Axes) -> Axes:
-    shown = drawable(case)
-    (left, right), (bottom, top) = draw_loaded(case, shown.layout, axes)
-    span = right - left
+def _draw_lengths(axes: Axes, case: Case, labels: dict[str, str], box: Array) -> None:
+    (_, right), (bottom, top) = box
     height = top - bottom
-    labels = _labels(case)
-
     half = case.half_overlap
     level = bottom - 0.45 * height
     lengths = {"joint.overlap": (-half, half), "joint.free_length": (half, right)}
     for key, (start, end) in lengths.items():
         if key in labels and end > start:
             axes.annotate("", (start, level), (end, level), arrowprops=_LINE | {"arrowstyle": "<->"})
-            axes.vlines(
-                [start, end], level - 0.08 * height, bottom - 0.08 * height, color=_INK, linewidth=0.4
-            )
-            axes.text(
-                (start + end) / 2, level - 0.1 * height, labels[key].replace(" = ", "\n= "), va="top", **_TEXT
-            )
+            below = np.array([level, bottom]) - 0.08 * height
+            axes.vlines([start, end], *below, color=_INK, linewidth=0.4)
+            text = labels[key].replace(" = ", "\n= ")
+            axes.text((start + end) / 2, level - 0.1 * height, text, va="top", **_TEXT)
 
-    # The labels stand in one row, in the order of their dimensions, so that no two leaders cross.
-    callouts = sorted(
-        [*_thicknesses(shown), *_of_the_bond(shown), *_of_the_kind(shown)], key=lambda each: each.middle
-    )
+
+def _draw_callouts(axes: Axes, shown: Case, labels: dict[str, str], box: Array) -> None:
+    """The labels stand in one row, in the order of their dimensions, so that no two leaders cross."""
+    (left, right), (_, top) = box
+    span, height = np.ptp(box, axis=1)
+    callouts = [*_thicknesses(shown), *_of_the_bond(shown), *_of_the_kind(shown)]
+    callouts.sort(key=lambda each: each.middle)
     slots = np.linspace(left - 0.1 * span, right + 0.1 * span, 2 * len(callouts) + 1)[1::2]
     # Where they would touch, every other one is raised.
-    is_crowded = len(callouts) > 4
-    for number, (x, each) in enumerate(zip(slots, callouts, strict=True)):
-        level = top + height * (1.2 if is_crowded and number % 2 else 0.6 if is_crowded else 0.9)
+    levels = top + height * np.array([0.6, 1.2] if len(callouts) > 4 else [0.9])
+    for x, level, each in zip(slots, cycle(levels), callouts):
         text = "\n".join(labels[key] for key in each.keys)
         leader = _LINE | {"arrowstyle": "-", "relpos": (0.5, 0)}
         axes.annotate(text, each.middle, (x, level), arrowprops=leader, va="bottom", **_TEXT)
         if each.start == each.end:
-            axes.plot(
-                *each.start, "o", color=_INK, markersize=3, markeredgecolor="white", markeredgewidth=0.4
-            )
+            axes.plot(*each.start, "o", color=_INK, ms=3, mec="white", mew=0.4)
         else:
-            axes.annotate(
-                "", each.start, each.end, arrowprops=_LINE | {"arrowstyle": "<->", "mutation_scale": 6}
-            )
+            arrows = _LINE | {"arrowstyle": "<->", "mutation_scale": 6}
+            axes.annotate("", each.start, each.end, arrowprops=arrows)
 
+
+def draw_dimensions(case: Case, axes: Axes) -> Axes:
+    shown = drawable(case)
+    box = draw_loaded(case, shown.layout, axes)
+    labels = _labels(case)
+    _draw_lengths(axes, case, labels, box)
+    _draw_callouts(axes, shown, labels, box)
+
+    (left, right), (bottom, top) = box
+    span, height = np.ptp(box, axis=1)
     units = case.unit_system
     notes = [f'joint.type = "{case.joint.type}"']
     notes += [f'joint.supports = "{case.joint.held_by}"'] if hasattr(case.joint, "supports") else []

@@ -7,6 +7,7 @@ import warnings
 from typing import Any
 
 import matplotlib.style
+from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure as Canvas
@@ -53,6 +54,12 @@ def plain_log_ticks(axis: Axis) -> None:
     axis.set_major_locator(LogLocator(subs=(1, 2, 5), numticks=20))
     axis.set_major_formatter(StrMethodFormatter("{x:g}"))
     axis.set_minor_formatter(NullFormatter())
+
+
+def legend_above(canvas: Canvas, axes: Axes, ncols: int, handlelength: float = 3, **style: Any) -> None:
+    """One legend for a figure whose panels all have the lines of ``axes``."""
+    lines = axes.get_legend_handles_labels()
+    canvas.legend(*lines, loc="outside upper center", ncols=ncols, handlelength=handlelength, **style)
 
 
 def x_label(case: Case) -> str:

@@ -42,9 +42,8 @@ def draw_deformed(solution: Solution, canvas: Canvas) -> None:
         low, high = axes.get_ylim()
         reach = np.clip(picture.line_of_load[1], 2 * low - high, 2 * high - low)
         axes.plot(*picture.line_of_load, color="#009e73", linestyle=(0, (6, 2)), label="line of load")
-        axes.set_ylim(
-            min(low, reach.min() - 0.05 * (high - low)), max(high, reach.max() + 0.05 * (high - low))
-        )
+        margin = 0.05 * (high - low)
+        axes.set_ylim(min(low, reach.min() - margin), max(high, reach.max() + margin))
         axes.legend(handlelength=3)
     _label(axes, solution, f"The deformed joint ({picture.scale_note}; the y axis is stretched)")
     name = "shear flow's stress" if solution.case.load.in_plane_shear else "axial stress"

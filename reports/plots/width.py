@@ -12,7 +12,7 @@ from ...joints import Profile, Solution
 from ...joints.support.arrays import Array
 from ...joints.support.profile import SurfaceProfile, stations
 from ..looks import REFERENCE, line
-from .style import DIVERGING, stress_label, x_label
+from .style import DIVERGING, legend_above, stress_label, x_label
 
 # A close-up of a corner shows this many adhesive thicknesses each way.
 _CLOSE_UP = 12
@@ -75,7 +75,7 @@ def draw_across(solution: Solution, canvas: Canvas) -> None:
         in_the_plane = solid.plane_strain.stresses.get(name)
         axes.axhline(in_the_plane(x) if in_the_plane else 0, label="plane strain", **line(0))
         axes.set(xlabel=_w_label(solid), ylabel=stress_label(case, name), title=f"at x = {x:.4g}")
-    canvas.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=2, handlelength=3)
+    legend_above(canvas, axes, ncols=2)
 
 
 def _curl(solid: SolidSolution, w: Array) -> tuple[Array, Array]:

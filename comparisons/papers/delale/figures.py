@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import product
 
 import numpy as np
 from matplotlib.figure import Figure as Canvas
@@ -22,6 +23,7 @@ from ....reports.plots.style import stress_label, x_label
 from ....reports.report import Report
 from ...scoring.peak_report import reference_note
 from ...scoring.scores import STRESSES
+from ..percentages import change, signed
 from .tables import table_blocks
 
 _LOADS = ("tension", "bending")
@@ -47,6 +49,14 @@ class _Models:
     def excess(self, stress: str) -> float:
         return self.plate.stresses[stress].peak / self.continuum.stresses[stress].peak - 1
 
+    def peaks(self, stress: str) -> list[Cell]:
+        plate, continuum = (each.stresses[stress].peak for each in (self.plate, self.continuum))
+        return [plate, continuum, change(plate, continuum)]
+
+    def agreement(self) -> list[Cell]:
+        peaks = [signed(self.excess(stress)) for stress in STRESSES]
+        return [*peaks, *(percent(self.coarse_gap(stress)) for stress in STRESSES)]
+
     def coarse_gap(self, stress: str) -> float | None:
         if self.coarse is None:
             return None
@@ -69,19 +79,11 @@ def _figure_2() -> list[Block]:
         for stress, axes in zip(STRESSES, (shear, peel), strict=True):
             plot_stress([solution], stress, axes).lines[0].set_linestyle("-")
 
+    caption = "Figure 2. The plate theory's stresses per unit tension."
+    curves = {"x": x, "shear": solution.shear(x), "peel": solution.peel(x)}
     return [
-        Figure(
-            "figure-2",
-            "Figure 2. The plate theory's stresses per unit tension.",
-            draw,
-            (6.5, 5.6),
-            has_sketch=True,
-        ),
-        curve_table(
-            "figure-2",
-            {"x": x, "shear": solution.shear(x), "peel": solution.peel(x)},
-            units="x in {length}; stresses in {stress}, for 1 {load}",
-        ),
+        Figure("figure-2", caption, draw, (6.5, 5.6), has_sketch=True),
+        curve_table("figure-2", curves, units="x in {length}; stresses in {stress}, for 1 {load}"),
     ]
 
 
@@ -108,31 +110,20 @@ def _comparison_figure(number: int, load: str, stress: str, models: _Models) -> 
         for axes in (main, inset):
             axes.plot(x, theory(x), label="plate theory", **model_line("delale"))
             if coarse:
-                marks = {
-                    "color": "#d55e00",
-                    "markerfacecolor": "white",
-                    "label": "the report's mesh (544 elements)",
-                }
-                axes.plot(coarse.x, coarse.stresses[stress], "o", **marks, zorder=3)
+                label = "the report's mesh (544 elements)"
+                points = coarse.x, coarse.stresses[stress]
+                axes.plot(*points, "o", color="#d55e00", markerfacecolor="white", label=label, zorder=3)
             axes.plot(x, refined(x), label="converged continuum", **model_line("fem"))
         near = x >= end - CLOSE_UP * h
         low, high = np.percentile([theory(x[near]), refined(x[near])], [0, 100])
-        inset.set(
-            xlim=(end - CLOSE_UP * h, end + 0.15 * h),
-            ylim=(low - 0.08 * (high - low), high + 0.08 * (high - low)),
-        )
+        margin = 0.08 * (high - low)
+        inset.set(xlim=(end - CLOSE_UP * h, end + 0.15 * h), ylim=(low - margin, high + margin))
         inset.set_xticks(end - h * np.arange(CLOSE_UP + 1))
         inset.tick_params(labelsize=7.5)
         inset.set_title(f"the last {CLOSE_UP} adhesive thicknesses", fontsize=8)
-        inset.text(
-            0.04,
-            0.92,
-            f"peaks {theory.peak:.4g} and {refined.peak:.4g}:\n"
-            f"plate theory is {100 * models.excess(stress):.0f}% high".replace("-", "−"),
-            transform=inset.transAxes,
-            va="top",
-            fontsize=8,
-        )
+        verdict = f"peaks {theory.peak:.4g} and {refined.peak:.4g}:\n"
+        verdict += f"plate theory is {models.excess(stress):.0%} high"
+        inset.text(0.04, 0.92, verdict.replace("-", "−"), transform=inset.transAxes, va="top", fontsize=8)
         main.set(xlabel=x_label(case), ylabel=stress_label(case, stress), xlim=(0, 1.02 * end))
         main.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, handlelength=3)
         canvas.supxlabel(_REGENERATED, fontsize=7.5, color="0.3")
@@ -140,23 +131,14 @@ def _comparison_figure(number: int, load: str, stress: str, models: _Models) -> 
     series = [("plate theory", x, theory(x)), ("continuum", x, refined(x))]
     series += [("report mesh", coarse.x, coarse.stresses[stress])] if coarse else []
     rows: list[list[Cell]] = [
-        [name, *map(float, point)] for name, *xy in series for point in zip(*xy, strict=True)
+        [label, *map(float, point)] for label, *xy in series for point in zip(*xy, strict=True)
     ]
+    name = f"figure-{number}"
+    size = (6.5, 5.0 if has_sketch else 4.0)
+    units = "x in {length}; stress in {stress}, for a unit load per width"
     return [
-        Figure(
-            f"figure-{number}",
-            f"{title}. {_REGENERATED}",
-            draw,
-            (6.5, 5.0 if has_sketch else 4.0),
-            has_sketch,
-            is_main=number == 4,
-        ),
-        Table(
-            ["series", "x", stress],
-            rows,
-            name=f"figure-{number}",
-            units="x in {length}; stress in {stress}, for a unit load per width",
-        ),
+        Figure(name, f"{title}. {_REGENERATED}", draw, size, has_sketch, is_main=number == 4),
+        Table(["series", "x", stress], rows, name=name, units=units),
     ]
 
 
@@ -168,10 +150,17 @@ def _contours(continuum: Solution) -> Figure:
     return Figure("overlap-end", caption, partial(plot_contours, continuum), (7.2, 2.6))
 
 
+def _stiffener_table(solved: dict[tuple[str, float], _Models]) -> Table:
+    errors = ["peak error:\nshear", "peel", "gap to the report's mesh:\nshear", "peel"]
+    rows: list[list[Cell]] = [[*key, *models.agreement()] for key, models in solved.items()]
+    title = "How the plate theory's agreement depends on the assumed stiffener"
+    return Table(["load", "stiffener (in)", *errors], rows, title, "stiffeners", "stiffener in {length}")
+
+
 def reproduce() -> Report:
     checks = []
     solved = {}
-    for key in ((load, stiffener) for load in _LOADS for stiffener in _STIFFENERS):
+    for key in product(_LOADS, _STIFFENERS):
         case = _stiffened(*key)
         coarse = None
         try:
@@ -196,26 +185,12 @@ def reproduce() -> Report:
         on_its_mesh = (
             "The report's coarse mesh was not solved, so nothing is claimed of it. Near the end the theory"
         )
-    peaks: list[list[Cell]] = [
-        [
-            number,
-            load,
-            stress,
-            m.plate.stresses[stress].peak,
-            m.continuum.stresses[stress].peak,
-            percent(m.excess(stress), signed=True),
-        ]
-        for number, (load, stress, m) in enumerate(curves, start=4)
-    ]
-    sensitivity: list[list[Cell]] = [
-        [
-            load,
-            stiffener,
-            *(percent(m.excess(s), signed=True) for s in STRESSES),
-            *(percent(m.coarse_gap(s)) for s in STRESSES),
-        ]
-        for (load, stiffener), m in solved.items()
-    ]
+    figures: list[Block] = []
+    peaks: list[list[Cell]] = []
+    for number, (load, stress, models) in enumerate(curves, start=4):
+        figures += _comparison_figure(number, load, stress, models)
+        peaks.append([number, load, stress, *models.peaks(stress)])
+    continua = [each.continuum for each in solved.values()]
     tension = baseline["tension"]
     blocks: list[Block] = [
         Heading("Tables 1-4, published beside computed"),
@@ -223,11 +198,7 @@ def reproduce() -> Report:
         *_figure_2(),
         Heading("Figures 4-7: plate theory against the continuum"),
         Text(_ASSUMED),
-        *(
-            block
-            for number, curve in enumerate(curves, start=4)
-            for block in _comparison_figure(number, *curve)
-        ),
+        *figures,
         _contours(tension.continuum),
         Table(
             ["figure", "load", "stress", "plate theory", "continuum", "peak error"],
@@ -237,23 +208,8 @@ def reproduce() -> Report:
             is_headline=True,
             units="peaks in {stress}, for a unit load per width",
         ),
-        reference_note(
-            max((m.continuum for m in solved.values()), key=lambda each: each.error_estimate or 0)
-        ),
-        Table(
-            [
-                "load",
-                "stiffener (in)",
-                "peak error:\nshear",
-                "peel",
-                "gap to the report's mesh:\nshear",
-                "peel",
-            ],
-            sensitivity,
-            "How the plate theory's agreement depends on the assumed stiffener",
-            "stiffeners",
-            units="stiffener in {length}",
-        ),
+        reference_note(max(continua, key=lambda each: each.error_estimate or 0)),
+        _stiffener_table(solved),
         Heading("Verdict"),
         Text(
             f"{on_its_mesh} parts from the converged continuum: in tension its peak shear is "

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from decimal import Decimal
 
 from ....analytic import delale
@@ -11,7 +11,7 @@ from ....joints import Load, SingleLap, Solution, StiffenedPlate, example_case
 from ....reports.blocks import Block, Check, Table, Text
 from ..printed_data import printed_rows
 
-#: (table, l, x/l) of the two misprints, with what they should read.
+#: (table, l, x/l) of the two misprints. Each should read as here, by our solution of the report's eqs (1)-(5).
 MISPRINTS = {(3, 0.4, -0.8): "-2.639", (3, 0.2, -0.7): "-3.828"}
 _TITLES = {
     1: "single lap, l = 0.5 in, per unit load",
@@ -43,6 +43,10 @@ class TableCell:
     @property
     def agrees(self) -> bool:
         return Decimal(self.rounded) == Decimal(self.printed)
+
+    @property
+    def shown(self) -> tuple[str, str]:
+        return self.printed, self.rounded + ("" if self.agrees else "*")
 
 
 @functools.cache
@@ -77,18 +81,12 @@ def _shown_tables(cells: list[TableCell], number: int) -> list[Table]:
     for start in range(0, len(names), width):
         chosen = names[start : start + width]
         rows = [
-            [f"{across[0].x_over_l:.2f}"]
-            + [
-                text
-                for cell in across
-                for text in (cell.printed, cell.rounded + ("" if cell.agrees else "*"))
-            ]
+            [f"{across[0].x_over_l:.2f}", *(text for cell in across for text in cell.shown)]
             for across in zip(*(columns[name] for name in chosen), strict=True)
         ]
         heads = ["x/l"] + [text for name in chosen for text in (f"{name}\npublished", "computed")]
-        parts.append(
-            Table(heads, rows, f"Table {number}{' (continued)' if start else ''}: {_TITLES[number]}")
-        )
+        title = f"Table {number}{' (continued)' if start else ''}: {_TITLES[number]}"
+        parts.append(Table(heads, rows, title))
     return parts
 
 
@@ -97,16 +95,13 @@ def table_blocks() -> tuple[list[Block], Check]:
     differing = {
         (cell.table, cell.half_overlap, cell.x_over_l): cell.rounded for cell in cells if not cell.agrees
     }
-    agreeing = len([cell for cell in cells if cell.agrees])
+    agreeing = sum(cell.agrees for cell in cells)
     blocks: list[Block] = [table for number in _TITLES for table in _shown_tables(cells, number)]
     blocks += [
         Text("* marks a cell that differs from the print.", "note"),
         Table(
             ["table", "l", "load", "stress", "x/l", "published", "computed", "agrees"],
-            [
-                [c.table, c.half_overlap, c.load, c.stress, c.x_over_l, c.printed, c.computed, str(c.agrees)]
-                for c in cells
-            ],
+            [[*astuple(cell), str(cell.agrees)] for cell in cells],
             name="tables",
             units="l in {length}; stresses in {stress}, for a unit load per width",
         ),

@@ -2,22 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 import numpy as np
+from matplotlib.figure import Figure as Canvas
 
 from ....analytic import hart_smith
 from ....fem import fem
 from ....fem.results.solution import field_of
 from ....joints import FlushSplice, Rebate, Reinforcement, SingleStrap, Solution
 from ....joints.geometry.joint import Joint
-from ....reports.blocks import Block, Cell, Figure, Heading, Table, Text
+from ....reports.blocks import Block, Figure, Heading, Table, Text
 from ....reports.plots.sketch import sketch
 from .joints import ARM, FOR_POINTS, SKIN, aluminium
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure as Canvas
 
 _STRESS = 138.0
 _GAP = 0.5
@@ -44,8 +41,7 @@ def _designs() -> dict[str, Joint]:
     }
 
 
-@dataclass(frozen=True)
-class _Reading:
+class _Stresses(NamedTuple):
     """The largest tensile peel in each half of the bond, and the splice's nominal stresses over the butt."""
 
     inner_peel: float
@@ -59,19 +55,15 @@ def _inner_peel(solution: Solution) -> float:
     return float(solution.peel(x[x < -solution.case.half_overlap / 2]).max())
 
 
-def _reading(solution: Solution) -> _Reading:
+def _stresses(solution: Solution) -> _Stresses:
     layout = solution.case.layout
     x = solution.case.stations(40)
     middle = float(layout.breaks(0)[0])
     thickness = np.ptp(layout.span("upper", middle))
     section = field_of(solution).resultants("upper", middle)
     outer = float(solution.peel(x[x >= -solution.case.half_overlap / 2]).max())
-    return _Reading(
-        _inner_peel(solution),
-        outer,
-        float(section.axial / thickness),
-        float(6 * abs(section.moment) / thickness**2),
-    )
+    direct = float(section.axial / thickness)
+    return _Stresses(_inner_peel(solution), outer, direct, float(6 * abs(section.moment) / thickness**2))
 
 
 def _overlap_effect() -> list[float]:
@@ -85,29 +77,23 @@ def _overlap_effect() -> list[float]:
 
 def flush_joints() -> list[Block]:
     solved = {name: fem(aluminium(joint, _STRESS), FOR_POINTS) for name, joint in _designs().items()}
-    control_values = {name: _reading(solution) for name, solution in solved.items()}
-    plain, rebated, reinforced = control_values.values()
+    stresses = {name: _stresses(solution) for name, solution in solved.items()}
+    plain, rebated, reinforced = stresses.values()
     by_theory, by_fem = _overlap_effect()
-    claims: list[list[Cell]] = [
-        [f"Fig. 14: l/t from {_SHORT} to {_LONG} cuts the peel at the butt", "almost 30", round(by_fem, 1)],
-        [
-            "Fig. 16: the rebate cuts the peel at the butt",
-            "4",
-            round(plain.inner_peel / rebated.inner_peel, 1),
-        ],
-        ["Fig. 16: and the splice's bending stress", "nearly 2", round(plain.bending / rebated.bending, 1)],
-        ["Fig. 16: and its direct stress", "1.5", round(plain.direct / rebated.direct, 1)],
-        [
+    # Each claim, the factor that the paper states, and the continuum's.
+    claims = [
+        (f"Fig. 14: l/t from {_SHORT} to {_LONG} cuts the peel at the butt", "almost 30", by_fem),
+        ("Fig. 16: the rebate cuts the peel at the butt", "4", plain.inner_peel / rebated.inner_peel),
+        ("Fig. 16: and the splice's bending stress", "nearly 2", plain.bending / rebated.bending),
+        ("Fig. 16: and its direct stress", "1.5", plain.direct / rebated.direct),
+        (
             "Fig. 18: reinforcing cuts the peel at the butt",
             "to almost none",
-            round(plain.inner_peel / reinforced.inner_peel, 1),
-        ],
-        [
-            "Fig. 18: and the bending stress",
-            "more than Fig. 16",
-            round(plain.bending / reinforced.bending, 1),
-        ],
+            plain.inner_peel / reinforced.inner_peel,
+        ),
+        ("Fig. 18: and the bending stress", "more than Fig. 16", plain.bending / reinforced.bending),
     ]
+    rows = [(claim, stated, round(factor, 1)) for claim, stated, factor in claims]
 
     def draw(canvas: Canvas) -> None:
         for (name, solution), axes in zip(solved.items(), canvas.subplots(len(solved)), strict=True):
@@ -116,9 +102,7 @@ def flush_joints() -> list[Block]:
     return [
         Heading("Improved flush joints"),
         Text(_ASSUMED),
-        Table(
-            ["claim, as a factor", "the paper", "continuum"], claims, "Measured, not judged", "flush-claims"
-        ),
+        Table(["claim, as a factor", "the paper", "continuum"], rows, "Measured, not judged", "flush-claims"),
         Text(
             f"On Figure 14's two lengths his eq. (6), with our peel from it, gives a factor of {by_theory:.0f}. Once "
             "the butt is relieved, the peel elsewhere matters too.",
@@ -126,10 +110,7 @@ def flush_joints() -> list[Block]:
         ),
         Table(
             ["design", "peel near the butt", "peel elsewhere", "splice N/t", "splice 6M/t^2"],
-            [
-                [name, *(round(value, 1) for value in vars(each).values())]
-                for name, each in control_values.items()
-            ],
+            [[name, *(round(value, 1) for value in each)] for name, each in stresses.items()],
             "The continuum's stresses (MPa)",
             "flush-joints",
             units="stresses in {stress}",

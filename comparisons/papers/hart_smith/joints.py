@@ -20,6 +20,7 @@ from ....reports.plots.style import MARKERS
 ALUMINIUM = Isotropic(E=71700, nu=0.3)
 SKIN = 1.6
 ARM = 400.0
+_RATIO = "overlap / thickness, $l/t$"
 #: Moments and peaks are wanted to two digits, and this is reached in a third of the default's time.
 FOR_POINTS = Options(tol=2e-2)
 ASSUMED = (
@@ -62,7 +63,6 @@ def family(case_at: Callable[[float], Case], points: Sequence[float]) -> Family:
 class Panel:
     """``series`` maps each label to a family and what to read from its solutions."""
 
-    x_label: str
     y_label: str
     series: Mapping[str, tuple[Family, Callable[[Solution], Any]]]
     extra: Callable[[Axes], object] | None = None
@@ -70,23 +70,15 @@ class Panel:
     def draw(self, axes: Axes) -> None:
         for i, (label, (joints, measure)) in enumerate(self.series.items()):
             axes.plot(list(joints.curve), list(map(measure, joints.curve.values())), label=label, **line(i))
-            values = list(map(measure, joints.continuum.values()))
-            axes.plot(
-                list(joints.continuum),
-                values,
-                MARKERS[i],
-                color=line(i)["color"],
-                markeredgecolor="black",
-                label="continuum",
-            )
+            points = list(joints.continuum), list(map(measure, joints.continuum.values()))
+            axes.plot(*points, MARKERS[i], color=line(i)["color"], markeredgecolor="black", label="continuum")
         if self.extra:
             self.extra(axes)
-        axes.set(xlabel=self.x_label, ylabel=self.y_label)
-        axes.set_ylim(bottom=0)
+        axes.set(ylabel=self.y_label, ylim=(0, None))
         axes.legend(handlelength=3)
 
 
-def figure_with_data(name: str, caption: str, *panels: Panel) -> tuple[Figure, Table]:
+def figure_with_data(name: str, caption: str, *panels: Panel, x_label: str = _RATIO) -> tuple[Figure, Table]:
     rows: list[list[Cell]] = [
         [panel.y_label, label, source, float(x), float(measure(solution))]
         for panel in panels
@@ -98,11 +90,9 @@ def figure_with_data(name: str, caption: str, *panels: Panel) -> tuple[Figure, T
     def draw(canvas: Any) -> None:
         for panel, axes in zip(panels, canvas.subplots(1, len(panels), squeeze=False)[0], strict=True):
             panel.draw(axes)
+            axes.set_xlabel(x_label)
 
     size = (7.2, 3.3) if len(panels) > 1 else (5.6, 3.6)
-    return Figure(name, caption, draw, size), Table(
-        ["quantity", "series", "source", "x", "value"],
-        rows,
-        name=name,
-        units="x and value are ratios, as on the axes of its figure",
-    )
+    columns = ["quantity", "series", "source", "x", "value"]
+    units = "x and value are ratios, as on the axes of its figure"
+    return Figure(name, caption, draw, size), Table(columns, rows, name=name, units=units)

@@ -25,13 +25,14 @@ from ....joints import (
     Taper,
     TensionTee,
 )
-from ....reports.blocks import Block, Check, Heading, Table, Text, percent
+from ....reports.blocks import Block, Check, Heading, Table, Text
 from ....reports.report import Report
 from ...failure.allowable_loads import AllowableSearch
+from ..percentages import change, signed
 from .flush_joints import flush_joints
 from .joints import ARM, ASSUMED, FOR_POINTS, SKIN, Panel, aluminium, family, figure_with_data
 
-_RATIO = "overlap / thickness, $l/t$"
+# In MPa; both are assumed. The strength is that with which eqs (2)-(4) give the paper's two efficiencies.
 _STRENGTH = 448.0
 _STRESS = 138.0
 
@@ -80,24 +81,21 @@ def _single_lap() -> list[Block]:
         Text(
             f"Long overlaps help less than eq. (2) promises. At those two loads the continuum's efficiency is "
             f"{by_fem[0]:.0%} and {by_fem[1]:.0%}. At {_STRESS:g} MPa the error of eq. (2)'s k is "
-            f"{percent(middle.gap(k, 8), signed=True)} at l/t = 8 but {percent(middle.gap(k, 80), signed=True)} at 80, "
-            "where Goland and Reissner's is "
-            f"{percent(k(goland_reissner(_lap(80))) / k(middle.continuum[80]) - 1, signed=True)}.",
+            f"{signed(middle.gap(k, 8))} at l/t = 8 but {signed(middle.gap(k, 80))} at 80, "
+            f"where Goland and Reissner's is {change(k(goland_reissner(_lap(80))), k(middle.continuum[80]))}.",
             "verdict",
         ),
         *figure_with_data(
             "figure-3",
             f"Figure 3, regenerated: the edge moment of a single lap at {_STRESS:g} MPa.",
-            Panel(_RATIO, "edge-moment factor $k$", {"eq. (2)": (middle, k)}, classic),
+            Panel("edge-moment factor $k$", {"eq. (2)": (middle, k)}, classic),
         ),
         *figure_with_data(
             "figure-6",
             "Figure 6, regenerated: stress concentration and joint efficiency by eq. (4), at three remote stresses.",
-            Panel(_RATIO, "stress concentration", {f"{s:g} MPa": (laps[s], _concentration) for s in laps}),
+            Panel("stress concentration", {f"{s:g} MPa": (laps[s], _concentration) for s in laps}),
             Panel(
-                _RATIO,
-                "efficiency",
-                {f"{s:g} MPa": (laps[s], lambda each: 1 / _concentration(each)) for s in laps},
+                "efficiency", {f"{s:g} MPa": (laps[s], lambda each: 1 / _concentration(each)) for s in laps}
             ),
         ),
     ]
@@ -132,11 +130,8 @@ def _tapers() -> list[Block]:
         *figure_with_data(
             "taper",
             "Peak peel of a single lap (l/t = 40) with tapered tips, over that without. Eq. (5) knows no taper length.",
-            Panel(
-                "tip thickness / thickness",
-                "tapered / uniform peel",
-                {f"eq. (5); taper {n} t long": (tips[n], ratio) for n in tips},
-            ),
+            Panel("tapered / uniform peel", {f"eq. (5); taper {n} t long": (tips[n], ratio) for n in tips}),
+            x_label="tip thickness / thickness",
         ),
     ]
 
@@ -148,10 +143,8 @@ def _unequal() -> list[Block]:
     def rise(measure: Callable[[Solution], float]) -> Callable[[Solution], float]:
         return lambda solution: measure(solution) / measure(equal[solution.model])
 
-    moments = {name: _detail(f"edge_moment_{name}") for name in ("upper", "lower")}
+    thin, thick = (rise(_detail(f"edge_moment_{name}")) for name in ("upper", "lower"))
     peel = rise(lambda each: each.peel.maximum)
-    thin = rise(moments["upper"])
-    label = "stiffness imbalance: thicker / thinner"
     return [
         Heading("Unequal single laps"),
         Text(
@@ -159,23 +152,18 @@ def _unequal() -> list[Block]:
             "joint, but gives no equation. Our extension of his (2) takes the overlap's curvature as the mean of "
             "M1/D1 and M2/D2, since that also yields his (6) and (7). It lowers that moment, against his prose; "
             "the fault is ours. Doubling one adherend changes that moment "
-            f"by {percent(thin(laps.theory[2]) - 1, signed=True)} "
-            f"by our extension and {percent(thin(laps.continuum[2]) - 1, signed=True)} in the continuum, "
-            "and the peak peel by "
-            f"{percent(peel(laps.theory[2]) - 1, signed=True)} "
-            f"and {percent(peel(laps.continuum[2]) - 1, signed=True)}.",
+            f"by {signed(thin(laps.theory[2]) - 1)} by our extension and {signed(thin(laps.continuum[2]) - 1)} in "
+            f"the continuum, and the peak peel by {signed(peel(laps.theory[2]) - 1)} "
+            f"and {signed(peel(laps.continuum[2]) - 1)}.",
             "verdict",
         ),
         *figure_with_data(
             "unequal",
             "A single lap (l/t = 20) under one load as one adherend thickens, over the equal joint. "
             "The lines are our extension, not his equations.",
-            Panel(
-                label,
-                "edge moment, relative",
-                {"thinner": (laps, thin), "thicker": (laps, rise(moments["lower"]))},
-            ),
-            Panel(label, "peak peel, relative", {"our extension": (laps, peel)}),
+            Panel("edge moment, relative", {"thinner": (laps, thin), "thicker": (laps, thick)}),
+            Panel("peak peel, relative", {"our extension": (laps, peel)}),
+            x_label="stiffness imbalance: thicker / thinner",
         ),
     ]
 
@@ -198,15 +186,12 @@ def _single_strap() -> list[Block]:
             "strap's middle, eq. (6)": (straps[n], fraction("upper")),
             "skin, eq. (7)": (straps[n], fraction("lower")),
         }
-        return Panel(_RATIO, "moment / (load × eccentricity)", series)
+        return Panel("moment / (load × eccentricity)", series)
 
-    gaps = [percent(straps[1.0].gap(fraction("upper"), ratio), signed=True) for ratio in (10, 100)]
+    gaps = [signed(straps[1.0].gap(fraction("upper"), ratio)) for ratio in (10, 100)]
     gains = [
-        percent(
-            stress_ratio(getattr(straps[1.5], by)[100]) / stress_ratio(getattr(straps[1.0], by)[100]) - 1,
-            signed=True,
-        )
-        for by in ("theory", "continuum")
+        change(stress_ratio(straps[1.5].theory[100]), stress_ratio(straps[1.0].theory[100])),
+        change(stress_ratio(straps[1.5].continuum[100]), stress_ratio(straps[1.0].continuum[100])),
     ]
     return [
         Heading("Single strap"),
@@ -226,9 +211,7 @@ def _single_strap() -> list[Block]:
             "figure-13",
             "Figure 13, regenerated: the strap's peak stress by eq. (8), whose garbled print we restore from eq. (6).",
             Panel(
-                _RATIO,
-                "peak stress / remote stress",
-                {f"strap {n:g} t": (straps[n], stress_ratio) for n in straps},
+                "peak stress / remote stress", {f"strap {n:g} t": (straps[n], stress_ratio) for n in straps}
             ),
         ),
     ]
@@ -243,6 +226,7 @@ def _double_lap() -> list[Block]:
         thin, thick = (AllowableSearch(double(t), model, Options()).by_mode() for t in (1, 4))
         return {mode: math.log(4 * thick[mode] / thin[mode], 4) for mode in thin}
 
+    # From the paper's text on its Fig. 21: the power of the thickness for the adherend, for shear and for peel.
     laws = (1, 0.5, 0.25)
     theory = exponents(hart_smith)
     continuum = exponents(fem)
@@ -277,6 +261,9 @@ def _tee() -> list[Block]:
         lambda ratio: aluminium(TensionTee(ratio * SKIN, (54 - ratio) * SKIN / 2), 1), (3, 6, 12, 25, 50)
     )
 
+    def peak_to_load(solution: Solution) -> float:
+        return solution.peel.maximum * SKIN / solution.case.load.tension
+
     def peak_to_average(solution: Solution) -> float:
         return solution.peel.maximum * solution.case.joint.overlap / solution.case.load.tension
 
@@ -286,41 +273,21 @@ def _tee() -> list[Block]:
         Text(
             "The paper advises a wide flange to limit the peel at its edges, and the continuum bears that out. With "
             "the skin's supports 54 thicknesses apart, going from b/t = 6 to 50 changes its peak by "
-            f"{percent(wide / narrow - 1, signed=True)}. He names beams on a foundation as the method and gives no "
-            f"equations; the error of ours at b/t = 25 is {percent(tees.gap(peak_to_average, 25), signed=True)}.",
+            f"{change(wide, narrow)}. He names beams on a foundation as the method and gives no "
+            f"equations; the error of ours at b/t = 25 is {signed(tees.gap(peak_to_average, 25))}.",
             "verdict",
         ),
         *figure_with_data(
             "tension-tee",
             "A flange pulled off a skin of its own thickness, simply supported over a span of 54 thicknesses.",
-            Panel(
-                "flange width / thickness, $b/t$",
-                "peak peel / (load / thickness)",
-                {
-                    "our beams on a foundation": (
-                        tees,
-                        lambda each: each.peel.maximum * SKIN / each.case.load.tension,
-                    )
-                },
-            ),
-            Panel(
-                "flange width / thickness, $b/t$",
-                "peak / average peel",
-                {"beams on a foundation": (tees, peak_to_average)},
-            ),
+            Panel("peak peel / (load / thickness)", {"our beams on a foundation": (tees, peak_to_load)}),
+            Panel("peak / average peel", {"beams on a foundation": (tees, peak_to_average)}),
+            x_label="flange width / thickness, $b/t$",
         ),
     ]
 
 
 def reproduce() -> Report:
-    blocks = [
-        Text(ASSUMED),
-        *_single_lap(),
-        *_tapers(),
-        *_unequal(),
-        *_single_strap(),
-        *flush_joints(),
-        *_double_lap(),
-        *_tee(),
-    ]
+    blocks = [Text(ASSUMED), *_single_lap(), *_tapers(), *_unequal()]
+    blocks += [*_single_strap(), *flush_joints(), *_double_lap(), *_tee()]
     return Report("Hart-Smith (1985), reproduced", blocks, _lap(8), "hart-smith")

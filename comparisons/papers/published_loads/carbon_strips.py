@@ -13,7 +13,8 @@ from ....joints import (
     Orthotropic,
     builtin_material,
 )
-from ....reports.blocks import Block, Cell, Heading, Table, Text, percent
+from ....reports.blocks import Block, Cell, Heading, Table, Text
+from ..percentages import spread
 from ..printed_data import printed_rows
 from .predictions import predicted, with_its_error
 
@@ -48,11 +49,10 @@ def carbon_strip_blocks() -> list[Block]:
             load = load / 2 * test["strip_width_mm"] / 1000
             errors.append(load / measured - 1)
         rows.append([row["test"], measured, with_its_error(load, measured)])
-    spread = f"{percent(min(errors), signed=True)} to {percent(max(errors), signed=True)}"
     return [
         Heading("Carbon strips on steel"),
         Text(
-            f"Carbon strips, by strain from bulk tension: hart-smith {spread}, on {len(errors)} tests.",
+            f"Carbon strips, by strain from bulk tension: hart-smith {spread(errors)}, on {len(errors)} tests.",
             "verdict",
         ),
         Table(["test", "measured", "hart-smith"], rows, "", "carbon-strips", "loads in kN, on one strip"),

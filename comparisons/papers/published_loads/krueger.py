@@ -14,7 +14,8 @@ from ....joints import (
     Load,
     Orthotropic,
 )
-from ....reports.blocks import Block, Cell, Heading, Table, Text, percent
+from ....reports.blocks import Block, Cell, Heading, Table, Text
+from ..percentages import change
 from ..printed_data import printed_rows
 from .predictions import predicted, with_its_error
 
@@ -46,16 +47,10 @@ def benchmark_blocks() -> list[Block]:
         published = float(row["load_N"])
         loads = [predicted(case, "coupled", model, _TOL) for model in _MODELS]
         totals = [each if isinstance(each, str) else each * float(row["width"]) for each in loads]
-        rows.append(
-            [
-                row["specimen"],
-                row["material"],
-                published,
-                *(with_its_error(each, published) for each in totals),
-            ]
-        )
+        cells = [with_its_error(each, published) for each in totals]
+        rows.append([row["specimen"], row["material"], published, *cells])
         first = totals[0]
-        error = first if isinstance(first, str) else percent(first / published - 1, signed=True)
+        error = first if isinstance(first, str) else change(first, published)
         verdicts.append(f"{row['specimen']} {error}")
     columns = ["specimen", "material", "published", *_MODELS]
     return [

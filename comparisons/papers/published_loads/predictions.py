@@ -1,11 +1,11 @@
-"""A failure load by one criterion, as a cell of a table."""
+"""What the sets share: a built-in adhesive, and a failure load by one criterion as a cell of a table."""
 
 from __future__ import annotations
 
-from ....joints import BondlineError, Case
+from ....joints import Adhesive, BondlineError, Case, builtin_fracture, builtin_law, builtin_material
 from ....joints.support.progress import progress
-from ....reports.blocks import percent
 from ...failure.lowest_load import strength
+from ..percentages import change
 
 # Like specimens scatter by more than this.
 TOL = 2e-2
@@ -23,8 +23,9 @@ def predicted(case: Case, criterion: str, model: str = "fem", tol: float = TOL) 
 def with_its_error(value: float | str | None, measured: float) -> str:
     if value is None:
         return "no data"
-    return (
-        "no answer"
-        if isinstance(value, str)
-        else f"{value:.4g} ({percent(value / measured - 1, signed=True)})"
-    )
+    return "no answer" if isinstance(value, str) else f"{value:.4g} ({change(value, measured)})"
+
+
+def built_in_adhesive(name: str, thickness: float) -> Adhesive:
+    material = builtin_material(name, "mm-N")
+    return Adhesive(thickness, material, builtin_law(name, "mm-N"), fracture=builtin_fracture(name, "mm-N"))

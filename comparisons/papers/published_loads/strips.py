@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import fmean
-from typing import TYPE_CHECKING
 
 import numpy as np
+from matplotlib.figure import Figure as Canvas
 
 from ....joints import (
     Adherend,
@@ -17,19 +17,15 @@ from ....joints import (
     Fracture,
     Isotropic,
     Load,
-    builtin_fracture,
-    builtin_law,
     builtin_material,
 )
-from ....reports.blocks import Block, Cell, Figure, Heading, Table, Text, percent
+from ....reports.blocks import Block, Cell, Figure, Heading, Table, Text
 from ...failure.criteria import CRITERIA
-from ..printed_data import printed_rows
-from .predictions import predicted, with_its_error
+from ..percentages import spread
+from ..printed_data import column, printed_rows
+from .predictions import built_in_adhesive, predicted, with_its_error
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure as Canvas
-
-# Of each strip's curve in MPa: stress = a exp(b e) + c exp(d e) - a - c.
+# Of each strip's curve in MPa, from the source of strips_on_steel.csv: stress = a exp(b e) + c exp(d e) - a - c.
 _CURVES = {"NS": (1.777e5, 0.01303, -569.3, -342.8), "PS": (7.323e4, 0.02753, -660.2, -239.1)}
 _WIDTH = 50.0
 _BLIND = "Araldite 2015"
@@ -61,12 +57,11 @@ def _strip(name: str) -> Adherend:
 
 def _adhesive(rows: list[dict[str, str]]) -> Adhesive:
     thickness = float(rows[0]["bond_mm"])
-    built_in = "araldite-2015", "mm-N"
-    material = builtin_material(*built_in)
+    araldite = built_in_adhesive("araldite-2015", thickness)
     if rows[0]["adhesive"] == _BLIND:
-        return Adhesive(thickness, material, builtin_law(*built_in), fracture=builtin_fracture(*built_in))
-    strength, toughness = (fmean(float(row[key]) for row in rows) for key in ("tau_max_MPa", "Gf_N_per_mm"))
-    return Adhesive(thickness, material, fracture=Fracture(strength, strength, toughness, toughness))
+        return araldite
+    strength, toughness = (fmean(column(rows, key)) for key in ("tau_max_MPa", "Gf_N_per_mm"))
+    return replace(araldite, law=None, fracture=Fracture(strength, strength, toughness, toughness))
 
 
 def strip_case(rows: list[dict[str, str]]) -> Case:
@@ -80,7 +75,7 @@ def strip_case(rows: list[dict[str, str]]) -> Case:
 
 
 def like_specimens() -> list[list[dict[str, str]]]:
-    groups = dict[tuple[str, ...], list[dict[str, str]]]()
+    groups: dict[tuple[str, ...], list[dict[str, str]]] = {}
     for row in printed_rows("strips_on_steel"):
         groups.setdefault((row["adhesive"], row["strip"], row["bond_mm"]), []).append(row)
     return [groups[key] for key in sorted(groups)]
@@ -92,7 +87,7 @@ def _solved(rows: list[dict[str, str]]) -> _Group:
     in_kilonewtons = {
         name: load if isinstance(load, str) else load / 2 * _WIDTH / 1000 for name, load in loads.items()
     }
-    measured = [float(row["load_kN"]) for row in rows]
+    measured = column(rows, "load_kN")
     return _Group(rows[0]["strip"], rows[0]["adhesive"], case.adhesive.thickness, measured, in_kilonewtons)
 
 
@@ -100,24 +95,16 @@ def _verdict(groups: list[_Group], label: str) -> Text:
     ranges = []
     for name in CRITERIA:
         if errors := [error for each in groups if (error := each.error(name)) is not None]:
-            ranges.append(
-                f"{name} {percent(min(errors), signed=True)} to {percent(max(errors), signed=True)}"
-            )
+            ranges.append(f"{name} {spread(errors)}")
     return Text(f"Strips on steel, {label}: {'; '.join(ranges)}.", "verdict")
 
 
 def _table(groups: list[_Group], title: str, name: str) -> Table:
-    rows: list[list[Cell]] = [
-        [
-            each.strip,
-            each.adhesive,
-            each.thickness,
-            len(each.measured),
-            round(fmean(each.measured), 1),
-            *(with_its_error(each.predictions.get(name), fmean(each.measured)) for name in CRITERIA),
-        ]
-        for each in groups
-    ]
+    rows: list[list[Cell]] = []
+    for each in groups:
+        mean = fmean(each.measured)
+        cells = [with_its_error(each.predictions.get(name), mean) for name in CRITERIA]
+        rows.append([each.strip, each.adhesive, each.thickness, len(each.measured), round(mean, 1), *cells])
     columns = ["strip", "adhesive", "bond (mm)", "tests", "measured", *CRITERIA]
     return Table(columns, rows, title, name, "loads in kN, on one strip", is_headline=True)
 

@@ -15,36 +15,32 @@ from ....joints import Adhesive, Case, Solution
 from ....joints.results.ply_stresses import COMPONENTS
 from ....joints.support.arrays import Array
 from ....joints.support.profile import stations
-from ....reports.blocks import Block, Cell, Check, Figure, Heading, Table, Text, percent
+from ....reports.blocks import Block, Cell, Check, Figure, Heading, Table, Text
 from ....reports.looks import model_line
-from ....reports.plots.style import x_label
+from ....reports.plots.style import legend_above, x_label
 from ....reports.report import Report
 from ...scoring.peak_report import reference_note
 from ...scoring.scores import STRESSES
-from ..printed_data import printed_rows
+from ..percentages import change, signed, spread
+from ..printed_data import numbers, printed_rows
 from .joints import READING, Baseline, specimen, spring_adhesive
 from .parameters import goland_reissner_blocks, parameter_blocks
 from .tests import design_blocks
 
 _FROM_LOADED_EDGE = (0.01, 0.10, 0.20, 0.30)
+_MISPRINTED = "063025"
 _SHOWN = {"axial": 0, "transverse shear": 4, "normal": 2, "across the width": 1}
+# For angle plies over plies at 0 degrees, from the report's text on its Figures 3-9 and 3-10.
 _PRINTED_RISE = {"shear": "+7%", "peel": "+25%"}
 
 
 def _ply_angle_blocks(straight: tuple[Solution, Solution]) -> list[Block]:
     turned_case = replace(Baseline(), ply_angle=45).case()
     off_axis = renton_vinson(turned_case), fem(turned_case)
-    rises = {
-        stress: [
-            after.stresses[stress].peak / before.stresses[stress].peak - 1
-            for before, after in zip(straight, off_axis, strict=True)
-        ]
-        for stress in STRESSES
-    }
-    rows: list[list[Cell]] = [
-        [stress, _PRINTED_RISE[stress], *(percent(each, signed=True) for each in rises[stress])]
-        for stress in STRESSES
-    ]
+    rows: list[list[Cell]] = []
+    for stress in STRESSES:
+        before, after = ([each.stresses[stress].peak for each in pair] for pair in (straight, off_axis))
+        rows.append([stress, _PRINTED_RISE[stress], *map(change, after, before)])
     return [
         Heading("The cost of angle plies"),
         Table(
@@ -74,9 +70,7 @@ def _through_thickness_blocks(solutions: tuple[Solution, Solution]) -> list[Bloc
                     )
                 axes.set(xlabel=f"{name} (ksi)", title=f"{at:.2f} in from the edge" if column == 0 else "")
             row[0].set_ylabel("from the bond (in)")
-        canvas.legend(
-            *axes.get_legend_handles_labels(), loc="outside upper center", ncols=2, handlelength=3.5
-        )
+        legend_above(canvas, axes, ncols=2, handlelength=3.5)
 
     def draw_resultants(canvas: Canvas) -> None:
         x = stations(case.half_overlap, 30)
@@ -98,25 +92,17 @@ def _through_thickness_blocks(solutions: tuple[Solution, Solution]) -> list[Bloc
         "report's Figures 3-17 to 3-20), regenerated, with the continuum beside them. Near the ends "
         "BOND3's axial stress is not to be trusted: forcing the shear to zero there warps its sections."
     )
+    units = "distance and depth in {length}; stresses in {stress}"
+    of_resultants = "BOND3's resultants in the upper adherend (Figures 3-21, 3-22)."
     return [
         Figure("through-thickness", caption, draw_sections, (7.4, 8)),
-        Table(
-            ["model", "from the edge", "depth", *COMPONENTS],
-            rows,
-            name="through-thickness",
-            units="distance and depth in {length}; stresses in {stress}",
-        ),
-        Figure(
-            "resultants",
-            "BOND3's resultants in the upper adherend (Figures 3-21, 3-22).",
-            draw_resultants,
-            (7, 2.6),
-        ),
+        Table(["model", "from the edge", "depth", *COMPONENTS], rows, name="through-thickness", units=units),
+        Figure("resultants", of_resultants, draw_resultants, (7, 2.6)),
     ]
 
 
 def _specimen_of(row: dict[str, str]) -> Case:
-    return specimen(row["layup"], *(float(row[key]) for key in ("overlap", "thickness", "load")))
+    return specimen(row["layup"], *numbers(row, "overlap", "thickness", "load"))
 
 
 def _at_the_bond(solution: Solution) -> Array:
@@ -136,30 +122,20 @@ def _table_5_13() -> list[Block]:
             printed = float(row[key])
             size = abs(ours[key])
             gap = size / printed - 1 if printed else None
-            rows.append(
-                [row["specimen"], row["layup"], key, round(printed), round(size), percent(gap, signed=True)]
-            )
+            rows.append([row["specimen"], row["layup"], key, round(printed), round(size), signed(gap)])
             gaps["adhesive" if key in STRESSES else "ply"] += [gap] if gap is not None else []
-    ranges = {
-        key: " to ".join(percent(f(each), signed=True) for f in (min, max)) for key, each in gaps.items()
-    }
+    columns = ["specimen", "layup", "stress", "published", "computed", "gap"]
     return [
         Heading("Table 5-13"),
         Text(
             "The report read its adhesive moduli off figures that our copy lacks. We take the springs of the "
             "nearest test group in its Tables 4-5, 4-6 and 4-8 and fit nothing. It does not say which "
             "adherend it means; we take the one whose sigma_2 is tensile, as its own is. The adhesive's "
-            f"peaks then differ from the printed ones by {ranges['adhesive']}, "
-            f"and the ply's stresses by {ranges['ply']}. Two misprints are corrected: 063025's 0-degree row has shear "
-            "and peel swapped, and 0630105's angle-ply shear reads 512 for Table 5-10's 612."
+            f"peaks then differ from the printed ones by {spread(gaps['adhesive'])}, "
+            f"and the ply's stresses by {spread(gaps['ply'])}. Two misprints are corrected: 063025's 0-degree row "
+            "has shear and peel swapped, and 0630105's angle-ply shear reads 512 for Table 5-10's 612."
         ),
-        Table(
-            ["specimen", "layup", "stress", "published", "computed", "gap"],
-            rows,
-            "Sizes in psi",
-            "table-5-13",
-            units="stresses in {stress}",
-        ),
+        Table(columns, rows, "Sizes in psi", "table-5-13", units="stresses in {stress}"),
     ]
 
 
@@ -179,13 +155,9 @@ def fitted_springs(row: dict[str, str]) -> Adhesive:
 
 def with_fitted_springs(angle_ply: dict[str, str]) -> list[float]:
     """Peak shear, peel and the ply's sigma_3 of the same specimen with all plies at 0 degrees."""
-    straight = renton_vinson(
-        replace(_specimen_of(angle_ply | {"layup": "0"}), adhesive=fitted_springs(angle_ply))
-    )
+    case = _specimen_of(angle_ply | {"layup": "0"})
+    straight = renton_vinson(replace(case, adhesive=fitted_springs(angle_ply)))
     return [abs(straight.shear.peak), straight.peel.peak, abs(_at_the_bond(straight)[2])]
-
-
-_MISPRINTED = "063025"
 
 
 def _prediction_blocks() -> list[Block]:

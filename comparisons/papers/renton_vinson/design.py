@@ -17,7 +17,7 @@ from ....joints.inputs.case_files.finding import CaseLike, as_case
 from ....joints.inputs.quantities import conversion_factor, quantity
 from ....joints.support.errors import finite, one_of, positive
 from ....joints.support.units import UNIT_SYSTEMS
-from ..printed_data import printed_rows
+from ..printed_data import column, numbers, printed_rows
 
 LAYUPS = ("0", "angle-ply")
 RUNOUT_CYCLES = 4e6
@@ -52,13 +52,10 @@ def adhesive_constants(butt_modulus: float, G: float, adherend_E: float, adheren
 
 def beta_fit(layup: str) -> tuple[float, float]:
     """Slope and intercept of beta against overlap in inches; beta = tau_avg/F_su, as (5-4) is printed inverted."""
-    rows = [
-        row
-        for row in printed_rows("renton_vinson_ultimate_tests")
-        if row["layup"] == one_of("layup", layup, LAYUPS)
-    ]
-    overlap, width, load, strength = (
-        np.array([float(row[key]) for row in rows]) for key in ("overlap", "width", "load", "F_su")
+    layup = one_of("layup", layup, LAYUPS)
+    rows = [row for row in printed_rows("renton_vinson_ultimate_tests") if row["layup"] == layup]
+    overlap, width, load, strength = np.transpose(
+        [numbers(row, "overlap", "width", "load", "F_su") for row in rows]
     )
     slope, intercept = np.polyfit(overlap, load / (width * overlap * strength), 1)
     return float(slope), float(intercept)
@@ -94,9 +91,8 @@ def ultimate_load(
         doubts.append(f"the overlap of {inches:.3g} in is outside the tested 0.30 to 0.61 in")
     loads = {"adhesive": beta * positive("shear_strength", shear_strength) * case.joint.overlap}
     if adherend_strength is not None:
-        loads["adherend"] = positive("adherend_strength", adherend_strength) * min(
-            p.thickness for p in case.adherends.values()
-        )
+        thinner = min(part.thickness for part in case.adherends.values())
+        loads["adherend"] = positive("adherend_strength", adherend_strength) * thinner
     mode = min(loads, key=loads.__getitem__)
     return UltimateLoad(loads[mode], mode, beta, tuple(doubts))
 
@@ -133,10 +129,7 @@ def fatigue_tests(
         if row["outcome"] == outcome and row["layup"] in wanted
         if overlap is None or (float(row["overlap"]) < 0.45) == (overlap < 0.45)
     ]
-    cycles, percent = (
-        np.array([float(row[key]) for row in rows]) for key in ("million_cycles", "percent_of_ultimate")
-    )
-    return 1e6 * cycles, percent / 100
+    return 1e6 * np.array(column(rows, "million_cycles")), np.array(column(rows, "percent_of_ultimate")) / 100
 
 
 @dataclass(frozen=True)
@@ -157,11 +150,9 @@ def fatigue_share(
 
     ``cycles`` is the life, and ``layup`` one of the report's. The load is a fraction of the ultimate.
     """
-    inches = (
-        None
-        if overlap is None
-        else positive("overlap", quantity("overlap", overlap, "length", UNIT_SYSTEMS["in-lbf"]))
-    )
+    inches = None
+    if overlap is not None:
+        inches = positive("overlap", quantity("overlap", overlap, "length", UNIT_SYSTEMS["in-lbf"]))
     lives, fractions = fatigue_tests("failure", layup, inches)
     line = np.polyfit(np.log10(lives), fractions, 1)
     mean = float(np.polyval(line, math.log10(positive("cycles", cycles))))

@@ -8,7 +8,9 @@ from matplotlib.figure import Figure as Canvas
 from ....analytic import renton_vinson
 from ....reports.blocks import Block, Cell, Figure, Table, Text, percent
 from ....reports.looks import line
-from ..printed_data import printed_rows
+from ....reports.plots.style import legend_above
+from ..percentages import signed
+from ..printed_data import numbers, printed_rows
 from .design import LAYUPS, RUNOUT_CYCLES, fatigue_share, fatigue_tests
 from .joints import specimen
 
@@ -16,10 +18,9 @@ _OVERLAPS = (0.3, 0.6)
 
 
 def _peak_shear(row: dict[str, str], width: str) -> float:
-    load = float(row["mean_load"]) / float(width)
-    return abs(
-        renton_vinson(specimen(row["layup"], float(row["overlap"]), float(row["thickness"]), load)).shear.peak
-    )
+    overlap, thickness, load = numbers(row, "overlap", "thickness", "mean_load")
+    case = specimen(row["layup"], overlap, thickness, load / float(width))
+    return abs(renton_vinson(case).shear.peak)
 
 
 def runout_blocks() -> list[Block]:
@@ -38,7 +39,7 @@ def runout_blocks() -> list[Block]:
         group = groups[row["specimen"].partition("-")[0], row["layup"]]
         if (margin := float(group["proportional_limit"]) / _peak_shear(row, group["width"]) - 1) > 0:
             life = float(row["million_cycles"])
-            missed.append([row["specimen"], row["layup"], percent(margin, signed=True), life, row["site"]])
+            missed.append([row["specimen"], row["layup"], signed(margin), life, row["site"]])
     in_adhesive = len([row for row in missed if row[4] == "adhesive"])
     return [
         Table(
@@ -79,7 +80,7 @@ def _draw_lives(canvas: Canvas) -> None:
         axes.plot(span, [100 * each.allowed for each in fits], label="allowed", **line(2))
         axes.set(xlabel="cycles", title=f"{overlap} in overlap", ylim=(0, 55))
     canvas.supylabel("peak load / ultimate load (%)", fontsize=9)
-    canvas.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=3, handlelength=3)
+    legend_above(canvas, axes, ncols=3)
 
 
 def life_blocks() -> list[Block]:
@@ -91,13 +92,8 @@ def life_blocks() -> list[Block]:
             rows.append([f"{cycles:.0e}", *fractions, "; ".join(found.warnings[1:]), overlap])
     title = "Peak load as a fraction of the ultimate, at a stress ratio of 0.1"
     caption = "Renton and Vinson's fatigue tests. Runouts are shown, but kept out of the fit."
+    columns = ["life", "mean", "allowed", "warning", "overlap (in)"]
     return [
-        Table(
-            ["life", "mean", "allowed", "warning", "overlap (in)"],
-            rows,
-            title,
-            "fatigue-life",
-            units="life in cycles; overlap in {length}",
-        ),
+        Table(columns, rows, title, "fatigue-life", units="life in cycles; overlap in {length}"),
         Figure("fatigue", caption, _draw_lives, (7.2, 3.6)),
     ]

@@ -12,11 +12,12 @@ from matplotlib.figure import Figure as Canvas
 from ....analytic import goland_reissner, renton_vinson
 from ....joints import Solution
 from ....joints.support.profile import stations
-from ....reports.blocks import Block, Cell, Check, Figure, Heading, Table, percent
+from ....reports.blocks import Block, Cell, Check, Figure, Heading, Table
 from ....reports.looks import REFERENCE, line
 from ....reports.plots.curves import plot_stress
-from ....reports.plots.style import stress_label
+from ....reports.plots.style import legend_above, stress_label
 from ...scoring.scores import STRESSES
+from ..percentages import change
 from .joints import Baseline
 
 # The report's figures for each parameter, its unit, and the values taken.
@@ -59,9 +60,7 @@ def _draw_study(name: str, solutions: dict[float, Solution], canvas: Canvas) -> 
             axes.plot(x / half, solution.stresses[stress](x), label=f"{value:g}", **style)
         axes.set(xlabel="$x$ / half overlap", ylabel=stress_label(solution.case, stress))
     title = f"{name.replace('_', ' ')} ({_STUDIES[name][1]}); solid: the baseline"
-    canvas.legend(
-        *axes.get_legend_handles_labels(), loc="outside upper center", ncols=4, title=title, handlelength=3
-    )
+    legend_above(canvas, axes, ncols=4, title=title)
 
 
 def parameter_blocks() -> tuple[list[Block], Check]:
@@ -94,22 +93,21 @@ def parameter_blocks() -> tuple[list[Block], Check]:
 
 
 def goland_reissner_blocks() -> list[Block]:
-    cases = {name: replace(Baseline(), **change).case() for name, change in _AGAINST_GOLAND_REISSNER.items()}
+    cases = {name: replace(Baseline(), **values).case() for name, values in _AGAINST_GOLAND_REISSNER.items()}
     pairs = {name: (renton_vinson(case), goland_reissner(case)) for name, case in cases.items()}
     rows: list[list[Cell]] = []
     for name, pair in pairs.items():
         for stress in STRESSES:
             ours, classic = (each.stresses[stress].peak for each in pair)
-            rows.append([name, stress, ours, classic, percent(classic / ours - 1, signed=True)])
+            rows.append([name, stress, ours, classic, change(classic, ours)])
 
     def draw(canvas: Canvas) -> None:
         for (name, pair), panels in zip(pairs.items(), canvas.subplots(len(pairs), 2), strict=True):
             for stress, axes in zip(STRESSES, panels, strict=True):
                 plot_stress(pair, stress, axes).set_title(name)
-        canvas.legend(
-            *axes.get_legend_handles_labels(), loc="outside upper center", ncols=2, handlelength=3.5
-        )
+        legend_above(canvas, axes, ncols=2, handlelength=3.5)
 
+    caption = "The comparisons of the report's Figures 3-23 to 3-34, regenerated."
     return [
         Heading("Against Goland-Reissner"),
         Table(
@@ -119,10 +117,5 @@ def goland_reissner_blocks() -> list[Block]:
             "goland-reissner",
             units="peaks in {stress}",
         ),
-        Figure(
-            "goland-reissner",
-            "The comparisons of the report's Figures 3-23 to 3-34, regenerated.",
-            draw,
-            (7, 10),
-        ),
+        Figure("goland-reissner", caption, draw, (7, 10)),
     ]

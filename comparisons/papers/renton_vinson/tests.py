@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from ....reports.blocks import Block, Cell, Check, Heading, Table, Text, percent
-from ..printed_data import printed_rows
+from ..percentages import change
+from ..printed_data import numbers, printed_rows
 from .design import adhesive_constants, ultimate_load
 from .fatigue import life_blocks, runout_blocks
 from .joints import specimen
@@ -13,6 +14,7 @@ def _constants() -> list[Block]:
     rows: list[list[Cell]] = []
     gaps = []
     for row in printed_rows("renton_vinson_butt_tests"):
+        # The adherends' E and nu are as Table 4-8 lists them.
         ours = adhesive_constants(float(row["E_test"]), float(row["G"]), 6.5e6, 0.25)
         gaps.append(abs(ours.E / float(row["E"]) - 1))
         rows.append([row["specimen"], row["nu"], f"{ours.nu:.3f}", row["E"], round(ours.E)])
@@ -38,24 +40,13 @@ def _ultimate() -> list[Block]:
     to_theory = []
     theirs = []
     for row in printed_rows("renton_vinson_ultimate_tests"):
-        test = float(row["load"])
-        printed = float(row["P_theory"])
-        ours = ultimate_load(
-            specimen(row["layup"], float(row["overlap"]), 0.002, 1), float(row["F_su"])
-        ).load * float(row["width"])
+        overlap, width, strength, test, printed = numbers(row, "overlap", "width", "F_su", "load", "P_theory")
+        ours = ultimate_load(specimen(row["layup"], overlap, 0.002, 1), strength).load * width
         to_test.append(abs(test / ours - 1))
         to_theory.append(abs(ours / printed - 1))
         theirs.append(abs(test / printed - 1))
-        rows.append(
-            [
-                row["specimen"],
-                row["layup"],
-                row["load"],
-                row["P_theory"],
-                round(ours),
-                percent(test / ours - 1, signed=True),
-            ]
-        )
+        published = [row[key] for key in ("specimen", "layup", "load", "P_theory")]
+        rows.append([*published, round(ours), change(test, ours)])
     return [
         Table(
             ["specimen", "layup", "test", "their fit", "our fit", "test over ours"],
@@ -79,11 +70,5 @@ def _ultimate() -> list[Block]:
 
 def design_blocks() -> list[Block]:
     credit = "All test data here are those of W. J. Renton and J. R. Vinson, AFOSR-TR-73-1627 (1973)."
-    return [
-        Heading("Design methods: Chapters IV and V"),
-        Text(credit),
-        *_constants(),
-        *_ultimate(),
-        *runout_blocks(),
-        *life_blocks(),
-    ]
+    heading = Heading("Design methods: Chapters IV and V")
+    return [heading, Text(credit), *_constants(), *_ultimate(), *runout_blocks(), *life_blocks()]
