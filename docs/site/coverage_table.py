@@ -42,6 +42,7 @@ BALANCED, PINNED = of_kind("single-lap")
 PANEL = replace(BALANCED, load=b.Load(in_plane_shear=50))
 PANEL_WITH_LAW = replace(PANEL, adhesive=replace(PANEL.adhesive, law=EXPONENTIAL))
 CRACKED = replace(BALANCED, crack=b.Crack(2))
+PINNED_AND_CRACKED = replace(PINNED, crack=b.Crack(2))
 #: Every model covers one of these.
 BASES = [BALANCED, PINNED, PANEL, PANEL_WITH_LAW, CRACKED, *of_kind("dcb")]
 
@@ -77,11 +78,8 @@ def by_solving(model, case):
 
 
 def gives_peel(model, case):
-    return (
-        COVERS
-        if by_solving(model, case) and (model.name in REFERENCES or "peel" in model(case).stresses)
-        else DECLINES
-    )
+    has_peel = by_solving(model, case) and (model.name in REFERENCES or "peel" in model(case).stresses)
+    return COVERS if has_peel else DECLINES
 
 
 def at_its_width(model, case):
@@ -102,7 +100,7 @@ def on_the_faces(model, case):
 
 def mark(ask, cases, model):
     marks = set(map(partial(ask, model), cases))
-    return COVERS if COVERS in marks else IGNORES if IGNORES in marks else DECLINES
+    return min(marks, key=[COVERS, IGNORES, DECLINES].index, default=DECLINES)
 
 
 def rows():
@@ -113,17 +111,14 @@ def rows():
         yield f"`{kind}`", by_solving, cases + cracked
     yield "**Loads**", None, []
     yield "`balanced` supports", by_solving, [BALANCED, PANEL, PANEL_WITH_LAW, CRACKED]
-    yield "pins or grips", by_solving, [PINNED, replace(PINNED, crack=b.Crack(2))]
+    yield "pins or grips", by_solving, [PINNED, PINNED_AND_CRACKED]
     yield (
         "the same, in compression",
         by_solving,
-        changed([PINNED, replace(PINNED, crack=b.Crack(2))], load={"tension": -5}),
+        changed([PINNED, PINNED_AND_CRACKED], load={"tension": -5}),
     )
-    yield (
-        "the same, on steps or a flush splice",
-        by_solving,
-        [held(kind, "pinned") for kind in ("stepped-lap", "flush-splice")],
-    )
+    shaped = [held(kind, "pinned") for kind in ("stepped-lap", "flush-splice")]
+    yield "the same, on steps or a flush splice", by_solving, shaped
     yield "`moment`, `shear`", by_solving, changed([BALANCED, CRACKED], load={"moment": 5, "shear": 1})
     yield "`in_plane_shear`", by_solving, [PANEL, PANEL_WITH_LAW]
     yield "`temperature_change`", by_solving, changed(load={"temperature_change": -50})
@@ -133,7 +128,7 @@ def rows():
     yield "laminates that bend as they stretch", by_solving, laminate("[0/90]")
     yield "a taper", by_solving, changed(upper={"taper": b.Taper(tip_thickness=0.8, length=4)})
     yield "a fillet", by_solving, changed(adhesive={"fillet": b.Fillet(1, 1)})
-    yield "a crack", by_solving, [CRACKED, replace(PINNED, crack=b.Crack(2)), BASES[-1]]
+    yield "a crack", by_solving, [CRACKED, PINNED_AND_CRACKED, BASES[-1]]
     yield "a nonlinear adhesive", by_solving, changed(adhesive={"law": EXPONENTIAL})
     yield "a yielding metal", by_solving, changed(upper={"law": b.ElasticPlasticLaw(yield_stress=300)})
     yield "a finite width", at_its_width, BASES

@@ -92,6 +92,7 @@ def test_each_control_changes_what_it_says():
         25.4,
     )
     assert (case.adhesive.thickness, case.adhesive.material.E, case.adhesive.material.nu) == (0.5, 1000, 0.4)
+    # The built-in steel's E, whose source `bondline materials` gives.
     assert (case.adhesive.law.shear_yield, case.lower.material.E) == (25, 210000)
     assert list(case.upper.angles[:3]) == [30, 0, -30]
     assert case.load.given == {"tension": 100, "temperature_change": -50}

@@ -58,7 +58,8 @@ def test_a_slider_moves_the_peaks_to_those_of_solve(chromium, case_file, run, tm
     expect.set_options(timeout=60_000)
     with served(start) as address, sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
-        fetched, faults = [], []
+        fetched = []
+        faults = []
         page.on("request", lambda request: fetched.append(request.url))
         page.on("pageerror", lambda error: faults.append(error))
         page.goto(address)

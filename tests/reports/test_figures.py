@@ -39,6 +39,7 @@ def test_a_folder_says_the_units_of_each_table(run, tmp_path):
 def test_between_pins_the_line_of_load_joins_them():
     picture = picture_of(solve("pinned-coupon", tol=0.01))
     assert picture.magnification == 1
+    # The arms' mid-planes, (1.6 + 0.2)/2 from the bond's.
     assert picture.line_of_load[1] == pytest.approx([0.9, -0.9], abs=2e-3)
 
 
@@ -46,6 +47,7 @@ def test_the_edge_moment_is_the_tension_times_the_distance_to_that_line():
     solution = solve(joint(supports="clamped", free_length=30), tol=0.01)
     line = picture_of(solution).line_of_load
     centre = -0.9 + solution.field.displacement(6.25, -0.9).v
+    # By statics, to the solve's tol.
     assert 80 * (np.interp(6.25, *line) - centre) == pytest.approx(
         solution.details["edge_moment_lower"], rel=0.01
     )

@@ -169,7 +169,7 @@ def test_calculixs_steps_are_runs_and_its_other_files_are_named(ccx, tmp_path):
     with pytest.raises(InputError, match=r"2 steps.*pass --run"):
         load_results(tmp_path / "two.frd", LAP)
     first, second = (load_results(tmp_path / "two.frd", LAP, run=run).stresses["shear"] for run in (1, 2))
-    # The deck's own mesh is good to 1%.
+    # By equilibrium the shear carries LAP's 80 N/mm. The deck's own mesh is good to 1%.
     assert -np.trapezoid(first.values, first.x) == pytest.approx(80, rel=0.01)
     assert abs(second.peak) < 1e-6 * abs(first.peak)
     for name, advice in (

@@ -33,7 +33,8 @@ def mesh_of(shapes, width=2):
     """LAP, with each of its boxes filled by cells whose nodes are at these fractions of it."""
     nodes = []
     for i, j in product(range(len(X) - 1), range(len(Y) - 1)):
-        x, y = np.mean(X[i : i + 2]), np.mean(Y[j : j + 2])
+        x = np.mean(X[i : i + 2])
+        y = np.mean(Y[j : j + 2])
         if abs(x) < 5 or (x * y < 0 and abs(y) > 0.1):
             for shape in shapes:
                 fractions = np.pad(shape, ((0, 0), (0, 3 - len(shape[0]))))

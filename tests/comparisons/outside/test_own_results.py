@@ -20,6 +20,7 @@ from bondline.joints import InputError, example_case
 from bondline.joints.inputs.tables.cells import number
 
 CASE = joint()
+# Made-up x, shear and peel. Every form below is written from them, and must give them back.
 ROWS = np.array(
     [
         [-6.25, -17.5, 22.25],
@@ -204,7 +205,8 @@ def test_files_of_one_stress_each_make_one_result(run, tmp_path):
 )
 def test_a_better_reading_is_named_and_never_applied(change, hint, cure):
     case = joint(lower=(3.2, ALUMINIUM))
-    reference, x = solve(case), 6.25 * np.sin(np.linspace(-np.pi / 2, np.pi / 2, 81))
+    reference = solve(case)
+    x = 6.25 * np.sin(np.linspace(-np.pi / 2, np.pi / 2, 81))
     table = change(x, reference.shear(x), reference.peel(x))
     as_read, cured = (load_results(table, case, **each).checked_against(reference) for each in ({}, cure))
     assert hint in as_read.warnings[0]
@@ -214,8 +216,10 @@ def test_a_better_reading_is_named_and_never_applied(change, hint, cure):
 
 
 def test_fixed_axes_are_turned_or_warned_of():
-    reference, x = solve("pinned-coupon"), np.linspace(-6.25, 6.25, 201)
-    own, angle = reference.field.stress(x, 0), reference.field.bond_angle(x)
+    reference = solve("pinned-coupon")
+    x = np.linspace(-6.25, 6.25, 201)
+    own = reference.field.stress(x, 0)
+    angle = reference.field.bond_angle(x)
     turn = np.array([[np.cos(angle), -np.sin(angle)], [np.sin(angle), np.cos(angle)]])
     (xx, xy), (_, yy) = np.einsum(
         "ikn,kln,jln->ijn", turn, np.array([[own.xx, own.xy], [own.xy, own.yy]]), turn
@@ -339,7 +343,8 @@ def test_a_table_scores_as_the_model_that_made_it(tmp_path):
 
 @pytest.mark.parametrize(("name", "low"), [("boron-lap", -0.5), ("stiffened-tension", 0)])
 def test_data_that_do_not_carry_the_load_are_warned_of(run, case_file, tmp_path, name, low):
-    x, solution = 0.5 * np.sin(np.pi * np.linspace(low, 0.5, 401)), solve(example_case(name), "delale")
+    x = 0.5 * np.sin(np.pi * np.linspace(low, 0.5, 401))
+    solution = solve(example_case(name), "delale")
     common = (
         "compare",
         case_file(name),

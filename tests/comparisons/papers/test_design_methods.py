@@ -1,6 +1,8 @@
 """Renton and Vinson's Chapters IV and V. ``reproduce`` checks them on the whole of Tables 4-8 and 5-2."""
 
+import math
 from dataclasses import replace
+from statistics import linear_regression
 
 import pytest
 from joints_for_tests import joint
@@ -21,9 +23,9 @@ from bondline.joints import InputError
 
 
 def test_adhesive_constants_from_two_tests():
-    assert measured_modulus(load=220.4, area=0.3, deflection=0.001, thickness=0.004) == pytest.approx(
-        2938.667
-    )
+    # A stress of 1000 over a strain of 0.25.
+    assert measured_modulus(load=300, area=0.3, deflection=0.001, thickness=0.004) == pytest.approx(4000)
+    # Specimen CN2502-2 in the report's Table 4-8, to its last printed digit.
     material = adhesive_constants(13182, 1500, 6.5e6, 0.25)
     assert (material.nu, material.E) == (pytest.approx(0.436, abs=5e-4), pytest.approx(4308, abs=1))
     # Between rigid adherends a butt joint measures the confined modulus.
@@ -33,10 +35,11 @@ def test_adhesive_constants_from_two_tests():
 
 
 def test_ultimate_load_says_that_it_is_a_fit_and_where_it_ends():
-    # Table 5-2 gives 2977 lbf/in at 0.61 in with F_su = 6100 psi.
+    # Table 5-2 gives 2977 lbf/in at 0.61 in with F_su = 6100 psi. Its beta is read off a figure, and ours is fitted.
     found = ultimate_load(joint(0.61 * 25.4), 42.06)
     assert (found.load, found.mode) == (pytest.approx(2977 * 0.175127, rel=0.02), "adhesive")
     assert ["not a prediction" in each for each in found.warnings] == [True]
+    # The adherend's strength times its 1.6 mm.
     assert ultimate_load(joint(15.5), 42.06, adherend_strength=100).load == pytest.approx(160)
     assert "outside the tested" in ultimate_load(joint(25), 42.06).warnings[1]
     with pytest.raises(InputError):
@@ -49,6 +52,7 @@ def test_the_runout_margin_follows_from_the_reports_own_peak():
         specimen("0", 0.615, 0.0005, 200),
         adhesive=fitted_springs(printed_rows("renton_vinson_ply_stresses")[4]),
     )
+    # The proportional limit of 590 psi is Table 5-5's. The peak is good to 1.5 psi, as in the next test.
     assert runout_margin(case, 590) == pytest.approx(590 / 531 - 1, abs=0.004)
     with pytest.warns(UserWarning, match="adhesive only"):
         runout_margin(specimen("angle-ply", 0.615, 0.0005, 200), 480)
@@ -58,15 +62,26 @@ def test_the_runout_margin_follows_from_the_reports_own_peak():
     ("row", "printed"), [(2, [583, 378, 334]), (4, [531, 854, 718]), (6, [536, 742, 656])]
 )
 def test_table_5_13s_straight_rows_follow_from_its_angle_ply_rows(row, printed):
+    # Shear, peel and sigma_3 as that table prints them for the row that follows.
     # Half a unit in the last digit of the two fitted numbers, and of the one predicted.
     assert with_fitted_springs(printed_rows("renton_vinson_ply_stresses")[row]) == pytest.approx(
         printed, abs=1.5
     )
 
 
-def test_the_two_overlaps_are_kept_apart():
-    assert fatigue_share(4e6, overlap=0.3).mean == pytest.approx(0.297, abs=5e-4)
-    assert fatigue_share(4e6, overlap="15.2 mm").mean == pytest.approx(0.196, abs=5e-4)
+@pytest.mark.parametrize(("overlap", "specimens", "kept"), [(0.3, "063", 0.297), ("15.2 mm", "066", 0.196)])
+def test_the_two_overlaps_are_kept_apart(overlap, specimens, kept):
+    """Against a line that is fitted here, to specimens that are told apart by their names."""
+    tests = printed_rows("renton_vinson_fatigue_tests")
+    failures = [row for row in tests if row["outcome"] == "failure" and row["specimen"].startswith(specimens)]
+    slope, intercept = linear_regression(
+        [math.log10(float(row["million_cycles"])) for row in failures],
+        [float(row["percent_of_ultimate"]) / 100 for row in failures],
+    )
+    mean = fatigue_share(4e6, overlap=overlap).mean
+    assert mean == pytest.approx(intercept + slope * math.log10(4))
+    # Our own earlier output, which the manual quotes. It also guards the copied table, which both fits read.
+    assert mean == pytest.approx(kept, abs=5e-4)
     assert "pools" in fatigue_share(1e6).warnings[-1]
 
 
@@ -80,6 +95,7 @@ def test_ply_stresses_near_an_end_carry_a_warning(run):
 
 def test_no_test_failed_below_the_allowed_share_and_runouts_stay_out():
     lives, shares = fatigue_tests("failure")
+    # The rows of Tables 5-3, 5-4, 5-8 and 5-9, by the outcomes that are model-labelled in our copy.
     assert (len(lives), len(fatigue_tests("runout")[0])) == (32, 21)
     assert all(
         fatigue_share(life).allowed <= share + 1e-12 for life, share in zip(lives, shares, strict=True)
@@ -90,5 +106,6 @@ def test_no_test_failed_below_the_allowed_share_and_runouts_stay_out():
 
 
 def test_the_runout_rule_is_shown_to_miss_seven_failures():
+    """The count is our own output, and no published figure. It is kept because the manual quotes it."""
     missed = next(block for block in runout_blocks() if block.name == "missed-failures")
     assert len(missed.rows) == 7

@@ -31,7 +31,8 @@ def theory_file(folder, old="", new=""):
 
 
 def test_a_file_gives_what_the_built_in_gives(tmp_path):
-    mine, built_in = solve(joint(), theory_file(tmp_path)), solve(joint(), "volkersen", textbook=True)
+    mine = solve(joint(), theory_file(tmp_path))
+    built_in = solve(joint(), "volkersen", textbook=True)
     assert (mine.model, mine.peak_shear, mine.peak_peel) == (
         "theory",
         pytest.approx(built_in.peak_shear),
@@ -102,7 +103,8 @@ def test_it_may_decline_a_case(tmp_path):
 @pytest.mark.slow
 def test_files_and_closures_run_in_parallel_workers_and_edited_code_is_not_resumed(tmp_path):
     level = -3.0
-    vary, out = {"overlap_ratio": [4, 8], "adhesive.thickness": [0.1, 0.2]}, tmp_path / "out"
+    vary = {"overlap_ratio": [4, 8], "adhesive.thickness": [0.1, 0.2]}
+    out = tmp_path / "out"
     models = [theory_file(tmp_path), lambda case, x: (level + 0 * x, None)]
     result = sweep(joint(), vary, out, models=models, jobs=2, tol=0.03)
     assert [(row["model"], row["status"]) for row in result.rows()] == [
@@ -184,12 +186,14 @@ def test_sound_theories_pass(run, tmp_path):
 def test_the_published_scorecard_is_true():
     """Hart-Smith's uncoupled peel cannot balance the moment between unequal adherends; all else passes."""
     scorecard = verify()
+    # As many as the scorecard in docs/verification.md lists.
     assert len(scorecard.checks) == 14
     assert [text.partition(":")[0] for text in scorecard.failures] == ["hart-smith, moment equilibrium"]
 
 
 def test_the_assertion_for_users_own_tests():
     case = joint(supports=None, upper=(0.8, joint().upper.material))
+    # Any limits would do that lie well on either side of a plate theory's errors.
     assert_within("delale", case, interior=0.3)
     with pytest.raises(AssertionError, match=r"peak error of peel is \+\d\d"):
         assert_within("delale", case, peak=0.05)

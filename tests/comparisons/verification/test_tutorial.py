@@ -46,6 +46,7 @@ def test_it_is_sound_and_the_checks_catch_what_the_page_says():
 
 @pytest.mark.slow
 def test_the_answer():
+    """The bounds are those that the page states."""
     coupon = example_case("pinned-coupon")
     errors = []
     for ratio in np.geomspace(4, 100, 6):

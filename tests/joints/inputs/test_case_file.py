@@ -189,7 +189,8 @@ anything = st.recursive(
 
 @given(st.sampled_from(example_names()), st.data())
 def test_any_value_anywhere_is_read_or_refused_cleanly(name, data):
-    tables = table = case_to_dict(example_case(name))
+    tables = case_to_dict(example_case(name))
+    table = tables
     while True:
         key = data.draw(st.sampled_from(sorted(table)))
         if not isinstance(table[key], dict) or data.draw(st.integers(0, 4)) == 0:
@@ -212,7 +213,8 @@ def test_materials_match_their_papers_si_values():
 def test_ply_rotation_is_the_rotation_of_a_fourth_order_tensor(angle):
     material = Orthotropic(E1=140, E2=10, E3=8, G12=5, G13=4, G23=3, nu12=0.3, nu13=0.25, nu23=0.4)
     voigt = np.array([[0, 5, 4], [5, 1, 3], [4, 3, 2]])
-    c, s = np.cos(np.radians(angle)), np.sin(np.radians(angle))
+    c = np.cos(np.radians(angle))
+    s = np.sin(np.radians(angle))
     R = np.array([[c, -s, 0], [s, c, 0], [0, 0, 1]])
     expected = np.einsum(
         "ia,jb,kc,ld,abcd->ijkl", R, R, R, R, material.stiffness()[voigt[:, :, None, None], voigt]
@@ -222,6 +224,7 @@ def test_ply_rotation_is_the_rotation_of_a_fourth_order_tensor(angle):
 
 
 def test_plate_constants_of_a_cross_ply_and_of_a_metal():
+    """By classical lamination theory, with Q = E/(1 - nu12 nu21)."""
     ply = Orthotropic(E1=140, E2=10, G12=5, G23=3, nu12=0.3, nu23=0.4)
     along, across = np.array([140, 10]) / (1 - 0.09 * 10 / 140)
     plate = Adherend(2, ply, "[0/90]s").plate()
@@ -269,6 +272,7 @@ def test_common_slips_get_their_own_advice(case_file, edit, words):
 
 @pytest.mark.parametrize("encoding", ["shift_jis", "gbk", "big5"])
 def test_in_a_two_byte_code_page_only_the_title_is_garbled(case_file, encoding):
-    path, case = case_file("pinned-coupon"), example_case("pinned-coupon")
+    path = case_file("pinned-coupon")
+    case = example_case("pinned-coupon")
     path.write_bytes(path.read_text().replace(case.title, "青式表功接着表").encode(encoding, "replace"))
     assert dataclasses.replace(load_case(path), title=case.title) == case

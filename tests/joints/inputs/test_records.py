@@ -8,6 +8,7 @@ from joints_for_tests import joint
 from bondline import CurveLaw, InputError, Isotropic, load_case, load_results
 from bondline.joints import case_from_dict, case_to_dict
 
+# Made-up records. Every file below is written from them, and must give them back.
 X = [-6.25, -6.1, -4, 0, 4, 6.1, 6.25]
 SHEAR = [-0.5, -17.7, -6.5, -3.1, -6.5, -17.7, -0.5]
 STRAIN = [0, 0.02, 0.04, 0.08, 0.4]
@@ -128,7 +129,7 @@ def test_a_neo_hookean_tensile_test_gives_a_straight_line_in_shear():
     [
         ("load", "moment", "2 kNm/m", 2000),
         ("allowables", "G_Ic", "0.43 KJ/m2", 0.43),
-        ("allowables", "adherend_stress", "0.05 mpsi", 344.738),
+        ("allowables", "adherend_stress", "0.05 mpsi", 344.738),  # at 6894.757 Pa to the psi
     ],
 )
 def test_units_as_engineers_type_them(table, key, text, value):

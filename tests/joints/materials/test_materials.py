@@ -41,6 +41,7 @@ def test_plies_have_their_own_material_and_thickness(coupon):
     plies = '[{ E = 70000, nu = 0 }, { E = 10000, nu = 0 }]\nply_thickness = [0.5, "1500 µm"]'
     case = coupon(f"material = {plies}")
     plate = case.upper.plate()
+    # By hand: A is the sum of E t, and B that of E t times the ply's distance from the mid-plane.
     assert (case.upper.thickness, plate.extension) == pytest.approx((2, 50000))
     assert abs(plate.coupling) == pytest.approx(35000 * 0.75 - 15000 * 0.25)
     assert case_from_dict(case_to_dict(case)) == case
@@ -50,6 +51,7 @@ def test_plies_have_their_own_material_and_thickness(coupon):
 def test_a_sheet_cut_into_plies_is_the_same_sheet(model, coupon):
     sheet = "{ E = 70000, nu = 0.33 }"
     cut = coupon(f"material = [{sheet}, {sheet}, {sheet}]\nply_thickness = [0.3, 1.0, 0.3]")
+    # The two may be meshed differently, so they agree only to the default tol.
     assert solve(cut, model).peak_shear == pytest.approx(solve(coupon(), model).peak_shear, rel=1e-3)
 
 
@@ -82,6 +84,7 @@ def test_a_library_keeps_its_own_units_and_brings_its_laws(coupon, tmp_path):
     paste = ("material = { E = 2000, nu = 0.35 }", 'material = "paste"')
     case = coupon('thickness = 1.6\nmaterial = "sheet"', 'library = "ours.toml"', paste)
     found = case.upper.material.E, case.upper.material.expansion, case.adhesive.law.shear_yield
+    # At 6894.757 Pa to the psi, and 1.8 °F to the kelvin.
     assert found == pytest.approx((68947.57, 23.4e-6, 34.473786))
     # What is stored with a sweep must not need the library.
     (tmp_path / "ours.toml").unlink()
@@ -95,6 +98,7 @@ def test_a_built_in_adhesive_brings_its_curve_unless_told_not_to(coupon):
         return coupon(f"thickness = 1.6\n{METAL}", "", ("material = { E = 2000, nu = 0.35 }", lines)).adhesive
 
     law = adhesive('material = "araldite-2015"').law
+    # Viana and others (2019), Table 1, at second hand, as the built-in material cites it.
     assert (law.stress[1:], law.strain[-1]) == ((14.6, 17.9), 0.439)
     assert adhesive('material = "araldite-2015"\nlaw = "none"').law is None
 
@@ -149,6 +153,7 @@ def test_a_plys_law_is_refused_and_never_dropped(coupon):
 
 def test_a_constant_given_beside_a_base_replaces_one_of_its_own(coupon):
     material = coupon('thickness = 1.6\nmaterial = { base = "steel", G = 84000 }').upper.material
+    # The base's E stays, and nu = E/(2G) - 1.
     assert (material.E, material.nu) == pytest.approx((210000, 0.25))
 
 

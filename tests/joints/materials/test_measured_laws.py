@@ -41,6 +41,7 @@ def pulled(law, strain):
     [ElasticPlasticLaw(yield_stress=40, hardening=100), CurveLaw("tension", [0, 0.02, 0.32], [0, 40, 70])],
 )
 def test_a_law_from_a_tensile_test_gives_that_test_back(law):
+    # E = 2000 up to 40, and a slope of 100 from there.
     assert [pulled(law, each) for each in (0.01, 0.02, 0.12, 0.3)] == pytest.approx([20, 40, 50, 68])
 
 
@@ -55,6 +56,7 @@ def test_a_curve_of_two_lines_is_the_elastic_plastic_law(model):
     laws = ElasticPlasticLaw(20, ultimate_strain=0.5), CurveLaw("shear", [20 / G, 0.5], [20, 20])
     one, other = (solve(joint(adhesive=(0.2, EPOXY, law), tension=130), model, tol=0.1) for law in laws)
     assert (one.peak_shear, one.peak_peel) == pytest.approx((other.peak_shear, other.peak_peel), rel=1e-6)
+    # The mean shear is 10.4, so the ends yield; the peel there keeps the shear a little under its yield stress.
     assert 18 < -one.peak_shear <= 20
 
 
