@@ -77,9 +77,8 @@ class Zoom:
 def pen(model: str) -> tuple[str, list[int]]:
     """The colour and the dashes that a model has in every figure."""
     style = model_line(model)
-    return _GREYS.get(style["color"], style["color"]), [
-        round(2 * each) for each in style.get("linestyle", (0, ()))[1]
-    ]
+    dashes = [round(2 * each) for each in style.get("linestyle", (0, ()))[1]]
+    return _GREYS.get(style["color"], style["color"]), dashes
 
 
 class Curves:
@@ -105,14 +104,9 @@ class Curves:
                 )
             close.add_layout(self._edge_zone)
             self._close_ups.append(close)
-            across = _plot(
-                f"across the width ({units.length}), at the peak",
-                label,
-                name=f"{stress} across",
-                y_range=whole.y_range,
-                max_width=340,
-                visible=False,
-            )
+            w_label = f"across the width ({units.length}), at the peak"
+            across = _plot(w_label, label, name=f"{stress} across", y_range=whole.y_range, max_width=340)
+            across.visible = False
             across.line("w", stress, source=self._across, color=pen("fem-3d")[0], line_width=3)
             self._across_plots.append(across)
             for plot in (whole, close, across):
@@ -191,12 +185,8 @@ class WholeJoint:
             labels=list(_COLOURED), active=0, orientation="vertical", align="center"
         )
         self._stress.on_change("active", lambda attr, old, new: self._paint())
-        self.layout = row(
-            self.plot,
-            self._stress,
-            sizing_mode="stretch_width",
-            styles={"flex": "1.2 1 480px", "min-width": "0"},
-        )
+        styles = {"flex": "1.2 1 480px", "min-width": "0"}
+        self.layout = row(self.plot, self._stress, sizing_mode="stretch_width", styles=styles)
 
     def show(self, case: Case | None, picture: Picture | None) -> None:
         """Until there is a picture, the joint is drawn unloaded."""

@@ -14,13 +14,13 @@ from ..joints.support.errors import one_of
 from .expansions import EXPANSIONS, has_expansion, missing_expansions
 from .keys import DEPENDENT, GROUPS, KEYS, MAIN, OTHERS, Key
 from .presets import PRESETS
-from .settings import HIGHEST_LEVEL, Settings, settings_from
+from .settings import LEVELS, Settings, settings_from
 from .starting_cases import KINDS_OF_JOINT
 from .widgets import Checks, Choice, Control, Fold, Number
 
 _NO_PRESET = "none"
 _PRESETS = {_NO_PRESET: _NO_PRESET} | {name: each.title for name, each in PRESETS.items()}
-_LEVELS = {str(each): str(each or "off") for each in range(HIGHEST_LEVEL + 1)}
+_LEVELS = {each: each for each in LEVELS} | {"0": "off"}
 
 
 def _offered(key: Key, base: Case) -> list[Any]:
@@ -79,9 +79,8 @@ class Controls:
 
     def _choose_joint(self, kind: str) -> None:
         start = self._settings.start
-        self._follow(
-            Settings(start, None if kind == start.joint.type else one_of("joint", kind, KINDS_OF_JOINT))
-        )
+        other = None if kind == start.joint.type else one_of("joint", kind, KINDS_OF_JOINT)
+        self._follow(Settings(start, other))
 
     def _move(self, name: str, given: object) -> None:
         try:

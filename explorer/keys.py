@@ -67,10 +67,8 @@ def _setting(table: str, key: str) -> Callable[[Tables, Any, Case], None]:
 
 def _lengths(low: float, high: float, with_none: bool = False) -> Callable[[Case], list[float]]:
     """In thicknesses of the thinner adherend."""
-    return lambda case: [
-        *([0.0] if with_none else []),
-        *round_between(low * thinner(case), high * thinner(case)),
-    ]
+    none = [0.0] if with_none else []
+    return lambda case: none + round_between(low * thinner(case), high * thinner(case))
 
 
 def _stresses(low: float, high: float) -> Callable[[Case], list[float]]:
@@ -102,10 +100,8 @@ def _write_thickness(names: Sequence[str], tables: Tables, value: float, base: C
         tables[name]["thickness"] = value
         cuts = [(tables[name].get("taper"), "tip_thickness")]
         if name == "lower":
-            cuts += [
-                (tables["joint"].get("rebate"), "depth"),
-                *((each, "thickness") for each in _steps(tables)),
-            ]
+            cuts.append((tables["joint"].get("rebate"), "depth"))
+            cuts += [(each, "thickness") for each in _steps(tables)]
         for table, key in cuts:
             if table:
                 table[key] *= scale
@@ -162,7 +158,9 @@ def _has_isotropic_adhesive(case: Case) -> bool:
 
 def _law_name(case: Case) -> str:
     law = case.adhesive.law
-    return "linear" if law is None else "elastic-plastic" if isinstance(law, ElasticPlasticLaw) else AS_GIVEN
+    if law is None:
+        return "linear"
+    return "elastic-plastic" if isinstance(law, ElasticPlasticLaw) else AS_GIVEN
 
 
 def _write_law(tables: Tables, law: str, base: Case) -> None:

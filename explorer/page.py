@@ -43,9 +43,9 @@ class Explorer:
         self._shown: list[str] = []
         self._continua = Background(self._arrive)
         self._slow_theories = Background(self._arrive)
-        self._address = (
-            Address(document, query, self._open) if document and document.session_context else None
-        )
+        self._address = None
+        if document and document.session_context:
+            self._address = Address(document, query, self._open)
 
         self.controls = Controls(self.settings, self.follow, self._refuse)
         self._joint = WholeJoint(start.unit_system)
@@ -145,9 +145,9 @@ class Explorer:
             self._zoomed_on = (settings.joint, case.joint)
             self._zoom.reset()
         continua = ["fem", "fem-3d"] if case.width else ["fem"]
-        theories = settings.chosen_theories(case) + (
-            [f"layerwise:{settings.level}"] if settings.level else []
-        )
+        theories = settings.chosen_theories(case)
+        if settings.level:
+            theories.append(f"layerwise:{settings.level}")
         self._shown = continua + theories
         for name in theories:
             if name not in self._answers and is_quick(name, case):

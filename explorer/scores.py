@@ -81,9 +81,8 @@ def _caption(reference: Answer) -> str:
 
 
 def _warnings(case: Case, answers: Sequence[Answer]) -> list[str]:
-    return [
-        each.text for each in warning_blocks(notices_of(case, ((one.model, one.warnings) for one in answers)))
-    ]
+    notices = notices_of(case, ((each.model, each.warnings) for each in answers))
+    return [each.text for each in warning_blocks(notices)]
 
 
 def scores_html(case: Case, answers: Sequence[Answer]) -> str:

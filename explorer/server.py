@@ -50,11 +50,8 @@ class _OwnPageOnly(BokehTornado):  # type: ignore[misc]
         is_link = request.headers.get("Sec-Fetch-Dest") == "document"
         if request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site") and not is_link:
             return 403
-        return (
-            None
-            if request.path in ("/", "/ws", "/favicon.ico") or request.path.startswith("/static/")
-            else 404
-        )
+        is_ours = request.path in ("/", "/ws", "/favicon.ico") or request.path.startswith("/static/")
+        return None if is_ours else 404
 
     def find_handler(self, request: HTTPServerRequest, **options: Any) -> Any:
         if status := self._refusal(request):

@@ -23,7 +23,8 @@ from .keys import Key, keys_of
 from .presets import PRESETS
 from .starting_cases import KINDS_OF_JOINT, starting_case
 
-HIGHEST_LEVEL = 6
+#: Of ``layerwise``, as an address writes them. At 0 it is off.
+LEVELS = [str(each) for each in range(7)]
 _USUAL = ("delale", "goland-reissner", "hart-smith", "sandwich", "volkersen", *FOR_SPECIMENS)
 _CHOSEN_AT_FIRST = 3
 _LONGEST_QUERY = 2000
@@ -183,14 +184,13 @@ def settings_from(start: Case, given: Mapping[str, str]) -> Settings:
         preset = one_of("preset", preset, PRESETS)
         given = given or dict(PRESETS[preset].settings)
     joint = given.pop("joint", None)
-    level = one_of("level", given.pop("level", "0"), list(map(str, range(HIGHEST_LEVEL + 1))))
+    level = one_of("level", given.pop("level", "0"), LEVELS)
     joint = None if joint is None else one_of("joint", joint, KINDS_OF_JOINT)
     settings = Settings(start, joint, level=int(level), preset=preset)
     if (names := given.pop("theories", None)) is not None:
         known = [name for name in models() if name not in REFERENCES]
-        settings = replace(
-            settings, theories=tuple(one_of("theories", each, known) for each in names.split(",") if each)
-        )
+        chosen = tuple(one_of("theories", each, known) for each in names.split(",") if each)
+        settings = replace(settings, theories=chosen)
     for name, value in given.items():
         settings = settings._holding(name, value)
     return _without_stale_preset(settings)

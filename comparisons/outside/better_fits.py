@@ -83,6 +83,7 @@ def _other_place(placing: Placing, reference: Solution) -> str | None:
         reach = reference.case.half_overlap * (1 + OVERSHOOT)
         low = x.max() - reach
         high = x.min() + reach
+        # The misfit has several minima, so a grid is scanned; SciPy's bounded search would take the nearest.
         for _ in range(3):
             middles = np.linspace(low, high, 41)
             best = int((misfits := misfit(middles, sign)).argmin())
@@ -95,14 +96,11 @@ def _other_place(placing: Placing, reference: Solution) -> str | None:
     if now < _GOOD_ENOUGH:
         return None
     mirror = f"--sign x={-placing.sign}"
-    trials = []
-    trials.append((float(misfit(here, -placing.sign)[0]), "mirrored", mirror))
-    for sign, how, also in (
-        (placing.sign, "shifted", ""),
-        (-placing.sign, "mirrored and shifted", f"{mirror} "),
-    ):
-        least, middle = shifted(sign)
-        trials.append((least, how, f"{also}--origin={middle:.4g}"))
+    trials = [(float(misfit(here, -placing.sign)[0]), "mirrored", mirror)]
+    least, middle = shifted(placing.sign)
+    trials.append((least, "shifted", f"--origin={middle:.4g}"))
+    least, middle = shifted(-placing.sign)
+    trials.append((least, "mirrored and shifted", f"{mirror} --origin={middle:.4g}"))
     for then, how, option in trials:
         if now > _FAR_BETTER * then and then < _STILL_POOR:
             return (
@@ -111,6 +109,5 @@ def _other_place(placing: Placing, reference: Solution) -> str | None:
     return None
 
 
-def better_fits(placing: Placing, reference: Solution) -> list[str]:
-    found = _other_columns(placing, reference) or _other_place(placing, reference)
-    return [found] if found else []
+def better_fit(placing: Placing, reference: Solution) -> str | None:
+    return _other_columns(placing, reference) or _other_place(placing, reference)

@@ -12,7 +12,7 @@ import numpy as np
 
 from ...joints import Case, InputError
 from ...joints.inputs.case_files.finding import CaseLike, as_case
-from ...joints.inputs.tables.cells import Row, is_data
+from ...joints.inputs.tables.cells import DECIMAL_MARKS, Row, is_data
 from ...joints.inputs.tables.columns import Column
 from ...joints.inputs.tables.reading import read_table
 from ...joints.inputs.tables.rows import read_rows
@@ -71,22 +71,6 @@ def _table_rows(path: Table, sheet: str | None) -> list[Row]:
     return _named_by_its_file(read_rows(path, sheet), os.fspath(path))
 
 
-def _read(
-    rows: list[Row],
-    units: Units,
-    chosen: Mapping[str, str],
-    mark: str | None,
-    signs: Mapping[str, str],
-    origin: str | float | None,
-    run: str | int | None,
-) -> Results:
-    headings = headings_of(rows)
-    if not chosen.keys() & set(ROLES.wanted):
-        refuse_strains(units.source, headings)
-    reading = read_table(units.source, rows, roles_for(headings), chosen, mark)
-    return results_of(reading, replace(units, stated=reading.units), signs, origin, run)
-
-
 def load_results(
     path: Table,
     case: CaseLike,
@@ -116,41 +100,40 @@ def load_results(
     signs = _pairs("--sign", sign, "shear=-1,peel=1")
     if not set(signs.values()) <= {"1", "+1", "-1"}:
         raise InputError("--sign", sign, "give 1 or -1 for each, as in shear=-1")
-    given = _given_units(units)
-    mark = decimal and {"point": ".", "comma": ","}[one_of("--decimal", decimal, ("point", "comma"))]
+    given = Units(source, case, _given_units(units), {})
+    mark = decimal and DECIMAL_MARKS[one_of("--decimal", decimal, DECIMAL_MARKS)]
     chosen = _pairs("--columns", columns, "x=1,shear=S12")
     axes, plane = _axes_and_plane(axes)
     w = None if across is None else checked_across(across, case)
 
-    if Path(source).suffix.lower() in SUFFIXES:
-        scale = Units(source, case, given, {}).scale("x", Column(0, "", ""), np.zeros(1))[0]
-        field = sample_field(path, case, scale, run, array, plane, w)
-        origin = field.middle if origin is None else origin
-        shears_across = [name for name in field.columns if name.lower().endswith(("yz", "23"))]
-        if case.load.in_plane_shear and shears_across:
-            chosen.setdefault("shear", shears_across[0])
-        read = _read(
-            rows_of(field.columns), Units(source, case, given, {}), chosen, mark, signs, origin, None
-        )
-        return replace(
-            read,
-            notes=field.notes + read.notes,
-            warnings=field.warnings + read.warnings,
-            _axes=axes or field.axes,
-            _across=field.across,
-        )
-    if array or plane:
-        raise InputError(
-            "--array" if array else "--axes", array or plane, "this is for a field; use --columns"
-        )
-    read = _read(_table_rows(path, sheet), Units(source, case, given, {}), chosen, mark, signs, origin, run)
-    return replace(read, _axes=axes, _across=w)
+    def read(rows: list[Row], origin: str | float | None, run: str | int | None) -> Results:
+        headings = headings_of(rows)
+        if not chosen.keys() & set(ROLES.wanted):
+            refuse_strains(source, headings)
+        reading = read_table(source, rows, roles_for(headings), chosen, mark)
+        return results_of(reading, replace(given, stated=reading.units), signs, origin, run)
+
+    if Path(source).suffix.lower() not in SUFFIXES:
+        if array or plane:
+            option = "--array" if array else "--axes"
+            raise InputError(option, array or plane, "this is for a field; use --columns")
+        return replace(read(_table_rows(path, sheet), origin, run), _axes=axes, _across=w)
+
+    scale = given.scale("x", Column(0, "", ""), np.zeros(1))[0]
+    field = sample_field(path, case, scale, run, array, plane, w)
+    shears_across = [name for name in field.columns if name.lower().endswith(("yz", "23"))]
+    if case.load.in_plane_shear and shears_across:
+        chosen.setdefault("shear", shears_across[0])
+    found = read(rows_of(field.columns), field.middle if origin is None else origin, None)
+    notes = field.notes + found.notes
+    warnings = field.warnings + found.warnings
+    return replace(found, notes=notes, warnings=warnings, _axes=axes or field.axes, _across=field.across)
 
 
 def all_results(against: Outside, case: Case) -> list[Results]:
     """Each table as a result of its own, but that neighbours with one stress each make one."""
     is_several = isinstance(against, list | tuple) and all(
-        isinstance(each, str | os.PathLike | Results) or hasattr(each, "columns") or isinstance(each, Mapping)
+        isinstance(each, str | os.PathLike | Results | Mapping) or hasattr(each, "columns")
         for each in against
     )
     found: list[Results] = []

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...joints import Case, InputError
-from ...joints.inputs.quantities import conversion_factor
+from ...joints.inputs.quantities import known_factor
 from ...joints.inputs.tables.cells import number
 from ...joints.inputs.tables.columns import Column
 from ...joints.support.arrays import Array
@@ -45,11 +45,7 @@ class Units:
         return self._factor(role, kind, stated[0]), f"{stated[0]} (as the file says)"
 
     def _factor(self, role: str, kind: str, unit: str) -> float:
-        try:
-            factor = conversion_factor(unit, kind, self.case.unit_system)
-        except ValueError:
-            factor = None
-        if factor is None:
+        if (factor := known_factor(unit, kind, self.case.unit_system)) is None:
             fix = f"not a unit of {kind}; correct the heading, or pass --units, as in mm,MPa"
             raise InputError(f"{self.source}, {role}", unit, fix)
         return factor
@@ -75,10 +71,9 @@ class Units:
             raise InputError(
                 self.source, "x/l", "l could be the overlap or half of it; pass --units 2c, or --units c,"
             )
-        length, name = (
-            (case.half_overlap, "half the overlap") if unit == "c" else (case.joint.overlap, "the overlap")
-        )
-        return length, f"multiples of {name}, {length:.6g} {units.length}"
+        if unit == "c":
+            return case.half_overlap, f"multiples of half the overlap, {case.half_overlap:.6g} {units.length}"
+        return case.joint.overlap, f"multiples of the overlap, {case.joint.overlap:.6g} {units.length}"
 
 
 def middle_of(source: str, x: Array, origin: str | float | None, case: Case) -> tuple[float, str]:

@@ -11,7 +11,7 @@ from ...fem.results.solution import field_of
 from ...joints import Solution
 from ...joints.support.arrays import Array
 from ...joints.support.profile import SampledProfile, stations
-from .better_fits import Placing, better_fits
+from .better_fits import Placing, better_fit
 
 # Plate theories carry the load exactly and a fair mesh within a per cent or two.
 _LOAD_SLACK = 0.05
@@ -47,6 +47,12 @@ class Results:
             self._across,
         )
 
+    def _with_note(self, note: str) -> Results:
+        return replace(self, notes=(*self.notes, note))
+
+    def _with_warning(self, warning: str) -> Results:
+        return replace(self, warnings=(*self.warnings, warning))
+
     def checked_against(self, reference: Solution) -> Solution:
         """The table as a solution, once its signs, its axes and the load that it carries have been looked into.
 
@@ -64,7 +70,7 @@ class Results:
             for name, each in read.stresses.items()
         }
         read = replace(read, stresses=stresses)
-        hints = [hint for placing in self._placings for hint in better_fits(placing, reference)]
+        hints = [hint for placing in self._placings if (hint := better_fit(placing, reference))]
         case = reference.case
         notes = list(read.notes)
         warnings = [*hints, *read.warnings]
@@ -115,19 +121,14 @@ def _with_signs(read: Results, reference: Solution) -> Results:
         peel = read.stresses["peel"]
         if np.trapezoid(peel.values * reference.peel(-peel.x), peel.x) > 0:
             warning += "; or if its x runs the other way, --sign x=-1"
-        read = replace(read, warnings=(*read.warnings, warning))
+        read = read._with_warning(warning)
     if not is_opposed("shear"):
-        return read if read.signed else replace(read, notes=(*read.notes, "signs as they stand"))
+        return read if read.signed else read._with_note("signs as they stand")
     # Its sign depends only on which adherend is drawn on top, and the load settles it.
     shear = read.stresses["shear"]
-    return replace(
-        read,
-        stresses=read.stresses | {"shear": SampledProfile(shear.x, -shear.values, shear.half_length)},
-        notes=(
-            *read.notes,
-            "its shear opposes the load in our axes, so it was multiplied by -1 (see --sign)",
-        ),
-    )
+    stresses = read.stresses | {"shear": SampledProfile(shear.x, -shear.values, shear.half_length)}
+    note = "its shear opposes the load in our axes, so it was multiplied by -1 (see --sign)"
+    return replace(read, stresses=stresses)._with_note(note)
 
 
 def _in_bond_axes(read: Results, reference: Solution) -> Results:
@@ -152,7 +153,7 @@ def _in_bond_axes(read: Results, reference: Solution) -> Results:
             f"{2 * most:.1%} of the larger peak. Add the stress along x (S11) to have them rotated; or if they rotate "
             "with the bond already, pass --axes bond"
         )
-        return replace(read, warnings=(*read.warnings, warning))
+        return read._with_warning(warning)
     along = read._xx
     shear = read.stresses["shear"]
     peel = read.stresses["peel"]
@@ -167,15 +168,12 @@ def _in_bond_axes(read: Results, reference: Solution) -> Results:
         return SampledProfile(x, (xx + yy) / 2 + (yy - xx) / 2 * np.cos(twice) - xy * np.sin(twice), half)
 
     note = f"{how_far}, so its stresses were rotated from fixed axes by the continuum's angle (--axes bond leaves them)"
-    return replace(
-        read,
-        stresses={name: rotated(name, each.x) for name, each in read.stresses.items()},
-        notes=(*read.notes, note),
-    )
+    stresses = {name: rotated(name, each.x) for name, each in read.stresses.items()}
+    return replace(read, stresses=stresses)._with_note(note)
 
 
 def _load_carried(profile: SampledProfile, reference: Solution, stress: str) -> tuple[float, float]:
-    """The table's fraction of what passes through the bond along its stretch, and what its spacing leaves unsure."""
+    """The table's fraction of the load that the bond passes along it, and the slack, which grows with its spacing."""
     case = reference.case
     truth = reference.stresses[stress]
     x = profile.x
@@ -193,5 +191,6 @@ def _load_carried(profile: SampledProfile, reference: Solution, stress: str) -> 
 
     exact = total(truth(fine))
     smooth = total(PchipInterpolator(x, profile.values)(fine))
-    unsure = abs(smooth - total(profile(fine))) + abs(total(PchipInterpolator(x, truth(x))(fine)) - exact)
-    return smooth / exact, _LOAD_SLACK * (1 if is_net else 2) + min(unsure / abs(exact), 0.2)
+    spacing_error = abs(smooth - total(profile(fine)))
+    spacing_error += abs(total(PchipInterpolator(x, truth(x))(fine)) - exact)
+    return smooth / exact, _LOAD_SLACK * (1 if is_net else 2) + min(spacing_error / abs(exact), 0.2)

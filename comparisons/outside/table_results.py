@@ -11,7 +11,7 @@ import numpy as np
 
 from ...joints import InputError
 from ...joints.inputs.tables.columns import Column, Series
-from ...joints.inputs.tables.reading import Reading, joined
+from ...joints.inputs.tables.reading import Reading, joined, run_index
 from ...joints.support.profile import SampledProfile
 from .better_fits import Placing, Points
 from .names import ROLES
@@ -31,18 +31,17 @@ def _chosen_run(source: str, reading: Reading, run: str | int | None, remarks: _
     most = max((reading.runs.get(role, []) for role in ROLES.wanted), key=len)
     if not most:
         raise InputError(source, None, "no stress has values at three stations; give more")
-    choice = str(1 if run is None else run).lower().replace("first", "1").replace("last", str(len(most)))
-    if choice == "all":
+    if str(run).lower() == "all":
         return {role: joined(each) for role, each in reading.runs.items()}
-    if (run is None and len(most) > 1) or not choice.isdecimal() or not 0 < int(choice) <= len(most):
+    if (index := run_index(run, len(most))) is None:
         held = "1 run" if len(most) == 1 else f"{len(most)} runs"
         starts = ", ".join(str(each.lines[0]) for each in most[:8])
         fix = f"pass --run with a number from 1 to {len(most)}, or last; or all, if they are parts of one result"
         raise InputError(source, run, f"it holds {held}, from line {starts}; {fix}")
     if len(most) > 1:
-        remarks.notes.append(f"run {choice} of {len(most)}")
+        remarks.notes.append(f"run {index + 1} of {len(most)}")
     return {
-        role: each[int(choice) - 1 if len(each) > 1 else 0]
+        role: each[index if len(each) > 1 else 0]
         for role, each in reading.runs.items()
         if len(each) in (1, len(most))
     }

@@ -104,33 +104,31 @@ class _Theory:
         if isinstance(result, Solution):
             return result
 
-        def profile(stress: str, given: Any) -> Profile:
-            def values(x: Array) -> Array:
-                with _blamed_on(self.name, file):
-                    found = (
-                        self._split(self.function(case, x.copy()))[stress]
-                        if takes_x
-                        else _on_array(given, x.copy())
-                    )
-                return self._checked(stress, found, x)
+        def unchecked(stress: str, x: Array) -> Any:
+            return self._split(self.function(case, x))[stress] if takes_x else _on_array(given[stress], x)
 
-            if not takes_x and not callable(given):
-                raise TheoryError(f"your model '{self.name}' takes no x, so it must return functions of x")
-            return Profile(values, half)
+        def values(stress: str, x: Array) -> Array:
+            with _blamed_on(self.name, file):
+                found = unchecked(stress, x.copy())
+            return self._checked(stress, found, x)
 
-        stresses = {
-            name: profile(name, each) for name, each in self._split(result).items() if each is not None
-        }
-        if not stresses:
-            raise TheoryError(f"your model '{self.name}' returned nothing; {_SHAPE}")
+        given = {name: each for name, each in self._split(result).items() if each is not None}
+        if not given:
+            raise self._error(f"returned nothing; {_SHAPE}")
+        if not takes_x and not all(map(callable, given.values())):
+            raise self._error("takes no x, so it must return functions of x")
+        stresses = {name: Profile(functools.partial(values, name), half) for name in given}
         return Solution(self.name, case, stresses)
+
+    def _error(self, what: str) -> TheoryError:
+        return TheoryError(f"your model '{self.name}' {what}")
 
     def _split(self, result: Any) -> dict[str, Any]:
         if isinstance(result, Mapping):
             return {name: result.get(name) for name in ("shear", "peel")}
         if isinstance(result, tuple | list) and len(result) == 2:
             return {"shear": result[0], "peel": result[1]}
-        raise TheoryError(f"your model '{self.name}' returned a {type(result).__name__}; {_SHAPE}")
+        raise self._error(f"returned a {type(result).__name__}; {_SHAPE}")
 
     def _checked(self, stress: str, found: Any, x: Array) -> Array:
         try:
@@ -138,14 +136,10 @@ class _Theory:
                 np.real_if_close(found, 1e-9).astype(float, casting="same_kind"), x.shape
             )
         except (TypeError, ValueError):
-            raise TheoryError(
-                f"your model '{self.name}' gave a {stress} of the wrong kind; {_SHAPE}"
-            ) from None
+            raise self._error(f"gave a {stress} of the wrong kind; {_SHAPE}") from None
         if not (is_finite := np.isfinite(values)).all():
             at = int(is_finite.argmin())
-            raise TheoryError(
-                f"your model '{self.name}' gave {stress} = {values[at]} at x = {x[at]:g}; an overflow?"
-            )
+            raise self._error(f"gave {stress} = {values[at]} at x = {x[at]:g}; an overflow?")
         return values
 
 

@@ -177,10 +177,8 @@ def mirror_symmetry(subject: Candidate) -> Iterator[Finding]:
     """Rotated half a circle, a lap is the lap with its adherends swapped; a stiffened plate mirrors into itself."""
     is_lap = subject.base.joint.has_two_arms
     for upper, lower in ((1.6, 1.6), (1.0, 2.5)):
-        cases = (
-            subject.resized(None, upper, lower),
-            subject.resized(None, *((lower, upper) if is_lap else (upper, lower))),
-        )
+        swapped = (lower, upper) if is_lap else (upper, lower)
+        cases = subject.resized(None, upper, lower), subject.resized(None, *swapped)
         if len(pair := list(subject.solutions(*cases))) == 2:
             yield _difference(pair[0], pair[1], -1, 1 if is_lap else -1, 1)
 
@@ -208,9 +206,8 @@ def _in_units(case: Case, units: str, length: float, stress: float) -> Case:
 def change_of_units(subject: Candidate) -> Iterator[Finding]:
     here = subject.model(subject.base)
     for units, length, stress in (("m-N", 1e-3, 1e6), ("in-lbf", 1 / 25.4, 145.0377)):
-        yield _difference(
-            here, subject.model(_in_units(subject.base, units, length, stress)), length, stress, stress
-        )
+        there = subject.model(_in_units(subject.base, units, length, stress))
+        yield _difference(here, there, length, stress, stress)
 
 
 def extreme_overlaps(subject: Candidate) -> Iterator[Finding]:

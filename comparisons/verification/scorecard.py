@@ -97,6 +97,7 @@ class Scorecard(Reportable):
     def report(self) -> Report:
         """Its tables, which print in a terminal and show in Jupyter."""
         marks = {True: "pass", False: "FAIL", None: "-"}
+        headings = ["model", *(name.replace(" ", "\n", 1) for name in CHECKS)]
         checks: list[list[Cell]] = [
             [model, *(marks[each[name].passed] for name in CHECKS)] for model, each in self.checks.items()
         ]
@@ -105,19 +106,10 @@ class Scorecard(Reportable):
             for model, by_joint in self.errors.items()
             for joint, pair in by_joint.items()
         ]
+        title = "Error against the continuum; this is reported, not judged"
         blocks: list[Block] = [
-            Table(
-                ["model", *(name.replace(" ", "\n", 1) for name in CHECKS)],
-                checks,
-                "What any sound theory gets right",
-                "scorecard",
-            ),
-            Table(
-                ["model", "joint", "peak shear", "peak peel"],
-                errors,
-                "Error against the continuum; this is reported, not judged",
-                "errors",
-            ),
+            Table(headings, checks, "What any sound theory gets right", "scorecard"),
+            Table(["model", "joint", "peak shear", "peak peel"], errors, title, "errors"),
             Text("A dash marks a check or a stress that the model does not cover.", "note"),
             *(Check(text, False) for text in self.failures),
         ]
@@ -158,7 +150,7 @@ def _worst_answer(name: str, subjects: Sequence[Candidate]) -> Answer:
     return max(answers, key=lambda each: (each.error or 0) / (each.allowed or 1), default=Answer(None))
 
 
-def _sit(model: Model) -> tuple[dict[str, Answer], dict[str, tuple[float | None, ...]]]:
+def _verified(model: Model) -> tuple[dict[str, Answer], dict[str, tuple[float | None, ...]]]:
     subjects = candidates(model)
     answers = {name: _worst_answer(name, subjects) for name in CHECKS}
     errors = {}
@@ -177,16 +169,14 @@ def _sit(model: Model) -> tuple[dict[str, Answer], dict[str, tuple[float | None,
 
 
 def verify(models: ModelLike | Sequence[ModelLike] | None = None) -> Scorecard:
-    """Examine the given models, or all that are installed."""
+    """Verify the given models, or all that are installed."""
     named = [models] if isinstance(models, str) or callable(models) else list(models or [])
     with_fem = [fem] if not named or fem in map(find_model, named) else []
     examined = with_fem + chosen_models(named or ["layerwise", *theories()])
-    results = {model.name: _sit(model) for model in examined}
-    return Scorecard(
-        {name: each[0] for name, each in results.items()},
-        {name: each[1] for name, each in results.items()},
-        citations_of([*examined, fem]),
-    )
+    scorecard = Scorecard({}, {}, citations_of([*examined, fem]))
+    for model in examined:
+        scorecard.checks[model.name], scorecard.errors[model.name] = _verified(model)
+    return scorecard
 
 
 def assert_within(
@@ -205,11 +195,8 @@ def assert_within(
     """
     case = as_case(case)
     __tracebackhide__ = True
-    limits = {
-        name: limit
-        for name, limit in {"peak": peak, "l2": l2, "interior": interior}.items()
-        if limit is not None
-    }
+    given = {"peak": peak, "l2": l2, "interior": interior}
+    limits = {name: limit for name, limit in given.items() if limit is not None}
     if not limits:
         raise TypeError("give at least one of peak, l2 and interior")
     options = Options(min(tol, max(min(limits.values()) / 5, 1e-5)))

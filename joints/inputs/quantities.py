@@ -90,13 +90,16 @@ def conversion_factor(unit: str, kind: str, system: UnitSystem) -> float | None:
         raise ValueError(unit) from None
 
 
-def is_unit_of(unit: str, kind: str) -> bool:
-    if kind == "number":
-        return unit == "%"
+def known_factor(unit: str, kind: str, system: UnitSystem) -> float | None:
+    """As ``conversion_factor``, but None for a unit that is unknown too."""
     try:
-        return conversion_factor(unit, kind, UNIT_SYSTEMS["mm-N"]) is not None
+        return conversion_factor(unit, kind, system)
     except ValueError:
-        return False
+        return None
+
+
+def is_unit_of(unit: str, kind: str) -> bool:
+    return unit == "%" if kind == "number" else known_factor(unit, kind, UNIT_SYSTEMS["mm-N"]) is not None
 
 
 def may_be_given_in(unit: str, kind: str) -> bool:
@@ -142,12 +145,10 @@ def per_width(key: str, value: object, kind: str, system: UnitSystem, width: flo
     if not (total := _TOTALS.get(kind)):
         return quantity(key, value, kind, system)
     unit = split_quantity(key, value)[1] if isinstance(value, str) else ""
-    is_total = bool(unit) and is_unit_of(unit, total)
-    if is_total and width is None:
-        raise InputError(
-            key, value, f"this is a total {total}; add the joint's width, or give {system.unit(kind)}"
-        )
-    if is_total and width:
+    if unit and is_unit_of(unit, total):
+        if width is None:
+            fix = f"this is a total {total}; add the joint's width, or give {system.unit(kind)}"
+            raise InputError(key, value, fix)
         return float(f"{quantity(key, value, total, system) / width:.15g}")
     if width and not unit and value not in (0, "0"):
         choices = " or ".join(f'"{value} {system.unit(each)}"' for each in (total, kind))

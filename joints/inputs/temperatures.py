@@ -6,7 +6,7 @@ from typing import Any
 
 from ..support.errors import InputError, finite
 from ..support.units import UnitSystem
-from .quantities import conversion_factor, split_quantity
+from .quantities import known_factor, split_quantity
 
 TEMPERATURES = ("stress_free_temperature", "service_temperature")
 # The zero of each scale, in its own degrees above absolute zero.
@@ -17,10 +17,8 @@ def _above_absolute_zero(key: str, value: object, system: UnitSystem) -> float:
     """In the system's degrees. A bare number is in °C, or in °F with inches."""
     number, unit = split_quantity(key, value) if isinstance(value, str) else (finite(key, value), "")
     unit = unit or ("°C" if system.kelvins == 1 else "°F")
-    try:
-        factor = conversion_factor(unit, "temperature change", system) or 1.0
-    except ValueError:
-        raise InputError(key, value, f"the unit '{unit}' is not known; give °C, °F or K") from None
+    if (factor := known_factor(unit, "temperature change", system)) is None:
+        raise InputError(key, value, f"the unit '{unit}' is not known; give °C, °F or K")
     letters = unit.casefold().replace("degrees", "").replace("degree", "").replace("deg", "")
     degrees = number + _ZEROS[next(each for each in letters if each in _ZEROS)]
     if degrees < 0:

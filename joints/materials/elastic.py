@@ -174,10 +174,11 @@ class Orthotropic(_Named):
     def _compliance(self) -> Array:
         c = constants(self)
         matrix = np.diag([1 / c[name] for name in ("E1", "E2", "E3", "G23", "G13", "G12")])
-        matrix[0, 1] = matrix[1, 0] = -c["nu12"] / c["E1"]
-        matrix[0, 2] = matrix[2, 0] = -c["nu13"] / c["E1"]
-        matrix[1, 2] = matrix[2, 1] = -c["nu23"] / c["E2"]
-        return matrix
+        coupling = np.zeros((6, 6))
+        coupling[0, 1] = -c["nu12"] / c["E1"]
+        coupling[0, 2] = -c["nu13"] / c["E1"]
+        coupling[1, 2] = -c["nu23"] / c["E2"]
+        return matrix + coupling + coupling.T
 
 
 Material = Isotropic | Orthotropic

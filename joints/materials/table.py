@@ -134,13 +134,9 @@ def builtin_material(name: str, units: str) -> Material:
     """The built-in material of this ``name``, in the system ``units``, such as "mm-N"."""
     entry = _TABLE[material_name(name)]
     stress = _stress_scale(entry.units, units)
-    per_degree = (
-        UNIT_SYSTEMS[one_of("units", units, UNIT_SYSTEMS)].kelvins / UNIT_SYSTEMS[entry.units].kelvins
-    )
-    values: dict[str, Any] = {
-        key: value * (1 if key.startswith("nu") else per_degree if key.startswith("expansion") else stress)
-        for key, value in entry.constants.items()
-    }
+    degree = UNIT_SYSTEMS[one_of("units", units, UNIT_SYSTEMS)].kelvins / UNIT_SYSTEMS[entry.units].kelvins
+    scales = {"E": stress, "G": stress, "nu": 1, "expansion": degree}
+    values: dict[str, Any] = {key: each * scales[key.rstrip("123")] for key, each in entry.constants.items()}
     material = Orthotropic(**values) if "E1" in values else Isotropic(**values)
     object.__setattr__(material, "_origin", (material_name(name), frozenset()))
     return material

@@ -5,7 +5,7 @@ from __future__ import annotations
 import difflib
 import math
 import numbers
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 # Products of several inputs must stay far inside the range of a double.
@@ -138,9 +138,14 @@ def one_of(key: str, value: object, known: Iterable[str]) -> str:
     raise InputError(key, value, suggestion(value, names))
 
 
-def plain_name(name: str) -> str:
+def plain_name(name: object) -> str:
     separators = str.maketrans(dict.fromkeys("-_−–—", " "))
-    return " ".join(name.translate(separators).casefold().split())
+    return " ".join(str(name).translate(separators).casefold().split())
+
+
+def by_plain_name(table: Mapping[Any, Any]) -> dict[str, Any]:
+    """For looking a key up, however it was spelled."""
+    return {plain_name(key): value for key, value in table.items()}
 
 
 def reason_for(error: BaseException) -> str:

@@ -19,6 +19,10 @@ BACKSLASH_ADVICE = (
 _ESCAPED = {"\t": "a tab", "\n": "a line break", "\r": "a line break"}
 
 
+def file_error(path: PathLike, fix: str) -> InputError:
+    return InputError("file", os.fspath(path), fix)
+
+
 def _why_it_will_not_open(name: str, error: Exception) -> str:
     if control := re.search(r"[\x00-\x1f]", name):
         return f"the path holds {_ESCAPED.get(control[0], 'a control character')}: {BACKSLASH_ADVICE}"
@@ -30,11 +34,9 @@ def read_bytes(path: PathLike, limit: int) -> bytes:
         with open(path, "rb") as file:
             content = file.read(limit + 1)
     except (OSError, ValueError) as error:
-        raise InputError("file", os.fspath(path), _why_it_will_not_open(os.fspath(path), error)) from None
+        raise file_error(path, _why_it_will_not_open(os.fspath(path), error)) from None
     if len(content) > limit:
-        raise InputError(
-            "file", os.fspath(path), f"larger than the limit of {limit:,} bytes; is it the right file?"
-        )
+        raise file_error(path, f"larger than the limit of {limit:,} bytes; is it the right file?")
     return content
 
 
@@ -61,7 +63,7 @@ def read_text(path: PathLike, limit: int) -> str:
             text = text.lstrip("\ufeff").rstrip("\x1a")
             if "\0" not in text:
                 return text.replace("\r\n", "\n").replace("\r", "\n")
-    raise InputError("file", os.fspath(path), "this is not a text file; save it as UTF-8")
+    raise file_error(path, "this is not a text file; save it as UTF-8")
 
 
 @contextlib.contextmanager

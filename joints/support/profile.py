@@ -71,6 +71,13 @@ def is_outside(zones: Sequence[EdgeZone], x: Array) -> Array:
     return moved_out_of(zones, x) == x
 
 
+def _extreme_indices(values: Array, middle: int) -> Array:
+    """Of the highest and the lowest value up to ``middle``, and then of those from there on."""
+    left = values[: middle + 1]
+    right = values[middle:]
+    return np.array([left.argmax(), left.argmin(), middle + right.argmax(), middle + right.argmin()])
+
+
 class Profile:
     """A function of x on ``[-half_length, half_length]``. Call it with a number or an array.
 
@@ -131,14 +138,12 @@ class Profile:
             x = np.unique(moved_out_of(self.left_out, x))
             values = self._finite(x)
         zoom = _ZOOM[::4] if self._samples else _ZOOM
-        middle = int(np.abs(x).argmin())
-        left = values[: middle + 1]
-        right = values[middle:]
-        best = np.array([left.argmax(), left.argmin(), middle + right.argmax(), middle + right.argmin()])
+        best = _extreme_indices(values, int(np.abs(x).argmin()))
         signs = np.array([[1], [-1], [1], [-1]])
         rows = np.arange(4)
         low = x[np.maximum(best - 1, 0)]
         high = x[np.minimum(best + 1, len(x) - 1)]
+        # Not SciPy's search: this is four at once, and a closed-form solve must not wait to import scipy.optimize.
         # Each pass narrows the bracket 4 or 16 times, and the error of a smooth peak by the square of that.
         for _ in range(3):
             grid = moved_out_of(self.left_out, np.outer(low, 1 - zoom) + np.outer(high, zoom))
@@ -159,11 +164,6 @@ class Profile:
     def peak(self) -> float:
         """The signed value of largest magnitude."""
         return float(self._extremes[1][self._peak_index]) + 0.0
-
-    @property
-    def _largest(self) -> float:
-        """The size of its peak, without the allowance for a tie."""
-        return float(np.abs(self._extremes[1]).max())
 
     @property
     def peak_at(self) -> float:
@@ -221,10 +221,7 @@ class TabulatedProfile(Profile):
     def _extremes(self) -> tuple[Array, Array]:
         assert self._samples is not None
         x, values = self._samples
-        middle = len(x) // 2
-        left = values[: middle + 1]
-        right = values[middle:]
-        best = [left.argmax(), left.argmin(), middle + right.argmax(), middle + right.argmin()]
+        best = _extreme_indices(values, len(x) // 2)
         return x[best], values[best]
 
 

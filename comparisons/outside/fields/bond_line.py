@@ -9,6 +9,7 @@ import numpy as np
 
 from ....joints import Case, InputError
 from ....joints.support.arrays import Array
+from ....joints.support.files import file_error
 from ..placing import OVERSHOOT
 from .grid import Grid
 
@@ -103,8 +104,7 @@ def find_bond_line(source: str, grid: Grid, case: Case, scale: float, plane: str
         )
     if not found:
         size = " by ".join(f"{each:.4g}" for each in extents.values() if each)
-        raise InputError(
-            "file",
+        raise file_error(
             source,
             f"no bond line {case.joint.overlap:g} long was found in a mesh of {size} {case.unit_system.length}; give "
             "this case's joint, undeformed and square to the axes, with --units; or export a path as a table",

@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from ....joints import BondlineError, InputError, MissingDependencyError
+from ....joints import BondlineError, MissingDependencyError
 from ....joints.support.arrays import Array
-from ....joints.support.files import PathLike
+from ....joints.support.files import PathLike, file_error
 from .grid import CELL_TYPES, Cells, Grid, chosen_step
 
 # VTK's own array, for Lagrange cells whose degree differs from one direction to another.
@@ -107,9 +107,7 @@ def read_by_vtk(path: PathLike, run: str | int | None, why: str) -> Grid:
             raise
         except Exception as error:  # VTK and PyVista raise whatever their parsers do
             reason = " ".join(str(error).split())[-160:]
-            raise InputError(
-                "file", source, f"not a readable field ({reason}); write it again, as .vtu"
-            ) from None
+            raise file_error(source, f"not a readable field ({reason}); write it again, as .vtu") from None
 
 
 def probed(

@@ -13,9 +13,9 @@ from pathlib import Path
 
 import numpy as np
 
-from ....joints import InputError, MissingDependencyError
+from ....joints import MissingDependencyError
 from ....joints.support.arrays import Array
-from ....joints.support.files import PathLike, read_bytes
+from ....joints.support.files import PathLike, file_error, read_bytes
 from .by_vtk import read_by_vtk
 from .frd import read_frd
 from .grid import CELL_TYPES, Cells, Grid, chosen_step
@@ -40,12 +40,12 @@ def refuse_other_formats(path: PathLike) -> None:
     """Those that would otherwise be taken for a table."""
     suffix = Path(path).suffix.lower()
     if suffix in _NOT_READ:
-        raise InputError("file", os.fspath(path), f"this is {_NOT_READ[suffix]}")
+        raise file_error(path, f"this is {_NOT_READ[suffix]}")
     if suffix == ".dat" and _CALCULIX_LISTING.search(read_bytes(path, MAX_BYTES)):
         fix = (
             "this is CalculiX's .dat, which does not place its stresses; give the .frd, with S under *EL FILE"
         )
-        raise InputError("file", os.fspath(path), fix)
+        raise file_error(path, fix)
 
 
 def _component_names(content: bytes) -> dict[str, list[str]]:
@@ -104,15 +104,11 @@ def _with_tensor6_as_written(grid: Grid) -> Grid:
 def _read_msh(path: PathLike, content: bytes) -> Grid:
     views = Counter(re.findall(rb"\$(\w+Data)\s+\d+\s+(\".*\")", content))
     if (steps := max(views.values(), default=1)) > 1:
-        raise InputError(
-            "file", os.fspath(path), f"it holds {steps} steps or parts of one view; export just one"
-        )
+        raise file_error(path, f"it holds {steps} steps or parts of one view; export just one")
     try:
         return _read_by_meshio(path, content)
     except Exception as error:  # meshio raises whatever its parsers do
-        raise InputError(
-            "file", os.fspath(path), f"not a readable .msh file ({error}); write it again"
-        ) from None
+        raise file_error(path, f"not a readable .msh file ({error}); write it again") from None
 
 
 def _with_nodes_in_order(grid: Grid, path: PathLike, run: str | int | None) -> Grid:

@@ -10,7 +10,7 @@ import numpy as np
 
 from ....joints import InputError
 from ....joints.support.arrays import Array
-from ....joints.support.files import PathLike, read_bytes, read_text
+from ....joints.support.files import PathLike, file_error, read_bytes, read_text
 from .grid import Cells, Grid, chosen_step
 
 _TYPES = {1: "hexahedron", 2: "wedge", 3: "tetra", 4: "hexahedron20", 5: "wedge15", 6: "tetra10"}
@@ -76,12 +76,10 @@ def _steps(text: str) -> list[list[_Increment]]:
 def _text(path: PathLike, limit: int) -> str:
     if re.search(rb"^    2C.{60,} [23]\r?\n", read_bytes(path, limit)[:20_000], re.MULTILINE):
         fix = "this .frd is binary; ask for *NODE FILE and *EL FILE, in place of *NODE OUTPUT and *ELEMENT OUTPUT"
-        raise InputError("file", os.fspath(path), fix)
+        raise file_error(path, fix)
     text = read_text(path, limit)
     if " -4  STRESS" not in text:
-        raise InputError(
-            "file", os.fspath(path), "it holds no stresses; did the run finish, with S under *EL FILE?"
-        )
+        raise file_error(path, "it holds no stresses; did the run finish, with S under *EL FILE?")
     return text
 
 
@@ -89,7 +87,7 @@ def read_frd(path: PathLike, limit: int, run: str | int | None) -> Grid:
     """The mesh, with the stresses at the end of one step."""
     source = os.fspath(path)
     text = _text(path, limit)
-    damaged = InputError("file", source, "not a whole ASCII .frd file; run CalculiX again")
+    damaged = file_error(source, "not a whole ASCII .frd file; run CalculiX again")
     try:
         steps = _steps(text)
         if not steps:
@@ -112,13 +110,7 @@ def read_frd(path: PathLike, limit: int, run: str | int | None) -> Grid:
     note = f"step {index + 1} of {len(steps)}, at a time of {time:g}"
     if len(steps[index]) > 1:
         note += f": the last of its {len(steps[index])} increments"
-    warnings = [f"its last stresses are at a time of {time:g}; did the run stop short of the load?"]
-    return Grid(
-        points[order],
-        cells,
-        {"STRESS": stress},
-        {},
-        {"STRESS": _COMPONENTS},
-        (note,),
-        tuple(warnings) if time < 1 else (),
-    )
+    warnings: tuple[str, ...] = ()
+    if time < 1:
+        warnings = (f"its last stresses are at a time of {time:g}; did the run stop short of the load?",)
+    return Grid(points[order], cells, {"STRESS": stress}, {}, {"STRESS": _COMPONENTS}, (note,), warnings)

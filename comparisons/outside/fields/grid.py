@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ....joints import InputError
+from ....joints.inputs.tables.reading import run_index
 from ....joints.support.arrays import Array
 
 #: VTK's number for each type of cell, by meshio's name for it.
@@ -49,13 +50,9 @@ class Grid:
 
 def chosen_step(source: str, steps: Sequence[str], run: str | int | None) -> int:
     """Which of a file's ``steps``, each in words, ``--run`` asks for. Several steps and no choice is an error."""
-    choice = str(1 if run is None else run).lower()
-    choice = {"first": "1", "all": "1" if len(steps) == 1 else "", "last": str(len(steps))}.get(
-        choice, choice
-    )
-    if (run is None and len(steps) > 1) or not choice.isdecimal() or not 0 < int(choice) <= len(steps):
-        held = "1 step" if len(steps) == 1 else f"{len(steps)} steps ({'; '.join(steps[:6])})"
-        raise InputError(
-            source, run, f"it holds {held}; pass --run with a number from 1 to {len(steps)}, or last"
-        )
-    return int(choice) - 1
+    count = len(steps)
+    index = 0 if count == 1 and str(run).lower() == "all" else run_index(run, count)
+    if index is None:
+        held = "1 step" if count == 1 else f"{count} steps ({'; '.join(steps[:6])})"
+        raise InputError(source, run, f"it holds {held}; pass --run with a number from 1 to {count}, or last")
+    return index

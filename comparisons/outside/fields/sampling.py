@@ -10,7 +10,7 @@ import numpy as np
 from ....joints import Case, InputError
 from ....joints.results.steps import step_edges
 from ....joints.support.arrays import Array
-from ....joints.support.files import PathLike
+from ....joints.support.files import PathLike, file_error
 from ..across import WidthAxis, width_axis
 from .bond_line import BondLine, find_bond_line, is_shaped
 from .by_vtk import probed
@@ -52,8 +52,8 @@ class _Line:
     how: str
 
 
-def _middle(values: Array) -> float:
-    return float(values.min() + values.max()) / 2
+def _rows(columns: dict[str, Array], chosen: Array) -> dict[str, Array]:
+    return {name: each[chosen] for name, each in columns.items()}
 
 
 def _ring(cells: Cells) -> Array | None:
@@ -68,9 +68,7 @@ def _cut_quadratic_cells(bond: BondLine) -> list[Array]:
     height = bond.view.y - bond.level
     found = []
     for kind, nodes in bond.view.grid.cells:
-        is_cut = (height[nodes].min(axis=1) < -bond.view.slack) & (
-            height[nodes].max(axis=1) > bond.view.slack
-        )
+        is_cut = np.minimum(-height[nodes].min(axis=1), height[nodes].max(axis=1)) > bond.view.slack
         if kind != "polygon" and nodes.shape[1] > 4 and is_cut.any():
             found.append(nodes[is_cut])
     return found
@@ -97,8 +95,7 @@ def _within_quadratic_cells(bond: BondLine, stresses: Stresses, line: _Line, nod
         is_kept[sought[found]] = True
         for name, nodal in stresses.columns.items():
             columns[name][sought[found]] = (weights * nodal[nodes]).sum(axis=1)
-    kept = {name: each[is_kept] for name, each in columns.items()}
-    return _Line(x[is_kept], kept, 0.0, "interpolated within the cells")
+    return _Line(x[is_kept], _rows(columns, is_kept), 0.0, "interpolated within the cells")
 
 
 def _across_edges(bond: BondLine, stresses: Stresses) -> _Line | None:
@@ -138,15 +135,11 @@ def _at_a_line_of_nodes(bond: BondLine, stresses: Stresses, near: float) -> _Lin
     # Every length of the bond must lie along the edge of some cell.
     x = np.unique([*view.x[nodes], *view.reach(bond.level)])
     stations = (x[1:] + x[:-1]) / 2
-    stations = stations[_is_on_the_bond(view.case, stations - bond.middle)]
-    is_covered = (lefts[is_edge] - view.slack <= stations[:, None]) & (
-        stations[:, None] <= rights[is_edge] + view.slack
-    )
+    stations = stations[_is_on_the_bond(view.case, stations - bond.middle), None]
+    is_covered = (lefts[is_edge] - view.slack <= stations) & (stations <= rights[is_edge] + view.slack)
     if not is_covered.any(axis=1).all():
         return None
-    return _Line(
-        view.x[nodes], {name: each[nodes] for name, each in stresses.columns.items()}, z, "read at the nodes"
-    )
+    return _Line(view.x[nodes], _rows(stresses.columns, nodes), z, "read at the nodes")
 
 
 def _cells_on_the_line(bond: BondLine, z: float) -> Array:
@@ -164,7 +157,7 @@ def _at_the_cells(bond: BondLine, stresses: Stresses, z: float) -> _Line | None:
     cells = _cells_on_the_line(bond, z)
     if cells.any():
         z = float(view.grid.per_cell(np.mean, view.z)[cells].mean())
-    columns = {name: each[cells] for name, each in stresses.columns.items()}
+    columns = _rows(stresses.columns, cells)
     return _Line(view.grid.per_cell(np.mean, view.x)[cells], columns, z, "placed at the cells' centres")
 
 
@@ -206,7 +199,7 @@ def _wanted_z(source: str, z: Array, axis: WidthAxis | str | None, across: float
     if not isinstance(axis, WidthAxis):
         if across is not None:
             raise InputError("--across", across, f"{source}: {axis or 'it is a plane mesh'}; leave this out")
-        return _middle(z)
+        return float(z.min() + z.max()) / 2
     wanted = axis.z_at(across or 0.0)
     if not z.min() - 1e-4 * np.ptp(z) <= wanted <= z.max() + 1e-4 * np.ptp(z):
         raise InputError("--across", across, f"{source} is a half model of the other side; reverse the sign")
@@ -249,22 +242,18 @@ def sample_field(
     source = os.fspath(path)
     grid = read_field(path, run)
     if not grid.cells:
-        raise InputError(
-            "file", source, "it holds no plane or solid cells; export the whole mesh, or a table"
-        )
+        raise file_error(source, "it holds no plane or solid cells; export the whole mesh, or a table")
     if not np.isfinite(grid.points).all() or any(each.nodes.max() >= len(grid.points) for each in grid.cells):
-        raise InputError("file", source, "its mesh is damaged; write it again")
+        raise file_error(source, "its mesh is damaged; write it again")
     bond = find_bond_line(source, grid, case, scale, plane)
     stresses = stresses_in(source, grid, array, bond.view.axes)
     axis = width_axis(bond.view.z, bond.view.axes, case) if grid.is_solid else None
     line = _line_of(bond, stresses, scale, _wanted_z(source, bond.view.z, axis, across))
     kept = np.flatnonzero(_is_on_the_bond(case, line.x - bond.middle))
     if len(kept) < 3:
-        raise InputError(
-            "file", source, "it has no stresses on the adhesive's mid-plane; export them, at its nodes"
-        )
+        raise file_error(source, "it has no stresses on the adhesive's mid-plane; export them, at its nodes")
     kept = kept[line.x[kept].argsort(kind="stable")]
-    columns = {name: each[kept] for name, each in in_joint_axes(line.columns, bond.view.axes).items()}
+    columns = _rows(in_joint_axes(line.columns, bond.view.axes), kept)
     columns.pop("x", None)
     is_ours = "on_right_end" in grid.point_arrays
     warnings = grid.warnings

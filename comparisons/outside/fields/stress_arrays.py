@@ -46,15 +46,11 @@ def _chosen_tensor(source: str, grid: Grid, array: str | None) -> str | None:
     arrays = {**grid.cell_arrays, **grid.point_arrays}
     tensors = [name for name, values in arrays.items() if _is_tensor(grid, values)]
     if array is not None:
-        named = [name for name in tensors if name == array] or [
-            name for name in tensors if name.casefold() == array.casefold()
-        ]
+        alike = [name for name in tensors if name.casefold() == array.casefold()]
+        named = [array] if array in alike else alike
         if len(named) != 1:
-            raise InputError(
-                "--array",
-                array,
-                f"{source} has no such tensor; it has {', '.join(map(repr, tensors)) or 'none'}",
-            )
+            names = ", ".join(map(repr, tensors)) or "none"
+            raise InputError("--array", array, f"{source} has no such tensor; it has {names}")
         return named[0]
     stresses = [name for name in tensors if _STRESS.fullmatch(name) and not _NO_TENSOR.fullmatch(name)]
     if len(stresses) > 1:

@@ -14,9 +14,7 @@ _FOLDER = Path(__file__).parent / "examples"
 
 def example_names() -> list[str]:
     """The name of each built-in case."""
-    return sorted(
-        file.name.removesuffix(".toml") for file in _FOLDER.iterdir() if file.name.endswith(".toml")
-    )
+    return sorted(file.stem for file in _FOLDER.glob("*.toml"))
 
 
 def example_text(name: str) -> str:

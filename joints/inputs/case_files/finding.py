@@ -45,7 +45,7 @@ def is_zero(value: object) -> bool:
 def stand_in_key(tables: Mapping[str, Any], key: str) -> str:
     """The key of the force that stands in for none: this ``key``, unless the joint is a specimen."""
     joint = next((table for name, table in tables.items() if plain_name(name) == "joint"), None)
-    kinds = [plain_name(str(value)) for value in joint.values()] if isinstance(joint, dict) else []
+    kinds = [plain_name(value) for value in joint.values()] if isinstance(joint, dict) else []
     is_specimen = any(kind._is_specimen and name in kinds for name, kind in JOINT_TYPES.items())
     return "force" if is_specimen else key
 

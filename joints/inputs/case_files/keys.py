@@ -54,7 +54,7 @@ def proper_keys(table: object, known: list[str], required: list[str]) -> dict[st
     proper = {plain_name(name): name for name in known}
     found: dict[str, Any] = {}
     for key, value in table.items():
-        name = proper.get(plain_name(str(key)))
+        name = proper.get(plain_name(key))
         if name is None:
             shown = None if isinstance(value, Mapping) else value
             raise InputError(str(key), shown, f"unknown key; {suggestion(key, known)}")

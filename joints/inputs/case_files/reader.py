@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -25,7 +26,7 @@ from ...materials.table import (
     material_name,
     material_sources,
 )
-from ...support.errors import InputError, finite, one_of, plain_name, positive, suggestion
+from ...support.errors import InputError, by_plain_name, finite, one_of, plain_name, positive, suggestion
 from ...support.units import UNIT_SYSTEMS
 from ..quantities import per_width, quantity
 from ..temperatures import TEMPERATURES, with_temperature_change
@@ -39,17 +40,18 @@ _OF_ITS_FILE = ("_notes", "_strain_from")
 class Reader:
     def __init__(self, units: str) -> None:
         self.units = units
+        self.system = UNIT_SYSTEMS[units]
         #: The user's own materials, by their plain names.
         self.defined: dict[str, tuple[Material, Law | None]] = {}
         self._fractures: dict[str, Fracture | None] = {}
         self.nested: dict[str, Callable[[Any], Any]] = {
             "material": self.materials,
-            "strain": self.strains,
-            "stress": self.stresses,
-            "taper": lambda table: self.record(Taper, table),
-            "fillet": lambda table: self.record(Fillet, table),
-            "rebate": lambda table: self.record(Rebate, table),
-            "reinforcement": lambda table: self.record(Reinforcement, table),
+            "strain": partial(self._quantities, "number"),
+            "stress": partial(self._quantities, "stress"),
+            "taper": partial(self.record, Taper),
+            "fillet": partial(self.record, Fillet),
+            "rebate": partial(self.record, Rebate),
+            "reinforcement": partial(self.record, Reinforcement),
             "steps": self.steps,
         }
 
@@ -57,9 +59,9 @@ class Reader:
         found = proper_keys(table, known, required)
         for key, value in found.items():
             if key == "ply_thickness" and isinstance(value, list):
-                found[key] = [quantity(key, each, KINDS[key], UNIT_SYSTEMS[self.units]) for each in value]
+                found[key] = [quantity(key, each, KINDS[key], self.system) for each in value]
             elif key in KINDS:
-                found[key] = quantity(key, value, KINDS[key], UNIT_SYSTEMS[self.units])
+                found[key] = quantity(key, value, KINDS[key], self.system)
             elif key in self.nested:
                 with under(key):
                     found[key] = self.nested[key](value)
@@ -74,13 +76,8 @@ class Reader:
             if isinstance(value, list):
                 fix = f"a case has one load; for several, give --cases a table, or sweep with --vary load.{key}=V1,V2"
                 raise InputError(key, value, fix)
-        given = with_temperature_change(given, UNIT_SYSTEMS[self.units])
-        return Load(
-            **{
-                key: per_width(key, value, KINDS[key], UNIT_SYSTEMS[self.units], width)
-                for key, value in given.items()
-            }
-        )
+        given = with_temperature_change(given, self.system)
+        return Load(**{key: per_width(key, given[key], KINDS[key], self.system, width) for key in given})
 
     def typed(self, kinds: Mapping[str, type[_Record]], table: object) -> _Record:
         """The record of the kind that the table's ``type`` names."""
@@ -103,20 +100,20 @@ class Reader:
             # A curve is still that of its file.
             vars(law).update({key: value for key, value in vars(inherited).items() if key in _OF_ITS_FILE})
             return law
-        if isinstance(table, Mapping) and "file" in map(plain_name, map(str, table)):
+        if isinstance(table, Mapping) and "file" in by_plain_name(table):
             return self._law_from_a_file(table)
         return self.typed(LAW_TYPES, table)
 
     def _law_from_a_file(self, table: Mapping[str, Any]) -> Law:
         from ..tables.curves import CurveFile, Specimen, read_curve
 
-        named = {plain_name(str(key)): value for key, value in table.items()}
+        named = by_plain_name(table)
         about = {key: named[key] for key in field_names(CurveFile) if key in named}
         if not isinstance(about["file"], str) or named.keys() & {"strain", "stress"}:
             raise InputError(
                 "file", about["file"], "give a file's name in quotes, or strain and stress, not both"
             )
-        if plain_name(str(named.get("type"))) != "curve":
+        if plain_name(named.get("type")) != "curve":
             raise InputError("file", about["file"], 'only a law of type "curve" is read from a file')
         with under("columns"):
             columns = proper_keys(about.get("columns", {}), ["strain", "stress", "displacement", "force"], [])
@@ -133,35 +130,25 @@ class Reader:
             one_of("decimal", about["decimal"], ("point", "comma")) if "decimal" in about else None,
         )
         with under("file:"):
-            curve = read_curve(given, plain_name(str(named.get("test"))) == "shear", UNIT_SYSTEMS[self.units])
-        rest = {key: value for key, value in table.items() if plain_name(str(key)) not in about}
+            curve = read_curve(given, plain_name(named.get("test")) == "shear", self.system)
+        rest = {key: value for key, value in table.items() if plain_name(key) not in about}
         law = self.typed(LAW_TYPES, rest | {"strain": curve.strain, "stress": curve.stress})
         vars(law).update(_notes=curve.notes, _strain_from=curve.strain_from)
         return law
 
     def steps(self, given: object) -> object:
         """A count is left as it is. A step may be a table, or its length and thickness in a list."""
-        if not isinstance(given, list):
-            return given
-        found = []
-        for number, each in enumerate(given, start=1):
-            is_pair = isinstance(each, list) and len(each) == 2
-            with under(f"[{number}]"):
-                found.append(
-                    self.record(Step, dict(zip(field_names(Step), each, strict=True)) if is_pair else each)
-                )
-        return found
+        return _numbered(self._step, given) if isinstance(given, list) else given
 
-    def strains(self, values: object) -> object:
-        return self._each(values, "number")
+    def _step(self, given: object) -> Step:
+        if isinstance(given, list) and len(given) == 2:
+            given = dict(zip(field_names(Step), given, strict=True))
+        return self.record(Step, given)
 
-    def stresses(self, values: object) -> object:
-        return self._each(values, "stress")
-
-    def _each(self, values: object, kind: str) -> object:
+    def _quantities(self, kind: str, values: object) -> object:
         if not isinstance(values, list):
             return values
-        return [quantity("", each, kind, UNIT_SYSTEMS[self.units]) for each in values]
+        return [quantity("", each, kind, self.system) for each in values]
 
     def named(self, name: str) -> tuple[Material, Law | None]:
         """The user's own names come first, so that a later built-in one changes no file."""
@@ -177,26 +164,27 @@ class Reader:
         """Read ``[materials.NAME]`` tables, whose bare numbers may be in other ``units``."""
         if not isinstance(tables, Mapping):
             raise InputError("", tables, "give tables such as [materials.my-tape]")
-        names = [plain_name(str(name)) for name in tables]
+        names = list(map(plain_name, tables))
         for name, table in tables.items():
             with under(str(name)):
-                if names.count(plain_name(str(name))) > 1:
-                    raise InputError(
-                        "", None, "another material has this name but for its spelling; rename one"
-                    )
+                if names.count(plain_name(name)) > 1:
+                    fix = "another material has this name but for its spelling; rename one"
+                    raise InputError("", None, fix)
                 if not isinstance(table, Mapping):
                     raise InputError("", table, "give a table of constants, such as E and nu")
                 own = _with_units(table, units) if units and units != self.units else dict(table)
-                laws = [own.pop(key) for key in list(own) if plain_name(str(key)) == "law"]
-                fractures = [own.pop(key) for key in list(own) if plain_name(str(key)) == "fracture"]
-                material = self.material(own)
-                with under("fracture"):
-                    fracture = self._fracture_of(own)
-                    fracture = self.fracture(fractures[0], fracture) if fractures else fracture
-                self._fractures[plain_name(str(name))] = fracture
-                with under("law"):
-                    law = self.law(laws[0], self._law_of(own)) if laws else self._law_of(own)
-                self.defined[plain_name(str(name))] = material, law
+                self._define(plain_name(name), own)
+
+    def _define(self, name: str, own: dict[str, Any]) -> None:
+        laws = _taken(own, "law")
+        fractures = _taken(own, "fracture")
+        material = self.material(own)
+        with under("fracture"):
+            fracture = self._fracture_of(own)
+            self._fractures[name] = self.fracture(fractures[0], fracture) if fractures else fracture
+        with under("law"):
+            law = self._law_of(own)
+            self.defined[name] = material, self.law(laws[0], law) if laws else law
 
     def fracture(self, table: object, inherited: Fracture | None) -> Fracture | None:
         """A table that lacks a strength or a toughness changes some of the ``inherited`` properties."""
@@ -226,13 +214,9 @@ class Reader:
         return built_in and replace(built_in, typical=True)
 
     def materials(self, given: object) -> Material | tuple[Material, ...]:
-        if not isinstance(given, list) or not given:
-            return self.material(given)
-        found = []
-        for ply, each in enumerate(given, start=1):
-            with under(f"[{ply}]"):
-                found.append(self.material(each))
-        return tuple(found)
+        if isinstance(given, list) and given:
+            return tuple(_numbered(self.material, given))
+        return self.material(given)
 
     def material(self, table: object) -> Material:
         if isinstance(table, str):
@@ -270,9 +254,9 @@ class Reader:
                 del inherited[key]
         return inherited | own
 
-    def _layer(self, table: object, known: list[str], required: list[str]) -> dict[str, Any]:
+    def _layer(self, table: Any, known: list[str], required: list[str]) -> dict[str, Any]:
         found = self.values(table, known, required)
-        given = proper_keys(table, known, [])["material"]
+        given = by_plain_name(table)["material"]
         for ply, each in enumerate(given if isinstance(given, list) and "law" not in found else [], start=1):
             if self._law_of(each):
                 fix = 'it has a law, and a list of plies cannot follow one; add law = "none" to take it as linear'
@@ -281,9 +265,9 @@ class Reader:
         with under("law"):
             return found | {"law": self.law(found["law"], inherited) if "law" in found else inherited}
 
-    def adhesive(self, table: object) -> Adhesive:
+    def adhesive(self, table: Any) -> Adhesive:
         found = self._layer(table, field_names(Adhesive), required_names(Adhesive))
-        inherited = self._fracture_of(proper_keys(table, field_names(Adhesive), [])["material"])
+        inherited = self._fracture_of(by_plain_name(table)["material"])
         with under("fracture"):
             found["fracture"] = (
                 self.fracture(found["fracture"], inherited) if "fracture" in found else inherited
@@ -294,9 +278,8 @@ class Reader:
         found = self._layer(table, [*field_names(Adherend), "ply_thickness"], ["material"])
         if "ply_thickness" in found:
             total = _thickness_of_plies(found)
-            if not math.isclose(
-                positive("thickness", found.setdefault("thickness", total)), total, rel_tol=1e-6
-            ):
+            thickness = positive("thickness", found.setdefault("thickness", total))
+            if not math.isclose(thickness, total, rel_tol=1e-6):
                 fix = f"the plies add up to {total:g}; give only one of the two"
                 raise InputError("thickness", found["thickness"], fix)
         if "thickness" not in found:
@@ -304,13 +287,27 @@ class Reader:
         return Adherend(**found)
 
 
+def _numbered(read: Callable[[Any], _Record], given: list[Any]) -> list[_Record]:
+    """An error names its place in the list, from 1."""
+    found = []
+    for number, each in enumerate(given, start=1):
+        with under(f"[{number}]"):
+            found.append(read(each))
+    return found
+
+
+def _taken(table: dict[str, Any], name: str) -> list[Any]:
+    """Removes this key, however it is spelled. The result has its value, or is empty."""
+    return [table.pop(key) for key in list(table) if plain_name(key) == name]
+
+
 def _amends_a_law(table: object) -> bool:
-    return isinstance(table, Mapping) and not {"type", "file"} & {plain_name(str(key)) for key in table}
+    return isinstance(table, Mapping) and not {"type", "file"} & by_plain_name(table).keys()
 
 
 def _amended(record: Law | Fracture, changes: Any, *left_out: str) -> dict[str, Any]:
     """The table of a ``record``, with the ``changes`` in place of its own values."""
-    replaced = {plain_name(str(key)) for key in (*changes, *left_out)}
+    replaced = {plain_name(key) for key in (*changes, *left_out)}
     held = {name: getattr(record, name, None) for name in ("type", *field_names(record))}
     kept = {
         name: value for name, value in held.items() if value is not None and plain_name(name) not in replaced
@@ -321,7 +318,7 @@ def _amended(record: Law | Fracture, changes: Any, *left_out: str) -> dict[str, 
 def _name_of(material: object) -> str | None:
     """Its own, or its base's."""
     if isinstance(material, Mapping):
-        material = next((value for key, value in material.items() if plain_name(str(key)) == "base"), None)
+        material = by_plain_name(material).get("base")
     return material if isinstance(material, str) else None
 
 
@@ -343,7 +340,7 @@ def _with_expansions(table: Mapping[Any, Any]) -> dict[str, Any]:
     """In a material, alpha and CTE are other names for its expansion."""
     found: dict[str, Any] = {}
     for key, value in table.items():
-        match = re.fullmatch(r"(?:alpha|α|cte|expansion) ?([123]?)\1?", plain_name(str(key)))
+        match = re.fullmatch(r"(?:alpha|α|cte|expansion) ?([123]?)\1?", plain_name(key))
         name = f"expansion{match[1]}" if match else key
         if name in found:
             raise InputError(key, value, f"'{name}' is given twice; remove one")
@@ -354,7 +351,7 @@ def _with_expansions(table: Mapping[Any, Any]) -> dict[str, Any]:
 def _with_units(table: Mapping[str, Any], units: str) -> dict[str, Any]:
     """A library's material, with the library's units written beside each of its numbers."""
     own = dict(table)
-    laws = [own.pop(key) for key in list(own) if plain_name(str(key)) == "law"]
+    laws = _taken(own, "law")
     kinds = {plain_name(key): kind for key, kind in KINDS.items()} | {"stress": "stress"}
     system = UNIT_SYSTEMS[units]
 

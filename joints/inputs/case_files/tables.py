@@ -16,7 +16,7 @@ from ...loading.loads import Load
 from ...materials.elastic import Isotropic, Material
 from ...materials.fracture import Fracture
 from ...materials.parts import Adherend
-from ...support.errors import InputError, one_of, plain_name, positive
+from ...support.errors import InputError, by_plain_name, one_of, plain_name, positive
 from ...support.files import PathLike, read_text
 from ...support.units import UNIT_SYSTEMS, UnitSystem
 from ..quantities import quantity
@@ -63,7 +63,7 @@ def case_from_dict(tables: Mapping[str, Any]) -> Case:
         _read_library(path, reader)
     with under("materials"):
         reader.define(top.get("materials", {}))
-    width = _take_width(top, UNIT_SYSTEMS[units])
+    width = _take_width(top, reader.system)
     readers: dict[str, Callable[[Any], Any]] = {
         "joint": lambda table: reader.typed(JOINT_TYPES, table),
         "upper": reader.adherend,
@@ -100,7 +100,7 @@ def _read_library(path: object, reader: Reader) -> None:
 
 def _check_format(tables: Mapping[str, Any]) -> None:
     """A later format may have keys that this one lacks, so its version is the first thing to report."""
-    version = next((value for key, value in tables.items() if plain_name(str(key)) == "format"), FORMAT)
+    version = by_plain_name(tables).get("format", FORMAT)
     if isinstance(version, bool) or version not in (FORMAT, str(FORMAT)):
         raise InputError(
             "format", version, f"this bondline reads format {FORMAT}; upgrade it for a later one"
@@ -112,7 +112,7 @@ def _take_width(top: dict[str, Any], system: UnitSystem) -> float | None:
     found = {"width": top.pop("width")} if "width" in top else {}
     for name in ("joint", "load"):
         if isinstance(top[name], Mapping):
-            keys = [key for key in top[name] if plain_name(str(key)) == "width"]
+            keys = [key for key in top[name] if plain_name(key) == "width"]
             found |= {f"{name}.{key}": top[name][key] for key in keys}
             top[name] = {key: value for key, value in top[name].items() if key not in keys}
     if len(found) > 1:
@@ -149,9 +149,7 @@ def numeric_keys(record: Any, prefix: str = "") -> list[str]:
 
 
 def _plain(value: Any) -> Any:
-    if isinstance(value, Material):
-        return value.given
-    if isinstance(value, Load):
+    if isinstance(value, Material | Load):
         return value.given
     if is_dataclass(value):
         held = {name: getattr(value, name, None) for name in ("type", *field_names(value))}

@@ -16,7 +16,7 @@ _STARTS_AS_A_NUMBER = re.compile(r"[-+]?[.,]?\d").match
 
 
 @dataclass(frozen=True)
-class Layout:
+class TableLayout:
     """Each row of the ``body`` is a case, and has a cell for each of the ``columns`` at least."""
 
     columns: list[CaseColumn]
@@ -140,7 +140,7 @@ def _with_index(columns: list[CaseColumn], body: Sequence[Row]) -> tuple[list[Ca
     return found, ["its first column is read as the rows' names"]
 
 
-def layout_of(source: str, sheet: Sheet, keys: Keys) -> Layout:
+def layout_of(source: str, sheet: Sheet, keys: Keys) -> TableLayout:
     start = _heading_row(source, sheet, keys)
     titles = sheet.rows[:start]
     line, headings = sheet.rows[start]
@@ -166,4 +166,4 @@ def layout_of(source: str, sheet: Sheet, keys: Keys) -> Layout:
         notes.append(f"the words at line {listed(remarks)} are no case")
     if left_out:
         notes.append(f"these columns are left out: {listed(left_out)}")
-    return Layout(columns, body, titles, notes)
+    return TableLayout(columns, body, titles, notes)

@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from ...support.errors import InputError
 from ..quantities import conversion_factor, is_unit_of, may_be_given_in
 from .case_headings import NAME, CaseColumn, Keys
-from .case_layout import Layout, layout_of
+from .case_layout import TableLayout, layout_of
 from .cells import Cell, Formatted, Merged, Row, Sheet, decimal_mark, is_number, number, refuse_unread
 from .headings import stated_units
 
@@ -83,7 +83,7 @@ def _values(
     return values
 
 
-def _numbers(layout: Layout, keys: Keys) -> list[list[Cell]]:
+def _numbers(layout: TableLayout, keys: Keys) -> list[list[Cell]]:
     """The columns of numbers, without the units in their cells."""
     places = [i for i, column in enumerate(layout.columns) if column.key in keys.numeric]
     return [[_number_and_unit(cells[i])[0] for _, cells in layout.body] for i in places]
@@ -106,7 +106,7 @@ def _refuse_a_total(source: str, last: CaseRow, columns: Sequence[Sequence[Cell]
         raise InputError(f"{source}, line {last.line}, name", last.name, fix)
 
 
-def _refuse_units_in_titles(source: str, layout: Layout, rows: Sequence[CaseRow], keys: Keys) -> None:
+def _refuse_units_in_titles(source: str, layout: TableLayout, rows: Sequence[CaseRow], keys: Keys) -> None:
     """A bare number is in the case's units, unless a title says otherwise: then it could be in either."""
     system = keys.system
     bare = {key for row in rows for key, value in row.values.items() if not isinstance(value, str)}

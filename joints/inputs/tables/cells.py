@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-import os
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from ...support.errors import InputError
-from ...support.files import PathLike
+from ...support.files import PathLike, file_error
 
 MAX_ROWS = 100_000
 MAX_COLUMNS = 200
+DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 Cell = str | float
 #: A line number and that line's cells; a workbook's numbers arrive as floats.
@@ -107,7 +107,7 @@ def is_number(cell: Cell) -> bool:
 
 
 def count_numbers(cells: list[Cell]) -> int:
-    return len([cell for cell in cells if is_number(cell)])
+    return sum(map(is_number, cells))
 
 
 def has_numbers(cells: list[Cell]) -> bool:
@@ -167,7 +167,7 @@ def cleaned(cell: str) -> str:
 
 
 def too_large(path: PathLike, limit: str) -> InputError:
-    return InputError("file", os.fspath(path), f"more than the limit of {limit}; thin the table out")
+    return file_error(path, f"more than the limit of {limit}; thin the table out")
 
 
 def listed(items: Sequence[object]) -> str:

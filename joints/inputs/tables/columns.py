@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 import re
 from collections.abc import Mapping
@@ -95,7 +96,7 @@ class Columns:
     def abscissa_of(self, index: int) -> int:
         """Where x stands more than once, as in tables side by side, each column has that of its own table."""
         first = self.roles.first
-        candidates = self._candidates(self.roles.first)
+        candidates = self._candidates(first)
         if not candidates:
             raise NoColumnsError(self.source, None, f"no column is recognised as {first}; {self.ask}")
         heading = self.header[candidates[0]]
@@ -169,10 +170,8 @@ class Columns:
     def _samples(self, rows: list[Row], mark: str) -> list[Series]:
         found = []
         for index in range(self.width):
-            try:
+            with contextlib.suppress(InputError):  # a column of words
                 found.append(self._series(rows, "", index, mark))
-            except InputError:  # a column of words
-                continue
         return found
 
     def _series(self, rows: list[Row], role: str, index: int, mark: str) -> Series:

@@ -13,16 +13,17 @@ import numpy as np
 from ...support.arrays import Array
 from ...support.errors import InputError, set_positive
 from ...support.units import UnitSystem
-from ..quantities import conversion_factor
-from .cells import Formatted, Row, count_numbers, is_number
+from ..quantities import known_factor
+from .cells import DECIMAL_MARKS, Formatted, Row, count_numbers, is_number
 from .columns import Column, Series
 from .curve_columns import STRAIN_UNITS, curve_roles, is_on_the_specimen, measured_quantity, named_quantity
 from .headings import Roles
-from .reading import Reading, read_table
+from .reading import Reading, read_table, run_index
 from .rows import read_rows
 
 # How far a strain may be from that which a displacement gives, as a fraction of the greatest, and be the same.
 _SAME_STRAIN = 0.05
+_log = logging.getLogger("bondline")
 
 
 @dataclass(frozen=True)
@@ -76,11 +77,11 @@ def _chosen_curve(source: str, runs: list[Series], run: int | None) -> Series:
     curves = [curve for each in runs for curve in _loadings(each)]
     if not curves:
         raise InputError(source, None, "it holds no curve; give one")
-    if (run is None and len(curves) > 1) or not 0 < (run or 1) <= len(curves):
+    if (index := run_index(run, len(curves))) is None:
         starts = ", ".join(str(each.lines[0]) for each in curves[:8])
         fix = f"it holds {len(curves)} curves, from line {starts}; give one, or choose it with run = 1 to {len(curves)}"
         raise InputError(source, run, fix)
-    return curves[(run or 1) - 1]
+    return curves[index]
 
 
 def _strain_factor(source: str, column: Column) -> float:
@@ -95,14 +96,10 @@ def _strain_factor(source: str, column: Column) -> float:
 def _unit_factor(source: str, column: Column, kind: str, reading: Reading, system: UnitSystem) -> float:
     stated = reading.units.get(kind, [])
     unit = column.unit or (stated[0] if len(stated) == 1 else "")
-    try:
-        factor = conversion_factor(unit, kind, system) if unit else 1.0
-    except ValueError:
-        factor = None
+    factor = known_factor(unit, kind, system) if unit else 1.0
     if factor is None:
-        raise InputError(
-            f"{source}, {kind}", unit, f"not a unit of {kind}; give one such as {system.unit(kind)}"
-        )
+        fix = f"not a unit of {kind}; give one such as {system.unit(kind)}"
+        raise InputError(f"{source}, {kind}", unit, fix)
     return factor
 
 
@@ -111,21 +108,15 @@ def _warn_of_rows_left_out(source: str, rows: list[Row], reading: Reading) -> No
     lines = [line for line, cells in rows if line in passed_over and count_numbers(cells) > 1]
     if lines := sorted(lines + reading.left_out):
         listed = ", ".join(map(str, lines[:8]))
-        logging.getLogger("bondline").warning(
-            "Warning: %s: the numbers at line %s are not in the curve", source, listed
-        )
+        _log.warning("Warning: %s: the numbers at line %s are not in the curve", source, listed)
 
 
 def _warn_of_another_test(source: str, column: Column, is_shear: bool) -> None:
     words = ("tensile", "tension", "axial") if is_shear else ("shear",)
     if any(word in column.heading.casefold() for word in words):
         test = "shear" if is_shear else "tension"
-        logging.getLogger("bondline").warning(
-            'Warning: %s: its column is headed %r, but it is read as test = "%s"; check that key',
-            source,
-            column.heading,
-            test,
-        )
+        message = 'Warning: %s: its column is headed %r, but it is read as test = "%s"; check that key'
+        _log.warning(message, source, column.heading, test)
 
 
 def _take_per_cent_signs(rows: list[Row]) -> set[tuple[int, int]]:
@@ -205,9 +196,8 @@ def _choices(reading: Reading, column: Column, quantity: str) -> Iterator[str]:
     if named not in (None, quantity):
         yield f"{column.heading!r} is read as a {quantity}, since it is in {column.unit}"
     others = [each.column for each in reading.samples if each.column.heading != column.heading]
-    if rivals := dict.fromkeys(
-        repr(each.heading) for each in others if named and named_quantity(each) == named
-    ):
+    rivals = dict.fromkeys(repr(each.heading) for each in others if named and named_quantity(each) == named)
+    if rivals:
         yield f"the {quantity} is read from {column.heading!r}, and not from {' or '.join(rivals)}"
 
 
@@ -219,9 +209,7 @@ def _read(given: CurveFile, roles: Roles) -> tuple[Reading, set[tuple[int, int]]
         in_per_cent = _take_per_cent_signs(rows)
         is_bare = all(len(cells) == 2 and all(map(is_number, cells)) for _, cells in rows)
         columns = given.columns or ({abscissa: "1", ordinate: "2"} if is_bare else {})
-        reading = read_table(
-            source, rows, roles, columns, {"point": ".", "comma": ","}.get(given.decimal or "")
-        )
+        reading = read_table(source, rows, roles, columns, DECIMAL_MARKS.get(given.decimal or ""))
     except InputError as error:
         # The reader names the options of the command line, and here they are keys.
         fix = error.fix.replace("pass --", "give the key ")

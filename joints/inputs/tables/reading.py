@@ -44,11 +44,8 @@ def _by_run_label(segment: Segment) -> list[Segment]:
 def _passes(series: Series) -> Iterator[Series]:
     """Or it may go through the same stations again, with nothing between."""
     count = len(np.unique(series.at))
-    if (
-        count > 2
-        and len(series.at) % count == 0
-        and (series.at.reshape(-1, count) == series.at[:count]).all()
-    ):
+    fills_rows = count > 2 and len(series.at) % count == 0
+    if fills_rows and (series.at.reshape(-1, count) == series.at[:count]).all():
         yield from map(series.only, np.arange(len(series.at)).reshape(-1, count))
     elif count:
         yield series
@@ -82,6 +79,15 @@ def _runs(pieces: list[Series]) -> list[Series]:
         seen |= own
         ends = np.array([min(ends[0], own_ends[0]), max(ends[1], own_ends[1])])
     return list(map(joined, runs))
+
+
+def run_index(run: str | int | None, count: int) -> int | None:
+    """Which of ``count`` runs is meant by a number from 1, "first" or "last"; None if that is unclear."""
+    if run is None:
+        return 0 if count == 1 else None
+    choice = str(run).lower()
+    number = {"first": "1", "last": str(count)}.get(choice, choice)
+    return int(number) - 1 if number.isdecimal() and 0 < int(number) <= count else None
 
 
 def read_table(

@@ -4,12 +4,10 @@ from __future__ import annotations
 
 import csv
 import itertools
-import os
 import re
 from collections.abc import Iterable, Iterator
 
-from ...support.errors import InputError
-from ...support.files import PathLike, read_bytes, read_text
+from ...support.files import PathLike, file_error, read_bytes, read_text
 from .cells import MAX_COLUMNS, MAX_ROWS, Row, cleaned, has_numbers, is_data, too_large
 
 MAX_BYTES = 20_000_000
@@ -38,11 +36,10 @@ def _aligned(line: str) -> list[str]:
 def split_lines(lines: Iterable[tuple[int, str]], delimiter: str | None) -> Iterator[Row]:
     """Each line by itself, at the ``delimiter`` or else at spaces."""
     for at, line in lines:
-        cells = (
-            next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
-            if delimiter
-            else _aligned(line)
-        )
+        if delimiter:
+            cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+        else:
+            cells = _aligned(line)
         yield at, list(map(cleaned, cells))
 
 
@@ -65,8 +62,7 @@ def _text_rows(path: PathLike) -> Iterator[Row]:
     # Of those that read about as many rows, the earliest: "1,5;2,5" also splits at its commas.
     for is_counted in (is_data, has_numbers):
         counts = {
-            each: len([cells for _, cells in split_lines(sample, each) if is_counted(cells)])
-            for each in _DELIMITERS
+            each: sum(is_counted(cells) for _, cells in split_lines(sample, each)) for each in _DELIMITERS
         }
         if 2 * max(counts.values()) >= len(sample):
             break
@@ -82,7 +78,7 @@ def workbook_content(path: PathLike) -> bytes | None:
     """The file's bytes, if it is a workbook."""
     content = read_bytes(path, MAX_BYTES)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("file", os.fspath(path), "this is an old .xls workbook; save it as .xlsx or CSV")
+        raise file_error(path, "this is an old .xls workbook; save it as .xlsx or CSV")
     return content if content.startswith(b"PK\x03\x04") else None
 
 

@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 import io
-import os
 import re
 import zipfile
 from collections.abc import Iterator
 
 from openpyxl.utils import get_column_letter
 
-from ...support.errors import InputError
-from ...support.files import PathLike
+from ...support.files import PathLike, file_error
 from .cells import MAX_COLUMNS, too_large
 
 _MAX_UNZIPPED = 100_000_000
@@ -74,7 +72,7 @@ def prepared(path: PathLike, content: bytes) -> io.BytesIO:
     given = zipfile.ZipFile(io.BytesIO(content))
     names = dict.fromkeys(given.namelist())
     for name in names.keys() & _OTHER_FORMATS.keys():
-        raise InputError("file", os.fspath(path), f"this is {_OTHER_FORMATS[name]}; save it as .xlsx or CSV")
+        raise file_error(path, f"this is {_OTHER_FORMATS[name]}; save it as .xlsx or CSV")
     if sum(each.file_size for each in given.infolist()) > _MAX_UNZIPPED:
         raise too_large(path, f"{_MAX_UNZIPPED:,} bytes once unzipped")
     awaits = any(_AWAITS_CALCULATION(given.read(name)) for name in names if name.endswith("workbook.xml"))

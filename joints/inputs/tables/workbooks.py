@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import bisect
 import itertools
-import os
 import re
 import warnings
 import zipfile
@@ -15,7 +14,7 @@ import openpyxl
 from openpyxl.utils import range_boundaries
 
 from ...support.errors import InputError, one_of
-from ...support.files import PathLike
+from ...support.files import PathLike, file_error
 from .cells import (
     MAX_COLUMNS,
     MAX_ROWS,
@@ -93,7 +92,7 @@ def _chosen_sheet(path: PathLike, book: Any, name: str | None, headings_in: Head
         holding = holding or _sheets_with(book, is_data) or _sheets_with(book, has_numbers)
         if len(holding) > 1:
             fix = f"several sheets hold numbers; pass --sheet with one of {', '.join(holding)}"
-            raise InputError("file", os.fspath(path), fix)
+            raise file_error(path, fix)
         name = (holding or names)[0]
     return book[one_of("--sheet", name, names)]
 
@@ -158,4 +157,4 @@ def workbook_sheet(
         raise
     except Exception as error:  # openpyxl raises whatever its parsers do
         fix = f"not a readable xlsx workbook ({error}); save it again, or as CSV"
-        raise InputError("file", os.fspath(path), fix) from None
+        raise file_error(path, fix) from None

@@ -132,7 +132,8 @@ class ShearCurveLaw(BaseLaw):
         deviator = strain @ _DEVIATOR
         gamma = np.maximum(equivalent_shear_strain(strain), 1e-100)
         secant, tangent = self._moduli_within(material, gamma, mean)
-        direction = flow = deviator / gamma[..., None]
+        direction = deviator / gamma[..., None]
+        flow = direction
         if expected is not None:
             flow = expected - expected @ (VOLUME / 3)
             flow /= np.maximum(np.sqrt(flow**2 @ _STRESS_NORM), secant * gamma)[..., None]

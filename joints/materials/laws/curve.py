@@ -118,9 +118,8 @@ def _read(law: CurveLaw, material: Isotropic) -> tuple[Array, Array, tuple[str, 
     if law.test == "tension":
         strain, stress = _as_shear(material, strain, stress, notes)
         if (np.diff(strain) <= 0).any():
-            raise InputError(
-                "stress", None, "part of the curve is steeper than any solid of this bulk modulus"
-            )
+            fix = "part of the curve is steeper than any solid of this bulk modulus"
+            raise InputError("stress", None, fix)
     if law.ultimate_strain and law.ultimate_strain > 1.001 * strain[-1]:
         notes.append(
             f"the curve is held level from a shear strain of {strain[-1]:.3g} to the ultimate_strain"
