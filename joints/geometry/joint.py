@@ -42,7 +42,7 @@ class Joint(ABC):
     # The rest follow from ``ends``.
     #: The adherends that have a tip to taper, and at which ends of the overlap (-1 left, 1 right).
     tips: ClassVar[dict[str, tuple[int, ...]]]
-    #: Whether the whole load crosses the bond; if not, ``lower`` runs through.
+    #: Whether the whole load crosses the bond; if not, an adherend runs through.
     passes_load: ClassVar[bool]
     #: Whether its shape is symmetric about the middle of the overlap. ``Loading`` knows whether its loads are too.
     is_mirrored: ClassVar[bool]
@@ -72,7 +72,7 @@ class Joint(ABC):
             is_exposed = each.part == "upper" or cls.bond_lines == 1
             if each.end is End.TIP and is_exposed and cls.is_flat:
                 cls.tips[each.part] = (*cls.tips.get(each.part, ()), each.side)
-        cls.passes_load = cls.ends["lower"][0] is End.TIP
+        cls.passes_load = all(End.TIP in pair for pair in cls.ends.values())
         cls.is_mirrored = all(left is right for left, right in cls.ends.values())
         cls.has_gap = cls.ends == STRAP
         cls.is_gripped = cls.ends == GRIPPED

@@ -8,7 +8,18 @@ import numpy as np
 import pytest
 from joints_for_tests import ROOT, integral, joint
 
-from bondline import Adherend, Allowables, Fillet, InputError, Load, NotCoveredError, Taper, solve, strength
+from bondline import (
+    Adherend,
+    Allowables,
+    Fillet,
+    Fracture,
+    InputError,
+    Load,
+    NotCoveredError,
+    Taper,
+    solve,
+    strength,
+)
 from bondline.joints import EndLoads, SectionLoads
 from bondline.joints.geometry import JOINT_TYPES, Joint, catalogue
 from bondline.joints.geometry.terminals import GRIPPED, LAP, PATCH, STRAP, End
@@ -84,6 +95,18 @@ def test_a_joint_is_halved_only_if_its_loads_mirror_too(case_of):
     lever = joint().eccentricity / 2
     crossed = case_of(kind_with(four_arms, {"lower_right": (100, 0, 100 * lever)}))
     assert integral(solve(crossed, tol=0.01).shear, OVERLAP / 2) == pytest.approx(-100, rel=0.01)
+
+
+def test_a_patch_below_a_plate_fails_as_one_above_it_does(case_of):
+    def failure_load(kind):
+        case = case_of(kind)
+        brittle = replace(case, adhesive=replace(case.adhesive, fracture=Fracture(40, 30, 0.2, 0.6)))
+        return strength(brittle, "sandwich", criterion="cohesive").failure_load
+
+    below = kind_with(ends_with(("upper_left", "upper_right")), {"upper_right": (1, 0, 0)})
+    above = kind_with(PATCH, {"lower_left": (1, 0, 0), "lower_right": (1, 0, 0)})
+    # The two are mirror images, so only the path's own steps may differ.
+    assert failure_load(below) == pytest.approx(failure_load(above), rel=1e-3)
 
 
 def test_the_recipe_on_the_page_works(case_of):
