@@ -1,4 +1,7 @@
-"""The limits that several closed forms share, each as a one-line objection."""
+"""The limits that several closed forms share, each as a one-line objection.
+
+A kind of joint may make any resultants of a load, so each theory asks for both a shape and its ``case.loading``.
+"""
 
 from __future__ import annotations
 
@@ -6,10 +9,13 @@ import math
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from ..joints import Case
+from ..joints import Case, SectionLoads
 from ..joints.geometry.catalogue import JOINT_TYPES
 from ..joints.geometry.joint import Joint
+from ..joints.geometry.terminals import LAP, STRAP
 from ..joints.support.arrays import Array
+from .beams.cracks import keeps_its_loads
+from .beams.edge_loads import is_loaded_by
 
 Objection = Callable[[Case], str | None]
 # The far end's hold on the edge moment fades as exp(-2 xi L): under 1% from here on.
@@ -48,7 +54,7 @@ def has_two_arms(kind: type[Joint]) -> bool:
     return kind.has_two_arms
 
 
-def is_pulled_along(kind: type[Joint]) -> bool:
+def _is_pulled_along(kind: type[Joint]) -> bool:
     return kind.is_plain and not kind.has_web
 
 
@@ -57,13 +63,42 @@ def is_two_free_plates(kind: type[Joint]) -> bool:
     return kind.is_plain and kind.bond_lines == 1 and not kind.has_gap and not kind.has_web
 
 
-def loads(*names: str) -> Objection:
-    return partial(_other_load, names)
+def _made_for(case: Case, *keys: str) -> str:
+    others = " or ".join(f"load.{name}" for name in case.load.applied if name not in keys)
+    return f"made for {', '.join(keys)}; not for {others or f'the end loads of a {case.joint.type}'}"
 
 
-def _other_load(names: Sequence[str], case: Case) -> str | None:
-    others = [f"load.{name}" for name in case.load.applied if name not in names]
-    return f"made for {', '.join(names)}; not for {' or '.join(others)}" if others else None
+def any_end_loads(case: Case) -> str | None:
+    """Any N, Q and M at the ends; or the pull on a tee; or the tension alone, between pins or grips."""
+    loading = case.loading
+    if loading.in_plane_shear:
+        return _made_for(case, "tension", "moment", "shear")
+    if loading.surface and (loading.tension or not loading.is_symmetric):
+        return "it takes a load on the top face only in a symmetric joint with no tension along it"
+    may_rotate = case.joint.ends in (LAP, STRAP) and case.joint.bond_lines == 1
+    if case.rotates != case.joint.is_gripped and not may_rotate:
+        return f"it does not cover the supports of a {case.joint.type}"
+    return None
+
+
+def tension_alone(case: Case) -> str | None:
+    """A single lap's arms share the moment of its eccentricity equally. No other joint's arms are bent."""
+    P = case.loading.tension
+    is_single_lap = case.joint.ends == LAP and case.joint.bond_lines == 1
+    pull = SectionLoads(P, 0.0, P * case.eccentricity / 2 if is_single_lap else 0.0)
+    if case.loading.in_plane_shear or not (case.rotates or is_loaded_by(case, lower_right=pull)):
+        return _made_for(case, "tension")
+    return any_end_loads(case)
+
+
+def _in_plane_shear_alone(case: Case) -> str | None:
+    return (
+        _made_for(case, "in_plane_shear") if case.load.applied and not case.loading.in_plane_shear else None
+    )
+
+
+def no_surface_load(case: Case) -> str | None:
+    return "it is loaded through its arms, and this joint on its top face" if case.loading.surface else None
 
 
 def symmetric_laminates(case: Case) -> str | None:
@@ -93,38 +128,46 @@ def equal_adherends(case: Case) -> str | None:
 def homogeneous(case: Case) -> str | None:
     for name, part in case.adherends.items():
         plate = part.plate()
-        if not plate.is_uncoupled or not math.isclose(
-            12 * plate.bending, plate.extension * part.thickness**2
-        ):
+        is_even = math.isclose(12 * plate.bending, plate.extension * part.thickness**2)
+        if not (is_even and plate.is_uncoupled):
             return f"it assumes homogeneous adherends, and {name}'s plies differ in stiffness"
     return None
+
+
+def not_compressed(case: Case) -> str | None:
+    is_compressed = case.rotates and case.loading.tension < 0
+    return "its edge moments are for tension, not compression" if is_compressed else None
 
 
 def coupon_in_tension(case: Case) -> str | None:
     if not case.rotates:
         return 'it is a theory of rotation, so it needs supports = "pinned" or "clamped"'
-    return "its edge moments are for tension, not compression" if case.load.tension < 0 else None
+    return not_compressed(case)
 
 
 def cracks(case: Case) -> str | None:
     if case.crack is None:
         return None
-    if not case.joint._has_usual_arms:
-        return "a crack between arms that run the same way is not covered"
-    if case.load.in_plane_shear:
+    if not case.loading.has_usual_arms:
+        return "a crack between such arms is not covered"
+    if case.loading.in_plane_shear:
         return "a crack under in_plane_shear, which is mode III, is not covered"
     if case.is_tapered:
         return "a crack in a tapered joint is not covered"
-    if case.joint.has_web and case.joint.overlap - 2 * case.crack.length <= case.web_thickness:
+    if (web := case.loading.surface) and case.joint.overlap - 2 * case.crack.length <= web.width:
         return "a crack that reaches under the web is not covered"
-    return None
+    return (
+        None
+        if keeps_its_loads(case)
+        else f"a crack under the end loads of a {case.joint.type} is not covered"
+    )
 
 
 def short_arm_warnings(case: Case) -> tuple[str, ...]:
-    if not case.rotates or not case.load.tension:
+    if not case.rotates or not case.loading.tension:
         return ()
     arms = [case.lower, case.upper] if case.joint.has_two_arms else [case.lower]
-    xi_L = math.sqrt(case.load.tension / max(arm.plate().bending for arm in arms)) * case.joint.free_length
+    xi_L = math.sqrt(case.loading.tension / max(arm.plate().bending for arm in arms)) * case.joint.free_length
     if xi_L >= _LONG_ARM:
         return ()
     return (f"its edge moments assume long arms, but xi L is only {xi_L:.2g}, so the supports change them",)
@@ -147,6 +190,7 @@ def oscillation_warnings(roots: Array) -> tuple[str, ...]:
     )
 
 
-#: The single lap of Goland and Reissner's successors.
-identical_lap = first_of(joints(has_two_arms), loads("tension"), untapered, homogeneous, equal_adherends)
-in_plane_lap = first_of(joints(has_two_arms), loads("in_plane_shear"), untapered)
+# The joints of Goland and Reissner's successors, of the theories of in-plane shear, and of the shear lags.
+identical_lap = first_of(joints(has_two_arms), tension_alone, untapered, homogeneous, equal_adherends)
+in_plane_lap = first_of(joints(has_two_arms), _in_plane_shear_alone, untapered)
+bars = first_of(joints(_is_pulled_along), tension_alone, untapered)

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.polynomial import legendre
 from scipy import sparse
 
-from ...joints import Case, SectionLoads
+from ...joints import Case
+from ...joints.case import uncracked_layout
 from ...joints.cohesive.spacing import Spacing
-from ...joints.geometry.statics import arm_loads, surface_pressures
 from ...joints.geometry.supports import Fixed, U, Uniform, V, W
 from ...joints.support.arrays import Array
 
@@ -51,7 +51,7 @@ class Beams:
 
     def __init__(self, case: Case, spacing: Spacing) -> None:
         self._case = case
-        self._layout = case._uncracked_layout
+        self._layout = uncracked_layout(case)
         self.order = spacing.order
         self._lines = spacing.lines(case.layout)
         self._spans = {block.region: (block.left, block.right) for block in self._layout.blocks}
@@ -86,21 +86,16 @@ class Beams:
         case = self._case
         # What is held takes its load in a spare entry after the last.
         load = np.zeros(self._count + 1)
-        at_overlap = arm_loads(case.joint, case.load, case.eccentricity)
-        if case.rotates:
-            at_overlap = dict.fromkeys(at_overlap, SectionLoads(case.load.tension))
-        for terminal, loads in at_overlap.items():
+        for terminal, loads in case.loading.arms.items():
             moment = loads.moment + terminal.side * loads.shear * case.joint.free_length
             axial = loads.axial / (case.joint.bond_lines if terminal.part == "lower" else 1)
             node = self._node(self._layout.faces[terminal.face].start[0])
-            load[self._dofs[node, _PARTS.index(terminal.part)]] += terminal.side * np.array(
-                [axial, loads.shear, moment]
-            )
-        at = self.points("upper", self.order)
-        for face, pull in surface_pressures(case.joint, case.load, self._layout).items():
-            ends = self._layout.faces[face]
-            is_under = (ends.start[0] < at.x) & (at.x < ends.end[0])
-            load[:-1] += at.values("upper", V).T @ np.where(is_under, pull * at.weights, 0).ravel()
+            dofs = self._dofs[node, _PARTS.index(terminal.part)]
+            load[dofs] += terminal.side * np.array([axial, loads.shear, moment])
+        if surface := case.loading.surface:
+            at = self.points("upper", self.order)
+            forces = np.where(np.abs(at.x) < surface.width / 2, surface.traction * at.weights, 0)
+            load[:-1] += at.values("upper", V).T @ forces.ravel()
         return load[:-1]
 
     def points(self, region: str, count: int) -> Points:

@@ -14,26 +14,23 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 
 from ...joints import Case, PlateConstants, Profile
+from ...joints.springs import shear_spring
 from ...joints.support.arrays import Array
 from ..equations.shapes import Hyperbolic, Sum, even_and_odd
 from ..equations.shear_equation import ShearEquation
 
 
 def lap_shear(
-    case: Case,
-    upper: PlateConstants,
-    lower: PlateConstants,
-    moments: Sequence[float],
-    thermal_mismatch: float = 0.0,
+    case: Case, plates: Sequence[PlateConstants], moments: Sequence[float], thermal_mismatch: float = 0.0
 ) -> ShearEquation:
     """The tension passes from ``upper`` at the left to ``lower`` at the right, each bent open by its moment.
 
     ``thermal_mismatch`` is how much more it would stretch ``upper`` than ``lower``.
     """
     c = case.half_overlap
-    P = case.load.tension
-    spring = case.adhesive.shear_modulus / case.adhesive.thickness
-    sides = list(zip((upper, lower), (case.upper.thickness, case.lower.thickness), strict=True))
+    P = case.loading.tension
+    spring = shear_spring(case)
+    sides = list(zip(plates, (case.upper.thickness, case.lower.thickness), strict=True))
     beta = math.sqrt(spring * sum(1 / plate.extension + t**2 / (4 * plate.bending) for plate, t in sides))
     left, right = (
         spring * (P / plate.extension + moment * t / (2 * plate.bending))

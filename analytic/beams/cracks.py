@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ...joints import Case
+from ...joints import Case, InputError
+from .edge_loads import is_loaded_by
 
 
 def intact_length(case: Case) -> tuple[float, float]:
@@ -34,3 +35,14 @@ def uncracked_part(case: Case) -> Case:
     load = replace(load, moment=load.moment + load.shear * (left + right) / 2)
     adhesive = replace(case.adhesive, law=None)
     return replace(case, joint=replace(joint, **sizes), adhesive=adhesive, load=load, crack=None)
+
+
+def keeps_its_loads(case: Case) -> bool:
+    """Whether the ``uncracked_part`` carries what the cracked joint does there. A new kind of joint may not."""
+    try:
+        shorter = uncracked_part(case)
+    except (InputError, TypeError):  # its kind takes no moment, or has no gap to widen
+        return False
+    end = case.loading.ends["lower_right"]
+    at_tip = replace(end, moment=end.moment - end.shear * (case.half_overlap - intact_length(case)[1]))
+    return is_loaded_by(shorter, lower_right=at_tip) and shorter.loading.surface == case.loading.surface

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 
 import numpy as np
 
@@ -31,6 +31,14 @@ class OverlapLoads:
     thermal_moment: float = 0.0
 
 
+def is_loaded_by(case: Case, **ends: SectionLoads) -> bool:
+    """Whether statics puts these loads on the named ends, to round-off."""
+    as_forces = [1, 1, 1 / case.upper.thickness]
+    found = np.array([astuple(case.loading.ends[name]) for name in ends]) * as_forces
+    wanted = np.array([astuple(each) for each in ends.values()]) * as_forces
+    return bool(np.abs(found - wanted).max() <= 1e-9 * np.abs(wanted).max())
+
+
 def as_one_beam(length: float, plates: Sequence[Plate]) -> Segment:
     axis = sum(p.extension * p.height + p.coupling for p in plates) / sum(p.extension for p in plates)
     levers = [(p, p.height - axis) for p in plates]
@@ -52,14 +60,13 @@ def beam_column_of(case: Case, plates: dict[str, Plate]) -> list[tuple[Segment, 
     if case.joint.has_gap:
         # Only the right half of a strap joint is laid out.
         segments = [*segments[:0:-1], replace(segments[0], length=case.gap), *segments[1:]]
-    return list(
-        zip(segments, moment_curves(segments, case.load.tension, str(case.joint.held_by)), strict=True)
-    )
+    curves = moment_curves(segments, case.loading.tension, str(case.joint.held_by))
+    return list(zip(segments, curves, strict=True))
 
 
 def arm_end_loads(case: Case, arm: Segment, curve: MomentCurve, side: int) -> SectionLoads:
     """At one ``side`` (-1 left, 1 right) of a stretch of one plate, about that plate's mid-plane."""
-    P = case.load.tension
+    P = case.loading.tension
     moment, shear = map(float, curve(side * curve.half_length))
     return SectionLoads(P, shear, moment - arm.thermal_moment - P * arm.pin)
 
@@ -79,16 +86,13 @@ def overlap_loads(case: Case, gap: float, end_loads: EndLoads | None = None) -> 
     above = upper.height
     below = -lower.height
     neutral_axis = fraction * above - (1 - fraction) * below
+    # Not ``case.loading``, since a theory that leaves out the gap has an eccentricity of its own.
     loads = end_loads or case.joint.end_loads(case.load, above + below)
     top = loads.upper_right
     bottom = loads.lower_right
     shear = top.shear + bottom.shear
-    moment = (
-        top.moment
-        + bottom.moment
-        + top.axial * (above - neutral_axis)
-        - bottom.axial * (below + neutral_axis)
-    )
+    moment = top.moment + bottom.moment + top.axial * (above - neutral_axis)
+    moment -= bottom.axial * (below + neutral_axis)
     line = MomentCurve(moment - shear * case.half_overlap, shear, 0.0, case.half_overlap)
     left = upper_left_loads(loads, above + below, case.joint.overlap)
     return OverlapLoads(top.axial + bottom.axial, line, neutral_axis, fraction, left, top)
@@ -98,12 +102,11 @@ def edge_moments(case: Case, loads: OverlapLoads, gap: float) -> dict[str, float
     """For a joint that rotates: the moments at both ends, and in a lap Goland and Reissner's k at the left one."""
     if not case.rotates:
         return {}
-    P = case.load.tension
+    P = case.loading.tension
     left = loads.upper_left.moment
     below = (case.lower.thickness + gap) / 2
-    right = (
-        float(loads.moment(case.half_overlap)[0]) - loads.thermal_moment + P * (loads.neutral_axis + below)
-    )
+    right = float(loads.moment(case.half_overlap)[0]) - loads.thermal_moment
+    right += P * (loads.neutral_axis + below)
     moments = {"edge_moment_upper": left, "edge_moment_lower": right}
     if case.joint.has_two_arms and P:
         return {"moment_factor": -2 * left / (P * ((case.upper.thickness + gap) / 2 + below))} | moments

@@ -77,8 +77,9 @@ def _strain_at(least: float, u: Callable[[Array], Array], distance: Array) -> Ar
 
 
 def exponential_of(case: Case) -> Exponential:
-    assert isinstance(case.adhesive.law, ExponentialLaw)
-    return Exponential(case.adhesive.law, crosswise_shear_modulus(case.adhesive.material.stiffness()))
+    adhesive = case.bond_line.uniform
+    assert isinstance(adhesive.law, ExponentialLaw)
+    return Exponential(adhesive.law, crosswise_shear_modulus(adhesive.material.stiffness()))
 
 
 def most_load(case: Case) -> tuple[float, float]:
@@ -95,9 +96,8 @@ def most_load(case: Case) -> tuple[float, float]:
 
     strains = [last]
     if peak < last:
-        strains.append(
-            minimize_scalar(lambda each: -load(each), bounds=(peak, last), options={"xatol": 1e-7}).x
-        )
+        highest = minimize_scalar(lambda each: -load(each), bounds=(peak, last), options={"xatol": 1e-7})
+        strains.append(highest.x)
     return max((load(strain), float(strain)) for strain in strains)
 
 
@@ -110,7 +110,7 @@ def softening_warnings(case: Case) -> tuple[str, ...]:
         f"the law peaks at a strain of {curve.peak_strain:.3g} and has lost {lost:.1%} by its ultimate_strain"
     )
     if lost > MOST_SOFTENING:
-        fraction = most_load(case)[0] / abs(case.load.in_plane_shear)
+        fraction = most_load(case)[0] / abs(case.loading.in_plane_shear)
         raise beyond_capacity(
             case.load, fraction, f"{text}: it loses stability first, so that strain marks no failure"
         )

@@ -96,12 +96,11 @@ class Lap:
         return along(np.maximum(0, np.maximum(left - rate * (half + x), right - rate * (half - x))))
 
     def _shear_at(self, strain: Profile, x: Array) -> Array:
-        return -math.copysign(1, self.case.load.in_plane_shear) * self.law.stress(strain(x))
+        return -math.copysign(1, self.case.loading.in_plane_shear) * self.law.stress(strain(x))
 
     def solution(self, model: str, strain: Profile, load: float) -> Solution:
-        case = replace(
-            self.case, load=Load(in_plane_shear=math.copysign(load, self.case.load.in_plane_shear))
-        )
+        signed = math.copysign(load, self.case.loading.in_plane_shear)
+        case = replace(self.case, load=Load(in_plane_shear=signed))
         return Solution(model, case, {"shear": Profile(partial(self._shear_at, strain), case.half_overlap)})
 
     def strain_under(

@@ -25,5 +25,5 @@ def bars_in_tension(case: Case, spring: float, textbook: bool) -> ShearEquation:
     upper, lower = (part.plate(textbook).extension for part in case.adherends.values())
     shared = case.joint.bond_lines
     return between_bars(
-        case, spring, upper, lower / shared, case.load.tension / shared, mismatch(case, textbook)
+        case, spring, upper, lower / shared, case.loading.tension / shared, mismatch(case, textbook)
     )

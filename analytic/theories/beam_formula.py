@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ...joints import Case, Model, Options, SectionLoads, Solution
+from ...joints import Case, Cracking, Model, Options, SectionLoads, Solution
 from ...joints.results.release_rates import FACES_OVERLAP, TIP_CLOSES, ReleaseRates
 from ...joints.results.revisions import CLOSED_CRACKS
 from .. import scope
@@ -59,7 +59,7 @@ def _solve(case: Case, options: Options) -> Solution:
 def _beyond_it(case: Case) -> str | None:
     if case.crack is None:
         return "it gives the energy release rate of a crack, and there is no [crack]"
-    if case.joint.bond_lines == 2 or case.joint.has_web or not case.joint._has_usual_arms:
+    if case.joint.bond_lines == 2 or case.loading.surface or not case.loading.has_usual_arms:
         return "it is for one bond line, loaded through its arms"
     return None
 
@@ -72,10 +72,10 @@ beam_formula = Model(
         "adherends are plates that stretch and bend, but do not shear",
         "it partitions the modes only between equal adherends, and gives no stresses",
     ),
-    scope.first_of(_beyond_it, scope.loads("tension", "moment", "shear"), scope.untapered),
+    scope.first_of(_beyond_it, scope.any_end_loads, scope.untapered, scope.cracks),
     reads=(),
     takes_heat=True,
-    takes_cracks=True,
+    cracking=Cracking(takes_cracks=True),
     corrections=(CLOSED_CRACKS,),
     citation="Beam theory's energy balance, as derived in bondline's manual.",
 )

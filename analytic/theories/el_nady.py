@@ -14,7 +14,7 @@ from functools import partial
 
 import numpy as np
 
-from ...joints import Case, ExponentialLaw, Model, NotCoveredError, Options, Solution
+from ...joints import Case, ExponentialLaw, Model, Nonlinearity, NotCoveredError, Options, Solution
 from ...joints.results.failure import ULTIMATE_STRAIN, Failure
 from ...joints.springs import shear_spring
 from ...joints.support.arrays import Array
@@ -92,7 +92,7 @@ def _failure(case: Case, options: Options) -> Failure:
 def _solve(case: Case, options: Options) -> Solution:
     if not isinstance(case.adhesive.law, ExponentialLaw):
         upper, lower = (part.plate().in_plane_shear for part in case.adherends.values())
-        equation = between_bars(case, shear_spring(case), upper, lower, case.load.in_plane_shear)
+        equation = between_bars(case, shear_spring(case), upper, lower, case.loading.in_plane_shear)
         return Solution("el-nady", case, {"shear": equation.elastic()})
     if exponential_of(case).softening > MOST_SOFTENING:
         raise NotCoveredError(
@@ -100,10 +100,10 @@ def _solve(case: Case, options: Options) -> Solution:
         )
     lap, limit = _lap(case)
     failure = _failure(case, options)
-    load = abs(case.load.in_plane_shear)
+    load = abs(case.loading.in_plane_shear)
     assert failure.strain is not None
     strain = lap.strain_under(
-        load, failure.strain.peak, abs(failure.solution.case.load.in_plane_shear), limit
+        load, failure.strain.peak, abs(failure.solution.case.loading.in_plane_shear), limit
     )
     details = {"peak_strain": strain.peak, **failure.details}
     return replace(lap.solution("el-nady", strain, load), warnings=failure.solution.warnings, details=details)
@@ -117,8 +117,7 @@ el_nady = Model(
         "the adhesive is elastic, then perfectly plastic at its law's stress at the ultimate strain",
     ),
     scope.in_plane_lap,
-    laws=("exponential",),
-    failure=_failure,
+    nonlinearity=Nonlinearity(laws=("exponential",), failure=_failure),
     reads=(),
     citation="A. O. El-Nady, Direct prediction of failure in bonded composite lap joints under shear load.",
 )

@@ -26,7 +26,7 @@ def _solve(case: Case, options: Options) -> Solution:
     return Solution(
         "goland-reissner",
         case,
-        {"shear": lap_shear(case, plate, plate, (moment, moment)).elastic(), "peel": peel},
+        {"shear": lap_shear(case, (plate, plate), (moment, moment)).elastic(), "peel": peel},
         warnings=scope.layup_warnings(case),
         details=edge_moments(case, loads, gap=0.0),
     )
@@ -43,7 +43,7 @@ goland_reissner = Model(
     ),
     scope.first_of(
         scope.joints(scope.has_two_arms),
-        scope.loads("tension"),
+        scope.tension_alone,
         scope.symmetric_laminates,
         scope.equal_adherends,
         scope.untapered,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ...joints import Case, ExponentialLaw, Model, Options, Solution
+from ...joints import Case, ExponentialLaw, Model, Nonlinearity, Options, Solution
 from ...joints.results.failure import ULTIMATE_STRAIN, Failure
 from .. import scope
 from ..beams.exponential_shear import exponential_of, most_load, softening_warnings
@@ -28,7 +28,7 @@ def _failure(case: Case, options: Options) -> Failure:
 
 def _solve(case: Case, options: Options) -> Solution:
     lap = Lap(case, exponential_of(case))
-    load = abs(case.load.in_plane_shear)
+    load = abs(case.loading.in_plane_shear)
     capacity, limit = most_load(case)
     strain = lap.strain_under(load, limit, capacity)
     return replace(lap.solution("kim-lee", strain, load), details={"peak_strain": strain.peak})
@@ -47,9 +47,7 @@ kim_lee = Model(
         "the adhesive follows the exponential law, and fails at its ultimate strain at either end",
     ),
     scope.first_of(scope.in_plane_lap, _needs_law),
-    laws=("exponential",),
-    failure=_failure,
-    linear_form=el_nady,
+    nonlinearity=Nonlinearity(laws=("exponential",), failure=_failure, linear_form=el_nady),
     reads=(),
     citation="H. Kim and J. Lee, ASTM STP 1455 (2004), at second hand from El-Nady's paper.",
 )

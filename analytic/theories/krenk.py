@@ -5,21 +5,16 @@ G_I = max(peel, 0)^2 / (2 kn),   G_II = shear^2 / (2 kt)
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from ...joints import Model, Options
-from ...joints.case import Case
+from ...joints import Case, Model, NotCoveredError, Options, Profile, Solution
 from ...joints.results.nominal_stress import edge_moments
 from ...joints.results.release_rates import TIP_CLOSES, ReleaseRates
-from ...joints.results.solution import Solution
 from ...joints.springs import shear_spring
 from ...joints.support.arrays import Array
-from ...joints.support.errors import NotCoveredError
-from ...joints.support.profile import Profile
 from .. import scope
 from ..beams.cracks import intact_length, uncracked_part
 
@@ -36,8 +31,8 @@ def _edge_moments(shorter: Solution) -> dict[str, float]:
     return dict(zip(("edge_moment_upper", "edge_moment_lower"), moments, strict=True)) if moments else {}
 
 
-def _by_krenk(case: Case, shorter: Solution, peel_spring: Callable[[Case], float]) -> Solution:
-    """From a theory's solution of the ``uncracked_part``."""
+def _solve(theory: Model, case: Case, options: Options) -> Solution:
+    shorter = theory.function(uncracked_part(case), options)
     (crack,) = case.layout.cracks
     if "peel" not in shorter.stresses:
         raise NotCoveredError("it has no peel, which Krenk's formula for a crack needs")
@@ -45,7 +40,7 @@ def _by_krenk(case: Case, shorter: Solution, peel_spring: Callable[[Case], float
     end = -crack.heading * shorter.case.half_overlap
     peel = shorter.peel(end)
     shear = shorter.shear(end) if "shear" in shorter.stresses else 0.0
-    opening = max(peel, 0.0) ** 2 / (2 * peel_spring(case))
+    opening = max(peel, 0.0) ** 2 / (2 * theory.cracking.peel_spring(case))
     sliding = shear**2 / (2 * shear_spring(case))
     warnings = (*shorter.warnings, TIP_CLOSES) if peel < 0 else shorter.warnings
     if "shear" not in shorter.stresses or abs(shear) < 1e-6 * abs(shorter.shear.peak):
@@ -64,11 +59,11 @@ def _by_krenk(case: Case, shorter: Solution, peel_spring: Callable[[Case], float
     )
 
 
-def _solve(theory: Model, case: Case, options: Options) -> Solution:
-    return _by_krenk(case, theory.function(uncracked_part(case), options), theory.peel_spring)
-
-
 def with_krenk(theory: Model) -> Model:
     """A theory of springs as a model of cracked joints. Its adhesive is then linear."""
     objection = scope.first_of(theory.objection, scope.cracks)
-    return replace(theory, function=partial(_solve, theory), objection=objection, laws=(), takes_cracks=True)
+    cracking = replace(theory.cracking, takes_cracks=True)
+    linear = replace(theory.nonlinearity, laws=())
+    return replace(
+        theory, function=partial(_solve, theory), objection=objection, cracking=cracking, nonlinearity=linear
+    )

@@ -17,7 +17,7 @@ from dataclasses import replace
 
 from ...joints import Case, Model, Options, Profile, Solution
 from ...joints.results.revisions import CLOSED_CRACKS
-from ...joints.springs import peel_modulus, shear_spring
+from ...joints.springs import free_peel_spring, shear_spring
 from .. import scope
 from ..equations.shapes import EvenQuartic, Hyperbolic, Sum
 
@@ -29,7 +29,7 @@ def _sag(a: float, c: float) -> float:
 
 
 def _solve(case: Case, options: Options) -> Solution:
-    P = case.load.tension
+    P = case.loading.tension
     c = case.half_overlap
     t = case.upper.thickness
     plate = case.upper.plate()
@@ -38,7 +38,7 @@ def _solve(case: Case, options: Options) -> Solution:
     spring = shear_spring(case)
     B2 = 8 * spring / A
     xi2 = P / D
-    peel_spring = peel_modulus(case) / case.adhesive.thickness
+    peel_spring = free_peel_spring(case)
     fast = (B2 + xi2 / 2 + math.sqrt(B2**2 + B2 * xi2 / 2 + xi2**2 / 4)) / 2
     rates = math.sqrt(fast), math.sqrt(B2 * xi2 / (8 * fast))
     K1, K2 = (t / 2 * B2 / (4 * a**2 - B2) for a in rates)

@@ -23,7 +23,7 @@ from ..equations.shear_equation import ShearEquation
 
 
 def _solve(case: Case, options: Options) -> Solution:
-    P = case.load.tension
+    P = case.loading.tension
     c = case.half_overlap
     t = case.upper.thickness
     h = case.adhesive.thickness

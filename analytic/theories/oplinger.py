@@ -22,7 +22,7 @@ from ..equations.shapes import Hyperbolic, Sum
 
 
 def _solve(case: Case, options: Options) -> Solution:
-    P = case.load.tension
+    P = case.loading.tension
     c = case.half_overlap
     t = case.upper.thickness
     plate = case.upper.plate()

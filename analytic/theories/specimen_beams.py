@@ -15,12 +15,13 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from ...joints import Case, Model, Options, Solution
-from ...joints.geometry.specimens import DoubleCantileverBeam, Specimen
+from ...joints import Case, Cracking, Model, Options, SectionLoads, Solution
+from ...joints.geometry.specimens import Specimen
 from ...joints.materials.laminate import YY, transverse_shear_modulus, young_modulus
 from ...joints.results.release_rates import ReleaseRates
 from ...joints.springs import free_peel_spring, shear_spring
 from .. import scope
+from ..beams.edge_loads import is_loaded_by
 
 # The springs' stress dies out within so many decay lengths of the tip.
 _DECAY_LENGTHS = 4
@@ -34,7 +35,12 @@ class _Correction(NamedTuple):
 
 
 def _is_dcb(case: Case) -> bool:
-    return isinstance(case.joint, DoubleCantileverBeam)
+    return case.loading.surface is None
+
+
+def _force(case: Case) -> float:
+    roller = case.loading.surface
+    return -roller.force if roller else case.loading.ends["upper_right"].shear
 
 
 def _clamped(case: Case, modulus: float) -> _Correction:
@@ -67,7 +73,7 @@ def _solve(correct: Callable[[Case, float], _Correction], case: Case, options: O
     stiffness = 12 * case.upper.plate(options.textbook).bending
     correction = correct(case, stiffness / case.upper.thickness**3)
     a = case.crack.length + correction.length
-    P = case.load.force
+    P = _force(case)
     if _is_dcb(case):
         G = 12 * (P * a) ** 2 / stiffness
         modes = G, 0.0
@@ -90,7 +96,12 @@ def _is_specimen(kind: type) -> bool:
     return issubclass(kind, Specimen)
 
 
-def _past_the_load(case: Case) -> str | None:
+def _other_test(case: Case) -> str | None:
+    P = _force(case)
+    upper, lower = (SectionLoads(shear=each) for each in ((P, -P) if _is_dcb(case) else (0.0, P / 2)))
+    is_standard = is_loaded_by(case, upper_left=SectionLoads(), upper_right=upper, lower_right=lower)
+    if P < 0 or case.loading.is_symmetric or not is_standard:
+        return f"it is for the loads of a dcb or an enf, and a {case.joint.type} has others"
     if not _is_dcb(case) and case.crack and case.crack.length >= case.half_overlap:
         return "it is for a crack that ends short of the load; give a crack.length under half the overlap"
     return None
@@ -100,7 +111,7 @@ def _theory(
     name: str, correct: Callable[[Case, float], _Correction], assumptions: tuple[str, ...], citation: str
 ) -> Model:
     objection = scope.first_of(
-        scope.joints(_is_specimen), scope.equal_adherends, scope.symmetric_laminates, _past_the_load
+        scope.joints(_is_specimen), scope.equal_adherends, scope.symmetric_laminates, _other_test
     )
     return Model(
         name,
@@ -108,7 +119,7 @@ def _theory(
         (*assumptions, "it gives a specimen's energy release rate and compliance, and no stresses"),
         objection,
         reads=("textbook",),
-        takes_cracks=True,
+        cracking=Cracking(takes_cracks=True),
         citation=citation,
     )
 

@@ -39,7 +39,7 @@ tsai = Model(
         "adherends stretch and shear, but do not bend, so the joint does not rotate",
         "the adhesive is a shear spring: there is no peel, and no free edge",
     ),
-    scope.first_of(scope.joints(scope.is_pulled_along), scope.loads("tension"), scope.untapered),
+    scope.bars,
     reads=("textbook",),
     citation="Tsai, Oplinger and Morton (1998), at second hand from the program SIMBBAAT (mluyat).",
 )

@@ -21,11 +21,7 @@ volkersen = Model(
         "adherends are bars: they neither bend nor shear, so the joint does not rotate",
         "the adhesive is a shear spring: there is no peel, and no free edge",
     ),
-    scope.first_of(
-        scope.joints(scope.is_pulled_along),
-        scope.loads("tension"),
-        scope.untapered,
-    ),
+    scope.bars,
     reads=("textbook",),
     takes_heat=True,
     citation="O. Volkersen, Luftfahrtforschung 15 (1938), at second hand.",

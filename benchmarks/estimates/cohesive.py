@@ -6,7 +6,7 @@ import numpy as np
 from cohesive_cases import cohesive_case
 
 from bondline import BondlineError, Options, strength
-from bondline.analytic.theories.sandwich_cohesive import SandwichPlates
+from bondline.analytic.theories.sandwich.cohesive import SandwichPlates
 from bondline.fem.cohesive.adherends import ContinuumAdherends
 from bondline.joints.cohesive.refinement import paths
 from bondline.joints.results.load_path import GaveUp

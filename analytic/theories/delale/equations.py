@@ -19,7 +19,7 @@ class PlateEquations(TwoPlates):
 
     def __init__(self, case: Case, loads: OverlapLoads) -> None:
         super().__init__(case, loads)
-        self._adhesive = case.adhesive
+        self._adhesive = case.bond_line.uniform
         face1 = self.strain1 - case.upper.thickness / 2 * self.curvature1
         face2 = self.strain2 + case.lower.thickness / 2 * self.curvature2
         self.unstressed = self.slopes(face1 - face2, shear=0 * UNIT, peel=0 * UNIT)

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....joints import Case, EndLoads, Model, NotCoveredError, Options, Solution
+from ....joints import Case, Cracking, EndLoads, Model, Nonlinearity, NotCoveredError, Options, Solution
 from ....joints.inputs.case_files.finding import CaseLike, as_case
 from ....joints.materials.laminate import XY, YY, confined_modulus
 from ....joints.materials.laws import LAW_TYPES
@@ -24,7 +24,8 @@ from .equations import PlateEquations
 
 _objection = scope.first_of(
     scope.joints(scope.is_two_free_plates),
-    scope.loads("tension", "moment", "shear"),
+    scope.no_surface_load,
+    scope.any_end_loads,
     scope.symmetric_laminates,
     scope.untapered,
 )
@@ -36,7 +37,7 @@ def delale_with_end_loads(case: CaseLike, end_loads: EndLoads) -> Solution:
     Its thermal load stays.
     """
     case = as_case(case)
-    if not case._has_plain_bond:
+    if not case.joint.is_flat or case.crack or case.adhesive.fillet:
         raise NotCoveredError("end loads of eq. (10) need a flat bond with square ends and no crack")
     if reason := scope.symmetric_laminates(case) or scope.untapered(case):
         raise NotCoveredError(f"delale does not cover this case: {reason}")
@@ -85,7 +86,7 @@ def _failure(case: Case, options: Options) -> Failure:
 
 
 def _peel_spring(case: Case) -> float:
-    return confined_modulus(case.adhesive.material.stiffness()) / case.adhesive.thickness
+    return confined_modulus(case.bond_line.uniform.material.stiffness()) / case.adhesive.thickness
 
 
 delale = Model(
@@ -98,11 +99,10 @@ delale = Model(
         "the adhesive has no free edge, so shear peaks at the very end",
     ),
     _objection,
-    laws=tuple(LAW_TYPES),
-    failure=_failure,
+    nonlinearity=Nonlinearity(laws=tuple(LAW_TYPES), failure=_failure),
     reads=(),
     takes_heat=True,
-    peel_spring=_peel_spring,
+    cracking=Cracking(peel_spring=_peel_spring),
     corrections=(CURVE_READING, CLOSED_CRACKS),
     citation="F. Delale, F. Erdogan and M. N. Aydinoglu, Stresses in adhesively bonded joints: a closed-form solution, "
     "NASA CR-165638 (1980).",

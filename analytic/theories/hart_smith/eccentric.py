@@ -52,7 +52,7 @@ def taper_ratio(thickness: float, tip_thickness: float) -> float:
 
 def _edge_moments(case: Case) -> tuple[tuple[float, float], dict[str, float]]:
     """The sizes of the moments at the (left, right) end, and the figures of the paper that go with them."""
-    P = case.load.tension
+    P = case.loading.tension
     e = case.eccentricity
     upper, lower = (part.plate().bending for part in case.adherends.values())
     if case.joint.has_two_arms:
@@ -75,22 +75,19 @@ def _edge_moments(case: Case) -> tuple[tuple[float, float], dict[str, float]]:
 
 def eccentric_shear(case: Case, options: Options) -> ShearEquation:
     # He prints D with 1 - nu^2 and the membrane stiffness without, so only the latter has a textbook form.
-    upper, lower = (
-        replace(part.plate(), extension=part.plate(options.textbook).extension)
-        for part in case.adherends.values()
-    )
-    return lap_shear(case, upper, lower, _edge_moments(case)[0], mismatch(case, options.textbook))
+    parts = case.adherends.values()
+    plates = [replace(part.plate(), extension=part.plate(options.textbook).extension) for part in parts]
+    return lap_shear(case, plates, _edge_moments(case)[0], mismatch(case, options.textbook))
 
 
 def solve_eccentric(case: Case, shear: Profile) -> Solution:
-    if not case.load.tension:
+    if not case.loading.tension:
         return Solution("hart-smith", case, {"shear": shear})
     moments, details = _edge_moments(case)
     chis = []
     peaks = []
-    for moment, loaded, ending in zip(
-        moments, (case.upper, case.lower), (case.lower, case.upper), strict=True
-    ):
+    parts = case.upper, case.lower
+    for moment, loaded, ending in zip(moments, parts, parts[::-1], strict=True):
         tip, adhesive = ending.tip(case.adhesive)
         spring = peel_modulus(case) / adhesive.thickness
         bending = loaded.plate().bending

@@ -71,7 +71,7 @@ class SlipAlongBond:
         self._spring = shear_spring(case)
         x = _nodes(case, self._spring)
         self._x = x
-        P = case.load.tension
+        P = case.loading.tension
         lengths = np.diff(x)
         middles = (x[1:] + x[:-1]) / 2
         (S1, free1), (S2, free2) = (_bar(case, name, middles, options.textbook) for name in case.adherends)

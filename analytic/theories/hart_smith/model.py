@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ....joints import Case, Model, Options, Solution
+from ....joints import Case, Model, Nonlinearity, Options, Solution
 from ....joints.geometry.joint import Joint
+from ....joints.geometry.layout import unchanged
+from ....joints.geometry.terminals import LAP
 from ....joints.materials.laws import LAW_TYPES
 from ....joints.results.failure import Failure
 from ....joints.results.revisions import CLOSED_CRACKS, CURVE_READING, Correction
@@ -16,24 +18,33 @@ from .tee import solve_tee
 
 
 def _has_a_formula(kind: type[Joint]) -> bool:
-    return kind.is_in_line or (kind.is_plain and (kind.passes_load or kind.has_web))
+    if kind.is_in_line:
+        return kind.ends == LAP and kind.bond_lines == 1
+    return kind.is_plain and (kind.passes_load or kind.has_web)
+
+
+def _beyond_his_tee(case: Case) -> str | None:
+    if case.load.temperature_change:
+        return "its tee does not cover a thermal load, and load.temperature_change is given"
+    if not (case.loading.surface and case.loading.surface.force):
+        return "its tee is pulled by its web, and nothing pulls this one"
+    return scope.any_end_loads(case) or scope.symmetric_laminates(case) or scope.untapered(case)
 
 
 def _beyond_the_paper(case: Case) -> str | None:
-    if case.joint.is_in_line:
-        return None
-    if reason := scope.symmetric_laminates(case):
+    if case.joint.has_web:
+        return _beyond_his_tee(case)
+    if reason := scope.tension_alone(case):
         return reason
-    if case.rotates and case.load.tension < 0:
-        return "its edge moments are for tension, not compression"
-    if case.joint.has_web and case.load.temperature_change:
-        return "its tee does not cover a thermal load, and load.temperature_change is given"
-    return scope.untapered(case) if case.joint.has_web else None
+    if case.joint.is_in_line:
+        is_curved = case.layout.shape is not unchanged and not case.layout.slope
+        return "it is for a straight scarf or level steps, and this bond is neither" if is_curved else None
+    return scope.symmetric_laminates(case) or scope.not_compressed(case)
 
 
 def _extension(case: Case) -> str | None:
     """What in this result is not in the paper, so that no error of ours is laid at his door."""
-    if case.joint.has_web:
+    if case.loading.surface:
         return "the tee's equations; he names the method and gives none"
     if case.layout.slope and scope.homogeneous(case):
         return "each ply's own stiffness along the scarf; his taper is linear"
@@ -47,12 +58,12 @@ def _extension(case: Case) -> str | None:
 
 
 def _has_shear(case: Case) -> bool:
-    return not case.joint.has_web
+    return case.loading.surface is None
 
 
 def _solve(case: Case, options: Options) -> Solution:
-    if case.joint.has_web:
-        return _with_caveats(solve_tee(case, options))
+    if pull := case.loading.surface:
+        return _with_caveats(solve_tee(case, pull, options))
     if case.adhesive.law is None:
         return _with_caveats(with_shear(case, elastic_shear(case, options)))
     # SciPy's root finders are slow to import, and a linear solve has no need of them.
@@ -109,13 +120,12 @@ hart_smith = Model(
         "with a law, the shear is elastic and then level; the peel stays elastic",
         "in a scarf or a stepped lap the adherends are bars, and there is no peel",
     ),
-    scope.first_of(scope.joints(_has_a_formula), scope.loads("tension"), _beyond_the_paper),
-    laws=tuple(LAW_TYPES),
-    failure=_failure,
+    scope.first_of(scope.joints(_has_a_formula), _beyond_the_paper),
+    nonlinearity=Nonlinearity(
+        laws=tuple(LAW_TYPES), failure=_failure, follows_where=_has_shear, factors_by_mode=_factors_by_mode
+    ),
     reads=("textbook",),
     takes_heat=True,
-    follows_where=_has_shear,
-    factors_by_mode=_factors_by_mode,
     corrections=(
         Correction(
             "now follows a law, and has other moments between unequal adherends", _was_elastic_or_unequal

@@ -65,7 +65,7 @@ class _Joint:
     def collapse_factor(self) -> float:
         """The multiple of the load under which the whole overlap yields."""
         joint = self.case.joint
-        return self.shear_yield * joint.overlap * joint.bond_lines / abs(self.case.load.tension)
+        return self.shear_yield * joint.overlap * joint.bond_lines / abs(self.case.loading.tension)
 
     def strain_utilisation(self) -> float:
         return self.peak_strain / self.ultimate_strain
@@ -104,7 +104,7 @@ class _Joint:
 
     def useful_overlap(self) -> float | None:
         """The shortest with nearly the shear strength of an endless one; None if that has no limit, or no strength."""
-        if self.ultimate_strain == math.inf or not self.case.load.tension or self.case.joint.is_in_line:
+        if self.ultimate_strain == math.inf or not self.case.loading.tension or self.case.joint.is_in_line:
             return None
         rate = shear_equation(self.case, self.options).rate
         longest = 1e5 / rate * math.sqrt(1 + self.ultimate_strain / self.yield_strain)
@@ -160,7 +160,7 @@ def _described(case: Case, joint: _Joint) -> Solution:
 def solve_plastic(case: Case, options: Options) -> Solution:
     joint = _joint(case, options)
     if joint.bond.is_overloaded or joint.peak_strain > joint.ultimate_strain * (1 + 1e-8):
-        factor, mode = joint.capacity if case.load.tension else (0.0, "")
+        factor, mode = joint.capacity if case.loading.tension else (0.0, "")
         raise ended(case.load, factor, mode) if factor else failed_by_temperature(case.load)
     return _described(case, joint)
 
@@ -173,7 +173,7 @@ def _allowable_factors(case: Case, options: Options, strongest: _Joint) -> dict[
     """Past the adhesive's capacity its shear stays level, so that each mode has a load of its own."""
 
     def utilisation(mode: str, trial: _Joint) -> float:
-        factor = trial.case.load.tension / case.load.tension
+        factor = trial.case.load.magnitude / case.load.magnitude
         found = utilisations_of(_loaded(case, options, factor).solution()).get(mode, 0.0)
         # A shear allowable at the very level of the line is met, and never passed.
         return found * (1 - 1e-12)

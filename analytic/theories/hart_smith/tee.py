@@ -13,7 +13,8 @@ from functools import partial
 import numpy as np
 
 from ....joints import Case, Options, Profile, Solution
-from ....joints.springs import peel_modulus
+from ....joints.loading.loads import SurfaceLoad
+from ....joints.springs import free_peel_spring
 from ....joints.support.arrays import Array
 from ...beams.beams_on_springs import foundation
 from ...equations.shapes import Sum
@@ -25,17 +26,17 @@ def _under_web(mu: complex, web: float, level: float, x: Array) -> Array:
     return level * (steps[0] - steps[1]) / 2
 
 
-def solve_tee(case: Case, options: Options) -> Solution:
-    P = case.load.tension
+def solve_tee(case: Case, pull: SurfaceLoad, options: Options) -> Solution:
+    P = pull.force
     half = case.half_overlap
-    web = case.web_thickness / 2
+    web = pull.width / 2
     flange, skin = (part.plate(options.textbook).bending for part in case.adherends.values())
-    k = peel_modulus(case) / case.adhesive.thickness
+    k = free_peel_spring(case)
     chi = (k * (1 / flange + 1 / skin) / 4) ** 0.25
     mu = chi * (1 + 1j)
-    level = P / (2 * web) * skin / (flange + skin)
+    level = pull.traction * skin / (flange + skin)
     tail = level * (np.exp(-mu * (half - web)) - np.exp(-mu * (half + web))) / 2
-    second = k * P / 2 * case.joint.free_length / skin - (mu**2 * tail).real
+    second = k * case.loading.ends["lower_right"].moment / skin - (mu**2 * tail).real
     third = -k * P / 2 / skin + (mu**3 * tail).real
     from_edges = foundation(chi, half, {2: (second, second), 3: (-third, third)})
     peel = Profile(Sum(partial(_under_web, mu, web, level), from_edges), half)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate, combinations, pairwise
 
@@ -22,7 +22,7 @@ from .strip import End, Strip
 
 def strips_of(case: Case, layers: Sequence[Sublayer]) -> list[Strip]:
     strips: list[Strip] = []
-    web = case.layout.faces.get("web")
+    web = case.loading.surface
     is_mirrored = "symmetry" in case.layout.faces
     for stretch in case.layout.stretches:
         stacks = stacks_of(case, layers, stretch)
@@ -30,12 +30,11 @@ def strips_of(case: Case, layers: Sequence[Sublayer]) -> list[Strip]:
             section = StripSection(stack, case.joint.bond_lines == 2 and stack[0].region == "lower")
             # The flap that a crack has freed carries no tension.
             is_flap = case.crack and len(stacks) > 1 and stack is stacks[case.crack.side > 0]
-            modes = Modes(section, case.load.tension if case.rotates and not is_flap else 0.0)
+            modes = Modes(section, case.loading.tension if case.rotates and not is_flap else 0.0)
             left = stretch.left
-            if web and left < web.end[0]:
-                pull = case.load.tension / case.web_thickness
-                strips.append(Strip(modes, left, web.end[0], pull, is_mirrored))
-                left = web.end[0]
+            if web and left < web.width / 2:
+                strips.append(Strip(modes, left, web.width / 2, web.traction, is_mirrored))
+                left = web.width / 2
             strips.append(Strip(modes, left, stretch.right, is_even=is_mirrored and not strips))
     return strips
 
@@ -115,9 +114,8 @@ class _Cut:
         shared = Span(start, stop - start, one.is_held and other.is_held)
         jumps = np.zeros((shared.count, self.forces.shape[1]))
         for end, own in pair:
-            for rows, part in zip(
-                shared.rows_of(shared), end.strip.section.functions.rows_of(shared), strict=True
-            ):
+            parts = end.strip.section.functions.rows_of(shared)
+            for rows, part in zip(shared.rows_of(shared), parts, strict=True):
                 _add(jumps, rows, own, end.sign * end.states[part])
         return jumps
 
@@ -137,15 +135,6 @@ class _Cut:
 def _add(total: Array, rows: slice, own: slice, values: Array) -> None:
     total[rows, own] += values[:, :-1]
     total[rows, -1] += values[:, -1]
-
-
-def _arm_loads(case: Case) -> Iterator[tuple[int, SectionLoads]]:
-    """On each arm's end, by its side: what brings the case's loads to the overlap."""
-    pull = SectionLoads(case.load.tension)
-    ends = (pull, pull) if case.rotates else case.edge_loads
-    for face, side, loads in zip(("left_end", "right_end"), (-1, 1), ends, strict=True):
-        if face in case.layout.faces and not (side < 0 and case.joint.is_gripped):
-            yield side, replace(loads, moment=loads.moment + side * loads.shear * case.joint.free_length)
 
 
 def _apply_supports(case: Case, cuts: Sequence[_Cut]) -> None:
@@ -181,7 +170,11 @@ def _cuts(strips: Sequence[Strip]) -> list[_Cut]:
 
 def amplitudes_of(case: Case, strips: Sequence[Strip]) -> list[Array]:
     cuts = _cuts(strips)
-    for side, loads in _arm_loads(case):
+    for arm, at_overlap in case.loading.arms.items():
+        side = arm.side
+        loads = replace(
+            at_overlap, moment=at_overlap.moment + side * at_overlap.shear * case.joint.free_length
+        )
         x = strips[0].left if side < 0 else strips[-1].right
         cut = next(each for each in cuts if each.ends[0].x == x)
         cut.forces[:, -1] -= side * _plate_forces(case, cut.ends[0].strip.section, loads)

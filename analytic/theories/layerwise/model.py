@@ -4,18 +4,32 @@ from __future__ import annotations
 
 import contextlib
 import functools
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from ....joints import Case, ConvergenceError, InputError, Model, Options, Profile, Resultants, Solution
+from ....joints import (
+    Case,
+    ConvergenceError,
+    Cracking,
+    InputError,
+    Model,
+    Options,
+    Profile,
+    Reanalysis,
+    Resultants,
+    Solution,
+)
+from ....joints.geometry.layout import unchanged
 from ....joints.results.ply_stresses import ContinuumSection
 from ....joints.results.release_rates import FACES_OVERLAP, TIP_CLOSES, ReleaseRates
 from ....joints.results.revisions import FAILURE_BY_ENERGY
 from ....joints.support.arrays import Array
 from ....joints.support.errors import BondlineError
+from ....joints.support.refinement import ShortOfTolerance, refine, with_changes
 from ....joints.support.threads import one_thread
 from ... import scope
 from ..sandwich.model import sandwich
@@ -77,38 +91,34 @@ def _change(fine: Solved, coarse: Solved) -> float:
     return float(gaps.max()) if np.isfinite(gaps).all() else np.inf
 
 
-def _refined(case: Case, options: Options) -> Solution:
+def _estimate(fine: Solved, coarse: Solved) -> float:
     """The estimate is the whole change from the level below, so it holds whenever a level at least halves the error.
 
     Unlike plies meet a free end in corners toward which no level is graded, and a step's cuts give way to its
     neighbours'. There a level is trusted to gain only a third, and the change counts twice.
     """
-    caution = 2 if has_unlike_plies(case) or not case.joint.is_flat else 1
-    first = 3 + len([each for each in _LEAST_ESTIMATE.values() if options.tol < each])
-    best = None
-    least = np.inf
-    square = case.square_ended
-    with one_thread():
-        coarse = Solved(square, first)
-        for number in range(first + 1, HIGHEST_LEVEL + 1):
-            try:
-                fine = Solved(square, number)
-            except TooLarge:
-                if best is None:
-                    raise
-                break
-            estimate = max(caution * _change(fine, coarse), _LEAST_ESTIMATE.get(number, 0.0))
-            if estimate <= options.tol:
-                return _solution(fine, estimate)
-            if estimate < least:
-                best = fine
-                least = estimate
-            coarse = fine
-    raise ConvergenceError(
-        f"layerwise cannot reach tol = {options.tol:g} on the levels within its limits. Its best error estimate is "
-        f"{least:.2g} of peak; ask for a larger tol, or use fem",
-        best and _solution(best, least),
-    )
+    caution = 2 if has_unlike_plies(fine.case) or not fine.case.joint.is_flat else 1
+    return max(caution * _change(fine, coarse), _LEAST_ESTIMATE.get(fine.number, 0.0))
+
+
+def _refined(case: Case, options: Options) -> Solution:
+    first = 3 + sum(options.tol < each for each in _LEAST_ESTIMATE.values())
+    levels = map(partial(Solved, case.square_ended), range(first, HIGHEST_LEVEL + 1))
+    try:
+        with one_thread():
+            return _solution(
+                *refine(
+                    with_changes(levels, _estimate),
+                    options.tol,
+                    is_limit=lambda error: isinstance(error, TooLarge),
+                )
+            )
+    except ShortOfTolerance as short:
+        raise ConvergenceError(
+            f"layerwise cannot reach tol = {options.tol:g} on the levels within its limits. Its best error estimate "
+            f"is {short.estimate:.2g} of peak; ask for a larger tol, or use fem",
+            short.best and _solution(short.best, short.estimate),
+        ) from None
 
 
 def _under_each(cases: Sequence[Case], options: Options) -> list[Solution]:
@@ -124,15 +134,17 @@ def _beyond_it(case: Case) -> str | None:
     for name, layer in case.layers.items():
         if layer.law:
             return f'its layers are linear, and {name} has a law, which law = "none" would leave out'
-    if not case.joint._has_usual_arms:
+    if not case.loading.has_usual_arms:
         return "it loads upper on the left and lower on the right, and this joint has other arms"
-    if case.layout.slope:
-        return "its strips have a constant section, and a scarf has none"
+    if case.layout.shape is not unchanged and not case.joint.is_flat:
+        return f"its strips have a constant section, and a {case.joint.type} has none"
+    if case.joint.bond_lines == 2 and not case.joint.is_flat:
+        return "it takes two bond lines only if they are flat"
     if case.rotates and not case.joint.is_flat:
         return 'it takes a stepped bond only with supports = "balanced"'
-    if case.rotates and case.load.tension < 0:
+    if case.rotates and case.loading.tension < 0:
         return "between pins or grips it takes tension, not compression"
-    return scope.cracks(case)
+    return None
 
 
 layerwise = Model(
@@ -144,11 +156,11 @@ layerwise = Model(
         "between pins or grips the tension stiffens each stretch, and strains stay linear",
         "of a crack it gives the whole energy release rate, and neither its modes nor the stresses",
     ),
-    scope.first_of(scope.loads("tension", "moment", "shear"), scope.untapered, _beyond_it),
+    scope.first_of(scope.any_end_loads, scope.untapered, _beyond_it, scope.cracks),
     reads=("tol",),
     takes_heat=True,
-    takes_cracks=True,
-    for_loads=_under_each,
+    cracking=Cracking(takes_cracks=True),
+    reanalysis=Reanalysis(for_loads=_under_each),
     corrections=(FAILURE_BY_ENERGY,),
     citation="bondline's own layerwise theory; see CITATION.cff.",
 )
@@ -156,9 +168,7 @@ layerwise = Model(
 
 @functools.cache
 def at_level(number: str) -> Model:
-    if not (
-        number.isascii() and number.isdecimal() and len(number) < 3 and 1 <= int(number) <= HIGHEST_LEVEL
-    ):
+    if not (re.fullmatch("[0-9]{1,2}", number) and 1 <= int(number) <= HIGHEST_LEVEL):
         raise InputError(
             "model", f"layerwise:{number}", f"give a level from 1 to {HIGHEST_LEVEL}, as in layerwise:2"
         )
@@ -167,5 +177,5 @@ def at_level(number: str) -> Model:
         name=f"layerwise:{int(number)}",
         function=partial(_at_one_level, int(number)),
         reads=(),
-        for_loads=None,
+        reanalysis=Reanalysis(),
     )

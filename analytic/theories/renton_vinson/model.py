@@ -67,7 +67,7 @@ def _solve(case: Case, options: Options) -> Solution:
     lower[0, 0] += loads.axial * unit
 
     (a0, a2, a4), (b0, b2, b4) = (section.compliances for section in sections.values())
-    shear_spring = np.diag([h0 / case.adhesive.shear_modulus, 0])
+    shear_spring = np.diag([h0 / case.bond_line.uniform.shear_modulus, 0])
     peel_spring = np.diag([0, h0 / peel_modulus(case)])
     mismatch = a0 @ upper[0] + a2 @ upper[2] + _MIRROR @ (b0 @ lower[0] + b2 @ lower[2]) - shear_spring @ r[2]
     fourth = -np.linalg.solve(a4 + _MIRROR @ b4 @ _MIRROR + peel_spring, mismatch)
@@ -112,7 +112,7 @@ renton_vinson = Model(
     ),
     scope.first_of(
         scope.joints(scope.has_two_arms),
-        scope.loads("tension", "moment", "shear"),
+        scope.any_end_loads,
         scope.symmetric_laminates,
         scope.untapered,
     ),

@@ -21,7 +21,7 @@ from scipy.sparse.linalg import splu
 
 from ....joints import Case, NotCoveredError, Options, Profile, Resultants
 from ....joints.cohesive.adherends import Adherends, Factors, Response
-from ....joints.cohesive.layer import Layer
+from ....joints.cohesive.layer import CohesiveLayer
 from ....joints.cohesive.refinement import cohesive_failure
 from ....joints.cohesive.spacing import Spacing
 from ....joints.geometry.joint import Joint
@@ -139,7 +139,7 @@ class SandwichPlates(Adherends):
     def _join(self, case: Case, beams: Beams) -> None:
         at = beams.points("adhesive", beams.order + 1)
         thickness = case.adhesive.thickness
-        self.layer = Layer.of(case, at.x, at.weights, thickness)
+        self.layer = CohesiveLayer.of(case, at.x, at.weights, thickness)
         slope = (at.slopes("upper", V) + at.slopes("lower", V)) / 2
         above = at.values("upper", U) - case.upper.thickness / 2 * at.values("upper", R)
         below = at.values("lower", U) + case.lower.thickness / 2 * at.values("lower", R)
@@ -165,9 +165,8 @@ class SandwichPlates(Adherends):
         for (name, x), own in zip(self._x.items(), np.split(both, [len(self._x["upper"])]), strict=True):
             N, M, Q = own.T * (case.joint.bond_lines if name == "lower" else 1)
             if case.layout.mirrored:
-                x, N, M, Q = (
-                    np.append(sign * each[::-1], each) for sign, each in ((-1, x), (1, N), (1, M), (-1, Q))
-                )
+                x, Q = (np.append(-each[::-1], each) for each in (x, Q))
+                N, M = (np.append(each[::-1], each) for each in (N, M))
             resultants[name] = Resultants(
                 *(Profile(partial(between_samples, x, each), half) for each in (N, Q, M))
             )

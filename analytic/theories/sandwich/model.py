@@ -18,7 +18,8 @@ from typing import TypeVar
 
 import numpy as np
 
-from ....joints import Case, Model, Options, Profile, SectionLoads, Solution
+from ....joints import Case, Cracking, Model, Options, Profile, SectionLoads, Solution
+from ....joints.loading.loads import SurfaceLoad
 from ....joints.materials.laminate import XX, YY
 from ....joints.results.failure import Failure
 from ....joints.results.revisions import CLOSED_CRACKS, FAILURE_BY_ENERGY
@@ -34,7 +35,7 @@ _Solved = TypeVar("_Solved")
 
 
 def _peel_spring(case: Case) -> float:
-    C = case.adhesive.material.stiffness()
+    C = case.bond_line.uniform.material.stiffness()
     return float(C[YY, YY] - C[XX, YY] ** 2 / C[XX, XX]) / case.adhesive.thickness
 
 
@@ -62,18 +63,18 @@ def _fitted(
     return solved(np.linalg.solve(rates, -at_rest) * sizes)
 
 
-def _force_scale(case: Case) -> float:
+def _force_scale(case: Case, force: float) -> float:
     thermal_force = sum(abs(plate.thermal_force) for plate in plates_of(case).values())
-    return abs(case.load.tension) + thermal_force or 1.0
+    return abs(force) + thermal_force or 1.0
 
 
 def _double(case: Case) -> _Stretch:
     """The inner adherend stays flat. So does a strap at the butt, which takes whatever moment that needs."""
     half = case.half_overlap
-    force = case.load.tension / 2
+    force = case.loading.tension / 2
 
     def solved(moment: Array) -> _Stretch:
-        left = SectionLoads(force, 0.0, float(moment[0]))
+        left = replace(case.loading.ends["upper_left"], moment=float(moment[0]))
         return _Stretch(case, OverlapLoads(force, MomentCurve(0, 0, 0, half), 0, 0, left, SectionLoads()))
 
     def turn_at_butt(stretch: _Stretch) -> Array:
@@ -81,17 +82,17 @@ def _double(case: Case) -> _Stretch:
 
     if not case.joint.has_gap:
         return solved(np.zeros(1))
-    return _fitted(solved, turn_at_butt, [_force_scale(case) * case.upper.thickness])
+    return _fitted(solved, turn_at_butt, [_force_scale(case, 2 * force) * case.upper.thickness])
 
 
-def _tee(case: Case) -> tuple[_Stretch, _Stretch]:
+def _tee(case: Case, pull: SurfaceLoad) -> tuple[_Stretch, _Stretch]:
     """Under the web, and on the right of it. They share ``upper``'s loads, and must meet."""
-    P = case.load.tension
-    web = case.web_thickness / 2
+    P = pull.force
+    web = pull.width / 2
     free = SectionLoads()
     side = (case.half_overlap - web) / 2
-    beside = MomentCurve(P / 2 * (case.joint.free_length + side), -P / 2, 0, side)
-    under = MomentCurve(float(beside(-side)[0]) + P * web / 4, 0, 0, web, P / (2 * web))
+    beside = MomentCurve(case.loading.ends["lower_right"].moment + P / 2 * side, -P / 2, 0, side)
+    under = MomentCurve(float(beside(-side)[0]) + P * web / 4, 0, 0, web, pull.traction)
 
     def solved(loads: Array) -> tuple[_Stretch, _Stretch]:
         shared = SectionLoads(*loads)
@@ -104,14 +105,14 @@ def _tee(case: Case) -> tuple[_Stretch, _Stretch]:
     def jumps(pair: tuple[_Stretch, _Stretch]) -> Array:
         return pair[0].at_end(1, SLIP, OPENING, ROTATION) - pair[1].at_end(-1, SLIP, OPENING, ROTATION)
 
-    force = _force_scale(case)
+    force = _force_scale(case, P)
     return _fitted(solved, jumps, [force, force, force * case.upper.thickness])
 
 
-def _along_tee(case: Case, under: _Stretch, beside: _Stretch, row: Array, x: Array) -> Array:
-    web = case.web_thickness / 2
+def _along_tee(under: _Stretch, beside: _Stretch, row: Array, x: Array) -> Array:
+    web = under.loads.moment.half_length
     distance = np.abs(x)
-    outer = beside.system.values(row, np.maximum(distance, web) - (case.half_overlap + web) / 2)
+    outer = beside.system.values(row, np.maximum(distance, web) - web - beside.loads.moment.half_length)
     values = np.where(distance < web, under.system.values(row, np.minimum(distance, web)), outer)
     # The adhesive's shear and the plates' shear forces are odd in x, and only they hold Q1 or the slip.
     return values * np.sign(x) if row @ Q1 or row @ SLIP else values
@@ -119,8 +120,8 @@ def _along_tee(case: Case, under: _Stretch, beside: _Stretch, row: Array, x: Arr
 
 def _solve(case: Case, options: Options) -> Solution:
     details = {}
-    if case.joint.has_web:
-        under, stretch = _tee(case)
+    if pull := case.loading.surface:
+        under, stretch = _tee(case, pull)
     elif case.joint.bond_lines == 2:
         stretch = _double(case)
     else:
@@ -128,8 +129,8 @@ def _solve(case: Case, options: Options) -> Solution:
         details = edge_moments(case, stretch.loads, case.adhesive.thickness)
 
     def profile(row: Array) -> Profile:
-        if case.joint.has_web:
-            return Profile(partial(_along_tee, case, under, stretch, row), case.half_overlap)
+        if pull:
+            return Profile(partial(_along_tee, under, stretch, row), case.half_overlap)
         return stretch.system.profile(row)
 
     return Solution(
@@ -157,11 +158,10 @@ sandwich = Model(
         "the adhesive is a shear and a peel spring with no free edge; its shear strain takes in the plates' slope",
         "the adhesive is confined across the width, and free along the joint",
     ),
-    scope.first_of(scope.joints(scope.is_plain), scope.loads("tension", "moment", "shear"), scope.untapered),
+    scope.first_of(scope.joints(scope.is_plain), scope.any_end_loads, scope.untapered),
     reads=(),
     takes_heat=True,
-    peel_spring=_peel_spring,
-    cohesive=_failure_by_cohesion,
+    cracking=Cracking(peel_spring=_peel_spring, cohesive=_failure_by_cohesion),
     corrections=(CLOSED_CRACKS, FAILURE_BY_ENERGY),
     citation="Weissgraeber, Stein and Becker (2014), at second hand from the program Klebtechnik_uebung (joho157).",
 )
