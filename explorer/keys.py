@@ -9,6 +9,7 @@ from typing import Any
 
 from ..joints import Case, ElasticPlasticLaw, InputError, Isotropic, builtin_material
 from ..joints.case import thinner
+from ..joints.geometry.specimens import Specimen
 from ..joints.inputs.case_files.keys import KINDS, field_names
 from ..joints.materials.parts import has_theta
 from ..joints.materials.table import builtin_name
@@ -196,7 +197,7 @@ def _write_crack(tables: Tables, length: float, base: Case) -> None:
 
 def _cracks(case: Case) -> list[float]:
     lengths = round_between(case.joint.overlap / 100, case.joint.overlap * 0.45)
-    return lengths if case.joint._is_specimen else [0.0, *lengths]
+    return lengths if isinstance(case.joint, Specimen) else [0.0, *lengths]
 
 
 def _write_width(tables: Tables, width: float, base: Case) -> None:
@@ -207,7 +208,7 @@ def _write_width(tables: Tables, width: float, base: Case) -> None:
 
 def _loads(name: str, case: Case) -> list[float]:
     size = getattr(case.load, name) or 5e7 / case.unit_system.pascals * thinner(case)
-    if case.joint._is_specimen:
+    if isinstance(case.joint, Specimen):
         return even(0, 4 * size)[1:]
     return even(min(-size / 2, 4 * size), max(-size / 2, 4 * size))
 
@@ -287,7 +288,7 @@ KEYS = {
         lambda case: case.joint.free_length,
         _setting("joint", "free_length"),
         _lengths(2, 200),
-        lambda case: not case.joint._is_specimen,
+        lambda case: bool(case.joint.free_length),
     ),
     "supports": Key(
         "supports",
@@ -350,7 +351,7 @@ KEYS = {
         lambda case: case.adhesive.fillet.height if case.adhesive.fillet else 0.0,
         _write_fillet,
         _lengths(0.1, 1.1, with_none=True),
-        lambda case: case.joint.is_flat and not case.joint._is_specimen,
+        lambda case: case.joint.is_flat and not isinstance(case.joint, Specimen),
     ),
     "crack": Key(
         "crack length",
@@ -368,7 +369,7 @@ KEYS = {
         lambda case: case.width or 0.0,
         _write_width,
         _lengths(2, 100, with_none=True),
-        lambda case: not case.joint._is_specimen,
+        lambda case: not isinstance(case.joint, Specimen),
     ),
     "temperature_change": Key(
         "temperature change",

@@ -6,6 +6,10 @@ import functools
 from typing import Any
 
 from ..joints import Case, case_from_dict
+from ..joints.geometry.catalogue import JOINT_TYPES
+from ..joints.geometry.specimens import Specimen
+from ..joints.inputs.case_files.keys import KINDS, field_names
+from ..joints.support.units import UNIT_SYSTEMS
 
 
 def _tables(
@@ -47,10 +51,19 @@ _STARTS = {
     "dcb": _tables("Double cantilever beam", (140,), (4, 4), 5, 40),
     "enf": _tables("End-notched flexure specimen", (140,), (4, 4), 50, 35),
 }
-KINDS_OF_JOINT = tuple(_STARTS)
+KINDS_OF_JOINT = tuple(_STARTS | JOINT_TYPES)
+
+
+def _default_tables(kind: str) -> dict[str, Any]:
+    """For a kind that has no case above. One with further keys that it needs must be given one."""
+    joint = JOINT_TYPES[kind]
+    tables = _STARTS["dcb" if issubclass(joint, Specimen) else "stiffened-plate"]
+    supports = {"supports": "balanced"} if "supports" in field_names(joint) else {}
+    load = {joint.loads[0]: f"5 {UNIT_SYSTEMS['mm-N'].unit(KINDS[joint.loads[0]])}"}
+    return tables | {"title": kind, "joint": tables["joint"] | supports, "load": load}
 
 
 @functools.cache
 def starting_case(kind: str, units: str) -> Case:
-    tables = _STARTS[kind]
+    tables = _STARTS.get(kind) or _default_tables(kind)
     return case_from_dict(tables | {"joint": tables["joint"] | {"type": kind}, "units": units})

@@ -55,7 +55,7 @@ class Units:
         case = self.case
         units = self.case.unit_system
         if kind == "stress" and _MEAN_SHEAR.fullmatch(unit):
-            load = case.load.tension or case.load.in_plane_shear
+            load = case.loading.tension or case.loading.in_plane_shear
             if not load or not case.joint.passes_load:
                 raise InputError(
                     self.source, unit, "this joint has no mean shear to scale by; give true stresses"
@@ -67,7 +67,7 @@ class Units:
         # Authors use l for the overlap, and for half of it.
         if unit in ("L", "l") and np.ptp(values) > 1 + OVERSHOOT:
             unit = "c"
-        elif unit == "l" and case.joint.is_mirrored:
+        elif unit == "l" and case.loading.is_symmetric:
             raise InputError(
                 self.source, "x/l", "l could be the overlap or half of it; pass --units 2c, or --units c,"
             )
@@ -97,7 +97,7 @@ def middle_of(source: str, x: Array, origin: str | float | None, case: Case) -> 
             )
     elif len(fitting := [each for each in named.values() if fits(each)]) == 1 and high - low > 0.1 * half:
         (middle,) = fitting
-    elif case.joint.is_mirrored and 0.0 in fitting and high - low > 0.1 * half:
+    elif case.loading.is_symmetric and 0.0 in fitting and high - low > 0.1 * half:
         # A symmetric joint is modelled from its middle.
         middle = 0.0
     elif abs((high - low) / (2 * half) - 1) < OVERSHOOT:

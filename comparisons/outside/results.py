@@ -180,10 +180,8 @@ def _load_carried(profile: SampledProfile, reference: Solution, stress: str) -> 
     fine = np.unique(np.clip(case.stations(200), x[0], x[-1]))
     # Where the net transfer is zero, as on a stiffener, what goes in one way must come out the other.
     # Statics does not fix that amount, so it is taken from the continuum, with twice the slack.
-    is_net = (case.joint.passes_load or case.joint.has_web) and list(case.load.given) in (
-        ["tension"],
-        ["in_plane_shear"],
-    )
+    is_one_force = list(case.load.given) in (["tension"], ["in_plane_shear"])
+    is_net = is_one_force and (case.joint.passes_load or case.joint.has_web)
     weight = 1 if is_net else np.sign(truth(fine))
 
     def total(values: Array) -> float:

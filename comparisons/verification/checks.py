@@ -58,7 +58,7 @@ class Candidate:
 
     @property
     def is_loaded_to_rotate(self) -> bool:
-        return self.base.rotates and self.base.load.tension == _REAL_LOAD
+        return self.base.rotates and self.base.loading.tension == _REAL_LOAD
 
     def resized(
         self, overlap: float | None = None, upper: float = 1.6, lower: float = 1.6, adhesive: float = 0.2
@@ -114,10 +114,6 @@ def _integral(profile: Profile, power: int = 0) -> float:
     return float(simpson(x**power * profile(x), x=x))
 
 
-def _applied(case: Case) -> float:
-    return next(iter(case.load.applied.values()))
-
-
 def _greatest_edge_shear(case: Case) -> float:
     """Over the load. The peel passes a rotating joint's edge shear, which is the load times the joint's slope.
 
@@ -125,7 +121,7 @@ def _greatest_edge_shear(case: Case) -> float:
     """
     if not case.rotates:
         return 0.0
-    xi = np.sqrt(case.load.tension / min(part.plate().bending for part in case.adherends.values()))
+    xi = np.sqrt(case.loading.tension / min(part.plate().bending for part in case.adherends.values()))
     return float(case.eccentricity * max(1 / case.joint.overlap, xi))
 
 
@@ -134,9 +130,9 @@ def _force_error(solution: Solution) -> float:
     errors = [0.0]
     if "shear" in solution.stresses:
         passed = 1 if case.joint.passes_load else 0
-        errors.append(_integral(solution.shear) / _applied(case) + passed)
+        errors.append(_integral(solution.shear) / case.load.magnitude + passed)
     if "peel" in solution.stresses:
-        net = _integral(solution.peel) / _applied(case)
+        net = _integral(solution.peel) / case.load.magnitude
         errors.append(net - np.clip(net, 0, _greatest_edge_shear(case)))
     return float(max(map(abs, errors)))
 
@@ -157,7 +153,7 @@ def moment_equilibrium(subject: Candidate) -> Iterator[Finding]:
         case = solution.case
         if "peel" in solution.stresses:
             lever = (case.upper.thickness - case.lower.thickness) / 4 if case.joint.passes_load else 0
-            moment = _integral(solution.peel, power=1) / _applied(case)
+            moment = _integral(solution.peel, power=1) / case.load.magnitude
             yield abs(moment - lever) / case.eccentricity, _EQUILIBRIUM
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from bondline import example_case, solve
 from bondline.reports.blocks import Figure
 from bondline.reports.plots.curves import plot_stress
-from bondline.reports.plots.sketch import draw_loaded, drawable
+from bondline.reports.plots.sketch import draw_arrow, draw_loaded, drawable
 from bondline.reports.plots.style import rendered
 from bondline.reports.solution_report import drawing_figure
 
@@ -28,12 +28,7 @@ def draw_axes_and_signs(canvas):
     whole, block, beam = canvas.subplot_mosaic("AA;BC", height_ratios=(5, 4)).values()
 
     def arrow(axes, tail, head, text, offset=(0, 0), colour="#0b5394", **style):
-        axes.annotate(
-            "",
-            head,
-            tail,
-            arrowprops={"arrowstyle": "-|>", "color": colour, "shrinkA": 0, "shrinkB": 0} | style,
-        )
+        draw_arrow(axes, tail, head, color=colour, **style)
         axes.annotate(text, head, offset, textcoords="offset points", ha="center", va="center", color=colour)
 
     (left, right), (_, top) = draw_loaded(case, drawable(case).layout, whole)
@@ -59,14 +54,8 @@ def draw_axes_and_signs(canvas):
         names = np.array(["N", "Q", "M"]) if side > 0 else [""] * 3
         arrow(beam, (1.9 * side, 0), (4 * side, 0), names[0], (7, 0))
         arrow(beam, (1.75 * side, -0.9 * side), (1.75 * side, 1.1 * side), names[1], (0, 7))
-        arrow(
-            beam,
-            (2.5 * side, 1),
-            (2.5 * side, -1.1),
-            names[2],
-            (0, -7),
-            connectionstyle=f"arc3,rad={-0.6 * side}",
-        )
+        bend = f"arc3,rad={-0.6 * side}"
+        arrow(beam, (2.5 * side, 1), (2.5 * side, -1.1), names[2], (0, -7), connectionstyle=bend)
     beam.set(xlim=(-4.6, 4.6), ylim=(-2.6, 2.6), aspect=1, title="Positive forces in an adherend")
     for axes in (whole, block, beam):
         axes.set_axis_off()
@@ -74,9 +63,8 @@ def draw_axes_and_signs(canvas):
 
 def stresses_figure(solution):
     def draw(canvas):
-        for stress, axes in zip(
-            solution.stresses, canvas.subplots(1, len(solution.stresses), squeeze=False)[0], strict=True
-        ):
+        panels = canvas.subplots(1, len(solution.stresses), squeeze=False)[0]
+        for stress, axes in zip(solution.stresses, panels, strict=True):
             plot_stress([solution], stress, axes)
 
     return Figure("stresses", "", draw, (7.2, 2.1))

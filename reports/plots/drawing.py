@@ -42,11 +42,10 @@ def _thicknesses(case: Case) -> Iterator[_Callout]:
     """Each in its arm, if it has one."""
     layout = case.layout
     arm = case.half_overlap + 0.6 * case.joint.free_length
-    if case.joint.ends["upper"][0] is End.ARM:
-        in_upper = -arm
-    else:
-        in_upper = (0.6 if layout.mirrored or case.joint.has_gap else -0.35) * case.half_overlap
-    places = {"upper": in_upper, "lower": arm if case.joint.free_length else 0.2 * case.half_overlap}
+    is_halved = layout.mirrored or case.joint.has_gap
+    places = {"upper": (0.6 if is_halved else -0.35) * case.half_overlap, "lower": 0.2 * case.half_overlap}
+    if case.joint.free_length:
+        places |= {each.part: each.side * arm for each in case.loading.arms}
     for name, x in places.items():
         low, high = layout.span(name, x)
         if name == "lower" and case.joint.bond_lines == 2:
@@ -75,7 +74,7 @@ def _of_the_bond(case: Case) -> Iterator[_Callout]:
 def _of_the_kind(case: Case) -> Iterator[_Callout]:
     half = case.half_overlap
     layout = case.layout
-    if case.joint.has_web:
+    if hasattr(case.joint, "web_thickness"):
         top = float(layout.span("upper", 0)[1])
         yield _at((-case.web_thickness / 2, 1.2 * top), "joint.web_thickness")
     if case.joint.has_gap:
@@ -100,11 +99,12 @@ def _labels(case: Case) -> dict[str, str]:
 
 
 def _draw_lengths(axes: Axes, case: Case, labels: dict[str, str], box: Array) -> None:
-    (_, right), (bottom, top) = box
+    (left, right), (bottom, top) = box
     height = top - bottom
     half = case.half_overlap
     level = bottom - 0.45 * height
-    lengths = {"joint.overlap": (-half, half), "joint.free_length": (half, right)}
+    arm = (half, right) if right > half else (left, -half)
+    lengths = {"joint.overlap": (-half, half), "joint.free_length": arm}
     for key, (start, end) in lengths.items():
         if key in labels and end > start:
             axes.annotate("", (start, level), (end, level), arrowprops=_LINE | {"arrowstyle": "<->"})

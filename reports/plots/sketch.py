@@ -1,17 +1,19 @@
-"""A schematic of the joint with its loads and sizes, drawn from the same blocks that are meshed."""
+"""A schematic of the joint with its loads and sizes, drawn from the blocks and the resultants that are solved."""
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from ...joints import Adherend, Case, InputError, Load
-from ...joints.geometry.layout import Layout
-from ...joints.geometry.terminals import End
+from ...joints import Adherend, Case, InputError, SectionLoads
+from ...joints.geometry.layout import Layout, Point
+from ...joints.geometry.terminals import End, Terminal
 from ...joints.inputs.case_files.keys import KINDS
+from ...joints.loading.loads import SurfaceLoad
 from ...joints.support.arrays import Array
 from ...meshes.block_grid import seams
 from ..blocks import Figure
@@ -82,89 +84,58 @@ def _draw_blocks(axes: Axes, layout: Layout) -> Array:
     return np.column_stack([every.min(axis=1), every.max(axis=1)])
 
 
-def _draw_tee_loads(axes: Axes, case: Case, right: float, y: Array) -> None:
-    web = case.web_thickness / 2
-    height = y[1] - y[0]
-    axes.fill(
-        [-web, web, web, -web],
-        y[1] + height * np.array([0, 0, 0.35, 0.35]),
-        fill=False,
-        linestyle=":",
-        linewidth=0.7,
-    )
-    head = (0, y[1] + 0.85 * height)
-    tail = (0, y[1] + 0.05 * height)
-    if case.load.tension:
-        axes.annotate("", *((head, tail) if case.load.tension > 0 else (tail, head)), arrowprops=_ARROW)
-    axes.plot([-right, right], [y[0] - 0.13 * height] * 2, "^", color="black", markersize=6)
+def draw_arrow(axes: Axes, tail: Point, head: Point, is_reversed: bool = False, **style: Any) -> None:
+    if is_reversed:
+        tail, head = head, tail
+    axes.annotate("", head, tail, arrowprops=_ARROW | style)
 
 
-def _draw_specimen_loads(axes: Axes, case: Case, y: Array) -> None:
-    height = y[1] - y[0]
-    end = case.half_overlap
-    if case.joint._has_roller:
-        axes.annotate("", (0, y[1]), (0, y[1] + 0.8 * height), arrowprops=_ARROW)
-        axes.plot([-end, end], [y[0] - 0.13 * height] * 2, "^", color="black", markersize=6)
-        return
-    for edge, side in zip(y, (-1, 1), strict=True):
-        axes.annotate(
-            "",
-            (1.02 * end, edge + side * 0.5 * height),
-            (1.02 * end, edge - side * 0.3 * height),
-            arrowprops=_ARROW,
-        )
+def _draw_surface_load(axes: Axes, surface: SurfaceLoad, top: float, height: float) -> None:
+    """With the web or the roller that applies it, in dots."""
+    x = surface.width / 2 * np.array([-1, 1, 1, -1])
+    axes.fill(x, top + height * np.array([0, 0, 0.35, 0.35]), fill=False, linestyle=":", linewidth=0.7)
+    if surface.force:
+        draw_arrow(axes, (0, top + 0.05 * height), (0, top + 0.85 * height), surface.force < 0)
 
 
-def _draw_end_loads(axes: Axes, load: Load, tip: float, middle: float, away: float, height: float) -> None:
-    def arrow(head: tuple[float, float], tail: tuple[float, float], **style: str) -> None:
-        axes.annotate("", head, tail, arrowprops=_ARROW | style)
+def _at_the_far_end(case: Case, terminal: Terminal) -> SectionLoads:
+    """The resultants on a terminal's face. A grip takes the whole tension."""
+    loads = case.loading.arms.get(terminal, SectionLoads(case.loading.tension))
+    along_the_arm = terminal.side * loads.shear * case.joint.free_length
+    cancels = math.isclose(loads.moment, -along_the_arm)
+    return replace(loads, moment=0.0 if cancels else loads.moment + along_the_arm)
 
-    if load.tension:
-        far = (tip + 0.07 * away, middle)
-        near = (tip + 0.008 * away, middle)
-        arrow(*((far, near) if load.tension > 0 else (near, far)))
-    if load.moment:
-        rotation = np.sign(load.moment)
-        at = tip + 0.02 * away
-        bend = f"arc3,rad={-0.6 * rotation * np.sign(away)}"
-        arrow(
-            (at, middle - rotation * 0.42 * height),
-            (at, middle + rotation * 0.42 * height),
-            connectionstyle=bend,
-        )
-    if load.in_plane_shear:
-        toward_viewer = load.in_plane_shear * away < 0
-        axes.text(
-            tip + 0.035 * away,
-            middle,
-            r"$\odot$" if toward_viewer else r"$\otimes$",
-            ha="center",
-            va="center",
-            fontsize=13,
-        )
-    if load.shear:
-        rise = np.sign(load.shear * away) * 0.4 * height
-        at = tip + 0.012 * away
-        arrow((at, middle + rise), (at, middle - rise))
+
+def _draw_end_loads(axes: Axes, case: Case, terminal: Terminal, centre: Array, size: Point) -> None:
+    """On the terminal's face or on its mirror image. ``size`` is a length outward and a height, to scale by."""
+    loads = _at_the_far_end(case, terminal)
+    outward, height = size
+
+    def at(out: float, up: float = 0.0) -> Point:
+        return centre[0] + out * outward, centre[1] + up * height
+
+    if loads.axial:
+        draw_arrow(axes, at(0.008), at(0.07), loads.axial < 0)
+    if loads.shear:
+        draw_arrow(axes, at(0.012), at(0.012, 0.6 * np.sign(terminal.side * loads.shear)))
+    if loads.moment:
+        bend = f"arc3,rad={-0.6 * np.sign(loads.moment * outward)}"
+        draw_arrow(axes, at(0.02, 0.3), at(0.02, -0.3), loads.moment < 0, connectionstyle=bend)
+    if flow := case.loading.in_plane_shear:
+        symbol = r"$\odot$" if flow * outward < 0 else r"$\otimes$"
+        axes.text(*at(0.035), symbol, ha="center", va="center", fontsize=13)
 
 
 def _draw_support(
-    axes: Axes, held_by: str | None, tip: float, face: Array, away: float, height: float
+    axes: Axes, held_by: str | None, tip: float, face: Array, outward: float, height: float
 ) -> None:
     """A pin at the middle of an arm's end, or a jaw on each of its faces."""
     if held_by == "pinned":
-        axes.plot(
-            tip,
-            face.mean(),
-            marker=[(0, 0), (-0.6, -1), (0.6, -1), (0, 0)],
-            ms=20,
-            mfc="0.6",
-            mec="black",
-            mew=0.6,
-        )
+        triangle = [(0, 0), (-0.6, -1), (0.6, -1), (0, 0)]
+        axes.plot(tip, face.mean(), marker=triangle, ms=20, mfc="0.6", mec="black", mew=0.6)
         axes.plot(tip, face.mean(), "o", ms=5, mfc="white", mec="black", mew=0.9)
     elif held_by == "clamped":
-        x = tip + away * np.array([0.004, -0.04, -0.04, 0.004])
+        x = tip + outward * np.array([0.004, -0.04, -0.04, 0.004])
         for edge, side in zip(np.sort(face), (-1, 1), strict=True):
             y = edge + side * 0.2 * height * np.array([0, 0, 1, 1])
             axes.fill(x, y, facecolor="0.75", edgecolor="black", hatch="//////", linewidth=0.5)
@@ -173,25 +144,20 @@ def _draw_support(
 def draw_loaded(case: Case, layout: Layout, axes: Axes) -> Array:
     """The ``layout`` with the case's loads and supports. Returns the box (x or y, low or high) around it."""
     box = _draw_blocks(axes, layout)
-    (left, right), y = box
-    span = right - left
-    height = y[-1] - y[0]
-    if case.joint.has_web:
-        _draw_tee_loads(axes, case, right, y)
-        return box
-    if case.joint._is_specimen:
-        _draw_specimen_loads(axes, case, y)
-        return box
-    held_ends = {each.face for each in case.joint._terminals if each.end is not End.BRIDGE}
-    for name, face in layout.faces.items():
-        if name in held_ends:
-            is_halved = name == "right_end" and "middle" in layout.faces
-            ends = layout.shape(np.array([face.start, face.end]).T)
-            centre = ends[:, 0] if is_halved else ends.mean(axis=1)
-            for tip, middle in layout.with_images(centre):
-                away = np.sign(tip - (left + right) / 2) * span
-                _draw_support(axes, case.joint.held_by, tip, ends[1], away, height)
-                _draw_end_loads(axes, case.load, tip, middle, away, height)
+    span, height = np.ptp(box, axis=1)
+    if case.loading.surface:
+        _draw_surface_load(axes, case.loading.surface, box[1, 1], height)
+    # Both adherends in a grip share one face.
+    terminals = {each.face: each for each in case.loading.terminals if each.end is not End.BRIDGE}
+    for name, terminal in terminals.items():
+        face = layout.faces[name]
+        ends = layout.shape(np.array([face.start, face.end]).T)
+        is_halved = terminal.part == "lower" and "middle" in layout.faces
+        centres = layout.with_images(ends[:, 0] if is_halved else ends.mean(axis=1))
+        for centre in np.unique(centres, axis=0):
+            outward = np.sign(centre[0] - box[0].mean()) * span
+            _draw_support(axes, case.joint.held_by, centre[0], ends[1], outward, height)
+            _draw_end_loads(axes, case, terminal, centre, (outward, height))
     return box
 
 
@@ -200,7 +166,6 @@ def sketch(case: Case, axes: Axes) -> Axes:
     (left, right), y = draw_loaded(case, drawable(case).layout, axes)
     span = right - left
     height = y[-1] - y[0]
-    is_tee = case.joint.has_web
 
     loads = "\n".join(
         f"{_SYMBOL[name]} = {value:.4g} {case.unit_system.unit(KINDS[name])}"
@@ -210,17 +175,11 @@ def sketch(case: Case, axes: Axes) -> Axes:
 
     half = case.half_overlap
     level = y[-1] + 0.22 * height
-    axes.annotate(
-        "", (-half, level), (half, level), arrowprops=_ARROW | {"arrowstyle": "<->", "linewidth": 0.7}
-    )
-    axes.text(
-        0.8 * half if is_tee else -0.5 * half if case.joint._has_roller else 0,
-        level + 0.08 * height,
-        f"overlap {case.joint.overlap:.4g} {length}",
-        ha="center",
-        va="bottom",
-        fontsize=8,
-    )
+    draw_arrow(axes, (half, level), (-half, level), arrowstyle="<->", linewidth=0.7)
+    overlap = f"overlap {case.joint.overlap:.4g} {length}"
+    label = axes.text(0, level + 0.08 * height, overlap, ha="center", va="bottom", fontsize=8)
+    if surface := case.loading.surface:
+        label.set(x=surface.width / 2 + 0.02 * span, ha="left")
     sizes = [f"{name} {layer.thickness:.4g}" for name, layer in case.layers.items()]
     sizes += [f"crack {abs(each.tip - each.mouth):.4g}" for each in case.layout.cracks]
     supports = f"; {case.joint.held_by}" if case.joint.held_by else ""

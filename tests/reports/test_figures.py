@@ -1,5 +1,5 @@
 import csv
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pytest
@@ -8,8 +8,14 @@ from matplotlib import pyplot
 
 import bondline
 from bondline import InputError, NotCoveredError, example_case, solve
+from bondline.explorer.starting_cases import starting_case
 from bondline.fem.export.picture import picture_of
+from bondline.joints import EndLoads, Load, SectionLoads
+from bondline.joints.geometry.catalogue import JOINT_TYPES
+from bondline.joints.geometry.joint import Joint
+from bondline.joints.geometry.terminals import End
 from bondline.reports.blocks import Figure
+from bondline.reports.plots.drawing import draw_dimensions
 from bondline.reports.plots.sketch import drawable
 
 
@@ -99,6 +105,66 @@ def test_a_sketch_has_its_supports_and_keeps_a_thin_part_visible():
     assert [marks(each) for each in ("balanced", "pinned", "clamped")] == [(0, 0), (2, 0), (0, 4)]
     drawn = drawable(joint(upper=(0.05, ALUMINIUM), lower=(20, ALUMINIUM)))
     assert min(layer.thickness for layer in drawn.layers.values()) > 2
+
+
+def arrows(case):
+    """Each load in the sketch: its place, and the way that it points or turns."""
+    axes = bondline.plot(case).axes[0]
+    found = []
+    for each in axes.texts:
+        style = getattr(each, "arrowprops", {})
+        if style.get("arrowstyle") != "-|>":
+            continue
+        dx, dy = np.subtract(each.xy, each.xyann)
+        place = {-1: "left", 0: "middle", 1: "right"}[np.sign(each.xy[0])]
+        if "connectionstyle" in style:
+            way = "anticlockwise" if each.xy[0] * dy > 0 else "clockwise"
+        elif dx:
+            way = "outward" if each.xy[0] * dx > 0 else "inward"
+        else:
+            way = "up" if dy > 0 else "down"
+        found.append(f"{place} {way}")
+    return sorted(found)
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("pinned-coupon", ["left outward", "right outward"]),
+        # The upper arm is pulled to the left and the lower to the right: a couple that turns anticlockwise.
+        ("boron-lap", ["left clockwise", "left outward", "right clockwise", "right outward"]),
+        ("stiffened-bending", ["left anticlockwise", "right clockwise"]),
+        ("double-lap", ["left outward", "left outward", "right outward"]),
+        ("cracked-lap-shear", ["left outward", "right outward"]),
+        ("tension-tee", ["left down", "middle up", "right down"]),
+        ("dcb", ["right down", "right up"]),
+        ("enf", ["left up", "middle down", "right up"]),
+    ],
+)
+def test_a_sketch_is_a_free_body(name, expected):
+    """Each list follows from statics."""
+    assert arrows(example_case(name)) == expected
+
+
+@dataclass(frozen=True)
+class Fork(Joint):
+    """Its arms both run to the left, where one is pulled and the other pushed."""
+
+    type = "fork"
+    ends = {"upper": (End.ARM, End.TIP), "lower": (End.ARM, End.TIP)}  # noqa: RUF012
+
+    def end_loads(self, load, eccentricity):
+        return EndLoads(lower_left=SectionLoads(load.tension))
+
+
+def test_a_new_kind_of_joint_is_drawn_and_explored_with_no_code_of_its_own(monkeypatch):
+    monkeypatch.setitem(JOINT_TYPES, "fork", Fork)
+    case = starting_case("fork", "mm-N")
+    # The two forces make a clockwise couple, which the upper arm's moment balances.
+    assert arrows(case) == ["left anticlockwise", "left inward", "left outward"]
+    assert arrows(replace(case, load=Load(-5))) == ["left clockwise", "left inward", "left outward"]
+    labels = [each.get_text() for each in draw_dimensions(case, pyplot.subplots()[1]).texts]
+    assert {"upper.thickness = 0.8", "lower.thickness = 2.4", "joint.free_length\n= 20"} <= set(labels)
 
 
 @pytest.mark.slow

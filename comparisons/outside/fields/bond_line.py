@@ -77,7 +77,7 @@ def _by_its_length(view: SideView) -> BondLine | None:
             continue
         if abs(right - left - 2 * half) < OVERSHOOT * half:
             return BondLine(view, level, (left + right) / 2)
-        if case.joint.is_mirrored and abs(right - left - half) < OVERSHOOT * half:
+        if case.loading.is_symmetric and abs(right - left - half) < OVERSHOOT * half:
             return BondLine(view, level, left if left <= view.x.min() else right)
     return None
 

@@ -175,7 +175,7 @@ def _single_strap() -> list[Block]:
     straps = {n: family(partial(strap, thickening=n), (5, 10, 25, 50, 100)) for n in (1.0, 1.5)}
 
     def fraction(name: str) -> Callable[[Solution], float]:
-        return lambda s: abs(s.details[f"edge_moment_{name}"]) / (s.case.load.tension * s.case.eccentricity)
+        return lambda s: abs(s.details[f"edge_moment_{name}"]) / (s.case.load.magnitude * s.case.eccentricity)
 
     def stress_ratio(solution: Solution) -> float:
         thinness = SKIN / solution.case.upper.thickness
@@ -262,10 +262,10 @@ def _tee() -> list[Block]:
     )
 
     def peak_to_load(solution: Solution) -> float:
-        return solution.peel.maximum * SKIN / solution.case.load.tension
+        return solution.peel.maximum * SKIN / solution.case.load.magnitude
 
     def peak_to_average(solution: Solution) -> float:
-        return solution.peel.maximum * solution.case.joint.overlap / solution.case.load.tension
+        return solution.peel.maximum * solution.case.joint.overlap / solution.case.load.magnitude
 
     narrow, wide = (tees.continuum[ratio].peel.maximum for ratio in (6, 50))
     return [

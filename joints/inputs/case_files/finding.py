@@ -11,7 +11,7 @@ from typing import Any
 
 from ...case import Case
 from ...geometry.catalogue import JOINT_TYPES
-from ...support.errors import InputError, plain_name, suggestion
+from ...support.errors import InputError, by_plain_name, plain_name, suggestion
 from ...support.files import PathLike
 from ..quantities import quantity
 from .example_cases import example_names, example_text
@@ -42,12 +42,15 @@ def is_zero(value: object) -> bool:
     return value == 0
 
 
-def stand_in_key(tables: Mapping[str, Any], key: str) -> str:
-    """The key of the force that stands in for none: this ``key``, unless the joint is a specimen."""
-    joint = next((table for name, table in tables.items() if plain_name(name) == "joint"), None)
-    kinds = [plain_name(value) for value in joint.values()] if isinstance(joint, dict) else []
-    is_specimen = any(kind._is_specimen and name in kinds for name, kind in JOINT_TYPES.items())
-    return "force" if is_specimen else key
+def trial_load_key(tables: Mapping[str, Any], key: str) -> str:
+    """For the small force that a case with none is given: this ``key``, or "force" for a kind that takes that."""
+    joint = by_plain_name(tables).get("joint")
+    named = [plain_name(value) for value in joint.values()] if isinstance(joint, dict) else []
+    kinds = [kind for name, kind in JOINT_TYPES.items() if plain_name(name) in named]
+    return "force" if any("force" in kind.loads for kind in kinds) else key
+
+
+stand_in_key = trial_load_key
 
 
 def loaded_case_of(tables: Mapping[str, Any], key: str) -> tuple[Case, bool]:
@@ -61,7 +64,7 @@ def loaded_case_of(tables: Mapping[str, Any], key: str) -> tuple[Case, bool]:
             if plain_name(each) == "width" or plain_name(each).endswith("temperature")
         }
         if all(is_zero(load[each]) for each in load.keys() - kept.keys()):
-            return case_from_dict({**tables, name: kept | {stand_in_key(tables, key): "1 N/mm"}}), False
+            return case_from_dict({**tables, name: kept | {trial_load_key(tables, key): "1 N/mm"}}), False
     return as_loaded_case(case_from_dict(tables), key)
 
 
@@ -71,6 +74,6 @@ def as_loaded_case(case: CaseLike, key: str) -> tuple[Case, bool]:
         return loaded_case_of(case_tables(case), key)
     if case.load.applied:
         return case, True
-    key = "force" if case.joint._is_specimen else key
+    key = "force" if "force" in case.joint.loads else key
     least = quantity(key, "1 N/mm", "line load", case.unit_system)
     return replace(case, load=replace(case.load, **{key: least})), False
