@@ -24,6 +24,8 @@ class Text:
     text: str
     #: "verdict" and "warning" stand out; "note" is small print, and "aside" is kept off the terminal.
     role: str = "body"
+    #: Whether the terminal shows it even in brief, as it does every verdict and warning.
+    is_headline: bool = field(default=False, kw_only=True)
 
 
 @dataclass(frozen=True)

@@ -7,13 +7,9 @@ from functools import singledispatch
 from ..joints import Profile, Solution
 from ..joints.geometry.free_edges import RULE
 from ..joints.results.measures import EnergyReleaseRates, Measures, PeakStresses, SpecimenRates
+from ..joints.results.modelling_errors import left_out_text as left_out_text
 from ..joints.support.profile import SurfaceProfile
 from .blocks import Block, Text
-
-
-def left_out_text(not_in_estimate: tuple[str, ...]) -> str:
-    """The sentence that follows an error estimate."""
-    return f"It leaves out: {'; '.join(not_in_estimate)}."
 
 
 def edge_rule_blocks(solution: Solution) -> list[Block]:

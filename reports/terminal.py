@@ -66,7 +66,7 @@ def _grid(table: Table) -> Grid:
 
 
 def _in_brief(blocks: Sequence[Block]) -> list[Block]:
-    """The verdicts, warnings, checks and headline tables, each under its heading."""
+    """The verdicts, warnings, checks and headlines, each under its heading."""
     kept: list[Block] = []
     heading: list[Block] = []
     for block in blocks:
@@ -75,7 +75,7 @@ def _in_brief(blocks: Sequence[Block]) -> list[Block]:
         elif (
             isinstance(block, Check)
             or (isinstance(block, Text) and block.role in ("verdict", "warning"))
-            or (isinstance(block, Table) and block.is_headline)
+            or (isinstance(block, Text | Table) and block.is_headline)
         ):
             kept = [*kept, *heading, block]
             heading = []
@@ -100,7 +100,7 @@ def print_report(report: Page, full: bool = True) -> None:
             console().print(_grid(block))
             say("")
     if not full:
-        say("\nThe rest is in the page; --full prints it here.", "dim")
+        say("\n--full prints the rest, and --out saves it as a page.", "dim")
     elif report.case:
         print_assumed(report.case)
 

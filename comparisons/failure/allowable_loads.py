@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from ...joints import Case, ConvergenceError, InputError, Model, NotCoveredError, Options, Solution
-from ...joints.results.failure import CRACK_GROWTH, factor_reaching
-from ...joints.results.utilisation import MODES, utilisations_of
+from ...joints.results.failure import factor_reaching
+from ...joints.results.utilisation import modes_with_limits, utilisations_of
 
 _NO_LOAD = 1e-9
+#: The allowables that an error suggests, to a case that has none.
+USUAL_KEYS = "adherend_stress, adhesive_shear, adhesive_peel"
 
 
 class AllowableSearch:
@@ -16,10 +18,9 @@ class AllowableSearch:
     """
 
     def __init__(self, case: Case, model: Model, options: Options) -> None:
-        if not case.allowables:
-            raise InputError(
-                "allowables", None, "missing; add an [allowables] table with " + ", ".join(MODES.values())
-            )
+        self._modes = modes_with_limits(case)
+        if not self._modes:
+            raise InputError("allowables", None, f"missing; add an [allowables] table with {USUAL_KEYS}")
         self._case = case
         self._model = model
         self._options = options
@@ -52,13 +53,12 @@ class AllowableSearch:
 
         if self._case.load.temperature_change and largest(_NO_LOAD) >= 1:
             return 0.0
-        # Energy goes as the square of the load.
-        slope = 2.0 if max(modes, key=self._found[1.0].__getitem__) == CRACK_GROWTH else 1.0
-        return factor_reaching(largest, 1.0, self._precision, slope)
+        nearest = max(modes, key=lambda mode: self._found[1.0].get(mode, 0))
+        return factor_reaching(largest, 1.0, self._precision, self._modes[nearest].power)
 
     def governing(self) -> tuple[str, float]:
         """The mode that is reached first, and its multiple."""
-        factor = self._reaching(*self._found[1.0])
+        factor = self._reaching(*self._modes)
         at_failure = self._utilisations(factor or _NO_LOAD)
         return max(at_failure, key=at_failure.__getitem__), factor
 

@@ -3,19 +3,12 @@
 from __future__ import annotations
 
 import functools
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from ...analytic.beams.stepped_beam import beam_buckling_load
 from ...joints import Case, ConvergenceError, Load, Model, NotCoveredError, Options
+from ...joints.results.failure import BucklingLoad
 from ...joints.support.errors import BucklingError
-
-
-@dataclass(frozen=True)
-class Buckling:
-    """The elastic buckling ``load``, a compression per width, and the ``source`` that gave it."""
-
-    load: float
-    source: str
 
 
 def _elastic(case: Case, compression: float) -> Case:
@@ -23,7 +16,7 @@ def _elastic(case: Case, compression: float) -> Case:
     return replace(case, load=Load(-compression), allowables=None, **layers)  # type: ignore[arg-type]
 
 
-def buckling_of(case: Case, model: Model, options: Options) -> Buckling | None:
+def buckling_of(case: Case, model: Model, options: Options) -> BucklingLoad | None:
     """None unless the joint is compressed between pins or grips.
 
     A model that knows of buckling names its own load when it is asked for more. For any other, a beam stands in.
@@ -35,10 +28,10 @@ def buckling_of(case: Case, model: Model, options: Options) -> Buckling | None:
     try:
         (model.linear_form or model)(_elastic(case, 2 * by_beam), options)
     except BucklingError as error:
-        return Buckling(error.critical, model.name)
+        return BucklingLoad(error.critical, model.name)
     except (ConvergenceError, NotCoveredError):
         pass
-    return Buckling(by_beam, "a stepped beam")
+    return BucklingLoad(by_beam, "a stepped beam")
 
 
 @functools.lru_cache(maxsize=8)

@@ -13,16 +13,16 @@ from ...joints import Adherend, Allowables, BondlineError, Case, InputError, Mod
 from ...joints.case import thinner
 from ...joints.inputs.case_files.finding import CaseLike, as_loaded_case
 from ...joints.results.failure import ADHEREND_STRESS, ADHESIVE_PEEL, ADHESIVE_SHEAR
+from ...joints.results.failure_modes.adherends import MEMBRANE_STRESS
 from ...joints.results.model import unread_by
 from ...joints.results.options import OptionKeywords, lists_options, merged
-from ...joints.results.utilisation import MODES
+from ...joints.results.utilisation import modes_with_limits
 from ...joints.support.arrays import Array
 from ...reports.blocks import Block, Cell, Figure, Table, Text, percent
 from ...reports.report import Report
 from ..registry import ModelLike, citations_of, find_model
 from .allowable_loads import AllowableSearch
 from .lowest_load import strength
-from .modes import MEMBRANE_STRESS
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -74,9 +74,8 @@ def efficiencies(
         factors = model.factors_by_mode(case, options)
     elif governing_only and model.failure and model.follows_law(case):
         found = strength(case, model, criterion="strain", options=options)
-        factors = {
-            found.mode if found.mode in MODES else ADHESIVE_SHEAR: found.failure_load / case.load.tension
-        }
+        governing = found.mode if found.mode in modes_with_limits(case) else ADHESIVE_SHEAR
+        factors = {governing: found.failure_load / case.load.tension}
     elif governing_only:
         factors = dict([AllowableSearch(case, model, options).governing()])
     else:

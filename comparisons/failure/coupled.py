@@ -5,8 +5,6 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
-import numpy as np
-
 from ...joints import Case, Model, Options, Solution
 from ...joints.cohesive.layer import fracture_of
 from ...joints.results.failure import (
@@ -20,7 +18,7 @@ from ...joints.results.failure import (
 )
 from ...joints.results.options import FRACTURE_TOL, aiming_at, settled
 from ...joints.support.threads import one_thread
-from .crack_by_crack import partitioned_rates, warnings_of
+from .crack_by_crack import warnings_of
 from .path_loads import NO_LOAD, Loads, PathSearch
 from .side_by_side import may_crack_anew
 
@@ -33,10 +31,8 @@ _UNSTRESSED = 1e-3
 
 def _of_its_toughness(cracked: Solution) -> float:
     """The root of G over Gc."""
-    fracture = fracture_of(cracked.case)
-    rates = partitioned_rates(cracked)
-    total = max(rates.total, 1e-30 * fracture.G_Ic)
-    return math.sqrt(total / fracture.toughness(np.clip((rates.mode_2 or 0) / total, 0, 1)))
+    assert cracked.release_rates is not None
+    return math.sqrt(max(cracked.release_rates.utilisation(fracture_of(cracked.case).G_c), 1e-30))
 
 
 def coupled_utilisation(case: Case, model: Model, options: Options) -> float:
@@ -76,7 +72,7 @@ def _growth(case: Case, model: Model, options: Options, highest: float) -> Failu
         raise failed_by_temperature(case.load, "its toughness")
     factor = factor_reaching(utilisation, min(1.0, highest), options.tol / 10)
     solution = replace(solutions[factor], warnings=warnings_of(solutions[factor]))
-    estimate = partitioned_rates(solution).error_estimate
+    estimate = solution.measures.error_estimate
     if factor > highest:
         return _buckled(solution, highest / factor)
     crack = case.crack

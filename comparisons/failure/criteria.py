@@ -12,23 +12,23 @@ from ...joints.cohesive.layer import fracture_of
 from ...joints.inputs.case_files.finding import as_loaded_case
 from ...joints.materials.fracture import COUNTERPARTS
 from ...joints.materials.typical import has_own_fracture, has_own_law, typical_properties
+from ...joints.results.caveats import Caveat
 from ...joints.results.failure import (
-    ADHESIVE_PEEL,
-    ADHESIVE_SHEAR,
     COHESIVE_FAILURE,
     CRACK_GROWTH,
     CRACK_ONSET,
     LIMIT_LOAD,
     THERMAL_LOAD,
-    ULTIMATE_STRAIN,
+    BucklingLoad,
     Failure,
 )
+from ...joints.results.failure_modes.base import Place
+from ...joints.results.failure_modes.bond import BOND, CRACK_UNCHECKED
 from ...joints.results.model import slips_noted
-from ...joints.results.utilisation import CRACK_UNCHECKED, MODES, overloads, utilisations_of, with_overloads
+from ...joints.results.utilisation import modes_with_limits, overloads, utilisations_of, with_overloads
 from ...joints.support.errors import one_of
-from .buckling import Buckling
 from .first_failure import at_allowables, first_failure, is_within_allowables
-from .modes import ModeCheck, checks_by_stress_and_strain
+from .modes import ModeCheck, bond_modes, checks_by_stress_and_strain
 from .side_by_side import is_brittle, may_crack_anew
 from .strain_caveats import strain_caveats
 
@@ -63,7 +63,7 @@ class Criterion(ABC):
         return case
 
     @abstractmethod
-    def failure(self, case: Case, model: Model, options: Options, buckling: Buckling | None) -> Failure:
+    def failure(self, case: Case, model: Model, options: Options, buckling: BucklingLoad | None) -> Failure:
         """Of a case that is ``as_solved``."""
 
     def unloaded(self, case: Case, model: Model, options: Options) -> Failure:
@@ -81,8 +81,8 @@ class Criterion(ABC):
 
 
 def _has_allowables_for_the_bond(case: Case) -> bool:
-    allowed = case.allowables or Allowables()
-    return bool(allowed.adhesive_shear or allowed.adhesive_peel or (case.crack and allowed._has_toughness))
+    limited = [name for name, mode in modes_with_limits(case).items() if mode.is_of_the_bond]
+    return any(case.crack or name != CRACK_GROWTH for name in limited)
 
 
 def _has_own_limits(case: Case) -> bool:
@@ -91,7 +91,7 @@ def _has_own_limits(case: Case) -> bool:
 
 
 class _Strain(Criterion):
-    """The adhesive's ultimate strain and limit load, and the case's allowables."""
+    """The adhesive's ultimate strain and plastic collapse, and the case's allowables."""
 
     name = "strain"
     suits = "a ductile adhesive, with a curve that was measured at this thickness"
@@ -107,7 +107,7 @@ class _Strain(Criterion):
     def require(self, case: Case, model: Model) -> None:
         model.require_covered(case)
 
-    def failure(self, case: Case, model: Model, options: Options, buckling: Buckling | None) -> Failure:
+    def failure(self, case: Case, model: Model, options: Options, buckling: BucklingLoad | None) -> Failure:
         return first_failure(case, model, options, buckling)
 
     def bond_checks(self, case: Case, failure: Failure, model: Model) -> Iterator[ModeCheck]:
@@ -148,16 +148,13 @@ class _ByEnergy(Criterion):
             )
 
     def as_solved(self, case: Case) -> Case:
-        unused = dict.fromkeys(("adhesive_shear", "adhesive_peel", "G_Ic", "G_IIc"))
-        allowed = case.allowables
-        has_limit = allowed and any(map(allowed.for_adherend, case.adherends))
+        unused = {key: None for mode in bond_modes() for key in mode.keys}
+        allowed = replace(case.allowables or Allowables(), **unused)
         return replace(
-            case,
-            adhesive=replace(case.adhesive, law=None, fillet=None),
-            allowables=replace(allowed, **unused) if allowed and has_limit else None,
+            case, adhesive=replace(case.adhesive, law=None, fillet=None), allowables=allowed or None
         )
 
-    def failure(self, case: Case, model: Model, options: Options, buckling: Buckling | None) -> Failure:
+    def failure(self, case: Case, model: Model, options: Options, buckling: BucklingLoad | None) -> Failure:
         limit = buckling.load / -case.load.tension if buckling else math.inf
         with slips_noted(case):
             bond = self._bond_failure(replace(case, allowables=None), model, options, limit)
@@ -177,15 +174,11 @@ class _ByEnergy(Criterion):
 
     def bond_checks(self, case: Case, failure: Failure, model: Model) -> Iterator[ModeCheck]:
         yield self._own_check(case, failure)
-        allowed = case.allowables
-        others = {
-            ULTIMATE_STRAIN: case.adhesive.ultimate_strain < math.inf,
-            ADHESIVE_SHEAR: allowed and allowed.adhesive_shear,
-            ADHESIVE_PEEL: allowed and allowed.adhesive_peel,
-        }
-        for mode, has_limit in others.items():
-            if has_limit:
-                yield ModeCheck(mode, None, "adhesive.fracture stands for it; --criterion strain checks it")
+        for mode in bond_modes():
+            # Its own check is that of a crack.
+            if mode.has_limit(case) and mode.name != CRACK_GROWTH:
+                reason = "adhesive.fracture stands for it; --criterion strain checks it"
+                yield ModeCheck(mode.name, None, reason, place=BOND)
 
     def warnings(self, case: Case, failure: Failure, model: Model) -> Iterator[str]:
         solution = failure.solution
@@ -195,8 +188,9 @@ class _ByEnergy(Criterion):
             of = "" if len(typical) == len(COUNTERPARTS) else f" of {', '.join(typical)}"
             yield f"adhesive.fracture has the built-in adhesive's published values{of}; toughness varies with the bond"
         if case.adhesive.fillet or case.layout.has_filled_butts:
-            yield f"the {self.name} criterion leaves out fillets and filled butts: the bond ends square"
-        if case.allowables and case.allowables._has_toughness:
+            text = f"the {self.name} criterion leaves out fillets and filled butts: the bond ends square"
+            yield Caveat(text, too_low=math.inf)
+        if case.allowables and case.allowables.G_c:
             yield "the toughness is that of adhesive.fracture; --criterion strain uses allowables.G_Ic and G_IIc"
 
 
@@ -226,11 +220,11 @@ class _Cohesive(_ByEnergy):
     def _own_check(self, case: Case, failure: Failure) -> ModeCheck:
         if failure.mode == COHESIVE_FAILURE:
             text = "the greatest load on its path" if case.joint.passes_load else "a crack starts to grow"
-        elif failure.mode in MODES:
+        elif failure.mode in modes_with_limits(case):
             text = "the load, over that at which the layer's path ends"
         else:
             text = "the largest separation, over that which parts the bond"
-        return ModeCheck(COHESIVE_FAILURE, failure.bond_utilisation, text)
+        return ModeCheck(COHESIVE_FAILURE, failure.bond_utilisation, text, place=BOND)
 
 
 class _Coupled(_ByEnergy):
@@ -277,10 +271,17 @@ class _Coupled(_ByEnergy):
 
     def _own_check(self, case: Case, failure: Failure) -> ModeCheck:
         if failure.mode == LIMIT_LOAD:
-            return ModeCheck(LIMIT_LOAD, 1.0, "the mean shear on what is left of the bond, over its strength")
+            text = "the mean shear on what is left of the bond, over its strength"
+            return ModeCheck(LIMIT_LOAD, 1.0, text, place=BOND)
         if case.crack and not failure.onset:
-            return ModeCheck(CRACK_GROWTH, failure.bond_utilisation, "the root of G over Gc at its mode mix")
-        return ModeCheck(CRACK_ONSET, failure.bond_utilisation, "mean stress and mean G, over one length")
+            text = "the root of G over Gc at its mode mix"
+            tip = Place("adhesive", x=case.layout.cracks[0].tip)
+            return ModeCheck(CRACK_GROWTH, failure.bond_utilisation, text, place=tip)
+        place = BOND
+        if failure.onset:
+            place = Place("adhesive", x=case.half_overlap * (1 if failure.onset.end == "right" else -1))
+        text = "mean stress and mean G, over one length"
+        return ModeCheck(CRACK_ONSET, failure.bond_utilisation, text, place=place)
 
     def warnings(self, case: Case, failure: Failure, model: Model) -> Iterator[str]:
         yield from super().warnings(case, failure, model)
@@ -301,7 +302,7 @@ LOWEST = "lowest"
 
 def has_any_limit(case: Case) -> bool:
     """Whether the strain criterion has some mode to check, in the bond or beyond it."""
-    return bool(case.allowables or case.has_law or (case.rotates and case.load.tension < 0))
+    return bool(modes_with_limits(case) or case.has_law or (case.rotates and case.load.tension < 0))
 
 
 def criterion_named(name: str | None) -> Criterion | None:

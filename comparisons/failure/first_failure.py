@@ -9,12 +9,11 @@ from functools import partial
 import numpy as np
 
 from ...joints import Case, ConvergenceError, InputError, Model, NotCoveredError, Options, Profile, Solution
-from ...joints.results.failure import BUCKLING, Failure, failed_by_temperature
+from ...joints.results.failure import BUCKLING, BucklingLoad, Failure, failed_by_temperature
 from ...joints.results.model import slips_noted
-from ...joints.results.utilisation import MODES, utilisations_of
+from ...joints.results.utilisation import modes_with_limits, utilisations_of
 from ...joints.support.arrays import Array
-from .allowable_loads import AllowableSearch
-from .buckling import Buckling
+from .allowable_loads import USUAL_KEYS, AllowableSearch
 
 # The stiffness is singular at the buckling load itself, so the joint is solved at the first of these fractions of it
 # that converges.
@@ -46,7 +45,7 @@ def at_allowables(case: Case, model: Model, options: Options) -> Failure:
 
 def _require_cool_enough(case: Case, model: Model, options: Options) -> None:
     """A rough solve settles it, unless an allowable is near."""
-    if not case.load.temperature_change or not case.allowables:
+    if not case.load.temperature_change or not modes_with_limits(case):
         return
     unloaded = replace(case, load=case.load.scaled(0))
     if max(utilisations_of(model(unloaded, replace(options, tol=0.1))).values(), default=0) < _FAR_BELOW:
@@ -65,28 +64,35 @@ def is_within_allowables(solution: Solution, options: Options) -> bool:
     return max(utilisations_of(solution).values(), default=0) <= 1 + options.tol
 
 
+def no_limit(case: Case) -> InputError:
+    """For a case that gives the strain criterion nothing to check."""
+    if case.adhesive.fracture:
+        fix = "the strain criterion needs them, or an adhesive.law. Give --criterion cohesive or coupled"
+    elif case.crack:
+        fix = "give G_Ic and G_IIc for the crack"
+    else:
+        fix = f"give {USUAL_KEYS}, or an adhesive.law or adhesive.fracture"
+    return InputError("allowables", None, f"missing; {fix}")
+
+
 def _material_failure(case: Case, model: Model, options: Options) -> Failure:
     if model.failure and _follows_a_law(case, model):
         _require_cool_enough(case, model, options)
         with slips_noted(case):
             failure = model.failure(case, options)
-        if failure.mode in MODES or is_within_allowables(failure.solution, options):
+        if failure.mode in modes_with_limits(case) or is_within_allowables(failure.solution, options):
             return failure
         return at_allowables(replace(case, load=failure.solution.case.load.scaled(0.5)), model, options)
-    if case.allowables:
+    if modes_with_limits(case):
         return at_allowables(case, model, options)
     if case.adhesive.law:
         raise NotCoveredError(
             f"{model.name} does not follow this adhesive's law, so it needs an [allowables] table"
         )
-    fix = f"missing; give {', '.join(MODES.values())}, or an adhesive.law or adhesive.fracture"
-    if case.adhesive.fracture:
-        fix = "missing; the strain criterion needs them, or an adhesive.law. Give --criterion cohesive or coupled"
-        raise InputError("allowables", None, fix)
-    raise InputError("allowables", None, "missing; give G_Ic and G_IIc for the crack" if case.crack else fix)
+    raise no_limit(case)
 
 
-def _failure_in_compression(case: Case, model: Model, options: Options, buckling: Buckling) -> Failure:
+def _failure_in_compression(case: Case, model: Model, options: Options, buckling: BucklingLoad) -> Failure:
     """It buckles, unless a material fails on the way there."""
     for fraction in _JUST_BELOW:
         loaded = replace(case, load=case.load.scaled(fraction * buckling.load / -case.load.tension))
@@ -108,7 +114,7 @@ def _failure_in_compression(case: Case, model: Model, options: Options, buckling
     return _failure_at(BUCKLING, solution, model, estimate)
 
 
-def first_failure(case: Case, model: Model, options: Options, buckling: Buckling | None) -> Failure:
+def first_failure(case: Case, model: Model, options: Options, buckling: BucklingLoad | None) -> Failure:
     """The case's forces grow in proportion, and its temperature is held."""
     if buckling:
         return _failure_in_compression(case, model, options, buckling)

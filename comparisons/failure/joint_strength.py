@@ -6,12 +6,15 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
-from ...joints import Allowables, Case, Model, Options, Profile, Solution
+from ...joints import Case, Model, Options, Profile, Solution
+from ...joints.results.caveats import Caveat, could_change_verdict
 from ...joints.results.crack_onset import CrackOnset
 from ...joints.results.failure import ADHEREND_STRESS, Failure
+from ...joints.results.failure_modes.adherends import NO_MOMENT
+from ...joints.results.failure_modes.base import FAILURE_MODES, NOWHERE, Demand, Place
 from ...joints.results.fracture_path import FracturePath
 from ...joints.results.model import unread_by
-from ...joints.results.modelling_errors import for_failure_by_energy
+from ...joints.results.modelling_errors import as_clause, for_failure_by_energy
 from ...joints.results.nominal_stress import edge_moments, nominal_stresses
 from ...joints.results.options import DEFAULT_TOL
 from ...joints.support.data_frames import data_frame
@@ -20,7 +23,7 @@ from ..registry import FOR_IN_PLANE_SHEAR
 from .buckling import buckling_of, buckling_warnings
 from .criteria import Criterion
 from .first_failure import slips_of
-from .modes import ModeCheck, mode_checks
+from .modes import ModeCheck, in_prose, mode_checks, mode_label
 from .side_by_side import ByCriterion
 
 if TYPE_CHECKING:
@@ -68,13 +71,13 @@ class Strength(Reportable):
         details = {
             key: value for each in solved.values() for key, value in each.details.items() if key != "adherend"
         }
-        by_strain, cohesive, coupled = (solved.get(name, self) for name in ("strain", "cohesive", "coupled"))
+        by_strain = solved.get("strain", self)
         return replace(
             self,
             strain=by_strain.strain,
             load_slip=by_strain.load_slip,
-            path=cohesive.path,
-            onset=coupled.onset,
+            path=solved.get("cohesive", self).path,
+            onset=solved.get("coupled", self).onset,
             details=details | dict(self.details),
             _by_criterion=dict(solved),
         )
@@ -149,6 +152,30 @@ class Strength(Reportable):
             return lines
         return for_failure_by_energy(lines, self.solution.case, self.model)
 
+    @property
+    def place(self) -> Place:
+        """Where it fails: the ``part``, the ``ply`` and ``x``, each None if it is not known."""
+        return next((each.place for each in self.modes if each.mode == self.mode and each.checked), NOWHERE)
+
+    @property
+    def caveats(self) -> tuple[str, ...]:
+        """What could change the verdict: the unchecked modes, and those ``warnings`` and modelling errors that could.
+
+        One is left out only if its effect on the load is known, and cannot turn the sign of the margin of safety.
+        """
+        margin = self.margin_of_safety
+        found = [text for text in self.warnings if could_change_verdict(text, margin)]
+        found += [as_clause(line) for line in self.not_in_estimate if could_change_verdict(line, margin)]
+        if margin is not None and abs(margin) < (self.error_estimate or 0):
+            found.append("the margin of safety is within the error estimate; give a smaller tol")
+        if unchecked := dict.fromkeys(self._name_of(each) for each in self.modes if not each.checked):
+            found.append(f"not checked, and may come first: {', '.join(unchecked)}")
+        return tuple(found)
+
+    def _name_of(self, check: ModeCheck) -> str:
+        name = in_prose(mode_label(check.mode, self.solution))
+        return f"{name} in {check.place.part}" if check.place.part in self.case.adherends else name
+
     def __repr__(self) -> str:
         load = f"{self.load_key} = {self.failure_load:.6g}"
         return f"<Strength by {self.model}: {load}, {self.mode}, by {self.criterion}>"
@@ -169,6 +196,8 @@ class Strength(Reportable):
             "units": self.case.units,
             "failure_load": self.failure_load,
             "mode": self.mode,
+            "place": self.place._asdict(),
+            "caveats": list(self.caveats),
             "modes": [check.to_dict() for check in self.modes],
             "adherend_stress": self.adherend_stress,
             "load": self.load_key,
@@ -204,15 +233,9 @@ class Strength(Reportable):
 
 
 def _governing_adherends(solution: Solution) -> str:
-    allowed = solution.case.allowables or Allowables()
-    utilisations = {
-        name: stress.total / limit
-        for name, stress in nominal_stresses(solution).items()
-        if (limit := allowed.for_adherend(name))
-    }
-    return " and ".join(
-        name for name, each in utilisations.items() if each > 0.999 * max(utilisations.values())
-    )
+    demands = [each for each in FAILURE_MODES[ADHEREND_STRESS].checks(solution) if isinstance(each, Demand)]
+    greatest = max(each.utilisation for each in demands)
+    return " and ".join(str(each.place.part) for each in demands if each.utilisation > 0.999 * greatest)
 
 
 def _details(failure: Failure) -> dict[str, Any]:
@@ -225,7 +248,8 @@ def _details(failure: Failure) -> dict[str, Any]:
 def _caveats(failure: Failure) -> Iterator[str]:
     case = failure.solution.case
     if edge_moments(failure.solution) is None:
-        yield "this model gives no bending moment, so the adherends are checked for N/t alone"
+        # With an allowable, the mode itself has warned of it.
+        yield Caveat(NO_MOMENT)
     yield from buckling_warnings(case)
 
 
@@ -237,11 +261,11 @@ def default_force(model: Model) -> str:
 def strength_by_one(
     judge: Criterion, theory: Model, case: Case, has_load: bool, options: Options
 ) -> Strength:
-    """Unless it ``has_load``, the case's force is only a stand-in."""
+    """Unless it ``has_load``, the case's force is only a reference."""
     judge.require(case, theory)
     solved = judge.as_solved(case)
     buckling = buckling_of(solved, theory, options)
-    failure = judge.failure(solved, theory, options, buckling)
+    failure = replace(judge.failure(solved, theory, options, buckling), buckling=buckling)
     solution = failure.solution
     warnings = (
         *case.warnings,
@@ -262,7 +286,7 @@ def strength_by_one(
         _details(failure),
         tuple(dict.fromkeys(warnings)),
         tuple((slip, fraction * load) for slip, fraction in slips_of(failure, theory, options)),
-        mode_checks(judge.bond_checks(case, failure, theory), failure, theory, buckling),
+        mode_checks(judge.bond_checks(case, failure, theory), failure, theory),
         has_load,
         judge.name,
         failure.path,

@@ -9,6 +9,7 @@ from typing import Generic, TypeVar, Unpack
 from ...joints import Case, Model, NotCoveredError, Options
 from ...joints.cohesive.layer import fracture_of
 from ...joints.inputs.case_files.finding import CaseLike, as_loaded_case
+from ...joints.results.caveats import Caveat
 from ...joints.results.failure import FailedByTemperatureError
 from ...joints.results.options import OptionKeywords, lists_options, merged
 from ...joints.results.utilisation import overloads
@@ -107,14 +108,14 @@ def _every_mode(lowest: Strength, counted: list[Strength]) -> tuple[ModeCheck, .
     for other in counted:
         checked = {each.mode for each in checks if each.checked}
         load = f"{other.failure_load:.4g}, by the {other.criterion} criterion"
-        for mode in dict.fromkeys(
-            each.mode for each in other.modes if each.checked and each.mode not in checked
-        ):
+        places = {each.mode: each.place for each in other.modes if each.checked and each.mode not in checked}
+        for mode, place in places.items():
             text = (
                 f"the load, over {load}" if mode == other.mode else f"at most: it is not reached below {load}"
             )
+            ratio = lowest.failure_load / other.failure_load
             checks = [each for each in checks if each.mode != mode]
-            checks.append(ModeCheck(mode, lowest.failure_load / other.failure_load, text))
+            checks.append(ModeCheck(mode, ratio, text, place=place, at_load=lowest.failure_load))
     return tuple(sorted(checks, key=lambda each: not each.checked))
 
 
@@ -122,7 +123,14 @@ def _doubts(lowest: Strength, counted: list[Strength]) -> Iterator[str]:
     """A higher load may be too high, so its warnings count too; but not those of stresses that are never reached."""
     for other in counted:
         said = {*lowest.warnings, *overloads(other.solution)}
-        yield from (f"by {other.criterion}: {text}" for text in other.warnings if text not in said)
+        for warning in (each for each in other.warnings if each not in said):
+            text = f"by {other.criterion}: {warning}"
+            if isinstance(warning, Caveat):
+                # It bears on the verdict only as far as it could bring that load below the lowest.
+                text = Caveat(
+                    text, too_high=(1 + warning.too_high) * lowest.failure_load / other.failure_load - 1
+                )
+            yield text
 
 
 def _lowest(answers: Answers[Strength], case: Case) -> Strength:
@@ -147,7 +155,7 @@ def strength_by(
     criterion: str | None = None,
     with_those_ruled_out: bool = False,
 ) -> Strength:
-    """Unless it ``has_load``, the case's force is only a stand-in."""
+    """Unless it ``has_load``, the case's force is only a reference."""
     answers = Answers(case, criterion, lambda each: strength_by_one(each, model, case, has_load, options))
     if criterion_named(criterion):
         return _lowest(answers, case)

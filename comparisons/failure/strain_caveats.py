@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...joints import Case, CurveLaw, Model, Solution
+from ...joints.results.caveats import Caveat
 from ...joints.results.failure import ULTIMATE_STRAIN, Failure
 
 # With equal strengths in tension and shear, this much peel for each unit of shear costs 4% of the load.
@@ -36,18 +37,19 @@ def strain_caveats(case: Case, failure: Failure, model: Model) -> Iterator[str]:
             "that was measured at this thickness"
         )
     if failure.mode == ULTIMATE_STRAIN and is_from_bulk:
-        yield (
+        yield Caveat(
             "the ultimate strain is that of a test in bulk tension, which underrates a bond: on published joints such "
-            "loads are 67 to 92% low. Use a curve that was measured on a bond in shear, or adhesive.fracture"
+            "loads are 67 to 92% low. Use a curve that was measured on a bond in shear, or adhesive.fracture",
+            too_low=0.92,
         )
     is_peel_checked = (
         case.allowables is not None and case.allowables.adhesive_peel and failure.solution.peak_peel
     )
     if model.follows_law(case) and not is_peel_checked and _peel_over_shear(failure.solution) > _MUCH_PEEL:
+        size = ". That makes a scarf of 45°, for one, 30% too strong" if case.layout.slope else ""
         yield (
             "the mean peel is large, and adhesive.law hardly feels it: a thin layer in tension is confined, and a von "
-            "Mises law ignores pressure. That makes a scarf of 45°, for one, 30% too strong; give adhesive.fracture, "
-            "or allowables.adhesive_peel"
+            f"Mises law ignores pressure{size}; give adhesive.fracture, or allowables.adhesive_peel"
         )
     if model.takes_fillets and (case.adhesive.fillet or case.layout.has_filled_butts):
         yield (

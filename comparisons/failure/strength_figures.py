@@ -12,7 +12,7 @@ from ...joints.results.failure import ADHEREND_STRESS, ADHESIVE_PEEL, ADHESIVE_S
 from ...joints.results.nominal_stress import nominal_stresses
 from ...reports.blocks import Block, Figure, curve_table
 from .joint_strength import Strength
-from .modes import mode_label
+from .modes import in_prose, mode_label
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
@@ -121,7 +121,7 @@ def load_slip_blocks(found: Strength) -> list[Block]:
     def draw(canvas: Canvas) -> None:
         axes = canvas.subplots()
         axes.plot(slips, loads, ".-", color="black")
-        label = mode_label(found.mode, found.solution)
+        label = in_prose(mode_label(found.mode, found.solution))
         axes.plot(slips[-1], loads[-1], "X", color="#d55e00", markersize=9, label=label)
         if found.has_load:
             own = found.case.load.applied[found.load_key]

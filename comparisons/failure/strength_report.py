@@ -7,16 +7,18 @@ from dataclasses import replace
 
 from ...joints.inputs.case_files.keys import KINDS
 from ...joints.results.failure import ULTIMATE_STRAIN
+from ...joints.results.failure_modes.base import Place
+from ...joints.results.modelling_errors import PLANE_STRAIN, as_clause
 from ...joints.results.nominal_stress import NominalStress, nominal_stresses
 from ...reports.blocks import Block, Cell, Figure, Table, Text
 from ...reports.details import details_text
-from ...reports.measure_blocks import edge_rule_blocks, left_out_text
+from ...reports.measure_blocks import edge_rule_blocks
 from ...reports.report import Report, report_of
 from ...reports.solution_report import solution_figures, step_blocks
 from ..registry import citations_of
 from .fracture_figures import onset_blocks, path_blocks, path_in_words
 from .joint_strength import Strength
-from .modes import mode_label
+from .modes import in_prose, mode_label
 from .side_by_side import advice, may_be_lower
 from .strength_figures import governing_stress_blocks, load_slip_blocks, strain_blocks, total_unit
 
@@ -35,10 +37,14 @@ def _verdicts(found: Strength) -> Iterator[str]:
     if found.total_force:
         verdict += f", or {found.total_force:.6g} {total_unit(found)}"
         verdict += f" over the width of {found.case.width:g} {found.case.unit_system.length}"
-    where = f" ({found.details['adherend']})" if "adherend" in found.details else ""
+    mode = in_prose(mode_label(found.mode, found.solution))
+    if found.place.part in found.case.adherends:
+        mode += (
+            f" ({found.details.get('adherend') or _place_text(found.place, found.case.unit_system.length)})"
+        )
     counted = [each for each in found.criteria if each.failure_load is not None and not each.ruled_out]
     among = ", the lowest that suits this joint" if len(counted) > 1 else ""
-    yield f"{verdict}. Mode: {mode_label(found.mode, found.solution)}{where}. Criterion: {found.criterion}{among}."
+    yield f"{verdict}. Mode: {mode}. Criterion: {found.criterion}{among}."
     if found.has_load:
         margin = f"a margin of safety of {found.margin_of_safety:+.3f}"
         if found.safety_factor:
@@ -65,28 +71,51 @@ def _crack_verdicts(found: Strength) -> Iterator[str]:
 
 
 def _headlines(found: Strength) -> list[Block]:
+    """The verdict, and what could change it."""
     blocks: list[Block] = [Text(text, "verdict") for text in (*_verdicts(found), *_crack_verdicts(found))]
+    basis = []
     if found.error_estimate is not None:
-        blocks.append(
-            Text(
-                f"Error estimate: {found.error_estimate:.1e} of the load. {left_out_text(found.not_in_estimate)}"
-            )
-        )
-    return blocks
+        basis.append(f"Error estimate: {found.error_estimate:.1e} of the load.")
+    if any(line.startswith(PLANE_STRAIN) for line in found.not_in_estimate):
+        basis.append(f"It assumes {PLANE_STRAIN}.")
+    if basis:
+        blocks.append(Text(" ".join(basis), is_headline=True))
+    return blocks + [Text(text, "warning") for text in found.caveats]
 
 
-def _mode_table(found: Strength) -> Table:
-    rows: list[list[Cell]] = [
-        [
-            mode_label(check.mode, found.solution),
-            "not checked" if check.utilisation is None else round(check.utilisation, 3),
-            check.text,
-        ]
-        for check in found.modes
-    ]
+def _other_caveats(found: Strength) -> list[Block]:
+    """Those that apply to this joint, and could not change the verdict."""
+    leading = found.caveats
+    every = [*found.warnings, *map(as_clause, found.not_in_estimate)]
+    return [Text(f"Note: {text}.", "note") for text in every if text not in leading]
+
+
+def _place_text(place: Place, length: str) -> str:
+    """A reader counts plies from 1."""
+    ply = None if place.ply is None else f"ply {place.ply + 1}"
+    x = None if place.x is None else f"x = {place.x:z.4g} {length}"
+    return ", ".join(filter(None, (place.part, ply, x)))
+
+
+def _mode_tables(found: Strength) -> list[Block]:
+    """One to read, and one to save."""
+    shown: list[list[Cell]] = []
+    saved: list[list[Cell]] = []
+    for check in found.modes:
+        label = mode_label(check.mode, found.solution)
+        utilisation = "not checked" if check.utilisation is None else round(check.utilisation, 3)
+        where = _place_text(check.place, found.case.unit_system.length) if check.checked else ""
+        shown.append([in_prose(label), utilisation, check.text, where])
+        saved.append([label, utilisation, check.text, check.at_load, *check.place])
     columns = ["mode", "utilisation", "demand and limit, or how to check it"]
-    units = "utilisation is a ratio; the text has its own units"
-    return Table(columns, rows, "Every mode, at the failure load", "modes", units, is_headline=True)
+    title = f"Every mode, at the failure load of {_load_text(found, found.failure_load)}"
+    units = (
+        "utilisation is a ratio, taken at the failure load at_load; x in {length}; the text has its own units"
+    )
+    return [
+        Table([*columns, "where"], shown, title, is_headline=True),
+        Table([*columns, "at_load", *Place._fields], saved, name="modes", units=units),
+    ]
 
 
 def _crack_path_blocks(found: Strength) -> list[Block]:
@@ -115,7 +144,11 @@ def _criteria_blocks(found: Strength) -> list[Block]:
     ]
     columns = ["criterion", f"failure load ({unit})", "estimate", "mode", "it suits", "counts"]
     title = f"The criteria side by side; the rest is by {found.criterion}"
-    blocks: list[Block] = [Table(columns, rows, title, "criteria", "as its headings say", is_headline=True)]
+    shown = [[in_prose(cell) if isinstance(cell, str) else cell for cell in row] for row in rows]
+    blocks: list[Block] = [
+        Table(columns, shown, title, is_headline=True),
+        Table(columns, rows, name="criteria", units="as its headings say"),
+    ]
     for each in found.criteria:
         if each.ruled_out:
             unsolved = f" It gave no load: {each.reason}." if each.reason else ""
@@ -145,8 +178,8 @@ def _stress_texts(found: Strength) -> list[Block]:
     if (estimate := solution.measures.error_estimate) is not None:
         values.append(f"within {estimate:.1e} of {solution.measures.noun}")
     return [
-        Text(f"The adherends' nominal stress at that load: {'; '.join(adherends)}."),
-        Text(f"The adhesive at that load: {'; '.join(values)}."),
+        Text(f"The adherends' nominal stress at the failure load: {'; '.join(adherends)}."),
+        Text(f"The adhesive at the failure load: {'; '.join(values)}."),
         *edge_rule_blocks(solution),
     ]
 
@@ -176,11 +209,11 @@ def strength_report(found: Strength) -> Report:
     case = found.case
     solution = found.solution
     leading = found._by(found.criterion) or found
-    blocks = [*_headlines(found), _mode_table(found), *_criteria_blocks(found), *_crack_path_blocks(found)]
+    blocks = [*_headlines(found), *_mode_tables(found), *_criteria_blocks(found), *_crack_path_blocks(found)]
     blocks += [*_stress_texts(found), *step_blocks(solution)]
     if details := {key: leading.details[key] for key in _SHOWN_DETAILS if key in leading.details}:
         blocks.append(Text(details_text(details, case.unit_system), "note"))
-    blocks += [Text(text, "warning") for text in found.warnings]
+    blocks += _other_caveats(found)
     blocks += [*governing_stress_blocks(found), *_figures_by(leading)]
     if solution.stresses and not solution.with_peaks:
         blocks += solution_figures(solution)

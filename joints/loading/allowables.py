@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from dataclasses import asdict, dataclass
 
-from ..support.errors import set_positive
+from ..materials.fracture import STRENGTH_OF, Fracture
+from ..materials.toughness import Toughness
+from ..support.errors import InputError, set_positive
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,38 @@ class Allowables:
     def _has_toughness(self) -> bool:
         return bool(self.G_Ic or self.G_IIc)
 
+    @property
+    def G_c(self) -> Toughness | None:
+        """The two toughnesses, mixed linearly; None if it has neither."""
+        either = self.G_Ic or self.G_IIc
+        # A specimen is in one mode, and may have that toughness alone.
+        return Toughness(self.G_Ic or either, self.G_IIc or either) if either else None
+
     def for_adherend(self, name: str) -> float | None:
         """The allowable stress of the adherend ``name``, "upper" or "lower"; None if it has none."""
         return (self.upper_stress if name == "upper" else self.lower_stress) or self.adherend_stress
+
+
+def require_both_modes(
+    fracture: Fracture | None, allowed: Allowables | None, joint: str, own: str | None, is_mixed: bool
+) -> None:
+    """Only a specimen that is in one mode can do without the other's strength and toughness.
+
+    ``own`` is the toughness that this type of ``joint`` measures, if any. ``is_mixed`` says that this case loads the
+    other mode too.
+    """
+    missing = [f"adhesive.fracture.{name}" for name in fracture.assumed] if fracture else []
+    if allowed and allowed.G_c:
+        missing += [f"allowables.{name}" for name in STRENGTH_OF if not getattr(allowed, name)]
+    for key in missing:
+        if own is None:
+            fix = "missing; add it. A crack needs both G_Ic and G_IIc, and a cohesive layer both strengths"
+        elif key.endswith((own, STRENGTH_OF[own])):
+            fix = f"missing; add it. A {joint} is loaded in that mode"
+        elif is_mixed:
+            fix = (
+                "missing; add it, since unlike arms, a crack on a bond face or a thermal load mixes the modes"
+            )
+        else:
+            continue
+        raise InputError(key, None, fix)

@@ -1,4 +1,4 @@
-"""An adhesive's strengths and toughnesses, and how its two modes mix."""
+"""An adhesive's strengths and toughnesses."""
 
 from __future__ import annotations
 
@@ -8,7 +8,8 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ..support.arrays import Array
-from ..support.errors import InputError, require_type, set_positive
+from ..support.errors import require_type, set_positive
+from .toughness import Toughness
 
 #: Each property, with the same one of the other mode.
 COUNTERPARTS = {
@@ -36,7 +37,6 @@ class Fracture:
     power: float | None = None
     bk: float | None = None
     typical: bool | None = None
-    #: The properties that a specimen has no use for, and that were taken from the other mode.
     _assumed: ClassVar[tuple[str, ...]] = ()
 
     def __post_init__(self) -> None:
@@ -44,28 +44,32 @@ class Fracture:
         set_positive(self, "power", "bk", optional=True)
         if self.typical is not None:
             require_type("typical", self.typical, bool)
-        if self.power and self.bk:
-            raise InputError("bk", self.bk, "give power or bk, not both")
-        for name in ("power", "bk"):
-            if not 0.2 <= (getattr(self, name) or 1) <= 10:
-                raise InputError(
-                    name, getattr(self, name), "give an exponent from 0.2 to 10; 1 to 3 is usual"
-                )
+        # Building it is what checks the exponents.
+        _ = self.G_c
 
     @classmethod
-    def _of_one_mode(cls, given: dict[str, Any]) -> Fracture:
+    def of_one_mode(cls, given: dict[str, Any]) -> Fracture:
         """``given`` has a strength and a toughness. Only a specimen of that mode will accept it."""
         assumed = {name: given[other] for name, other in COUNTERPARTS.items() if name not in given}
         fracture = cls(**given, **assumed)
         object.__setattr__(fracture, "_assumed", tuple(assumed))
         return fracture
 
+    _of_one_mode = of_one_mode
+
+    @property
+    def assumed(self) -> dict[str, tuple[float, str]]:
+        """Each property that a specimen has no use for and was not given, with its value and the rule that gave it."""
+        return {key: (getattr(self, key), "the other mode's; it is not loaded") for key in self._assumed}
+
+    @property
+    def G_c(self) -> Toughness:
+        """Its two toughnesses, with the rule by which they mix."""
+        return Toughness(self.G_Ic, self.G_IIc, power=self.power, bk=self.bk)
+
     def toughness(self, mix: Array) -> Array:
         """Gc, where the fraction ``mix`` of the energy is in mode II."""
-        if self.bk:
-            return self.G_Ic + (self.G_IIc - self.G_Ic) * mix**self.bk
-        power = self.power or 1.0
-        return (((1 - mix) / self.G_Ic) ** power + (mix / self.G_IIc) ** power) ** (-1 / power)
+        return self.G_c.at(mix)
 
     def stress_index(self, shear: Array, peel: Array) -> Array:
         """It is 1 where damage starts. Compression does none."""

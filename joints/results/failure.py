@@ -16,6 +16,7 @@ from .solution import Solution
 
 ULTIMATE_STRAIN = "adhesive ultimate strain"
 ADHEREND_STRAIN = "adherend strain"
+#: Plastic collapse, as prose calls it: in aerospace, a limit load is a design load.
 LIMIT_LOAD = "limit load"
 ADHESIVE_SHEAR = "adhesive shear"
 ADHESIVE_PEEL = "adhesive peel"
@@ -36,11 +37,19 @@ FURTHEST_STRAIN = 3.0
 _MOST_TRIALS = 60
 
 
+@dataclass(frozen=True)
+class BucklingLoad:
+    """The elastic buckling ``load``, a compression per width, and the ``source`` that gave it."""
+
+    load: float
+    source: str
+
+
 @dataclass(frozen=True, eq=False)
 class Failure:
     """``solution`` is the joint at the failure load, and ``strain`` its adhesive's equivalent shear strain.
 
-    ``error_estimate`` is the fraction of the load that the continuum is unsure of.
+    ``error_estimate`` is the continuum's numerical error, as a fraction of the load.
     """
 
     mode: str
@@ -56,10 +65,17 @@ class Failure:
     onset: CrackOnset | None = None
     #: By either of those two: how near the bond is to its own failure, which is 1 unless another mode comes first.
     bond_utilisation: float = 1.0
+    #: Of a joint that is compressed between pins or grips.
+    buckling: BucklingLoad | None = field(default=None, kw_only=True)
 
 
 def load_text(load: Load, factor: float = 1.0) -> str:
     return ", ".join(f"{name} = {factor * value:.5g}" for name, value in load.applied.items()) or "no force"
+
+
+def under_its_load(load: Load) -> str:
+    """The words that go with a utilisation."""
+    return f"under {load_text(load)}" if load.applied else "under the thermal load alone"
 
 
 class FailedByTemperatureError(ConvergenceError):
@@ -114,20 +130,25 @@ def factor_reaching(
     """The load factor at which ``utilisation``, which rises with it, is 1. It is the last one tried.
 
     The utilisation is nearly a power ``slope`` of the load, so secants on logarithms converge in a few steps; a bracket
-    catches those that would not.
+    catches those that would not. SciPy's ``brentq`` needs a bracket to start, and its secant method has none: either
+    costs more solves, where a linear joint now takes two.
     """
     low = -math.inf
     high = math.inf
     at = math.log(factor)
     gap = math.log(utilisation(factor))
     for _ in range(_MOST_TRIALS):
-        low, high = (at, high) if gap < 0 else (low, at)
+        if gap < 0:
+            low = at
+        else:
+            high = at
         if abs(gap) < precision * min(slope, 10) or high - low < 1e-3 * precision:
             return factor
         trial = at + max(-7.0, min(7.0, -gap / slope))
         trial = trial if low < trial < high else (low + high) / 2
         before = gap
-        gap = math.log(utilisation(factor := math.exp(trial)))
+        factor = math.exp(trial)
+        gap = math.log(utilisation(factor))
         slope = max((gap - before) / (trial - at), 0.05)
         at = trial
     raise ConvergenceError("no load was found at which the joint reaches its limit")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -33,6 +33,57 @@ class CrackScale:
     def stations(self, first_z: float) -> Array:
         """Lengths that are close enough to be joined by straight lines."""
         return self.lengths(np.linspace(first_z, _LAST_Z, _STATIONS))
+
+
+def running_mean(values: Array, lengths: Array) -> Array:
+    """From the end of the bond to each of the ``lengths``. Short of the first, the values are level."""
+    areas = np.diff(lengths) * (values[1:] + values[:-1]) / 2
+    return (values[0] * lengths[0] + np.append(0, np.cumsum(areas))) / lengths
+
+
+@dataclass(frozen=True, eq=False)
+class ReleaseRateCurve:
+    """G against the length of a crack: its ``total`` and its part in ``sliding``, at each of the rising ``lengths``."""
+
+    scale: CrackScale
+    lengths: Array
+    total: Array
+    sliding: Array
+
+    def at(self, lengths: Array) -> ReleaseRateCurve:
+        """Interpolated. Beyond either end G goes on as a power; from fewer than two cracks the curve is empty."""
+        from scipy.interpolate import make_interp_spline
+
+        if len(self.lengths) < 2:
+            return ReleaseRateCurve(self.scale, *np.zeros((3, 0)))
+        known = self.scale.z(self.lengths)
+        z = self.scale.z(lengths)
+        total = np.maximum(self.total, 1e-30 * (self.total.max() or 1))
+        columns = np.column_stack([np.log(total), self.sliding / total])
+        spline = make_interp_spline(known, columns, min(3, len(known) - 1))
+        logarithm, mix = spline(np.clip(z, known[0], known[-1])).T
+        # For short cracks the power of the length is none on springs, and up to the first in a continuum.
+        logarithm += np.clip(spline(known[0], 1)[0], 0, 1) * np.minimum(z - known[0], 0)
+        logarithm += np.clip(spline(known[-1], 1)[0], -_STEEPEST, _STEEPEST) * np.maximum(z - known[-1], 0)
+        return ReleaseRateCurve(
+            self.scale, lengths, np.exp(logarithm), np.exp(logarithm) * np.clip(mix, 0, 1)
+        )
+
+    def mean(self) -> ReleaseRateCurve:
+        """Of G, as a crack grows from nothing to each length."""
+        if not len(self.lengths):
+            return self
+        return replace(
+            self,
+            total=running_mean(self.total, self.lengths),
+            sliding=running_mean(self.sliding, self.lengths),
+        )
+
+    def then_unstable(self, lengths: Array) -> ReleaseRateCurve:
+        """At ``lengths`` that start with its own. Longer cracks buckle the joint, so have all the energy they need."""
+        more = (0, len(lengths) - len(self.lengths))
+        total = np.pad(self.total, more, constant_values=np.inf)
+        return ReleaseRateCurve(self.scale, lengths, total, np.pad(self.sliding, more))
 
 
 class Rates(NamedTuple):

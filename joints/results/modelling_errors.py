@@ -5,20 +5,47 @@ docs/verification.md says how each was measured.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from ..case import Case
+from ..geometry.catalogue import SingleLap
+from ..materials.typical import typical_properties
+from .caveats import Caveat
 
 OFF_AXIS_PLIES = (
     "with off-axis plies, plane strain is unconservative: on a ±45 coupon 25 mm wide the real peaks are 50% or more "
     "higher"
 )
-_FREE_EDGE = "the last quarter of a thickness at a free edge (not resolved, so in no peak)"
-_SECOND_ORDER = (
-    "large rotation (second order across the width; CalculiX's peak peel is 3.5% higher on a ±45 coupon)"
+PLANE_STRAIN = "plane strain"
+_FREE_EDGE = Caveat("the last quarter of a thickness at a free edge (not resolved, so in no peak)")
+_SECOND_ORDER = Caveat(
+    "large rotation (second order across the width; CalculiX's peak peel is 3.5% higher on a ±45 coupon)",
+    too_high=0.035,
+)
+_PLASTICITY = Caveat(
+    "the path of yielding (incremental plasticity moves the peaks by up to 4%)", too_high=0.04, too_low=0.04
+)
+_UNLOADING = Caveat(
+    "a metal's unloading (it returns along its curve, so the path past the peak is not its own)"
 )
 _COHESIVE_LAYER = "a cohesive layer"
-_PLASTICITY = "the path of yielding (incremental plasticity moves the peaks by up to 4%)"
+
+
+def as_clause(line: str) -> str:
+    """One modelling error, as a warning."""
+    return f"it assumes {line}" if line.startswith(PLANE_STRAIN) else f"it leaves out {line}"
+
+
+def left_out_text(lines: Iterable[str]) -> str:
+    """The sentences that follow an error estimate."""
+    assumed = []
+    left_out = []
+    for line in lines:
+        if line.startswith(PLANE_STRAIN):
+            assumed.append(f"It assumes {line}.")
+        else:
+            left_out.append(line)
+    return " ".join([*assumed, f"It leaves out: {'; '.join(left_out)}."] if left_out else assumed)
 
 
 def beyond_fem_3d(case: Case) -> str | None:
@@ -30,44 +57,62 @@ def beyond_fem_3d(case: Case) -> str | None:
     return None
 
 
-def _plane_strain(case: Case, model: str) -> str:
+def _is_as_measured(case: Case) -> bool:
+    """The sizes of plane strain's error and of rotation are a single lap's."""
+    return isinstance(case.joint, SingleLap)
+
+
+def _plane_strain(case: Case, model: str) -> Caveat:
+    # For a joint on which it was not measured, a single lap's error is the best guide to whether it matters.
+    too_high = 0.06 if case.rotates else 0.17
     if case.joint._is_specimen:
-        return "plane strain (a real crack's front is curved; not measured)"
-    if case.has_off_axis_plies:
-        size = "50% or more higher for ±45 plies"
+        return Caveat(f"{PLANE_STRAIN} (a real crack's front is curved; not measured)", too_high=too_high)
+    size = "on a single lap 25 mm wide the real peak peel is "
+    if not _is_as_measured(case):
+        size = f"its error is not measured for a {case.joint.type}"
+    elif case.has_off_axis_plies:
+        size += "50% or more higher for ±45 plies"
     elif case.rotates:
-        size = "6% higher for gripped aluminium"
+        size += "6% higher for gripped aluminium"
     else:
-        size = "17% higher for aluminium with balanced supports"
+        size += "17% higher for aluminium with balanced supports"
     advice = "; fem-3d gives this joint's"
     if model == _COHESIVE_LAYER or beyond_fem_3d(case):
         advice = ""
     elif case.width is None:
         advice = "; with a joint.width, fem-3d gives this joint's"
-    return f"plane strain (on a single lap 25 mm wide the real peak peel is {size}{advice})"
+    # Off-axis plies have a warning of their own, whatever the margin.
+    return Caveat(f"{PLANE_STRAIN} ({size}{advice})", too_high=0.0 if case.has_off_axis_plies else too_high)
 
 
-def _rotation(case: Case, model: str) -> str | None:
+def _rotation(case: Case, model: str) -> Caveat | None:
     if case.joint.held_by == "balanced" and not case.joint.is_in_line and case.load.tension > 0:
-        return "rotation (balanced supports prevent it; grips lower an aluminium coupon's peak peel by about 20%)"
+        size = "; grips lower an aluminium coupon's peak peel by about 20%" if _is_as_measured(case) else ""
+        return Caveat(f"rotation (balanced supports prevent it{size})", too_low=0.2)
     if not case.rotates:
         return None
     if model == "layerwise":
-        return (
+        text = (
             "large rotation (taken to second order, which is within 1%, or half the adhesive's shear strain)"
         )
-    if model != "fem":
+    elif model != "fem":
         return None
-    if case.adhesive.law is None:
-        return "finite strain as the joint rotates (peak peel is 0.7 to 0.9% above CalculiX's)"
-    return (
-        "finite strain as the joint rotates (peak peel is within 1.2% of CalculiX's at 60% of the failure load, "
-        "and 3 to 6% above it at 95%; failure loads agree within 0.3%)"
-    )
+    elif case.adhesive.law is None:
+        text = "finite strain as the joint rotates (peak peel is 0.7 to 0.9% above CalculiX's)"
+    else:
+        text = (
+            "finite strain as the joint rotates (peak peel is within 1.2% of CalculiX's at 60% of the failure load, "
+            "and 3 to 6% above it at 95%; failure loads agree within 0.3%)"
+        )
+    return Caveat(text, too_high=0.01, too_low=0.01)
 
 
 def _with_a_width(case: Case) -> Iterator[str]:
-    yield "the last quarter of a thickness at each side (in the peaks, but its own stresses may be a few per cent off)"
+    yield Caveat(
+        "the last quarter of a thickness at each side (in the peaks, but its own stresses may be a few per cent off)",
+        too_high=0.05,
+        too_low=0.05,
+    )
     if case.load.in_plane_shear:
         yield "any other way of applying the shear than by rails on the two ends (not measured)"
     elif case.rotates:
@@ -85,14 +130,22 @@ def for_failure_by_energy(lines: tuple[str, ...], case: Case, model: str) -> tup
 
 def cohesive_errors(case: Case, model: str) -> tuple[str, ...]:
     """The same, for a cohesive layer."""
+    thickness = "any change of strength and toughness with the bond's thickness (not modelled)"
+    along = "the adhesive's stress along the bond{} (the layer has none)"
     lines = [
-        "the shape of the law (a triangle, which underrates a very ductile adhesive)",
-        "any change of strength and toughness with the bond's thickness (not modelled)",
-        "the adhesive's stress along the bond, and so that of its own thermal strain (the layer has none)",
+        Caveat("the shape of the law (a triangle, which underrates a very ductile adhesive)"),
+        # Typical values have a warning of their own, whatever the margin.
+        Caveat(thickness) if typical_properties(case.adhesive, case.units) else thickness,
     ]
+    if case.load.temperature_change:
+        lines.append(along.format(", and so that of its own thermal strain"))
+    else:
+        lines.append(Caveat(along.format("")))
     if model == "fem" and any(part.law for part in case.adherends.values()):
         lines.append(
-            "a metal's unloading (it returns along its curve, so the path past the peak is not its own)"
+            Caveat(
+                "a metal's unloading (it returns along its curve, so the path past the peak is not its own)"
+            )
         )
     return (*modelling_errors(case, _COHESIVE_LAYER), *lines)
 
@@ -102,7 +155,9 @@ def modelling_errors(case: Case, model: str) -> tuple[str, ...]:
     if model == "fem-3d":
         return tuple(_with_a_width(case))
     if case.load.in_plane_shear:
-        lines = ["the panel's ends (the joint is taken as endless along the shear flow; not measured)"]
+        lines: list[str] = [
+            "the panel's ends (the joint is taken as endless along the shear flow; not measured)"
+        ]
     else:
         lines = list(filter(None, (_plane_strain(case, model), _rotation(case, model))))
     if model == "fem" and case.has_law:

@@ -22,11 +22,12 @@ _SECTIONS = 64
 
 
 class NominalStress(NamedTuple):
-    """At one section. ``total`` is the sum of the other two, reduced by Neuber's rule if the metal has a law."""
+    """At the section ``x``. ``total`` is the sum of the next two, reduced by Neuber's rule if the metal has a law."""
 
     total: float
     membrane: float
     bending: float
+    x: float
 
 
 def edge_moments(solution: Solution) -> tuple[float, float] | None:
@@ -61,7 +62,7 @@ def nominal_stresses(solution: Solution) -> dict[str, NominalStress]:
     solution = solution._in_the_plane
     case = solution.case
     moments = edge_moments(solution) or (0.0, 0.0)
-    roots = (-math.inf, math.inf)
+    roots = (-case.half_overlap, case.half_overlap)
     stresses = {}
     for name, loads, moment, root in zip(case.adherends, case.edge_loads, moments, roots, strict=True):
         if _lies_on_the_bond(case, name) and name not in solution.resultants:
@@ -70,7 +71,7 @@ def nominal_stresses(solution: Solution) -> dict[str, NominalStress]:
         if not case.joint._has_usual_arms:
             arms = arm_loads(case.joint, case.load, case.eccentricity)
             sections += [
-                _section(case, name, root, each.axial, each.moment)
+                _section(case, name, root, each.axial, each.moment)._replace(x=arm.side * case.half_overlap)
                 for arm, each in arms.items()
                 if arm.part == name
             ]
@@ -81,9 +82,9 @@ def nominal_stresses(solution: Solution) -> dict[str, NominalStress]:
             if is_critical_within(case, name):
                 sections.append(_worst_within(case, name, inside))
         for step in map(asdict, solution.steps):
-            sections.append(
-                _combined(case.adherends[name], abs(step[f"{name}_stress"]), step[f"{name}_bending"] or 0.0)
-            )
+            x = step["left" if name == "upper" else "right"]
+            bending = step[f"{name}_bending"] or 0.0
+            sections.append(_combined(case.adherends[name], abs(step[f"{name}_stress"]), bending, x))
         stresses[name] = max(sections)
     return stresses
 
@@ -108,7 +109,7 @@ def _worst_within(case: Case, name: str, inside: Resultants) -> NominalStress:
     membrane = np.abs(inside.axial(x)) / thickness
     bending = 6 * np.abs(inside.moment(x)) / thickness**2
     worst = (membrane + bending).argmax()
-    return _combined(case.adherends[name], float(membrane[worst]), float(bending[worst]))
+    return _combined(case.adherends[name], float(membrane[worst]), float(bending[worst]), float(x[worst]))
 
 
 def _thickness(case: Case, name: str, x: float) -> float:
@@ -119,11 +120,11 @@ def _thickness(case: Case, name: str, x: float) -> float:
 
 def _section(case: Case, name: str, x: float, force: float, moment: float) -> NominalStress:
     thickness = _thickness(case, name, x)
-    return _combined(case.adherends[name], abs(force) / thickness, 6 * abs(moment) / thickness**2)
+    return _combined(case.adherends[name], abs(force) / thickness, 6 * abs(moment) / thickness**2, x)
 
 
-def _combined(part: Adherend, membrane: float, bending: float) -> NominalStress:
-    return NominalStress(max(membrane, _by_neuber(part, membrane + bending)), membrane, bending)
+def _combined(part: Adherend, membrane: float, bending: float, x: float) -> NominalStress:
+    return NominalStress(max(membrane, _by_neuber(part, membrane + bending)), membrane, bending, x)
 
 
 def _by_neuber(part: Adherend, elastic: float) -> float:

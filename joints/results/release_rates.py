@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from ..loading.allowables import Allowables
+from ..materials.toughness import Toughness
 
 FACES_TOUCH = "the crack's faces close, and press on each other without friction"
 #: Of the models that have no contact.
@@ -45,15 +46,12 @@ class ReleaseRates:
         return max(abs(one - before) for one, before in pairs) / (abs(self.total) or 1e-300)
 
     def usage(self, allowed: Allowables) -> float | None:
-        """G_I/G_Ic + G_II/G_IIc, which is 1 when the crack grows. Unparted, all counts as the weaker mode."""
-        # A specimen is in one mode, and may have that toughness alone.
-        G_Ic = allowed.G_Ic or allowed.G_IIc
-        G_IIc = allowed.G_IIc or allowed.G_Ic
-        if not G_Ic or not G_IIc:
-            return None
-        if self.mode_1 is None or self.mode_2 is None:
-            return self.total / min(G_Ic, G_IIc)
-        return self.mode_1 / G_Ic + self.mode_2 / G_IIc
+        """G_I/G_Ic + G_II/G_IIc, which is 1 when the crack grows; None if neither toughness is given."""
+        return self.utilisation(allowed.G_c) if allowed.G_c else None
+
+    def utilisation(self, toughness: Toughness) -> float:
+        """G over Gc at its own mode mix."""
+        return float(toughness.utilisation(self.total, toughness.sliding_part(self.total, self.mode_2)))
 
     def to_dict(self) -> dict[str, float | None]:
         return {

@@ -16,7 +16,7 @@ from ..support.data_frames import data_frame
 from ..support.errors import InputError, NotCoveredError, one_of
 from ..support.profile import EdgeZone, Profile, Resultants, within_overlap
 from .measures import Measure, Measures, measures_type
-from .modelling_errors import modelling_errors
+from .modelling_errors import left_out_text, modelling_errors
 from .ply_stresses import PlyStresses, SectionStress, sample_section
 from .release_rates import ReleaseRates
 from .steps import StepStresses, step_stresses
@@ -201,7 +201,7 @@ class Solution:
         rows = {f"{each.name} ({each.unit})": f"{each.value:.5g}" for each in self._main_measures}
         if self.error_estimate is not None:
             rows["error estimate"] = f"{self.error_estimate:.1e} of peak"
-            rows["not in it"] = "; ".join(self.not_in_estimate)
+            rows["not in it"] = left_out_text(self.not_in_estimate)
         cells = [("model", self.model), *rows.items(), *(("warning", text) for text in self.warnings)]
         body = "".join(f"<tr><th>{escape(key)}</th><td>{escape(value)}</td></tr>" for key, value in cells)
         return f"<table>{body}</table>"

@@ -253,7 +253,7 @@ def test_an_estimate_says_what_it_leaves_out(name, said, unsaid, run):
     assert all(each in lines for each in said)
     assert unsaid not in lines
     assert any("off-axis" in each for each in result["warnings"]) == ("angle" in name)
-    assert f"It leaves out: {result['not_in_estimate'][0]}" in run("solve", name, "--tol", "0.05").out
+    assert f"It assumes {result['not_in_estimate'][0]}" in run("solve", name, "--tol", "0.05").out
 
 
 STIFFENER = {

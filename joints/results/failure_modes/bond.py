@@ -1,0 +1,138 @@
+"""How the bond fails by stress and strain, or as its crack grows."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+from ...case import Case
+from ...loading.allowables import Allowables
+from ..failure import ADHESIVE_PEEL, ADHESIVE_SHEAR, CRACK_GROWTH, LIMIT_LOAD, ULTIMATE_STRAIN, Failure
+from ..model import Model
+from ..release_rates import UNPARTITIONED
+from ..solution import Solution
+from .base import Checks, Demand, FailureMode, PathMode, Place, Unchecked, failure_mode
+
+CRACK_UNCHECKED = "the crack's growth is not checked; give allowables.G_Ic and G_IIc"
+BOND = Place("adhesive")
+_INTERACTION = "G_I/G_Ic + G_II/G_IIc"
+
+
+@failure_mode
+class UltimateStrain(PathMode):
+    name = ULTIMATE_STRAIN
+    is_of_the_bond = True
+
+    def has_limit(self, case: Case) -> bool:
+        return case.adhesive.ultimate_strain < math.inf
+
+    def at_failure(self, failure: Failure, model: Model) -> Checks:
+        case = failure.solution.case
+        if not failure.solution.with_peaks and not case.adhesive.law:
+            return
+        if not self.has_limit(case):
+            yield Unchecked("give an adhesive.law with an ultimate_strain", BOND)
+        elif not model.follows_law(case) or failure.strain is None:
+            yield Unchecked(f"{model.name} does not follow adhesive.law here; fem does", BOND)
+        else:
+            strain = failure.strain.maximum
+            limit = case.adhesive.ultimate_strain
+            place = Place("adhesive", x=failure.strain.maximum_at)
+            text = f"shear strain {strain:.3g} of {limit:.3g}"
+            yield Demand("shear strain", strain, limit, place, kind="number", text=text)
+
+
+@failure_mode
+class PlasticCollapse(PathMode):
+    name = LIMIT_LOAD
+    is_of_the_bond = True
+
+    def at_failure(self, failure: Failure, model: Model) -> Checks:
+        case = failure.solution.case
+        force = abs(case.load.tension or case.load.in_plane_shear)
+        greatest = case.adhesive.greatest_shear
+        if failure.mode == self.name:
+            yield Demand("load", 1.0, 1.0, kind="number", text="the load that the joint carries stops rising")
+        elif force and case.joint.passes_load and model.follows_law(case) and greatest < math.inf:
+            bonded = case.joint.overlap - sum(abs(each.tip - each.mouth) for each in case.layout.cracks)
+            mean = force / (bonded * case.joint.bond_lines * (1 + case.layout.slope**2))
+            yield Demand("mean shear", mean, greatest, BOND)
+
+
+@failure_mode
+class CrackGrowth(FailureMode):
+    name = CRACK_GROWTH
+    keys = ("G_Ic", "G_IIc")
+    is_of_the_bond = True
+    power = 2.0
+
+    def checks(self, solution: Solution) -> Checks:
+        case = solution.case
+        if solution.release_rates is None:
+            return
+        tip = Place("adhesive", x=case.layout.cracks[0].tip)
+        utilisation = solution.release_rates.usage(case.allowables or Allowables())
+        if utilisation is None:
+            yield Unchecked("give allowables.G_Ic and G_IIc", tip)
+        else:
+            yield Demand(_INTERACTION, utilisation, 1.0, tip, kind="number", text=_INTERACTION)
+
+    def overload(self, demand: Demand, unit: str) -> str:
+        return f"{demand.quantity} is {demand.value:.3g}, so the crack would grow"
+
+    def caveats(self, solution: Solution) -> Iterator[str]:
+        allowed = solution.case.allowables
+        rates = solution.release_rates
+        if allowed is None:
+            return
+        if rates is None:
+            if allowed.G_c:
+                yield "allowables.G_Ic and G_IIc have no effect without a [crack]"
+            return
+        if allowed.adhesive_shear or allowed.adhesive_peel:
+            yield "a cracked bond has no peak stress, so adhesive_shear and adhesive_peel are not checked"
+        if not allowed.G_c:
+            yield CRACK_UNCHECKED
+        elif rates.mode_1 is None:
+            yield UNPARTITIONED
+
+
+def _peak_checks(solution: Solution, stress: str, quantity: str, peak: float | None) -> Checks:
+    """Of the adhesive's "shear" or "peel"."""
+    key = f"adhesive_{stress}"
+    limit = getattr(solution.case.allowables, key, None)
+    if solution.release_rates:
+        if limit:
+            yield Unchecked("a cracked bond has no peak stress; allowables.G_Ic and G_IIc check it", BOND)
+    elif peak is None:
+        yield Unchecked(f"{solution.model} gives no {stress} here; use fem, with allowables.{key}", BOND)
+    elif limit is None:
+        yield Unchecked(f"give allowables.{key}", BOND)
+    else:
+        x = solution.shear.peak_at if stress == "shear" else solution.peel.maximum_at
+        text = f"peak {abs(peak):.4g} of {limit:.4g} {solution.case.unit_system.stress}"
+        yield Demand(quantity, abs(peak), limit, Place("adhesive", x=x), text=text)
+
+
+@failure_mode
+class AdhesiveShear(FailureMode):
+    name = ADHESIVE_SHEAR
+    keys = ("adhesive_shear",)
+    is_of_the_bond = True
+
+    def checks(self, solution: Solution) -> Checks:
+        return _peak_checks(solution, "shear", "peak shear", solution.peak_shear)
+
+
+@failure_mode
+class AdhesivePeel(FailureMode):
+    name = ADHESIVE_PEEL
+    keys = ("adhesive_peel",)
+    is_of_the_bond = True
+
+    def checks(self, solution: Solution) -> Checks:
+        case = solution.case
+        # In-plane shear peels a bond only by way of off-axis plies, free sides or a thermal load.
+        is_peeled = self.has_limit(case) and solution.peak_tensile_peel
+        if is_peeled or not case.load.in_plane_shear:
+            yield from _peak_checks(solution, "peel", "peak tensile peel", solution.peak_tensile_peel)

@@ -1,0 +1,32 @@
+"""How the whole joint buckles."""
+
+from __future__ import annotations
+
+from ..failure import BUCKLING, Failure
+from ..model import Model
+from .base import Checks, Demand, PathMode, Unchecked, failure_mode
+
+
+@failure_mode
+class Buckling(PathMode):
+    name = BUCKLING
+
+    def at_failure(self, failure: Failure, model: Model) -> Checks:
+        case = failure.solution.case
+        compression = -case.load.tension
+        if buckling := failure.buckling:
+            unit = case.unit_system.unit("line load")
+            text = f"{compression:.4g} of {buckling.load:.4g} {unit}, by {buckling.source}"
+            elastic = Demand("compression", compression, buckling.load, kind="line load", text=text)
+            with_yielding = failure.solution._utilisations().get(self.name, 0.0)
+            if with_yielding > 1.01 * elastic.utilisation:
+                text = f"by the tangent stiffness; if elastic, {text}"
+                yield Demand("compression", with_yielding, 1.0, kind="number", text=text)
+            else:
+                yield elastic
+        elif case.load.in_plane_shear:
+            yield Unchecked("no key checks it; the panel's length and edge supports are not modelled")
+        elif compression > 0 and case.joint.held_by:
+            yield Unchecked('give joint.supports = "pinned" or "clamped"')
+        elif compression > 0:
+            yield Unchecked(f"no key checks it; a {case.joint.type} has no joint.supports")
