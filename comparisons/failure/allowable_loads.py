@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ...joints import Case, ConvergenceError, InputError, Model, NotCoveredError, Options, Solution
+from ...joints.case import under
 from ...joints.results.failure import factor_reaching
 from ...joints.results.utilisation import modes_with_limits, utilisations_of
 
@@ -39,7 +40,7 @@ class AllowableSearch:
     def solution(self, factor: float) -> Solution:
         """A search ends on its answer, so the last solution is kept."""
         if self._last[0] != factor:
-            self._last = factor, self._model(self._case._under(self._case.load.scaled(factor)), self._options)
+            self._last = factor, self._model(under(self._case, self._case.load.scaled(factor)), self._options)
         return self._last[1]
 
     def _utilisations(self, factor: float) -> dict[str, float]:

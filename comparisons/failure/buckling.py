@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from ...analytic.beams.stepped_beam import beam_buckling_load
 from ...joints import Case, ConvergenceError, Load, Model, NotCoveredError, Options
+from ...joints.case import under
 from ...joints.results.failure import BucklingLoad
 from ...joints.support.errors import BucklingError
 
@@ -21,12 +22,12 @@ def buckling_of(case: Case, model: Model, options: Options) -> BucklingLoad | No
 
     A model that knows of buckling names its own load when it is asked for more. For any other, a beam stands in.
     """
-    if not case.rotates or case.load.tension >= 0:
+    if not case.rotates or case.loading.tension >= 0:
         return None
     assert case.joint.held_by is not None
     by_beam = beam_buckling_load(case, case.joint.held_by)
     try:
-        (model.linear_form or model)(_elastic(case, 2 * by_beam), options)
+        (model.nonlinearity.linear_form or model)(_elastic(case, 2 * by_beam), options)
     except BucklingError as error:
         return BucklingLoad(error.critical, model.name)
     except (ConvergenceError, NotCoveredError):
@@ -42,10 +43,10 @@ def _between_pins(case: Case) -> float:
 
 def buckling_warnings(case: Case) -> tuple[str, ...]:
     """For a joint whose supports are not modelled, if it would have buckled between pins."""
-    if case.rotates or case.load.tension >= 0 or case.joint.has_web:
+    if case.rotates or case.loading.tension >= 0:
         return ()
-    between_pins = _between_pins(case._under(Load(-1.0)))
-    if -case.load.tension < between_pins:
+    between_pins = _between_pins(under(case, Load(-1.0)))
+    if -case.loading.tension < between_pins:
         return ()
     return (
         f"buckling is not checked, and between pins this joint would buckle at a compression of {between_pins:.4g} "

@@ -69,10 +69,10 @@ def efficiencies(
 ) -> dict[str, float]:
     """The failure load in each mode, over the strength of the adherend away from the joint."""
     remote = _remote_strength(case)
-    if model.factors_by_mode and model.follows_law(case):
+    if model.nonlinearity.factors_by_mode and model.follows_law(case):
         model.require_covered(case)
-        factors = model.factors_by_mode(case, options)
-    elif governing_only and model.failure and model.follows_law(case):
+        factors = model.nonlinearity.factors_by_mode(case, options)
+    elif governing_only and model.nonlinearity.failure and model.follows_law(case):
         found = strength(case, model, criterion="strain", options=options)
         governing = found.mode if found.mode in modes_with_limits(case) else ADHESIVE_SHEAR
         factors = {governing: found.failure_load / case.load.tension}
@@ -226,7 +226,7 @@ def _require_chartable(case: Case, theory: Model) -> None:
         )
     if not case.joint.passes_load or list(case.load.applied) != ["tension"] or case.load.tension < 0:
         raise NotCoveredError("joint efficiency is for a lap or a strap under tension alone")
-    if not case._has_plain_bond:
+    if not case.joint.is_flat or case.crack or case.adhesive.fillet:
         raise NotCoveredError("the chart scales a flat joint with square ends and no crack; use strength")
 
 

@@ -6,6 +6,7 @@ import math
 from dataclasses import replace
 
 from ...joints import Case, Model, Options, Solution
+from ...joints.case import under
 from ...joints.cohesive.layer import fracture_of
 from ...joints.results.failure import (
     BUCKLING,
@@ -49,7 +50,7 @@ def coupled_utilisation(case: Case, model: Model, options: Options) -> float:
 
 
 def _solved(case: Case, model: Model, options: Options, factor: float) -> Solution:
-    return model(case._under(case.load.scaled(factor)), options)
+    return model(under(case, case.load.scaled(factor)), options)
 
 
 def _buckled(solution: Solution, utilisation: float) -> Failure:
@@ -81,7 +82,7 @@ def _growth(case: Case, model: Model, options: Options, highest: float) -> Failu
         "crack_length": crack.length,
         "crack_end": crack.end,
         "crack_path": crack.path,
-        "crack_paths": {crack.path: solution.case.load._first},
+        "crack_paths": {crack.path: solution.case.load.magnitude},
     }
     return Failure(CRACK_GROWTH, solution, None, estimate and estimate / 2 + options.tol / 10, details)
 
@@ -89,20 +90,21 @@ def _growth(case: Case, model: Model, options: Options, highest: float) -> Failu
 def _torn_through(case: Case, model: Model, options: Options, growth: Failure) -> Failure:
     """However tough it is, what is left of a bond carries no more than its strength times its area."""
     assert case.crack is not None
-    tension = abs(growth.solution.case.load.tension)
+    tension = abs(growth.solution.case.loading.tension)
     area = case.joint.bond_lines * (case.joint.overlap - case.crack.length)
     utilisation = tension / (fracture_of(case).shear_strength * area)
     if not case.joint.passes_load or utilisation <= 1:
         return growth
-    solution = _solved(case, model, options, tension / utilisation / abs(case.load.tension))
-    details = {**growth.details, "crack_paths": {case.crack.path: solution.case.load._first}}
+    solution = _solved(case, model, options, tension / utilisation / abs(case.loading.tension))
+    details = {**growth.details, "crack_paths": {case.crack.path: solution.case.load.magnitude}}
     return Failure(LIMIT_LOAD, solution, None, solution.error_estimate, details)
 
 
 def _path_loads(case: Case, model: Model, options: Options, highest: float) -> tuple[Loads, float | None]:
     """With their estimate. A closed form's are exact but for the search."""
     is_exact = (
-        not model.finite_cracks and _solved(case, model, options, min(1, highest / 2)).error_estimate is None
+        not model.cracking.finite_cracks
+        and _solved(case, model, options, min(1, highest / 2)).error_estimate is None
     )
     aim = options if is_exact else aiming_at(FRACTURE_TOL, options)
     search = PathSearch(case, model, aim, highest, not case.rotates and not case.load.temperature_change)
@@ -135,7 +137,7 @@ def _onset(case: Case, model: Model, options: Options, reached: Loads, estimate:
         "crack_length": onset.length,
         "crack_end": onset.end,
         "crack_path": onset.path,
-        "crack_paths": {path: each.factor * case.load._first for path, each in reached.items()},
+        "crack_paths": {path: each.factor * case.load.magnitude for path, each in reached.items()},
     }
     solution = replace(solution, warnings=tuple(warnings))
     return Failure(CRACK_ONSET, solution, None, estimate, details, onset=onset)
@@ -147,7 +149,7 @@ def _first_failure(case: Case, model: Model, options: Options, highest: float) -
         growth = _torn_through(case, model, options, _growth(case, model, options, highest))
         if not may_crack_anew(case):
             return growth
-        highest = growth.solution.case.load._first / case.load._first
+        highest = growth.solution.case.load.magnitude / case.load.magnitude
     loads, estimate = _path_loads(case, model, options, highest)
     if reached := {path: each for path, each in loads.items() if each.factor <= highest}:
         return _onset(case, model, options, reached, estimate)

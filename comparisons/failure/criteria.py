@@ -155,7 +155,7 @@ class _ByEnergy(Criterion):
         )
 
     def failure(self, case: Case, model: Model, options: Options, buckling: BucklingLoad | None) -> Failure:
-        limit = buckling.load / -case.load.tension if buckling else math.inf
+        limit = buckling.load / -case.loading.tension if buckling else math.inf
         with slips_noted(case):
             bond = self._bond_failure(replace(case, allowables=None), model, options, limit)
         loaded = replace(case, load=bond.solution.case.load)
@@ -166,7 +166,7 @@ class _ByEnergy(Criterion):
         # An adherend's nominal stress hardly depends on the bond, so the elastic joint gives its load.
         lighter = loaded.load.scaled(1 / max(utilisations_of(stresses).values()))
         found = at_allowables(replace(case, load=lighter), model, options)
-        ratio = found.solution.case.load._first / loaded.load._first
+        ratio = found.solution.case.load.magnitude / loaded.load.magnitude
         if ratio >= 1:
             return bond
         fraction = ratio * bond.bond_utilisation
@@ -200,15 +200,15 @@ class _Cohesive(_ByEnergy):
 
     def require(self, case: Case, model: Model) -> None:
         super().require(case, model)
-        if model.cohesive is None:
+        if model.cracking.cohesive is None:
             raise NotCoveredError(
                 f"{model.name} has no cohesive layer; fem and sandwich do. In a brittle adhesive, --criterion coupled "
                 "may stand for it"
             )
 
     def _bond_failure(self, case: Case, model: Model, options: Options, buckling: float) -> Failure:
-        assert model.cohesive is not None
-        failure = model.cohesive(case, options, buckling)
+        assert model.cracking.cohesive is not None
+        failure = model.cracking.cohesive(case, options, buckling)
         return replace(failure, solution=replace(failure.solution, citation=model.citation))
 
     def unloaded(self, case: Case, model: Model, options: Options) -> Failure:
@@ -235,7 +235,7 @@ class _Coupled(_ByEnergy):
         return super().ruled_out(case) if is_brittle(case) else "it is elastic, and this adhesive is ductile"
 
     def is_slow(self, case: Case, model: Model) -> bool:
-        return model.finite_cracks is not None and case.rotates and bool(fracture_of(case).typical)
+        return model.cracking.finite_cracks is not None and case.rotates and bool(fracture_of(case).typical)
 
     def require(self, case: Case, model: Model) -> None:
         super().require(case, model)
@@ -248,7 +248,7 @@ class _Coupled(_ByEnergy):
         model.require_covered(replace(elastic, crack=case.crack or Crack(case.adhesive.thickness / 100)))
 
     def blind_spots(self, case: Case, model: Model) -> Iterator[str]:
-        if model.finite_cracks is None and may_crack_anew(case):
+        if model.cracking.finite_cracks is None and may_crack_anew(case):
             yield (
                 f"{model.name} tries a crack on the mid-plane alone, and cannot see a crack on a bond face. On a thick "
                 "bond that needs half the load; fem tries both faces"
@@ -288,7 +288,7 @@ class _Coupled(_ByEnergy):
         for name, part in case.adherends.items():
             if part.law:
                 yield f"the coupled criterion is elastic, and left out {name}.law; --criterion cohesive follows it"
-        if not case.crack and case.load.tension < 0 and not failure.onset:
+        if not case.crack and case.loading.tension < 0 and not failure.onset:
             yield "a crack would lower the buckling load; only the uncracked joint's is checked"
         if failure.onset and failure.onset.path != "mid-plane":
             yield "the crack runs along a bond face, which is taken to be as strong and as tough as the adhesive"
@@ -302,7 +302,7 @@ LOWEST = "lowest"
 
 def has_any_limit(case: Case) -> bool:
     """Whether the strain criterion has some mode to check, in the bond or beyond it."""
-    return bool(modes_with_limits(case) or case.has_law or (case.rotates and case.load.tension < 0))
+    return bool(modes_with_limits(case) or case.has_law or (case.rotates and case.loading.tension < 0))
 
 
 def criterion_named(name: str | None) -> Criterion | None:

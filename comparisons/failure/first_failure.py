@@ -9,6 +9,7 @@ from functools import partial
 import numpy as np
 
 from ...joints import Case, ConvergenceError, InputError, Model, NotCoveredError, Options, Profile, Solution
+from ...joints.case import under
 from ...joints.results.failure import BUCKLING, BucklingLoad, Failure, failed_by_temperature
 from ...joints.results.model import slips_noted
 from ...joints.results.utilisation import modes_with_limits, utilisations_of
@@ -56,7 +57,9 @@ def _require_cool_enough(case: Case, model: Model, options: Options) -> None:
 
 
 def _follows_a_law(case: Case, model: Model) -> bool:
-    has_yielding_metal = model.yielding_adherends and any(part.law for part in case.adherends.values())
+    has_yielding_metal = model.nonlinearity.yielding_adherends and any(
+        part.law for part in case.adherends.values()
+    )
     return has_yielding_metal or model.follows_law(case)
 
 
@@ -76,10 +79,10 @@ def no_limit(case: Case) -> InputError:
 
 
 def _material_failure(case: Case, model: Model, options: Options) -> Failure:
-    if model.failure and _follows_a_law(case, model):
+    if model.nonlinearity.failure and _follows_a_law(case, model):
         _require_cool_enough(case, model, options)
         with slips_noted(case):
-            failure = model.failure(case, options)
+            failure = model.nonlinearity.failure(case, options)
         if failure.mode in modes_with_limits(case) or is_within_allowables(failure.solution, options):
             return failure
         return at_allowables(replace(case, load=failure.solution.case.load.scaled(0.5)), model, options)
@@ -95,13 +98,13 @@ def _material_failure(case: Case, model: Model, options: Options) -> Failure:
 def _failure_in_compression(case: Case, model: Model, options: Options, buckling: BucklingLoad) -> Failure:
     """It buckles, unless a material fails on the way there."""
     for fraction in _JUST_BELOW:
-        loaded = replace(case, load=case.load.scaled(fraction * buckling.load / -case.load.tension))
+        loaded = replace(case, load=case.load.scaled(fraction * buckling.load / -case.loading.tension))
         try:
             solution = model(loaded, options)
         except ConvergenceError:
             with contextlib.suppress(ConvergenceError, InputError, NotCoveredError):
                 failure = _material_failure(loaded, model, options)
-                if -failure.solution.case.load.tension <= buckling.load:
+                if -failure.solution.case.loading.tension <= buckling.load:
                     return failure
             if fraction == _JUST_BELOW[-1]:
                 raise
@@ -135,7 +138,7 @@ def slips_of(failure: Failure, model: Model, options: Options) -> list[tuple[flo
     elif not case.rotates and not model.follows_law(case):
         fractions.clear()
     for fraction in fractions:
-        solution = model(case._under(case.load.scaled(fraction)), replace(options, tol=0.1))
+        solution = model(under(case, case.load.scaled(fraction)), replace(options, tol=0.1))
         elastic = abs(solution.shear.peak) / case.adhesive.shear_modulus
         strain = solution.strain.peak if solution.strain else solution.details.get("peak_strain", elastic)
         found.append((case.adhesive.thickness * float(strain), fraction))

@@ -23,7 +23,7 @@ from ..registry import FOR_IN_PLANE_SHEAR
 from .buckling import buckling_of, buckling_warnings
 from .criteria import Criterion
 from .first_failure import slips_of
-from .modes import ModeCheck, in_prose, mode_checks, mode_label
+from .modes import ModeCheck, mode_checks, unchecked_modes
 from .side_by_side import ByCriterion
 
 if TYPE_CHECKING:
@@ -168,13 +168,9 @@ class Strength(Reportable):
         found += [as_clause(line) for line in self.not_in_estimate if could_change_verdict(line, margin)]
         if margin is not None and abs(margin) < (self.error_estimate or 0):
             found.append("the margin of safety is within the error estimate; give a smaller tol")
-        if unchecked := dict.fromkeys(self._name_of(each) for each in self.modes if not each.checked):
+        if unchecked := unchecked_modes(self.modes, self.solution):
             found.append(f"not checked, and may come first: {', '.join(unchecked)}")
         return tuple(found)
-
-    def _name_of(self, check: ModeCheck) -> str:
-        name = in_prose(mode_label(check.mode, self.solution))
-        return f"{name} in {check.place.part}" if check.place.part in self.case.adherends else name
 
     def __repr__(self) -> str:
         load = f"{self.load_key} = {self.failure_load:.6g}"
@@ -275,7 +271,7 @@ def strength_by_one(
         # The search for the load reads tol, whatever the model.
         *unread_by([theory], replace(options, tol=DEFAULT_TOL)),
     )
-    load = solution.case.load._first
+    load = solution.case.load.magnitude
     return Strength(
         case if has_load else replace(case, load=solution.case.load),
         theory.name,

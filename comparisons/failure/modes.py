@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any
 
 from ...joints import Model, Solution
-from ...joints.results.failure import LIMIT_LOAD, Failure
+from ...joints.results.failure import ADHESIVE_SHEAR, LIMIT_LOAD, ULTIMATE_STRAIN, Failure
 from ...joints.results.failure_modes.base import FAILURE_MODES, NOWHERE, Demand, FailureMode, Place, Unchecked
+
+# Two limits on the adhesive's shear, of which a case needs only one.
+_STANDS_FOR = {ULTIMATE_STRAIN: ADHESIVE_SHEAR, ADHESIVE_SHEAR: ULTIMATE_STRAIN}
 
 
 @dataclass(frozen=True)
@@ -53,6 +56,17 @@ def in_prose(label: str) -> str:
     return "plastic collapse" if label == LIMIT_LOAD else label
 
 
+def unchecked_modes(checks: Sequence[ModeCheck], solution: Solution) -> list[str]:
+    """In prose: those that no checked mode stands for."""
+    covered = {_STANDS_FOR.get(each.mode) for each in checks if each.checked}
+    names = []
+    for check in checks:
+        if not check.checked and check.mode not in covered:
+            where = f" in {check.place.part}" if check.place.part in solution.case.adherends else ""
+            names.append(in_prose(mode_label(check.mode, solution)) + where)
+    return list(dict.fromkeys(names))
+
+
 def _rows(mode: FailureMode, failure: Failure, model: Model) -> Iterator[ModeCheck]:
     """One for each place that is unchecked, and one for the worst of the rest."""
     checks = list(mode.at_failure(failure, model))
@@ -84,5 +98,4 @@ def mode_checks(
     for mode in FAILURE_MODES.values():
         if not mode.is_of_the_bond:
             checks += _rows(mode, failure, model)
-    load = failure.solution.case.load
-    return tuple(replace(each, at_load=load._first if load.applied else 0.0) for each in checks)
+    return tuple(replace(each, at_load=failure.solution.case.load.magnitude) for each in checks)

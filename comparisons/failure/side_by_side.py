@@ -10,6 +10,7 @@ import numpy as np
 
 from ...joints import Case
 from ...joints.cohesive.layer import last_indices
+from ...joints.geometry.specimens import Specimen
 
 # A rule of thumb. At 0.2 mm, the ratio is 7.5 for the brittle AV138, and about 100 for the two ductile built-ins.
 _BRITTLE_BELOW = 20
@@ -54,7 +55,7 @@ def is_brittle(case: Case) -> bool:
 
 def may_crack_anew(case: Case) -> bool:
     """G = Gc holds for the case's own crack in any adhesive. Another is tried beside it only in a brittle one."""
-    return case.crack is None or (is_brittle(case) and not case.joint._is_specimen)
+    return case.crack is None or (is_brittle(case) and not isinstance(case.joint, Specimen))
 
 
 def advice(case: Case) -> str:

@@ -18,7 +18,7 @@ def _peel_over_shear(solution: Solution) -> float:
     """The mean peel over the mean size of the shear. On a scarf it is the slope, whatever stresses a model gives."""
     case = solution.case
     if case.layout.slope:
-        return abs(case.layout.slope) * float(np.sign(case.load.tension))
+        return abs(case.layout.slope) * float(np.sign(case.loading.tension))
     if "peel" not in solution.stresses:
         return 0.0
     x = case.stations()

@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import ClassVar
 
 from ..case import Case
+from ..geometry.specimens import Specimen
 from ..support.errors import NotCoveredError
 from ..support.profile import Profile
 from .release_rates import ReleaseRates
@@ -149,7 +150,7 @@ class SpecimenRates(EnergyReleaseRates):
 
 
 def measures_type(case: Case) -> type[Measures]:
-    if case.joint._is_specimen:
+    if isinstance(case.joint, Specimen):
         return SpecimenRates
     return EnergyReleaseRates if case.crack else PeakStresses
 

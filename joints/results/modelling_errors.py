@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 
 from ..case import Case
 from ..geometry.catalogue import SingleLap
+from ..geometry.specimens import Specimen
 from ..materials.typical import typical_properties
 from .caveats import Caveat
 
@@ -65,7 +66,7 @@ def _is_as_measured(case: Case) -> bool:
 def _plane_strain(case: Case, model: str) -> Caveat:
     # For a joint on which it was not measured, a single lap's error is the best guide to whether it matters.
     too_high = 0.06 if case.rotates else 0.17
-    if case.joint._is_specimen:
+    if isinstance(case.joint, Specimen):
         return Caveat(f"{PLANE_STRAIN} (a real crack's front is curved; not measured)", too_high=too_high)
     size = "on a single lap 25 mm wide the real peak peel is "
     if not _is_as_measured(case):
@@ -86,7 +87,7 @@ def _plane_strain(case: Case, model: str) -> Caveat:
 
 
 def _rotation(case: Case, model: str) -> Caveat | None:
-    if case.joint.held_by == "balanced" and not case.joint.is_in_line and case.load.tension > 0:
+    if case.joint.held_by == "balanced" and not case.joint.is_in_line and case.loading.tension > 0:
         size = "; grips lower an aluminium coupon's peak peel by about 20%" if _is_as_measured(case) else ""
         return Caveat(f"rotation (balanced supports prevent it{size})", too_low=0.2)
     if not case.rotates:
@@ -142,11 +143,7 @@ def cohesive_errors(case: Case, model: str) -> tuple[str, ...]:
     else:
         lines.append(Caveat(along.format("")))
     if model == "fem" and any(part.law for part in case.adherends.values()):
-        lines.append(
-            Caveat(
-                "a metal's unloading (it returns along its curve, so the path past the peak is not its own)"
-            )
-        )
+        lines.append(_UNLOADING)
     return (*modelling_errors(case, _COHESIVE_LAYER), *lines)
 
 

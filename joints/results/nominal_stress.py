@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..case import Case
-from ..geometry.statics import arm_loads
+from ..geometry.specimens import Specimen
 from ..geometry.terminals import End
 from ..materials.elastic import Isotropic
 from ..materials.laws.base import ShearCurveLaw, bulk_modulus
@@ -45,7 +45,7 @@ def edge_moments(solution: Solution) -> tuple[float, float] | None:
 
 def _lies_on_the_bond(case: Case, name: str) -> bool:
     """As a stiffener, a tee's flange or a specimen's beam does. Its whole load is within the overlap."""
-    return case.joint._is_specimen or all(end is End.TIP for end in case.joint.ends[name])
+    return isinstance(case.joint, Specimen) or all(end is End.TIP for end in case.joint.ends[name])
 
 
 def is_critical_within(case: Case, name: str) -> bool:
@@ -62,17 +62,16 @@ def nominal_stresses(solution: Solution) -> dict[str, NominalStress]:
     solution = solution._in_the_plane
     case = solution.case
     moments = edge_moments(solution) or (0.0, 0.0)
-    roots = (-case.half_overlap, case.half_overlap)
+    roots = (-math.inf, math.inf)
     stresses = {}
     for name, loads, moment, root in zip(case.adherends, case.edge_loads, moments, roots, strict=True):
         if _lies_on_the_bond(case, name) and name not in solution.resultants:
             continue
         sections = [_section(case, name, root, loads.axial or case.load.in_plane_shear, moment)]
-        if not case.joint._has_usual_arms:
-            arms = arm_loads(case.joint, case.load, case.eccentricity)
+        if not case.loading.has_usual_arms:
             sections += [
-                _section(case, name, root, each.axial, each.moment)._replace(x=arm.side * case.half_overlap)
-                for arm, each in arms.items()
+                _section(case, name, arm.side * math.inf, each.axial, each.moment)
+                for arm, each in case.loading.arms.items()
                 if arm.part == name
             ]
         if inside := solution.resultants.get(name):
@@ -119,8 +118,10 @@ def _thickness(case: Case, name: str, x: float) -> float:
 
 
 def _section(case: Case, name: str, x: float, force: float, moment: float) -> NominalStress:
+    """An infinite ``x`` is where an arm leaves the overlap, at its full thickness."""
     thickness = _thickness(case, name, x)
-    return _combined(case.adherends[name], abs(force) / thickness, 6 * abs(moment) / thickness**2, x)
+    place = float(np.clip(x, -case.half_overlap, case.half_overlap))
+    return _combined(case.adherends[name], abs(force) / thickness, 6 * abs(moment) / thickness**2, place)
 
 
 def _combined(part: Adherend, membrane: float, bending: float, x: float) -> NominalStress:

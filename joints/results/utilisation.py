@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ..case import Case
-from ..geometry.statics import arm_loads
 from .failure import ADHEREND_STRESS, ADHESIVE_PEEL, ADHESIVE_SHEAR, under_its_load
 from .failure_modes.base import FAILURE_MODES, Demand, FailureMode, PathMode
 from .solution import Solution
@@ -75,7 +74,7 @@ def _small_deflection_passed(solution: Solution) -> Iterator[str]:
         return
     length = case.joint.free_length or getattr(case.crack, "length", 0.0)
     rotations = [0.0]
-    for arm, loads in arm_loads(case.joint, case.load, case.eccentricity).items():
+    for arm, loads in case.loading.arms.items():
         mean_moment = loads.moment + arm.side * loads.shear * length / 2
         rotations.append(abs(mean_moment) * length / case.adherends[arm.part].plate().bending)
     if max(rotations) > _SMALL_ROTATION:

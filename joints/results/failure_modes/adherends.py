@@ -67,9 +67,13 @@ def _unseen_stresses(solution: Solution) -> Iterator[str]:
             "under in_plane_shear the adherends' stress is a shear, so their allowable is read as one; a metal "
             "yields in shear at 58% of its tensile yield strength"
         )
-    for name in case.adherends:
-        if is_critical_within(case, name) and name not in solution.resultants and allowed.for_adherend(name):
-            yield f"this model does not check {name}'s stress along the overlap, where it may be greatest; fem does"
+    whose = " or ".join(
+        f"{name}'s"
+        for name in case.adherends
+        if is_critical_within(case, name) and name not in solution.resultants and allowed.for_adherend(name)
+    )
+    if whose:
+        yield f"this model does not check {whose} stress along the overlap, where it may be greatest; fem does"
     if case.load.temperature_change and not solution.resultants:
         yield "this model does not check the thermal stress in the adherends; fem and sandwich do"
 

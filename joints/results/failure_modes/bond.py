@@ -49,7 +49,7 @@ class PlasticCollapse(PathMode):
 
     def at_failure(self, failure: Failure, model: Model) -> Checks:
         case = failure.solution.case
-        force = abs(case.load.tension or case.load.in_plane_shear)
+        force = abs(case.loading.tension or case.load.in_plane_shear)
         greatest = case.adhesive.greatest_shear
         if failure.mode == self.name:
             yield Demand("load", 1.0, 1.0, kind="number", text="the load that the joint carries stops rising")

@@ -13,7 +13,7 @@ class Buckling(PathMode):
 
     def at_failure(self, failure: Failure, model: Model) -> Checks:
         case = failure.solution.case
-        compression = -case.load.tension
+        compression = -case.loading.tension
         if buckling := failure.buckling:
             unit = case.unit_system.unit("line load")
             text = f"{compression:.4g} of {buckling.load:.4g} {unit}, by {buckling.source}"
@@ -28,5 +28,5 @@ class Buckling(PathMode):
             yield Unchecked("no key checks it; the panel's length and edge supports are not modelled")
         elif compression > 0 and case.joint.held_by:
             yield Unchecked('give joint.supports = "pinned" or "clamped"')
-        elif compression > 0:
+        elif compression > 0 or (case.joint.has_web and case.load.magnitude < 0):
             yield Unchecked(f"no key checks it; a {case.joint.type} has no joint.supports")

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from calculix import run_deck
-from ductile_joints import measure
+from ductile_joints import errors_over_estimates
 from joints_for_tests import ALUMINIUM, EPOXY, gap, greatest_unclipped_shear, joint, reference
 
 from bondline.comparisons import NoReferenceError, compare, export, solve, strength
@@ -234,4 +234,4 @@ def test_a_long_command_shows_progress(monkeypatch, capsys):
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", [3, 5, 19])
 def test_random_joints_are_answered_within_their_estimates(seed):
-    assert max(measure(seed, "truth")) <= 1
+    assert max(errors_over_estimates(seed).values()) <= 1
