@@ -13,6 +13,7 @@ from ..comparisons.scoring.notices import notices_of, warning_blocks
 from ..joints import Case
 from ..joints.geometry.free_edges import RULE
 from ..joints.results.measures import is_resolved, measures_type, size_error
+from ..joints.results.modelling_errors import left_out_text
 from ..reports.blocks import percent, shown
 from .answers import Answer
 from .charts import pen
@@ -112,5 +113,7 @@ def notes_html(case: Case, answers: Sequence[Answer]) -> str:
     remarks += _assumed_expansions(case)
     reference = _reference(answers)
     if reference.not_in_estimate:
-        remarks.append(f"{reference.model}'s estimate leaves out: {'; '.join(reference.not_in_estimate)}.")
+        remarks.append(
+            f"{reference.model}'s estimate is of its mesh alone. {left_out_text(reference.not_in_estimate)}"
+        )
     return str(_macros().notes(_warnings(case, answers), remarks))

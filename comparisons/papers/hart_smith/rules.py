@@ -288,6 +288,14 @@ def _tee() -> list[Block]:
 
 
 def reproduce() -> Report:
-    blocks = [Text(ASSUMED), *_single_lap(), *_tapers(), *_unequal()]
-    blocks += [*_single_strap(), *flush_joints(), *_double_lap(), *_tee()]
+    blocks = [
+        Text(ASSUMED),
+        *_single_lap(),
+        *_tapers(),
+        *_unequal(),
+        *_single_strap(),
+        *flush_joints(),
+        *_double_lap(),
+        *_tee(),
+    ]
     return Report("Hart-Smith (1985), reproduced", blocks, _lap(8), "hart-smith")

@@ -5,13 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from statistics import fmean, stdev
 
-from ....joints import (
-    Adherend,
-    Case,
-    Load,
-    SingleLap,
-    builtin_material,
-)
+from ....joints import Adherend, Case, Load, SingleLap, builtin_material
 from ....reports.blocks import Block, Cell, Heading, Table, Text, percent
 from ....reports.report import Report
 from ...failure.criteria import CRITERIA
@@ -85,6 +79,12 @@ def reproduce() -> Report:
         "Nothing is fitted, and this is no validation: no set has all its inputs measured apart from its joints. An "
         f"error above zero is unsafe. fem's loads are each within {percent(TOL)} by its own estimate."
     )
-    sets = [*strip_blocks(), *carbon_strip_blocks(), *_glass_lap_blocks(), *benchmark_blocks()]
-    blocks = [Text(caution, "verdict"), *sets, *_trend_blocks()]
+    blocks = [
+        Text(caution, "verdict"),
+        *strip_blocks(),
+        *carbon_strip_blocks(),
+        *_glass_lap_blocks(),
+        *benchmark_blocks(),
+        *_trend_blocks(),
+    ]
     return Report("The criteria against published loads", blocks, name="tests")

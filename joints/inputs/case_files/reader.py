@@ -195,9 +195,9 @@ class Reader:
             return Fracture(**given)
         if inherited:
             replaced = {"power", "bk"} if given.keys() & {"power", "bk"} else set()
-            given = _amended(inherited, given, *replaced, *inherited._assumed)
+            given = _amended(inherited, given, *replaced, *inherited.assumed)
         if any({toughness, strength} <= given.keys() for toughness, strength in STRENGTH_OF.items()):
-            return Fracture._of_one_mode(given)
+            return Fracture.of_one_mode(given)
         return self.record(Fracture, given)
 
     def _law_of(self, material: object) -> Law | None:

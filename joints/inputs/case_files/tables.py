@@ -153,7 +153,7 @@ def _plain(value: Any) -> Any:
         return value.given
     if is_dataclass(value):
         held = {name: getattr(value, name, None) for name in ("type", *field_names(value))}
-        assumed = value._assumed if isinstance(value, Fracture) else ()
+        assumed = value.assumed if isinstance(value, Fracture) else ()
         return {name: _plain(each) for name, each in held.items() if each is not None and name not in assumed}
     return list(map(_plain, value)) if isinstance(value, tuple) else value
 
