@@ -1,6 +1,7 @@
 """All that a program could rely on in the bondline that is installed, as a set of lines.
 
-`python tests/release_surface.py FILE` records it; tests/api/ holds each release's record to the present code.
+`python tests/release_surface.py FILE`, run with a release installed, records what the other records in tests/data lack.
+tests/api/ holds the present code to them all.
 """
 
 import contextlib
@@ -19,6 +20,7 @@ import bondline
 from bondline.cli import main
 from bondline.cli.app import app
 
+RECORDS = sorted((Path(__file__).parent / "data").glob("release-*-surface.txt"))
 PACKAGES = ("", "joints", "comparisons", "analytic", "fem", "cli", "explorer")
 COMMANDS = (
     "solve glass-angle-ply-lap.toml --at=0 --plies --tol 0.05 --json",
@@ -46,7 +48,32 @@ COMMANDS = (
     "strength yielding-coupon.toml --model hart-smith --json --out strength-plastic",
     "converge stiffened-tension.toml --model layerwise --out ladder",
     "sweep cracked-lap.toml --vary crack.length=2,3 --reference layerwise --tol 0.05 --jobs 1 --out sweep-cracked",
+    "solve narrow-lap.toml --model fem-3d --tol 0.1 --across 5 --json --out solve-solid",
+    "solve dcb.toml --model corrected-beam-theory --json --out solve-specimen",
+    "compare narrow-lap.toml --model delale --tol 0.1 --json --out compare-width",
+    "compare narrow-lap.toml --model fem --reference fem-3d --tol 0.1 --json --out compare-solid",
+    "compare enf.toml --tol 0.05 --json --out compare-specimen",
+    "compare boron-lap.toml --model delale --against stresses.csv --tol 0.05 --json --out compare-own",
+    "compare boron-lap.toml --cases loads.csv --model delale --tol 0.05 --jobs 1 --json --out compare-table",
+    "strength unequal-lap.toml --cases loads.csv --model hart-smith --jobs 1 --json --out strength-table",
+    "strength glass-laps.toml --cases glass-laps.csv --model hart-smith --jobs 1 --json --out strength-tests",
+    "strength brittle-lap.toml --criterion cohesive --tol 0.05 --json --out strength-cohesive",
+    "strength brittle-lap.toml --model sandwich --criterion coupled --json --out strength-coupled",
+    "strength brittle-lap.toml --model sandwich --json --out strength-lowest",
+    "strength dcb.toml --model sandwich --json --out strength-specimen",
+    "size unequal-lap.toml --vary joint.overlap=5:80 --margin=-0.5 --model hart-smith --jobs 1 --json --out size",
+    "size unequal-lap.toml --vary joint.overlap=5:80 --margin 50 --model hart-smith --jobs 1 --json",
+    "sensitivity stiffened-tension.toml --model volkersen --tol 0.05 --json --out sensitivity",
+    "sweep brittle-lap.toml --vary joint.overlap=10,25 --criterion cohesive --tol 0.1 --jobs 1 --out sweep-loads",
+    "study --points 3 --joints 1 --reference layerwise --jobs 1 --out study",
 )
+# The files that those commands read, besides the examples.
+TABLES = {
+    "loads.csv": "name,tension\nlight,50\nheavy,100\n",
+    "stresses.csv": "x,shear,peel\n-0.5,-13,41\n-0.25,-0.1,0\n0,0,0\n0.25,-0.1,0\n0.5,-6,15\n",
+}
+# The keys whose values are names that a program may test for.
+NAMES = ("criterion", "load", "mode", "model", "units")
 PAPERS = tuple(
     f"reproduce {name} --out {name}" for name in ("delale", "renton-vinson", "hart-smith", "el-nady")
 )
@@ -68,7 +95,8 @@ def python_names():
     for package in PACKAGES:
         module = importlib.import_module(f"bondline.{package}".rstrip("."))
         for name in module.__all__:
-            value, full = getattr(module, name), f"{package}.{name}"
+            value = getattr(module, name)
+            full = f"{package}.{name}"
             yield full
             yield from _parameters(full, value)
             if inspect.isclass(value):
@@ -83,7 +111,7 @@ def python_names():
 
 
 def _members(value):
-    return {name for name in {*dir(value), *vars(value)} if not name.startswith("_")}
+    return {name for name in {*dir(value), *getattr(value, "__dict__", ())} if not name.startswith("_")}
 
 
 def returned_names():
@@ -91,12 +119,22 @@ def returned_names():
     solution = bondline.solve("stepped-lap", "hart-smith")
     continuum = bondline.solve("cracked-lap", tol=0.1)
     second = bondline.compare("boron-lap", "volkersen", tol=0.1).second_opinion
+    failure = bondline.strength("brittle-lap", "sandwich")
+    cohesive = bondline.strength("brittle-lap", "sandwich", criterion="cohesive")
+    sized = bondline.size("unequal-lap", {"joint.overlap": (5, 80)}, -0.5, "hart-smith", jobs=1)
+    trends = bondline.sensitivity("stiffened-tension", "volkersen", tol=0.1)
     for name, value in {
         "steps[]": solution.steps[0],
         "release_rates": continuum.release_rates,
         "field": continuum.field,
         "second_opinion": second,
         "unit_system": solution.case.unit_system,
+        "modes[]": failure.modes[0],
+        "criteria[]": failure.criteria[0],
+        "path": cohesive.path,
+        "onset": bondline.strength("brittle-lap", "sandwich", criterion="coupled").onset,
+        "trials[]": sized.trials[0],
+        "derivatives[][][]": trends.derivatives["volkersen"]["joint.overlap"]["peak_shear"],
     }.items():
         yield from (f"returned {name}.{member}" for member in _members(value))
     for method in ("stress", "strain", "displacement"):
@@ -118,6 +156,8 @@ def _keys(value, path):
     if isinstance(value, dict):
         for key, each in value.items():
             yield f"{path}.{key}"
+            if key in NAMES and isinstance(each, str):
+                yield f"{path}.{key} is {each!r}"
             yield from _keys(each, f"{path}.{key}")
     elif isinstance(value, list):
         for each in value:
@@ -125,17 +165,24 @@ def _keys(value, path):
 
 
 def _run(command):
-    with contextlib.redirect_stdout(io.StringIO()) as out, contextlib.suppress(SystemExit):
-        main(command.split())
-    return out.getvalue()
+    """What it prints, and its exit code."""
+    with contextlib.redirect_stdout(io.StringIO()) as out:
+        try:
+            main(command.split())
+        except SystemExit as stop:
+            return out.getvalue(), stop.code or 0
+    return out.getvalue(), 0
 
 
 def outputs(command):
-    """A command's JSON keys, files and CSV columns."""
+    """A command's exit code, JSON keys, files and CSV columns."""
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         if (case := command.split()[1]).endswith(".toml"):
             _run(f"example {case}")
-        printed = _run(command)
+        for name, text in TABLES.items():
+            Path(name).write_text(text, encoding="utf-8")
+        printed, code = _run(command)
+        yield f"{command}: exits with {code}"
         if "--json" in command:
             yield from _keys(json.loads(printed), f"{command}: ")
         for path in Path().glob("*/*.*"):
@@ -147,11 +194,17 @@ def outputs(command):
                 )
 
 
+def recorded(paths):
+    return {line for path in paths for line in path.read_text(encoding="utf-8").splitlines()}
+
+
 if __name__ == "__main__":
+    target = Path(sys.argv[1])
     lines = {
         *python_names(),
         *returned_names(),
         *command_options(),
         *(line for each in COMMANDS + PAPERS for line in outputs(each)),
     }
-    Path(sys.argv[1]).write_text("\n".join(sorted(lines)) + "\n", encoding="utf-8")
+    lines -= recorded(path for path in RECORDS if path.name != target.name)
+    target.write_text("\n".join(sorted(lines)) + "\n", encoding="utf-8")

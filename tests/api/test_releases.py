@@ -1,17 +1,22 @@
-"""What a program written against a release can rely on. Release 1 is commit 21472a9, and release 2 is 7c1eede."""
+"""What a program can rely on. Releases 1 to 3 are commits 21472a9, 7c1eede and 7eb5820."""
 
 import importlib
 from pathlib import Path
 
 import pytest
-from release_surface import COMMANDS, PAPERS, command_options, outputs, python_names, returned_names
+from release_surface import (
+    COMMANDS,
+    PAPERS,
+    RECORDS,
+    command_options,
+    outputs,
+    python_names,
+    recorded,
+    returned_names,
+)
 
 DATA = Path(__file__).parent.parent / "data"
-RECORD = {
-    line
-    for path in DATA.glob("release-*-surface.txt")
-    for line in path.read_text(encoding="utf-8").splitlines()
-}
+RECORD = recorded(RECORDS)
 
 
 def test_every_name_parameter_and_option_is_still_there():
@@ -20,9 +25,7 @@ def test_every_name_parameter_and_option_is_still_there():
     assert promised - {*python_names(), *returned_names(), *command_options()} == set()
 
 
-@pytest.mark.parametrize(
-    "command", [*COMMANDS, *(pytest.param(each, marks=pytest.mark.slow) for each in PAPERS)]
-)
+@pytest.mark.parametrize("command", COMMANDS + PAPERS)
 @pytest.mark.slow
 def test_every_key_file_and_column_is_still_written(command):
     promised = {line for line in RECORD if line.startswith(f"{command}: ")}
