@@ -6,7 +6,7 @@ from .exporting import export
 from .failure.chart import failure_modes
 from .failure.joint_strength import Strength
 from .failure.lowest_load import strength
-from .jobs.cases import CaseResults, compare_cases, strength_cases
+from .jobs.cases import CaseResults, compare_cases, solve_cases, strength_cases
 from .jobs.sizing import Sizing, size
 from .outside.loading import load_results
 from .outside.results import Results
@@ -70,6 +70,7 @@ __all__ = [
     "sensitivity",
     "size",
     "solve",
+    "solve_cases",
     "standard_study",
     "strength",
     "strength_cases",

@@ -3,100 +3,85 @@
 from __future__ import annotations
 
 import contextlib
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import partial
 from operator import methodcaller
-from typing import Any, ClassVar
 
-from ...joints import BondlineError, InputError, Model, NotCoveredError, Options
-from ...joints.inputs.case_files.finding import as_loaded_case
+from ...joints import BondlineError, InputError, Model, NotCoveredError
 from ...joints.results.failure import THERMAL_LOAD, FailedByTemperatureError
-from ...joints.results.utilisation import MODES
-from ...joints.support.errors import reason_for
-from ...joints.support.threads import one_thread
+from ...joints.results.model import unread_by
+from ...joints.results.utilisation import MODES, with_overloads
+from ...joints.support.profile import within_overlap
 from ..failure.criteria import STRAIN, Criterion, criteria_for, has_any_limit
 from ..failure.lowest_load import Answers, strength_by
 from ..failure.modes import mode_checks, mode_label
 from ..failure.side_by_side import may_be_lower
-from ..registry import ModelLike, find_model
+from ..registry import find_model
 from ..scoring.comparison import compare_against
+from ..sweeps.store import Record
 from .rows import RowCase
-from .superposition import can_superpose, superposed
+from .running import Question
+from .superposition import can_superpose
 
-Record = dict[str, Any]
-# With fewer rows than this, superposition would save nothing.
-_FEW = 2
+
+def _require_a_load(row: RowCase) -> None:
+    if not row.has_load and row.case.load.applied:
+        raise InputError("load", None, "there is no load; give one in the case, or in this row")
 
 
 @dataclass(frozen=True)
-class Question(ABC):
-    """``model`` answers it. The ``others`` are compared with it, or with the measured loads.
+class StressQuestion(Question):
+    #: The stations of its curves, if not the usual ones.
+    at: Sequence[float] | None = None
 
-    Unless they were ``chosen`` by the user, one that does not cover a row is passed over there.
-    """
+    command = "solve"
 
-    model: ModelLike
-    others: Sequence[ModelLike]
-    chosen: bool
-    options: Options
-    criterion: str | None = field(default=None, kw_only=True)
+    def check(self, row: RowCase) -> None:
+        super().check(row)
+        _require_a_load(row)
+        within_overlap(self.at or [], row.case.half_overlap)
 
-    command: ClassVar[str]
+    def _settings(self) -> Record:
+        return {"at": self.at}
+
+    def _can_superpose(self, row: RowCase) -> bool:
+        return can_superpose(row.case, self._model)
+
+    def answer(self, row: RowCase) -> Record:
+        record = with_overloads(self._model(row.case, self.options)).to_dict(self.at)
+        record["warnings"] += unread_by([self._model], self.options)
+        return {"status": "ok", **record}
+
+
+class _TestedQuestion(Question):
+    """A row with a ``measured_load`` gets each model's prediction of it too."""
 
     @abstractmethod
     def _answer(self, row: RowCase, model: Model) -> Record: ...
 
-    def check(self, row: RowCase, models: Sequence[Model]) -> None:
-        """Before anything is solved. ``models`` are those that must cover it."""
-        for model in models:
-            if reason := model.declines(row.case):
-                raise InputError("", None, f"{model.name} does not cover this case: {reason}")
+    def answer(self, row: RowCase) -> Record:
+        record = {"status": "ok", **self._answer(row, self._model)}
+        return record if row.measured_load is None else record | self._against(row.measured_load, row, record)
 
-    def _predictions(self, row: RowCase, models: Sequence[Model]) -> dict[str, tuple[float, str]]:
-        """Each model's failure load, if it has one, with its criterion."""
-        found = {}
-        for model in models:
+    def _against(self, measured: float, row: RowCase, record: Record) -> Record:
+        loads = {}
+        criteria = {}
+        for place, model in enumerate((self._model, *map(find_model, self.others))):
             with contextlib.suppress(BondlineError):
-                strength = strength_by(model, row.case, row.has_load, self.options, self.criterion)
-                found[model.name] = strength.failure_load, strength.criterion
-        return found
-
-    def _against_its_test(self, row: RowCase, model: Model, record: Record, measured: float) -> Record:
-        if "failure_load" in record:
-            own = {model.name: (record["failure_load"], record["criterion"])}
-        else:
-            own = self._predictions(row, [model])
-        every = own | self._predictions(row, list(map(find_model, self.others)))
+                found = record
+                if place or "failure_load" not in record:
+                    found = strength_by(model, row.case, row.has_load, self.options, self.criterion).to_dict()
+                loads[model.name] = found["failure_load"]
+                criteria[model.name] = found["criterion"]
+        own = loads.get(self._model.name)
         return {
             "measured_load": measured,
-            "load_error": own[model.name][0] / measured - 1 if own else None,
-            "predictions": {name: load for name, (load, _) in every.items()},
-            "prediction_criteria": {name: criterion for name, (_, criterion) in every.items()},
+            "load_error": None if own is None else own / measured - 1,
+            "predictions": loads,
+            "prediction_criteria": criteria,
         }
-
-    def _record(self, row: RowCase, model: Model) -> Record:
-        try:
-            record = {"name": row.name, "status": "ok", **self._answer(row, model)}
-            if row.measured_load is not None:
-                record |= self._against_its_test(row, model, record, row.measured_load)
-        except Exception as error:  # whatever it is, the other rows go on
-            return failed_record(row.name, error)
-        return record
-
-    def __call__(self, rows: Sequence[RowCase]) -> list[Record]:
-        """For rows that differ only in their loads."""
-        model = find_model(self.model)
-        with one_thread():
-            is_by_stress = all(criteria_for(row.case, self.criterion) == [STRAIN] for row in rows)
-            if len(rows) >= _FEW and is_by_stress and all(can_superpose(row.case, model) for row in rows):
-                # If some kind of load cannot be solved alone, each row finds out for itself.
-                with contextlib.suppress(BondlineError):
-                    model = superposed(
-                        model, (as_loaded_case(row.case, "tension")[0] for row in rows), self.options
-                    )
-            return [self._record(row, model) for row in rows]
 
 
 def unanswered_criteria(records: Sequence[Record]) -> str:
@@ -106,16 +91,15 @@ def unanswered_criteria(records: Sequence[Record]) -> str:
     return f" {doubt}" if doubt else ""
 
 
-def failed_record(name: str, error: BaseException) -> Record:
-    return {"name": name, "status": "failed", "reason": reason_for(error)}
-
-
-class StrengthQuestion(Question):
+class StrengthQuestion(_TestedQuestion):
     command = "strength"
 
-    def check(self, row: RowCase, models: Sequence[Model]) -> None:
+    def _finds_a_failure_load(self, row: RowCase) -> bool:
+        return True
+
+    def check(self, row: RowCase) -> None:
         case = row.case
-        for model in models:
+        for model in self._needed:
             try:
                 Answers(case, self.criterion, methodcaller("require", case, model))
             except NotCoveredError as error:
@@ -186,24 +170,29 @@ class StrengthQuestion(Question):
 
 
 @dataclass(frozen=True)
-class ComparisonQuestion(Question):
+class ComparisonQuestion(_TestedQuestion):
     finite_width: bool = True
 
     command = "compare"
 
-    def check(self, row: RowCase, models: Sequence[Model]) -> None:
-        super().check(row, models)
-        if not row.has_load and row.measured_load is None and row.case.load.applied:
-            raise InputError("load", None, "there is no load; give one in the case, or in this row")
+    def check(self, row: RowCase) -> None:
+        super().check(row)
+        if row.measured_load is None:
+            _require_a_load(row)
+
+    def _settings(self) -> Record:
+        return super()._settings() | {"finite_width": self.finite_width}
+
+    def _finds_a_failure_load(self, row: RowCase) -> bool:
+        return bool(self.criterion) or row.measured_load is not None
 
     def _answer(self, row: RowCase, model: Model) -> Record:
         case = row.case
         if not row.has_load and row.measured_load is not None:
             # A test's stresses are compared at half its failure load, which every model should still carry.
-            case = replace(
-                case, load=case.load.scaled(row.measured_load / 2 / next(iter(case.load.applied.values())))
-            )
+            case = replace(case, load=case.load.scaled(row.measured_load / 2 / case.load.magnitude))
         models = self.others if self.chosen else None
-        comparison = compare_against(model, case, models, [], self.finite_width, self.options)
+        criterion = self.criterion if case.load.applied else None
+        comparison = compare_against(model, case, models, [], self.finite_width, self.options, criterion)
         errors = comparison.scores[0]._ranked_errors if comparison.scores else {}
         return comparison.to_dict() | {"closest_error": max(errors.values(), key=abs, default=None)}

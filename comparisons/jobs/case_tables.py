@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from ...joints import Case
 from ...reports.blocks import Block, Cell, Table, percent, shown
 from ..sweeps.grid import kind_of
-from .answers import Record
+from ..sweeps.store import Record
 from .cases import reserve_factor
 
 #: The file holds every row.
@@ -26,8 +26,12 @@ def first_crack_load(record: Record) -> float | None:
     return load if load is not None and abs(load) < abs(record.get("failure_load") or 0) else None
 
 
-def _formatted(value: float | None, form: str) -> str:
+def formatted(value: float | None, form: str) -> str:
     return "-" if value is None else format(value, form)
+
+
+def picked(records: Sequence[Record], keys: Iterable[str]) -> Columns:
+    return {key: [each.get(key) for each in records] for key in keys}
 
 
 def _is_filled(cells: Sequence[Cell]) -> bool:
@@ -46,12 +50,11 @@ def _input_keys(records: Sequence[Record]) -> list[str]:
 
 def saved_table(records: Sequence[Record], keys: Sequence[str], extra: Columns, last: Columns) -> Table:
     """The records' own ``keys``, and ``extra`` columns. Those that come ``last`` move no released column."""
-    columns: Columns = {key: [each.get(key) for each in records] for key in ("name", "status", *keys)}
-    columns |= extra
-    columns |= {key: [each.get(key) for each in records] for key in ("measured_load", "load_error", "reason")}
+    columns = picked(records, ("name", "status", *keys)) | extra
+    columns |= picked(records, ("measured_load", "load_error", "reason"))
     columns["warnings"] = ["; ".join(each.get("warnings", [])) for each in records]
     columns |= last
-    columns |= {key: [each.get("inputs", {}).get(key) for each in records] for key in _input_keys(records)}
+    columns |= picked([each.get("inputs", {}) for each in records], _input_keys(records))
     columns["inherited"] = ["; ".join(each.get("inherited", [])) for each in records]
     units = (
         "loads and energy release rates in {load}, and moments in that times {length}; peaks in {stress}; inputs in "
@@ -106,8 +109,8 @@ def _failure_columns(case: Case, records: Sequence[Record]) -> Columns:
 def margin_columns(case: Case, records: Sequence[Record]) -> Columns:
     columns: Columns = {
         "case": [each["name"] for each in records],
-        "margin": [_formatted(each.get("margin_of_safety"), "+.3f") for each in records],
-        "reserve\nfactor": [_formatted(reserve_factor(each), ".3f") for each in records],
+        "margin": [formatted(each.get("margin_of_safety"), "+.3f") for each in records],
+        "reserve\nfactor": [formatted(reserve_factor(each), ".3f") for each in records],
         "utilisation": [each.get("utilisation") and round(each["utilisation"], 3) for each in records],
         "safety\nfactor": [each.get("safety_factor") for each in records],
         **_failure_columns(case, records),

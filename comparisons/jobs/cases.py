@@ -1,13 +1,11 @@
-"""``strength`` and ``compare`` on a table of cases."""
+"""``solve``, ``strength`` and ``compare`` on a table of cases."""
 
 from __future__ import annotations
 
-import contextlib
 import math
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
@@ -20,12 +18,13 @@ from ...joints.support.errors import one_of
 from ...joints.support.files import PathLike
 from ...reports.report import Reportable
 from ..failure.joint_strength import default_force
-from ..registry import ModelLike, chosen_models, citations_of, find_model, portable
-from ..sweeps.folder import locked
-from .answers import ComparisonQuestion, Question, Record, StrengthQuestion
+from ..registry import REFERENCES, ModelLike, chosen_models, citations_of, find_model, portable, reference_for
+from ..sweeps.runner import Progress, Runner, has_failed
+from ..sweeps.store import Record
+from .answers import ComparisonQuestion, StrengthQuestion, StressQuestion
 from .row_inputs import with_inputs
 from .rows import CaseTable, RowCases, read_cases
-from .running import Progress, RowStore, Runner
+from .running import ROWS, Question
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -50,10 +49,10 @@ def severity(record: Record) -> tuple[int, float]:
     """Least for the worst. Rows with nothing to rank them by come after the rest, and failed ones last."""
     if (margin := margin_of(record)) is not None:
         return 0, margin
-    for key in ("load_error", "closest_error"):
+    for key in ("load_error", "closest_error", "peak_shear", "energy_release_rate", "peak_tensile_peel"):
         if record.get(key) is not None:
             return 1, -abs(record[key])
-    return 2 if record["status"] == "ok" else 3, 0.0
+    return 3 if has_failed(record) else 2, 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +72,7 @@ class CaseResults(Reportable):
 
     @property
     def worst_first(self) -> list[Record]:
-        """By the margin; with no margins, by the error of the failure load, or of the closest theory."""
+        """By the margin; or else by the error of the failure load or the closest theory, the peak shear, or G."""
         return sorted(self.cases, key=severity)
 
     @property
@@ -85,7 +84,7 @@ class CaseResults(Reportable):
     @property
     def failed(self) -> int:
         """How many rows could not be solved. A negative margin is not among them."""
-        return len([each for each in self.cases if each["status"] != "ok"])
+        return sum(map(has_failed, self.cases))
 
     @property
     def against_tests(self) -> dict[str, dict[str, float | None]]:
@@ -140,28 +139,45 @@ def _answered(
     table: CaseTable,
     reading: tuple[str | None, str | None],
     out: PathLike | None,
-    jobs: int | None,
-    executor: Executor | None,
-    progress: Progress | None,
+    runner: Runner,
 ) -> CaseResults:
     source, rows, notes = read_cases(table, cases.keys, *reading)
-    with contextlib.ExitStack() as stack:
-        runner = Runner(stack, jobs, executor)
-        store = None
-        if out is not None:
-            stack.enter_context(locked(Path(out)))
-            store = RowStore(Path(out), question)
-        records = runner.records(question, cases, source, rows, store, progress)
-    records = with_inputs(records, cases, rows)
+    with runner.keeping(out, ROWS):
+        records = with_inputs(question.records(runner, cases, source, rows), cases, rows)
     for record in records:
         if "margin_of_safety" in record:
             record["reserve_factor"] = reserve_factor(record)
     notes += cases.notes(rows)
-    model, *others = map(find_model, (question.model, *question.others))
+    model, *others = map(find_model, question.models_used())
     used = {name for record in records for name in record.get("predictions", {})}
     used |= {each["model"] for record in records for each in record.get("models", [])}
     citations = citations_of([model, *(each for each in others if each.name in used)])
     return CaseResults(question.command, model.name, cases.base, records, tuple(notes), citations)
+
+
+@lists_options
+def solve_cases(
+    case: CaseLike,
+    cases: CaseTable,
+    model: ModelLike = "fem",
+    *,
+    at: Sequence[float] | None = None,
+    out: PathLike | None = None,
+    jobs: int | None = None,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    options: Options | None = None,
+    **keywords: Unpack[OptionKeywords],
+) -> CaseResults:
+    """``solve`` on ``case`` as each row of ``cases`` changes it: its peaks, or a crack's energy release rates.
+
+    Each row's curves are given ``at`` these stations, or at the usual ones. The rest is as for ``strength_cases``.
+    """
+    stations = None if at is None else list(map(float, at))
+    question = StressQuestion(portable(find_model(model)), [], True, merged(options, keywords), stations)
+    return _answered(question, RowCases(case), cases, (sheet, decimal), out, Runner(jobs, executor, progress))
 
 
 @lists_options
@@ -192,7 +208,7 @@ def strength_cases(
         portable(model), list(map(portable, others)), True, merged(options, keywords), criterion=criterion
     )
     row_cases = RowCases(case, default_force(model))
-    return _answered(question, row_cases, cases, (sheet, decimal), out, jobs, executor, progress)
+    return _answered(question, row_cases, cases, (sheet, decimal), out, Runner(jobs, executor, progress))
 
 
 @lists_options
@@ -203,6 +219,7 @@ def compare_cases(
     *,
     reference: str = "fem",
     finite_width: bool = True,
+    criterion: str | None = None,
     out: PathLike | None = None,
     jobs: int | None = None,
     executor: Executor | None = None,
@@ -217,8 +234,12 @@ def compare_cases(
     ``models``, ``reference`` and ``finite_width`` are as for ``compare``, and the rest as for ``strength_cases``. Each
     model that has a failure load also predicts a row's ``measured_load``.
     """
-    reference = one_of("--reference", reference, ("fem", "fem-3d"))
+    reference = one_of("--reference", reference, REFERENCES)
     row_cases = RowCases(case)
+    if row_cases.base.adhesive.fillet:
+        reference_for(reference, row_cases.base)
     others = list(map(portable, chosen_models(models, reference, row_cases.base)))
-    question = ComparisonQuestion(reference, others, bool(models), merged(options, keywords), finite_width)
-    return _answered(question, row_cases, cases, (sheet, decimal), out, jobs, executor, progress)
+    question = ComparisonQuestion(
+        reference, others, bool(models), merged(options, keywords), finite_width, criterion=criterion
+    )
+    return _answered(question, row_cases, cases, (sheet, decimal), out, Runner(jobs, executor, progress))

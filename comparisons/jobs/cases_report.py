@@ -11,13 +11,17 @@ from ...joints import Case, InputError, Load
 from ...joints.inputs.case_files.keys import field_names
 from ...reports.blocks import Block, Cell, Check, Figure, Table, Text, percent
 from ...reports.report import Report, report_of
-from .answers import Record, unanswered_criteria
+from ..sweeps.runner import has_failed
+from ..sweeps.store import Record
+from .answers import unanswered_criteria
 from .case_tables import (
     MOST_SHOWN,
     Columns,
     first_crack_load,
+    formatted,
     inputs_table,
     margin_columns,
+    picked,
     saved_table,
     shown_table,
     unchecked,
@@ -28,13 +32,22 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
 _MOST_WARNINGS = 20
+#: By its key in a record, each measure's heading and kind of quantity.
+_MEASURES = {
+    "peak_shear": ("shear", "stress"),
+    "peak_peel": ("peel", "stress"),
+    "peak_tensile_peel": ("tensile peel", "stress"),
+    "energy_release_rate": ("G", "energy release rate"),
+    "mode_1": ("mode I", "energy release rate"),
+    "mode_2": ("mode II", "energy release rate"),
+    "compliance": ("compliance", "compliance"),
+}
 
 
 def margins_table(case: Case, records: Sequence[Record], title: str) -> list[Block]:
     """The worst first; then their inputs, and what the estimates leave out."""
     first = sorted(records, key=severity)[:MOST_SHOWN]
     columns = margin_columns(case, first)
-    solved = [each for each in records if each["status"] == "ok"]
     common: list[Block] = []
     if len(first) > 1 and len(modes := set(map(unchecked, records))) == 1 and any(modes):
         del columns["not checked"]
@@ -43,13 +56,13 @@ def margins_table(case: Case, records: Sequence[Record], title: str) -> list[Blo
         shown_table(columns, title),
         *common,
         *inputs_table(case, first),
-        *_estimate_blocks(solved, "the load"),
+        *_estimate_blocks(records, "the load"),
     ]
 
 
 def _estimate_blocks(records: Sequence[Record], of: str) -> list[Block]:
     estimates = [each["error_estimate"] for each in records if each.get("error_estimate")]
-    left_out = dict.fromkeys(line for each in records for line in each["not_in_estimate"])
+    left_out = dict.fromkeys(line for each in records for line in each.get("not_in_estimate", []))
     largest = max(estimates, default=0)
     text = f"The largest error estimate is {largest:.1e} of {of}. It leaves out: {'; '.join(left_out)}."
     return [Text(text, "note")] if estimates else []
@@ -88,25 +101,58 @@ def _strength_blocks(results: CaseResults, records: list[Record]) -> list[Block]
     ]
 
 
+def _headed(case: Case, measures: Columns) -> Columns:
+    return {
+        f"{name}\n({case.unit_system.unit(kind)})": measures[key]
+        for key, (name, kind) in _MEASURES.items()
+        if key in measures
+    }
+
+
+def _stress_blocks(results: CaseResults, records: list[Record]) -> list[Block]:
+    measures = picked(records, _MEASURES)
+    # A crack's release rate has an estimate of its own.
+    records = [
+        each | {"error_estimate": each.get("energy_release_rate_estimate", each.get("error_estimate"))}
+        for each in records
+    ]
+    greatest = []
+    for key in ("peak_shear", "peak_tensile_peel", "energy_release_rate"):
+        if sizes := {each["name"]: abs(each[key]) for each in records if each.get(key)}:
+            name = max(sizes, key=sizes.__getitem__)
+            noun, kind = _MEASURES[key]
+            greatest.append(
+                f"The greatest {noun} is {sizes[name]:.5g} {results.case.unit_system.unit(kind)}, in {name}."
+            )
+    if results.failed:
+        greatest.append(f"{results.failed:,} could not be solved, and may be worse.")
+    columns: Columns = {
+        "case": [each["name"] for each in records],
+        **_headed(results.case, measures),
+        "error\nestimate": [formatted(each.get("error_estimate"), ".1e") for each in records],
+        "status": ["NOT SOLVED" if has_failed(each) else "" for each in records],
+    }
+    return [
+        *([Text(" ".join(greatest), "verdict")] if greatest else []),
+        shown_table(columns, f"Each case by {results.model}, the most stressed first"),
+        *inputs_table(results.case, records),
+        saved_table(records, [*_MEASURES, "error_estimate"], {}, {}),
+        *_estimate_blocks(records, "peak or G" if any(measures["energy_release_rate"]) else "peak"),
+    ]
+
+
 def _comparison_blocks(results: CaseResults, records: list[Record]) -> list[Block]:
     references = [each.get("reference", {}) for each in records]
     closest = [each["models"][0]["model"] if each.get("models") else None for each in records]
-    system = results.case.unit_system
-    names = {
-        "peak_shear": f"shear\n({system.stress})",
-        "peak_tensile_peel": f"tensile peel\n({system.stress})",
-        "energy_release_rate": f"G\n({system.unit('energy release rate')})",
-    }
-    peaks = {key: [each.get(key) for each in references] for key in names}
+    peaks = picked(references, ("peak_shear", "peak_tensile_peel", "energy_release_rate"))
     wide = [each.get("finite_width") or {} for each in records]
     costs = [min(each.get("plane_strain_error", {}).values(), default=None) for each in wide]
     criteria = [each.get("prediction_criteria", {}).get(results.model) for each in records]
     columns: Columns = {
         "case": [each["name"] for each in records],
-        **{names[key]: values for key, values in peaks.items()},
+        **_headed(results.case, peaks),
         "closest\ntheory": [
-            name if each["status"] == "ok" else "NOT SOLVED"
-            for name, each in zip(closest, records, strict=True)
+            "NOT SOLVED" if has_failed(each) else name for name, each in zip(closest, records, strict=True)
         ],
         "its worse\nerror": [percent(each.get("closest_error"), signed=True) for each in records],
         "error of\nplane strain": [percent(each, signed=True) for each in costs],
@@ -127,7 +173,7 @@ def _comparison_blocks(results: CaseResults, records: list[Record]) -> list[Bloc
             if scores
             else []
         ),
-        *_estimate_blocks(list(filter(None, references)), "peak"),
+        *_estimate_blocks(references, "peak"),
     ]
 
 
@@ -221,14 +267,17 @@ def _as_drawn(case: Case, worst: Record) -> tuple[Case, str]:
     try:
         return replace(case, load=Load(**loads)), f"of {worst['name']}; each case has its own loads"
     except InputError:
-        return case, "a stand-in; each case has its own loads"
+        return case, "nominal; each case has its own loads"
+
+
+_BLOCKS = {"solve": _stress_blocks, "strength": _strength_blocks, "compare": _comparison_blocks}
 
 
 @report_of.register
 def cases_report(results: CaseResults) -> Report:
     records = results.worst_first
-    failed = [each for each in records if each["status"] != "ok"]
-    blocks = (_strength_blocks if results.command == "strength" else _comparison_blocks)(results, records)
+    failed = list(filter(has_failed, records))
+    blocks = _BLOCKS[results.command](results, records)
     if len(records) > MOST_SHOWN:
         blocks.append(
             Text(f"Only the first {MOST_SHOWN} of {len(records):,} are shown; cases.csv has all.", "note")

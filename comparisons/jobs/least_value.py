@@ -1,4 +1,8 @@
-"""The least value at which a function that may rise and fall reaches a goal."""
+"""The least value at which a function that may rise and fall reaches a goal.
+
+Not by SciPy: a margin is minus infinity where a row fails, the answer must lie on the safe side of the goal, and a
+hump is climbed only until the goal is reached.
+"""
 
 from __future__ import annotations
 
@@ -31,7 +35,7 @@ def _first_enough(
     return enough
 
 
-def _summit(margin_at: Callable[[float], float], low: float, best: float, high: float, goal: float) -> float:
+def _highest(margin_at: Callable[[float], float], low: float, best: float, high: float, goal: float) -> float:
     """Of a hump between ``low`` and ``high``, by golden sections; or any value on it that reaches the ``goal``."""
     for _ in range(8):
         far = low if best - low > high - best else high
@@ -60,7 +64,7 @@ def least_value(margin_at: Callable[[float], float], values: Sequence[float], go
         around = margins[before], margins[after]
         is_a_hump = margins[i] >= max(around) and margins[i] > min(around) + LEVEL
         if margins[i] < goal and is_a_hump:
-            value = _summit(margin_at, values[before], value, values[after], goal)
+            value = _highest(margin_at, values[before], value, values[after], goal)
         if margin_at(value) >= goal:
             return _first_enough(margin_at, values[before], value, goal, span)
     return None

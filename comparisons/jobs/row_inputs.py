@@ -8,7 +8,7 @@ from typing import Any
 from ...joints.inputs.tables.case_headings import MEASURED_LOAD
 from ...joints.inputs.tables.case_rows import CaseRow
 from ..sweeps.grid import rivals_among, value_at
-from .answers import Record
+from ..sweeps.store import Record
 from .rows import LOAD_TEMPERATURES, LOADS, WORDS, RowCase, RowCases
 
 _THERMAL = "load.temperature_change"
@@ -19,7 +19,7 @@ def _input(key: str, cases: RowCases, row: CaseRow, made: RowCase) -> str | floa
         written = cases.as_written(key, row)
         return "the case's" if isinstance(written, dict | list) else written
     if key in LOADS and key != _THERMAL and not made.has_load:
-        # Its force is only a stand-in.
+        # Its force is only a nominal one.
         return 0.0
     return value_at(made.case, key)
 

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...joints import Allowables, Case, Crack, InputError, Load, case_from_dict
+from ...joints.case import under as with_load
 from ...joints.inputs.case_files.example_cases import example_table
 from ...joints.inputs.case_files.finding import CaseLike, case_tables, is_zero, stand_in_key
 from ...joints.inputs.case_files.keys import KINDS, field_names, under
@@ -22,11 +23,12 @@ from ...joints.inputs.tables.case_headings import MEASURED_LOAD, Keys
 from ...joints.inputs.tables.case_rows import CaseRow, case_rows
 from ...joints.inputs.tables.case_sheets import file_sheet, memory_sheet
 from ...joints.inputs.temperatures import TEMPERATURES
-from ...joints.materials.parts import has_theta
 from ...joints.support.errors import finite, one_of, plain_name
 from ..sweeps.grid import (
     NAMED,
+    NO_THETA,
     case_at,
+    has_ply_angle,
     kind_of,
     rivals_among,
     with_materials_of,
@@ -56,6 +58,8 @@ class RowCase:
     has_load: bool
     #: Per width.
     measured_load: float | None
+    #: Rows that agree in these differ only in their loads.
+    joint_changes: Changes
 
 
 def _key_in(table: Mapping[str, Any], key: str) -> str:
@@ -67,10 +71,6 @@ def _set(tables: dict[str, Any], key: str, value: object) -> None:
     name, last = key.split(".")
     table = tables.setdefault(_key_in(tables, name), {})
     table[_key_in(table, last)] = value
-
-
-def _has_theta(case: Case) -> bool:
-    return any(has_theta(part.layup) for part in case.adherends.values())
 
 
 def _as_written(case: CaseLike) -> dict[str, Any] | None:
@@ -85,7 +85,7 @@ def _as_written(case: CaseLike) -> dict[str, Any] | None:
 
 
 class RowCases:
-    """Makes the case of any row. ``force`` is the key of the small force that stands in for none."""
+    """Makes the case of any row. ``force`` is the key of the nominal force of a row that gives none."""
 
     def __init__(self, case: CaseLike, force: str = "tension") -> None:
         written = _as_written(case)
@@ -102,7 +102,7 @@ class RowCases:
         # Apart, so that rows which change only numbers do not read the case's files again.
         self._rewritten = functools.lru_cache(maxsize=8)(self._build_rewritten)
         self._unloaded = functools.lru_cache(maxsize=8)(self._build_unloaded)
-        #: With no changes, and under a stand-in load.
+        #: With no changes, and under a nominal load.
         self.base = self._unloaded(())
         if self.base.width is None:
             # A row that gives a width must not make the case's own loads look like totals.
@@ -144,8 +144,8 @@ class RowCases:
                 raise InputError(
                     key, value, "this row's material or law has no such key; leave the cell empty"
                 )
-            if key == "ply_angle" and not (_has_theta(case) or _has_theta(self.base)):
-                raise InputError(key, value, 'no layup holds theta; write one such as "[theta/0/-theta/0]s"')
+            if key == "ply_angle" and not (has_ply_angle(case) or has_ply_angle(self.base)):
+                raise InputError(key, value, NO_THETA)
             point[key] = finite(key, quantity(key, value, kind_of(key), case.unit_system))
         return case_at(case, point) if point else case
 
@@ -158,13 +158,9 @@ class RowCases:
             inherited.pop("temperature_change", None)
         return inherited | own
 
-    @staticmethod
-    def joint_changes(row: CaseRow) -> Changes:
-        """Rows that agree in these differ only in their loads."""
-        return tuple((key, value) for key, value in row.values.items() if key not in (*LOADS, MEASURED_LOAD))
-
     def __call__(self, row: CaseRow) -> RowCase:
-        unloaded = self._unloaded(self.joint_changes(row))
+        changes = tuple(each for each in row.values.items() if each[0] not in (*LOADS, MEASURED_LOAD))
+        unloaded = self._unloaded(changes)
         system = unloaded.unit_system
         given = self._loads(row.values)
         thermal = {key: value for key, value in given.items() if key in ("temperature_change", *TEMPERATURES)}
@@ -183,13 +179,13 @@ class RowCases:
                 )
             if not has_load and measured < 0:
                 load = load.scaled(-1)
-            if measured * next(iter(load.applied.values())) < 0:
+            if measured * load.magnitude < 0:
                 raise InputError(
                     MEASURED_LOAD, row.values[MEASURED_LOAD], "give it the sign of the row's load"
                 )
         elif not has_load and load.temperature_change:
             load = load.scaled(0)
-        return RowCase(row.name, unloaded._under(load), has_load, measured)
+        return RowCase(row.name, with_load(unloaded, load), has_load, measured, changes)
 
     def as_written(self, key: str, row: CaseRow) -> Any:
         """A key's words, or a temperature: the row's own, or else the case's. None if neither has any."""

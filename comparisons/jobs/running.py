@@ -1,162 +1,159 @@
-"""Answering every row of a table: here, on local workers, or on a cluster; and resuming."""
+"""A table's rows as a job for the runner: what names their files, and which are solved together."""
 
 from __future__ import annotations
 
 import contextlib
-import hashlib
-import json
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Executor
-from dataclasses import asdict, dataclass
-from pathlib import Path
+from collections.abc import Hashable, Sequence
+from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property
+from typing import ClassVar, Self
 
-from ... import __version__
-from ...joints import Model, case_to_dict
+from ...joints import BondlineError, InputError, Model, Options, case_to_dict
+from ...joints.inputs.case_files.finding import as_loaded_case
 from ...joints.inputs.tables.case_rows import CaseRow
-from ...joints.support.files import remove_unfinished, write_atomically
+from ..failure.criteria import STRAIN, criteria_for
 from ..outside.user_models import fingerprint
-from ..registry import REFERENCES, find_model
-from ..sweeps.dispatch import IN_FLIGHT, finished
-from ..sweeps.workers import LocalWorkers, checked_jobs
-from .answers import Question, Record, failed_record
-from .rows import Changes, RowCase, RowCases, blamed_on
-from .superposition import can_superpose
+from ..registry import REFERENCES, ModelLike, built_in_model, find_model
+from ..sweeps.runner import Job, Runner
+from ..sweeps.store import Record, changes_since, digest
+from ..sweeps.workers import checked_jobs
+from .rows import RowCase, RowCases, blamed_on
+from .superposition import can_superpose, superposed
 
-FORMAT = 1
-# It rises whenever a criterion, or the choice among them, changes its answers for any model.
+#: The subfolder of the stored rows.
+ROWS = "rows"
+# The first rows that were stored had their format, their release and these revisions in their digest, and not in
+# their file. Every digest keeps them, so that those rows are still found.
+_FIRST_STAMP = (1, "0.2.0")
+_FIRST_REVISIONS = {"fem": 6, "hart-smith": 4, "delale": 3} | dict.fromkeys(
+    (
+        "renton-vinson",
+        "goland-reissner",
+        "sandwich",
+        "luo-tong",
+        "ojalvo-eidinoff",
+        "oplinger",
+        "beam-formula",
+    ),
+    2,
+)
+# It rises whenever the verdict on an adhesive with fracture properties changes, for any model.
 _VERDICT_REVISION = 2
-# So many rows of one linear joint, or of a closed form, make one task.
-_MOST_TOGETHER = 500
 # Starting workers takes about as long as this many solves of the continuum.
 _WORTH_WORKERS = 4
+# Keys that are no part of an answer. Rows of other names may share one file.
+_OF_THE_FILE = ("format", "revisions", "name")
 
-Progress = Callable[[int, int], object]
+
+def _named_revision(model: Model) -> int:
+    return _FIRST_REVISIONS.get(model.name, 1) if built_in_model(model.name) else model.revision
 
 
-class RowStore:
-    """A file for each finished row, named by a digest of all that its answer depends on.
+@dataclass(frozen=True)
+class Question(Job[RowCase]):
+    """``model`` answers it. The ``others`` are compared with it, or with the measured loads.
 
-    So a table may be edited between runs, and no answer is ever taken for that of another case, model or revision.
+    Unless they were ``chosen`` by the user, one that does not cover a row is passed over there.
     """
 
-    def __init__(self, folder: Path, question: Question) -> None:
-        self._folder = folder / "rows"
-        remove_unfinished(self._folder)
-        models = [find_model(each) for each in (question.model, *question.others)]
-        settings = {key: value for key, value in vars(question).items() if isinstance(value, bool)}
-        described = [(each.name, each.revision, fingerprint(each)) for each in models]
-        options = asdict(question.options) | {"may_settle": question.options.may_settle}
-        self._asked = [
-            FORMAT,
-            __version__,
-            _VERDICT_REVISION,
-            question.command,
-            question.criterion,
-            settings,
-            described,
-            options,
-        ]
+    model: ModelLike
+    others: Sequence[ModelLike]
+    chosen: bool
+    options: Options
+    criterion: str | None = field(default=None, kw_only=True)
+    _superposed: Model | None = field(default=None, kw_only=True)
 
-    def _path(self, row: RowCase) -> Path:
+    command: ClassVar[str]
+
+    def models_used(self) -> Sequence[ModelLike]:
+        return self.model, *self.others
+
+    @property
+    def _model(self) -> Model:
+        return self._superposed or find_model(self.model)
+
+    @property
+    def _needed(self) -> list[Model]:
+        """The models that must cover every row."""
+        return list(map(find_model, self.models_used())) if self.chosen else [self._model]
+
+    def check(self, row: RowCase) -> None:
+        """Before anything is solved."""
+        for model in self._needed:
+            if reason := model.declines(row.case):
+                raise InputError("", None, f"{model.name} does not cover this case: {reason}")
+
+    def _settings(self) -> Record:
+        """Whatever else its answers depend on."""
+        return {"chosen": self.chosen}
+
+    def _finds_a_failure_load(self, row: RowCase) -> bool:
+        return False
+
+    @cached_property
+    def _asked(self) -> list[object]:
+        models = map(find_model, self.models_used())
+        described = [(each.name, _named_revision(each), fingerprint(each)) for each in models]
+        options = asdict(self.options) | {"may_settle": self.options.may_settle}
+        return [self.command, self.criterion, self._settings(), described, options]
+
+    def name_of(self, row: RowCase) -> str:
+        """A digest of the question and the row's case, so that a table may be edited between runs."""
+        verdict = (
+            [_VERDICT_REVISION] if self._finds_a_failure_load(row) and row.case.adhesive.fracture else []
+        )
         # The page names each material's source, and a built-in metal's yield is warned of.
         origins = [
             repr(each._origin) for layer in row.case.layers.values() for each in layer.materials.values()
         ]
         own = [case_to_dict(row.case), origins, row.case.width, row.has_load, row.measured_load]
-        return (
-            self._folder / f"{hashlib.sha256(json.dumps([self._asked, own]).encode()).hexdigest()[:32]}.json"
-        )
+        return digest([[*_FIRST_STAMP, *verdict, *self._asked], own])
 
-    def read(self, row: RowCase) -> Record | None:
-        with contextlib.suppress(FileNotFoundError, ValueError):
-            record = json.loads(self._path(row).read_bytes())
-            if isinstance(record, dict) and record.pop("format", None) == FORMAT:
-                return record | {"name": row.name}
-        return None
+    def why_outdated(self, row: RowCase, stored: Record) -> list[str]:
+        revisions = stored.get("revisions", _FIRST_REVISIONS)
+        of_strength = self._finds_a_failure_load(row)
+        reasons = []
+        for name in self.revisions():
+            reasons += changes_since(revisions.get(name, 1), name, lambda: row.case, of_strength)
+        return reasons
 
-    def write(self, row: RowCase, record: Record) -> None:
-        if record["status"] == "ok":
-            write_atomically(
-                self._path(row), json.dumps({"format": FORMAT, **record}, allow_nan=False).encode()
-            )
+    def is_finished(self, stored: Record) -> bool:
+        return stored.get("status") == "ok"
 
+    def batch_of(self, row: RowCase) -> Hashable:
+        """The rows of one joint, if it is linear or its model is a closed form."""
+        is_slow = self._model.name in REFERENCES or self._model.follows_law(row.case)
+        return ("joint", row.joint_changes) if can_superpose(row.case, self._model) or not is_slow else None
 
-@dataclass
-class Runner:
-    """Workers start only once there is enough to do, and stay until the ``stack`` closes."""
+    def _can_superpose(self, row: RowCase) -> bool:
+        return can_superpose(row.case, self._model) and criteria_for(row.case, self.criterion) == [STRAIN]
 
-    stack: contextlib.ExitStack
-    jobs: int | None
-    executor: Executor | None
+    def for_batch(self, rows: Sequence[RowCase]) -> Self:
+        if len(rows) > 1 and all(map(self._can_superpose, rows)):
+            cases = (as_loaded_case(row.case, "tension")[0] for row in rows)
+            # If some kind of load cannot be solved alone, each row finds out for itself.
+            with contextlib.suppress(BondlineError):
+                return replace(self, _superposed=superposed(self._model, cases, self.options))
+        return self
 
-    def __post_init__(self) -> None:
-        self._in_flight = IN_FLIGHT
-        checked_jobs(self.jobs)
+    def runs_here(self, batches: int, jobs: int | None) -> bool:
+        is_heavy = self._model.name in REFERENCES and batches >= _WORTH_WORKERS
+        return checked_jobs(jobs) == 1 or not (is_heavy or jobs)
 
-    def _answers(
-        self, question: Question, tasks: Iterator[tuple[list[int], list[RowCase]]], is_heavy: bool
-    ) -> Iterator[tuple[list[int], list[RowCase], list[Record]]]:
-        if self.executor is None and (jobs := checked_jobs(self.jobs)) > 1 and (is_heavy or self.jobs):
-            self.executor = self.stack.enter_context(LocalWorkers(jobs))
-            self._in_flight = 2 * jobs
-        if self.executor is None:
-            yield from ((places, rows, question(rows)) for places, rows in tasks)
-            return
-        work = (((places, rows), question, (rows,)) for places, rows in tasks)
-        for (places, rows), found in finished(self.executor, work, self._in_flight):
-            is_lost = isinstance(found, Exception)
-            yield places, rows, [failed_record(row.name, found) for row in rows] if is_lost else found
-
-    def records(
-        self,
-        question: Question,
-        cases: RowCases,
-        source: str,
-        rows: Sequence[CaseRow],
-        store: RowStore | None = None,
-        progress: Progress | None = None,
-    ) -> list[Record]:
+    def records(self, runner: Runner, cases: RowCases, source: str, rows: Sequence[CaseRow]) -> list[Record]:
         """One for each row, in their order. Every row is checked before any is solved."""
-        model = find_model(question.model)
-        needed = [model, *(map(find_model, question.others) if question.chosen else ())]
+
+        def checked(place: int) -> RowCase:
+            with blamed_on(source, rows[place]):
+                row = cases(rows[place])
+                self.check(row)
+            return row
+
         records: dict[int, Record] = {}
-        groups: dict[tuple[Changes, bool], list[int]] = {}
-        for place, row in enumerate(rows):
-            with blamed_on(source, row):
-                row_case = cases(row)
-                question.check(row_case, needed)
-            if store and (stored := store.read(row_case)):
-                records[place] = stored
-            else:
-                groups.setdefault((cases.joint_changes(row), _is_quick(row_case, model)), []).append(place)
-
-        batches = [
-            places[start : start + step]
-            for (_, is_quick), places in groups.items()
-            for step in [_MOST_TOGETHER if is_quick else 1]
-            for start in range(0, len(places), step)
-        ]
-        # A batch's cases are made only when its turn comes, which keeps memory flat.
-        tasks = ((places, [cases(rows[place]) for place in places]) for places in batches)
-        is_heavy = model.name in REFERENCES and len(batches) >= _WORTH_WORKERS
-        tell = progress or (lambda done, total: None)
-        tell(len(records), len(rows))
-        for places, row_cases, found in self._answers(question, tasks, is_heavy):
-            for place, row_case, record in zip(places, row_cases, found, strict=True):
-                records[place] = _sharing(record, found[0])
-                if store:
-                    store.write(row_case, record)
-            tell(len(records), len(rows))
+        last: Record = {}
+        for place, record in runner.run(self, len(rows), checked):
+            # Rows of one joint repeat its stations and notes, which would be most of their memory.
+            shared = {key: last[key] for key in record.keys() & last.keys() if last[key] == record[key]}
+            last = {key: value for key, value in (record | shared).items() if key not in _OF_THE_FILE}
+            records[place] = {"name": rows[place].name} | last
         return [records[place] for place in range(len(rows))]
-
-
-def _sharing(record: Record, other: Record) -> Record:
-    """Rows of one joint repeat its stations and notes, which would be most of their memory."""
-    return {
-        key: other[key] if other.get(key) == value and key in other else value
-        for key, value in record.items()
-    }
-
-
-def _is_quick(row: RowCase, model: Model) -> bool:
-    return can_superpose(row.case, model) or not (model.name in REFERENCES or model.follows_law(row.case))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import math
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
@@ -16,19 +15,22 @@ from ...joints.inputs.case_files.finding import CaseLike
 from ...joints.inputs.tables.case_rows import CaseRow
 from ...joints.results.options import OptionKeywords, lists_options, merged
 from ...joints.support.errors import finite, one_of
+from ...joints.support.files import PathLike
 from ...joints.support.progress import progress
 from ...reports.report import Reportable
 from ..failure.joint_strength import default_force
 from ..registry import ModelLike, citations_of, find_model, portable
-from ..sweeps.grid import kind_of, values_of
-from .answers import Record, StrengthQuestion
+from ..sweeps.grid import kind_of
+from ..sweeps.runner import Runner, has_failed
+from ..sweeps.store import Record
+from ..sweeps.vary import DEFAULT_COUNT, STEPS, values_of, whole_numbers
+from .answers import StrengthQuestion
 from .cases import margin_of
 from .least_value import LEVEL, least_value
 from .row_inputs import with_inputs
 from .rows import CaseTable, RowCases, blamed_on, read_cases
-from .running import Runner
+from .running import ROWS
 
-_SCANNED = 11
 # The margin of a thermal load that stresses nothing.
 _HUGE = 1e6
 
@@ -88,6 +90,11 @@ class Sizing(Reportable):
         worst = next(each for each in self.cases if each["name"] == self.best.case)
         return found + worst["warnings"]
 
+    @property
+    def failed(self) -> int:
+        """How many of the ``trials`` have no margin, since a row failed there or the value makes no valid joint."""
+        return sum(each.margin_of_safety is None for each in self.trials)
+
     def __repr__(self) -> str:
         answer = "no value will do" if self.value is None else f"{self.value:.5g}"
         there = f"margin {_margin(self.best):+.3f}, {self.best.mode}, by {self.best.criterion}"
@@ -108,6 +115,7 @@ class Sizing(Reportable):
             "worst": self.best.case,
             "error_estimate": self.best.error_estimate,
             "trials": list(map(asdict, self.trials)),
+            "failed": self.failed,
             "cases": list(self.cases),
             "warnings": self.warnings,
             "notes": list(self.notes),
@@ -139,18 +147,23 @@ class _Margins:
     def _trial(self, value: float) -> Trial:
         progress.info("trying %s = %.5g", self.key, value)
         try:
-            records = self.runner.records(self.question, self.cases, self.source, self.rows_at(value))
+            records = self.question.records(self.runner, self.cases, self.source, self.rows_at(value))
         except InputError as error:
             self.refusals.append(error)
             return Trial(value, None, str(error))
         self.records[value] = records
         for record in records:
-            if record["status"] != "ok":
+            if has_failed(record):
                 return Trial(value, None, f"{record['name']}: {record['reason']}")
         worst = min(records, key=lambda each: margin_of(each) or 0.0)
         least = min(margin_of(worst) or 0.0, _HUGE)
         return Trial(
-            value, least, worst["mode"], worst["name"], worst["error_estimate"], criterion=worst["criterion"]
+            value,
+            least,
+            worst["mode"],
+            worst["name"],
+            worst["error_estimate"],
+            criterion=worst.get("criterion"),
         )
 
     def __call__(self, value: float) -> float:
@@ -169,7 +182,7 @@ class _Margins:
         return self.trials[min(value for value in self.trials if self(value) >= greatest - LEVEL)]
 
 
-def _range(cases: RowCases, vary: Mapping[str, str | Sequence[float | str]]) -> tuple[str, list[float]]:
+def _scanned(cases: RowCases, vary: Mapping[str, str | Sequence[float | str]]) -> tuple[str, list[float]]:
     if len(vary) != 1:
         raise InputError("--vary", None, "give one key, as in joint.overlap=10:80")
     ((name, ends),) = vary.items()
@@ -177,14 +190,19 @@ def _range(cases: RowCases, vary: Mapping[str, str | Sequence[float | str]]) -> 
     key = keys[0] if len(keys) == 1 else one_of("--vary", name, cases.keys.numeric)
     if key.startswith("load.") or key == "measured_load":
         raise InputError("--vary", name, "a load is no size; strength gives the load that a joint can carry")
-    parts = ends.split(":") if isinstance(ends, str) else list(ends)
-    if len(parts) != 2:
+    values = sorted(values_of(key, ends, cases.base))
+    if len(values) < 2 and key != STEPS:
         raise InputError(key, ends, "give the range as LOW:HIGH")
-    low, high = sorted(values_of(key, parts, cases.base.unit_system, None))
-    if key == "joint.steps":
-        return key, np.arange(math.ceil(low), math.floor(high) + 1.0).tolist() or [low]
+    low = values[0]
+    high = values[-1]
+    if key == STEPS:
+        return key, whole_numbers(low, high)
+    colons = ends.count(":") if isinstance(ends, str) else 0
+    if colons > 1 or (not colons and len(values) > 2):
+        return key, values
+    # Two ends alone. Sizes matter by their ratios.
     spaced = np.geomspace if low > 0 and kind_of(key) != "angle" else np.linspace
-    return key, spaced(low, high, _SCANNED).tolist()
+    return key, spaced(low, high, DEFAULT_COUNT).tolist()
 
 
 @lists_options
@@ -196,6 +214,7 @@ def size(
     *,
     cases: CaseTable | None = None,
     criterion: str | None = None,
+    out: PathLike | None = None,
     jobs: int | None = None,
     executor: Executor | None = None,
     sheet: str | None = None,
@@ -205,15 +224,16 @@ def size(
 ) -> Sizing:
     """The least value of one key at which ``model`` gives ``case`` this ``margin`` of safety.
 
-    ``vary`` has that key and its range in the case's units, as in ``{"joint.overlap": (10, 80)}``. With a table of
-    ``cases``, every row must have the margin. The other arguments are as for ``strength_cases``.
+    ``vary`` has that key and its range in the case's units, as in ``{"joint.overlap": (10, 80)}``. A range with a
+    count, or a longer list, is read as by ``sweep``, and gives the values that are scanned before the search. With a
+    table of ``cases``, every row must have the margin. The other arguments are as for ``strength_cases``.
     """
     if not finite("--margin", margin) > -1:
         raise InputError("--margin", margin, "give more than -1; 0.25 is a quarter more than the load")
     theory = find_model(model)
     question = StrengthQuestion(portable(theory), [], True, merged(options, keywords), criterion=criterion)
     row_cases = RowCases(case, default_force(theory))
-    key, values = _range(row_cases, vary)
+    key, values = _scanned(row_cases, vary)
     source = ""
     notes: list[str] = []
     rows = [CaseRow(1, "the case", {})]
@@ -229,9 +249,10 @@ def size(
             if not unsized.has_load and unsized.case.load.applied:
                 raise InputError("load", None, "there is no load to size for; give one")
 
-    with contextlib.ExitStack() as stack:
-        margin_at = _Margins(Runner(stack, jobs, executor), question, row_cases, source, rows, key)
-        if key == "joint.steps":
+    runner = Runner(jobs, executor)
+    margin_at = _Margins(runner, question, row_cases, source, rows, key)
+    with runner.keeping(out, ROWS):
+        if key == STEPS:
             answer = min([value for value in values if margin_at(value) >= margin], default=None)
         else:
             answer = least_value(margin_at, values, margin)

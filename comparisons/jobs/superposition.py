@@ -11,6 +11,7 @@ from functools import partial
 import numpy as np
 
 from ...joints import Case, ConvergenceError, Load, Model, Options, Profile, Resultants, Solution
+from ...joints.results.ply_stresses import ContinuumSection, SectionStress
 from ...joints.support.arrays import Array
 from ...joints.support.profile import TabulatedProfile
 
@@ -24,7 +25,7 @@ _MARGINS = (0.7, 0.1)
 
 def can_superpose(case: Case, model: Model) -> bool:
     """A crack's energy is not a sum."""
-    return model.for_loads is not None and not (case.rotates or case.has_law or case.crack)
+    return model.reanalysis.for_loads is not None and not (case.rotates or case.has_law or case.crack)
 
 
 def _remembered(profile: Profile) -> Callable[[Array], Array]:
@@ -37,6 +38,12 @@ def _weighted_sum(weights: Array, functions: Sequence[Callable[[Array], Array]],
     return weights @ [function(x) for function in functions]
 
 
+def _section_sum(
+    weights: Array, sections: Sequence[SectionStress], name: str, x: float, ply: Array, depth: Array
+) -> Array:
+    return np.tensordot(weights, [each(name, x, ply, depth) for each in sections], 1)
+
+
 class _Superposition:
     def __init__(self, case: Case, model: Model, keys: Sequence[str], options: Options) -> None:
         self._model = model
@@ -45,9 +52,11 @@ class _Superposition:
         self._solve_each_load(case, options)
 
     def _solve_each_load(self, case: Case, options: Options) -> None:
-        assert self._model.for_loads is not None
+        assert self._model.reanalysis.for_loads is not None
         cases = [replace(case, load=Load(**{key: 1.0})) for key in self._keys]
-        self._units = self._model.for_loads(cases, replace(options, tol=self._margins.pop(0) * options.tol))
+        self._units = self._model.reanalysis.for_loads(
+            cases, replace(options, tol=self._margins.pop(0) * options.tol)
+        )
         first = self._units[0]
         self._x = case.stations(_PER_DECADE)
         self._tables = {
@@ -77,12 +86,15 @@ class _Superposition:
                     return self(case, options)
             return self._model.function(case, options)
         half = case.half_overlap
+        sections = [each.section_stress for each in self._units if each.section_stress]
+        section = ContinuumSection(case, partial(_section_sum, weights, sections))
         return Solution(
             self._model.name,
             case,
             {name: TabulatedProfile(self._x, each, half, estimate) for name, each in values.items()},
             float(estimate),
             details=self._units[0].details,
+            section_stress=section if len(sections) == len(weights) else None,
             resultants={
                 name: Resultants(
                     *(Profile(partial(_weighted_sum, weights, each), half) for each in functions)

@@ -2,32 +2,28 @@
 
 from __future__ import annotations
 
-import contextlib
+import itertools
 import json
-import os
-import shutil
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
-import filelock
-
 from ...joints import BondlineError, Case, InputError, Options, case_from_dict, case_to_dict
-from ...joints.support.files import move_together, remove_unfinished, write_atomically
-from ...reports.output_folder import new_previous_folder, require_folder
-from ...reports.pages import versions
+from ...joints.support.files import write_atomically
 from .grid import Grid
-from .point import Record, why_outdated
+from .point import point_name, why_outdated
+from .store import Record, Store, refusal
 
+#: Of sweep.json.
 FORMAT = 1
+POINTS = "points"
 
 
 @dataclass(frozen=True)
-class SweepFolder:
+class SweepFolder(Store):
     """``models`` maps each name to a fingerprint of a user's code, or to "" for a built-in."""
 
-    path: Path
     case: Case
     grid: Grid
     models: dict[str, str]
@@ -38,92 +34,43 @@ class SweepFolder:
     #: If it is a sweep of the failure load.
     criterion: str | None = None
 
-    def _point_path(self, index: int) -> Path:
-        return self.path / "points" / f"{index:06}.json"
+    # So what is set aside opens as a sweep of its own.
+    _derived = ("results.csv", "report.html")
+    _manifests = ("sweep.json",)
 
-    def read(self, index: int) -> Record | None:
-        """None if the point has yet to be solved, or its file was damaged."""
-        try:
-            record: Record = json.loads(self._point_path(index).read_bytes())
-        except (FileNotFoundError, ValueError):
-            return None
-        return record if isinstance(record, dict) and record.keys() >= {"values", "rows", "curves"} else None
-
-    def write(self, index: int, record: Record) -> None:
-        write_atomically(self._point_path(index), json.dumps(record, allow_nan=False).encode())
+    def read(self, name: str) -> Record | None:
+        record = super().read(name)
+        return record if record and record.keys() >= {"values", "rows", "curves"} else None
 
     def records(self) -> Iterator[tuple[int, Record]]:
-        return ((index, record) for index in range(len(self.grid)) if (record := self.read(index)))
+        return ((i, record) for i in range(len(self.grid)) if (record := self.read(point_name(i))))
 
-    def outdated(self) -> tuple[list[int], str]:
-        """The points whose models have changed since they were solved, and a sentence that says how."""
-        found = {
-            index: reasons for index, record in self.records() if (reasons := why_outdated(self.case, record))
+    def outdated(self) -> dict[str, list[str]]:
+        """The points whose models have changed since they were solved, and how."""
+        return {
+            point_name(i): why for i, record in self.records() if (why := why_outdated(self.case, record))
         }
-        changes = "; ".join(dict.fromkeys(reason for reasons in found.values() for reason in reasons))
-        return list(found), f"{len(found):,} points were solved by an earlier release, or another: {changes}."
-
-    def set_outdated_aside(self) -> str:
-        """Move them to a ``previous-N`` folder that opens as a sweep of its own; returns what to tell the user."""
-        outdated, why = self.outdated()
-        if not outdated:
-            return ""
-        kept = new_previous_folder(self.path)
-        (kept / "points").mkdir()
-        shutil.copy(self.path / "sweep.json", kept)
-        paths = [self.path / "results.csv", self.path / "report.html", *map(self._point_path, outdated)]
-        try:
-            move_together({path: kept / path.relative_to(self.path) for path in paths if path.exists()})
-        except OSError:
-            with contextlib.suppress(OSError):
-                (kept / "points").rmdir()
-                (kept / "sweep.json").unlink()
-                kept.rmdir()
-            raise
-        return f"{why} They are solved again, and the old ones are kept in {kept}."
-
-
-def _refusal(path: Path, why: str) -> InputError:
-    return InputError("--out", os.fspath(path), f"{why}; nothing was changed. Choose another folder")
 
 
 def open_folder(path: Path) -> SweepFolder:
     try:
         stored: dict[str, Any] = json.loads((path / "sweep.json").read_bytes())
         if (version := stored["format"]) == FORMAT:
-            grid = Grid({key: tuple(values) for key, values in stored["vary"].items()})
-            case = replace(case_from_dict(stored["case"]), width=stored.get("width"))
-            options = Options(**stored["options"])
             return SweepFolder(
                 path,
-                case,
-                grid,
+                POINTS,
+                replace(case_from_dict(stored["case"]), width=stored.get("width")),
+                Grid({key: tuple(values) for key, values in stored["vary"].items()}),
                 stored["models"],
                 stored["chosen"],
-                options,
+                Options(**stored["options"]),
                 stored["versions"],
                 stored.get("reference", "fem"),
                 stored.get("criterion"),
             )
     except (FileNotFoundError, ValueError, KeyError, TypeError, AttributeError, BondlineError):
-        raise _refusal(path, "it holds no readable sweep.json") from None
-    raise _refusal(path, f"its sweep has format {version}, and this bondline reads format {FORMAT}")
-
-
-@contextlib.contextmanager
-def locked(path: Path) -> Iterator[None]:
-    """One sweep at a time writes here. The system frees the lock however its holder ends."""
-    require_folder(path)
-    path.mkdir(parents=True, exist_ok=True)
-    lock = filelock.FileLock(path / ".lock")
-    try:
-        lock.acquire(timeout=0)
-    except filelock.Timeout:
-        raise _refusal(path, "another sweep is running in it") from None
-    try:
-        yield
-    finally:
-        lock.release()
+        raise refusal(path, "it holds no readable sweep.json") from None
+    raise refusal(path, f"its sweep has format {version}, and this bondline reads format {FORMAT}")
 
 
 def _as_swept(case: Case, criterion: str | None) -> dict[str, Any]:
@@ -134,48 +81,57 @@ def _as_swept(case: Case, criterion: str | None) -> dict[str, Any]:
     return case_to_dict(replace(case, title=""))
 
 
-def claim_folder(
-    path: Path,
-    case: Case,
-    grid: Grid,
-    models: dict[str, str],
-    chosen: bool,
-    options: Options,
-    reference: str,
-    criterion: str | None = None,
-) -> SweepFolder:
-    """The folder of this very sweep: a new one, or one that an earlier run left. It must be ``locked``."""
-    if not (path / "sweep.json").exists():
-        if (path / "results.csv").exists() or (path / "points").exists():
-            raise _refusal(path, "it holds results, but no sweep.json to say of what")
-        manifest = {
-            "format": FORMAT,
-            "case": case_to_dict(case),
-            "width": case.width,
-            "vary": grid.values,
-            "models": models,
-            "chosen": chosen,
-            "reference": reference,
-            **({"criterion": criterion} if criterion else {}),
-            "options": asdict(options),
-            "versions": versions(),
-        }
-        write_atomically(path / "sweep.json", json.dumps(manifest, indent=1).encode())
-    stored = open_folder(path)
+def _begun(new: SweepFolder) -> SweepFolder | None:
+    """This very sweep as an earlier run left it, if one did. A folder with other results is refused."""
+    if not (new.path / "sweep.json").exists():
+        if (new.path / "results.csv").exists() or (new.path / POINTS).exists():
+            raise refusal(new.path, "it holds results, but no sweep.json to say of what")
+        return None
+    old = open_folder(new.path)
+    # A later release may know more models; a sweep of "all that apply" keeps those it began with.
+    has_its_models = old.models == new.models if new.chosen else old.models.items() <= new.models.items()
     differences = {
-        "another case": _as_swept(stored.case, criterion) != _as_swept(case, criterion),
-        "another criterion": stored.criterion != criterion,
-        "another width": stored.case.width != case.width,
-        "another reference": stored.reference != reference,
-        "another grid": list(stored.grid.values.items()) != list(grid.values.items()),
-        # A later release may know more models; a sweep of "all that apply" keeps those it began with.
-        "other models, or other code for them": stored.chosen != chosen
-        or (stored.models != models if chosen else not stored.models.items() <= models.items()),
-        "other options": replace(stored.options, max_unknowns=options.max_unknowns) != options,
+        "another case": _as_swept(old.case, new.criterion) != _as_swept(new.case, new.criterion),
+        "another criterion": old.criterion != new.criterion,
+        "another width": old.case.width != new.case.width,
+        "another reference": old.reference != new.reference,
+        "another grid": list(old.grid.values.items()) != list(new.grid.values.items()),
+        "other models, or other code for them": old.chosen != new.chosen or not has_its_models,
+        "other options": replace(old.options, max_unknowns=new.options.max_unknowns) != new.options,
     }
     for what, differs in differences.items():
         if differs:
-            raise _refusal(path, f"it holds a sweep with {what}")
-    remove_unfinished(path)
-    remove_unfinished(path / "points")
-    return replace(stored, case=case)
+            raise refusal(new.path, f"it holds a sweep with {what}")
+    return replace(old, case=new.case)
+
+
+def in_a_free_folder(new: SweepFolder) -> SweepFolder:
+    """In its own folder; or, if that holds another sweep, in the first of NAME-2, NAME-3, ... that does not."""
+    tried = new
+    for number in itertools.count(2):
+        try:
+            _begun(tried)
+            break
+        except InputError:
+            tried = replace(new, path=Path(f"{new.path}-{number}"))
+    return tried
+
+
+def claimed(new: SweepFolder) -> SweepFolder:
+    """The folder of this very sweep: a new one, or one that an earlier run left. It must be locked."""
+    if old := _begun(new):
+        return old
+    manifest = {
+        "format": FORMAT,
+        "case": case_to_dict(new.case),
+        "width": new.case.width,
+        "vary": new.grid.values,
+        "models": new.models,
+        "chosen": new.chosen,
+        "reference": new.reference,
+        **({"criterion": new.criterion} if new.criterion else {}),
+        "options": asdict(new.options),
+        "versions": new.versions,
+    }
+    write_atomically(new.path / "sweep.json", json.dumps(manifest, indent=1).encode())
+    return new

@@ -3,35 +3,29 @@
 from __future__ import annotations
 
 import copy
-import itertools
 import math
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...joints import Case, InputError, case_from_dict, case_to_dict
+from ...joints import Case, case_from_dict, case_to_dict
 from ...joints.case import thinner
 from ...joints.inputs.case_files.keys import KINDS
-from ...joints.inputs.case_files.tables import numeric_keys
-from ...joints.inputs.quantities import per_width, quantity
 from ...joints.materials.parts import has_theta
-from ...joints.support.errors import finite, one_of, plain_name, positive
-from ...joints.support.units import UnitSystem
+from ...joints.support.errors import positive
 
-MAX_POINTS = 100_000
 WIDTH = "joint.width"
 NAMED = {"overlap_ratio": "number", "ply_angle": "angle", WIDTH: "length"}
+NO_THETA = 'no layup holds theta; write one such as "[theta/0/-theta/0]s"'
 # Keys that would undo each other.
 _RIVALS = [("overlap_ratio", "joint.overlap")] + [
     pair
     for part in ("upper", "lower")
     for pair in ((f"{part}.thickness", f"{part}.ply_thickness"), ("ply_angle", f"{part}.ply_angle"))
 ]
-
-Values = str | Iterable[float | str]
 
 
 def rivals_among(keys: Collection[str]) -> list[tuple[str, str]]:
@@ -63,6 +57,11 @@ def in_words(key: str) -> str:
     return " ".join(filter(None, (_WORDS.get(part, part.replace("_", " ")) for part in parts)))
 
 
+class Point(NamedTuple):
+    place: int
+    values: dict[str, float]
+
+
 @dataclass(frozen=True)
 class Grid:
     """Every combination of ``values``; the last key changes fastest."""
@@ -76,72 +75,13 @@ class Grid:
     def __len__(self) -> int:
         return math.prod(self.shape)
 
-    def __iter__(self) -> Iterator[dict[str, float]]:
-        return (
-            dict(zip(self.values, each, strict=True)) for each in itertools.product(*self.values.values())
-        )
+    def point(self, place: int) -> Point:
+        along = zip(self.values.items(), np.unravel_index(place, self.shape), strict=True)
+        return Point(place, {key: values[i] for (key, values), i in along})
 
 
-def _too_many(key: str, value: object) -> InputError:
-    return InputError(
-        key, value, f"a sweep may have {MAX_POINTS:,} points at most; use a coarser grid, or split it"
-    )
-
-
-def values_of(key: str, given: Values, system: UnitSystem, width: float | None) -> tuple[float, ...]:
-    def number(value: object) -> float:
-        if key.startswith("load."):
-            return finite(key, per_width(key, value, kind_of(key), system, width))
-        return finite(key, quantity(key, value, kind_of(key), system))
-
-    if isinstance(given, str) and ":" in given:
-        first, last, *rest = (
-            part.strip().lower() if i > 1 else part for i, part in enumerate(given.split(":"))
-        )
-        if not rest or not rest[0].isdecimal() or rest[1:] not in ([], ["log"]):
-            raise InputError(key, given, "write a range as FROM:TO:COUNT or FROM:TO:COUNT:log")
-        if len(rest[0]) > 9 or (count := int(rest[0])) > MAX_POINTS:
-            raise _too_many(key, given)
-        ends = number(first), number(last)
-        if count < 2 and (count == 0 or ends[0] != ends[1]):
-            raise InputError(key, given, "a range needs a COUNT of 2 or more")
-        if rest[1:] and ends[0] * ends[1] <= 0:
-            raise InputError(key, given, "a log range needs two ends of the same sign, neither zero")
-        values = tuple(
-            float(f"{each:.12g}") for each in (np.geomspace if rest[1:] else np.linspace)(*ends, count)
-        )
-    elif isinstance(given, Iterable):
-        items = given.split(",") if isinstance(given, str) else given
-        values = tuple(map(number, itertools.islice(items, MAX_POINTS + 1)))
-    else:
-        values = ()
-    if not values or len(set(values)) < len(values):
-        raise InputError(key, given, "give a list of values, each once")
-    return values
-
-
-def grid_of(case: Case, vary: Mapping[str, Values], width: float | None = None) -> Grid:
-    known = [*NAMED, *numeric_keys(case)]
-    values = {}
-    for given, each in vary.items():
-        if given.strip().lower().startswith("materials."):
-            fix = "vary a material where it is used, as in upper.material.E or upper.material[2].E1"
-            raise InputError("--vary", given, fix)
-        key = WIDTH if plain_name(given) == "width" else one_of("--vary", given, known)
-        if key in values:
-            raise InputError("--vary", given, "this key is given twice")
-        values[key] = values_of(key, each, case.unit_system, width)
-    if not values:
-        raise InputError("--vary", None, "give at least one, such as overlap_ratio=2:200:12:log")
-    for one, other in rivals_among(values):
-        raise InputError("--vary", one, f"it and {other} set the same thing; vary only one")
-    if "ply_angle" in values and not any(has_theta(part.layup) for part in case.adherends.values()):
-        raise InputError(
-            "--vary", "ply_angle", 'no layup holds theta; write one such as "[theta/0/-theta/0]s"'
-        )
-    if (count := math.prod(map(len, values.values()))) > MAX_POINTS:
-        raise _too_many("--vary", f"{count:,} points")
-    return Grid(values)
+def has_ply_angle(case: Case) -> bool:
+    return any(has_theta(part.layup) for part in case.adherends.values())
 
 
 def with_theta_filled(tables: Mapping[str, Any]) -> dict[str, Any]:
@@ -187,7 +127,7 @@ def case_at(case: Case, point: Mapping[str, float]) -> Case:
                 if spare and {"E", "G", "nu"} <= set(material):
                     del material[spare[0]]
     if "overlap_ratio" in point:
-        # A stand-in with room for any taper tells the thicknesses.
+        # A joint with room for any taper tells the thicknesses.
         roomy = {"type": "single-lap", "overlap": 1e15, "free_length": 1e15, "supports": "balanced"}
         plain = {key: table for key, table in tables.items() if key != "crack"} | {"joint": roomy}
         plain["adhesive"] = {key: value for key, value in tables["adhesive"].items() if key != "fillet"}

@@ -1,106 +1,101 @@
-"""The work at one point of a sweep. It runs in a worker, and returns plain data."""
+"""The work at one point of a sweep. It has a row for each model."""
 
 from __future__ import annotations
 
-import contextlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from functools import partial
 
 import numpy as np
 
-from ...joints import BondlineError, Case, Model, NotCoveredError, Options, Solution
-from ...joints.support.errors import reason_for
-from ...joints.support.threads import one_thread
+from ...joints import Case, Model, NotCoveredError, Options, Solution
 from ..failure.lowest_load import strength_by
-from ..registry import ModelLike, built_in_model, find_model
+from ..registry import ModelLike, find_model
 from ..scoring.scores import score
-from .grid import case_at
+from .grid import Point, case_at
+from .runner import Job, failed_record, has_failed
+from .store import Record, changes_since
 
 #: Where curves are kept for the report's slider, as fractions of the half overlap.
 _HALF = 1 - np.concatenate([np.linspace(1, 0.2, 9), np.geomspace(0.15, 1e-4, 22), [0]])
 CURVE_STATIONS = np.concatenate([-_HALF[:0:-1], _HALF])
 
-Record = dict[str, Any]
 # Before a record gave each model's revision, it had one number for them all, or none.
 _REVISIONS_BY_OLD_NUMBER = {1: {}, 2: {"fem": 2, "hart-smith": 2}}
 
 
+def point_name(index: int) -> str:
+    return f"{index:06}"
+
+
+def why_outdated(case: Case, record: Record) -> list[str]:
+    """Each change to a model, since this point was solved, that affects it."""
+    stored = record.get("revisions") or _REVISIONS_BY_OLD_NUMBER.get(record.get("revision", 1), {})
+    own = partial(case_at, case, record["values"])
+    reasons = []
+    for row in record["rows"]:
+        name = row["model"]
+        reasons += changes_since(
+            stored.get(name, 1), name, own, "failure_load" in row, row.get("warnings") or ""
+        )
+    return reasons
+
+
+def _record(point: Point, rows: list[Record], curves: Record) -> Record:
+    # Releases that know of "revision" alone must not take this record for one of the first release's.
+    return {"values": point.values, "rows": rows, "curves": curves, "revision": 2}
+
+
 @dataclass(frozen=True)
-class Task:
+class SweepJob(Job[Point]):
     """Unless ``models`` were ``chosen`` by the user, one that does not apply at a point gets no row there."""
 
     case: Case
     models: Sequence[ModelLike]
     chosen: bool
     options: Options
-    reference: str = "fem"
+    reference: str
     #: With one, each model is solved at its own failure load.
-    criterion: str | None = None
+    criterion: str | None
+
+    noun = "points"
+
+    def models_used(self) -> Sequence[ModelLike]:
+        return self.reference, *self.models
+
+    def name_of(self, row: Point) -> str:
+        return point_name(row.place)
+
+    def why_outdated(self, row: Point, stored: Record) -> list[str]:
+        return why_outdated(self.case, stored)
+
+    def is_finished(self, stored: Record) -> bool:
+        """Nor is it if it settled for less than a ``tol`` that is now insisted on."""
+        estimate = stored["rows"][0].get("error_estimate") or 0
+        is_accurate = self.options.may_settle or estimate <= self.options.tol
+        return is_accurate and not any(map(has_failed, stored["rows"]))
+
+    def failed(self, row: Point, error: BaseException) -> Record:
+        return _record(row, [{"model": self.reference} | failed_record(error)], {})
+
+    def answer(self, row: Point) -> Record:
+        return _record(row, *_rows_and_curves(self, case_at(self.case, row.values)))
 
 
-def current_revisions(rows: Sequence[Record]) -> dict[str, int]:
-    """Of each built-in model among these rows. A user's own is known by the fingerprint of its code instead."""
-    return {model.name: model.revision for row in rows if (model := built_in_model(row["model"]))}
-
-
-def _record(point: Mapping[str, float], rows: list[Record], curves: Record) -> Record:
-    # Releases that know of "revision" alone must not take this record for one of the first release's.
-    return {
-        "values": dict(point),
-        "rows": rows,
-        "curves": curves,
-        "revision": 2,
-        "revisions": current_revisions(rows),
-    }
-
-
-def failed_point(point: Mapping[str, float], reason: str, reference: str) -> Record:
-    return _record(point, [{"model": reference, "status": "failed", "reason": reason}], {})
-
-
-def has_failed(record: Record) -> bool:
-    return any(row["status"] == "failed" for row in record["rows"])
-
-
-def why_outdated(case: Case, record: Record) -> list[str]:
-    """Each change to a model, since this point was solved, that affects it."""
-    stored = record.get("revisions") or _REVISIONS_BY_OLD_NUMBER.get(record.get("revision", 1), {})
-    reasons = []
-    for row in record["rows"]:
-        if (model := built_in_model(row["model"])) is None:
-            continue
-        revision = stored.get(model.name, 1)
-        if revision > model.revision:
-            reasons.append(f"{model.name} was of a later revision than this one")
-        elif revision < model.revision:
-            with contextlib.suppress(BondlineError):  # a point that is no valid case has no results
-                own = case_at(case, record["values"])
-                warnings = row.get("warnings") or ""
-                later = [each for each in model.corrections[revision - 1 :] if each.warned in warnings]
-                later = [each for each in later if "failure_load" in row or not each.of_strength]
-                reasons += [f"{model.name} {each.what}" for each in later if each.affects(own)]
-    return reasons
-
-
-def falls_short(record: Record, options: Options) -> bool:
-    """Whether the point failed, or settled for less than a ``tol`` that is now insisted on."""
-    estimate = record["rows"][0].get("error_estimate") or 0
-    return has_failed(record) or (estimate > options.tol and not options.may_settle)
-
-
-def _stresses(task: Task, case: Case, model: Model, reference: Solution | None) -> tuple[Solution, Record]:
-    solution = model(case, task.options)
+def _stresses(job: SweepJob, case: Case, model: Model, reference: Solution | None) -> tuple[Solution, Record]:
+    solution = model(case, job.options)
     row: Record = {"peak_shear": solution.peak_shear, "peak_peel": solution.peak_peel}
-    if model.name == task.reference:
+    if model.name == job.reference:
         reference = solution
     row |= score(solution, reference).to_dict() if reference else {"status": "no reference"}
     return solution, row | {"error_estimate": reference.error_estimate if reference else None}
 
 
-def _failure_load(task: Task, case: Case, model: Model, reference: Record | None) -> tuple[Solution, Record]:
+def _failure_load(
+    job: SweepJob, case: Case, model: Model, reference: Record | None
+) -> tuple[Solution, Record]:
     """An error of the utilisation has the sign of the errors of stress: below zero it is unconservative."""
-    found = strength_by(model, case, True, task.options, task.criterion)
+    found = strength_by(model, case, True, job.options, job.criterion)
     solution = replace(found.solution, warnings=found.warnings)
     row: Record = {
         "peak_shear": solution.peak_shear,
@@ -117,39 +112,29 @@ def _failure_load(task: Task, case: Case, model: Model, reference: Record | None
     return solution, row | {"failure_load_error": ratio - 1, "utilisation_error": 1 / ratio - 1}
 
 
-def solve_point(task: Task, point: Mapping[str, float]) -> Record:
-    try:
-        case = case_at(task.case, point)
-    except BondlineError as error:
-        return failed_point(point, reason_for(error), task.reference)
+def _curves(solution: Solution) -> Record:
+    x = CURVE_STATIONS * solution.case.half_overlap
+    return {name: [float(f"{value:.4g}") for value in each(x)] for name, each in solution.stresses.items()}
+
+
+def _rows_and_curves(job: SweepJob, case: Case) -> tuple[list[Record], Record]:
     rows: list[Record] = []
     curves = {}
     reference: Solution | None = None
-    for place, each in enumerate((task.reference, *task.models)):
-        row: Record = {"model": each if isinstance(each, str) else getattr(each, "name", "?")}
+    for place, model in enumerate(map(find_model, job.models_used())):
         try:
-            model = find_model(each)
-            row["model"] = model.name
-            with one_thread():
-                if task.criterion:
-                    solution, found = _failure_load(task, case, model, rows[0] if rows else None)
-                else:
-                    solution, found = _stresses(task, case, model, reference)
+            if job.criterion:
+                solution, found = _failure_load(job, case, model, rows[0] if rows else None)
+            else:
+                solution, found = _stresses(job, case, model, reference)
             reference = solution if place == 0 else reference
-            row |= {"status": "ok", **found}
-            row["warnings"] = "; ".join(solution.warnings)
-            curves[model.name] = {
-                name: [float(f"{value:.4g}") for value in profile(CURVE_STATIONS * case.half_overlap)]
-                for name, profile in solution.stresses.items()
-            }
-        except Exception as error:
-            is_outside = isinstance(error, NotCoveredError) and place > 0
-            if is_outside and not task.chosen:
-                continue
-            row = {
-                "model": row["model"],
-                "status": "not covered" if is_outside else "failed",
-                "reason": reason_for(error),
-            }
-        rows.append(row)
-    return _record(point, rows, curves)
+            curves[model.name] = _curves(solution)
+            row = {"status": "ok", **found, "warnings": "; ".join(solution.warnings)}
+        except Exception as error:  # whatever it is, the other models go on
+            row = failed_record(error)
+            if isinstance(error, NotCoveredError) and place > 0:
+                if not job.chosen:
+                    continue
+                row["status"] = "not covered"
+        rows.append({"model": model.name} | row)
+    return rows, curves

@@ -3,21 +3,20 @@
 from __future__ import annotations
 
 import contextlib
-import json
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
-from pathlib import Path
+from functools import partial
 
-from ... import __version__
-from ...joints import BondlineError, Case, Model, Solution, case_from_dict, case_to_dict
+from ...joints import BondlineError, Case, Options, Solution, case_from_dict, case_to_dict
 from ...joints.results.measures import Measure, is_resolved, size_error
-from ...joints.support.files import remove_unfinished, write_atomically
-from ...joints.support.threads import one_thread
+from ...joints.support.files import PathLike
 from ..registry import built_in_model, chosen_models, find_model
 from .populations import COUPON_WIDTH, KINDS, joint_of
-from .workers import LocalWorkers, checked_jobs
+from .runner import Job, Runner, has_failed
+from .store import Record, changes_since, digest
 
-FORMAT = 1
+#: A joint's kind and its seed.
+Seeded = tuple[str, int]
 
 
 @dataclass(frozen=True)
@@ -60,72 +59,76 @@ class SolvedJoint:
         return Trial(self.kind, self.seed, solution.model, shear, peel, is_whole, resolution)
 
 
-def _built_in_theories(reference: str) -> list[Model]:
-    return [model for model in chosen_models(None, reference) if built_in_model(model.name)]
+def _built_in_theories(reference: str) -> list[str]:
+    return [model.name for model in chosen_models(None, reference) if built_in_model(model.name)]
 
 
-def solved_joint(kind: str, seed: int, reference: str) -> SolvedJoint | None:
-    """None if the reference fails."""
+def solved_joint(kind: str, seed: int, reference: str, options: Options | None = None) -> SolvedJoint:
+    """A theory that has no answer there gets no trial."""
     case = replace(joint_of(kind, seed), width=COUPON_WIDTH)
+    truth = find_model(reference)(case, options).measures
+    joint = SolvedJoint(kind, seed, case, truth["peak shear"], truth["peak tensile peel"])
     trials = []
-    with one_thread():
-        try:
-            truth = find_model(reference)(case).measures
-        except BondlineError:
-            return None
-        joint = SolvedJoint(kind, seed, case, truth["peak shear"], truth["peak tensile peel"])
-        for model in _built_in_theories(reference):
-            with contextlib.suppress(BondlineError):
-                trials.append(joint.trial_of(model(case)))
+    for model in map(find_model, _built_in_theories(reference)):
+        with contextlib.suppress(BondlineError):
+            trials.append(joint.trial_of(model(case, options)))
     return replace(joint, trials=[each for each in trials if each.errors])
 
 
-class _Store:
-    """A file for each joint. One that another release or revision wrote is solved again."""
+def _joint_in(record: Record, kind: str, seed: int) -> SolvedJoint:
+    case = replace(case_from_dict(record["case"]), width=COUPON_WIDTH)
+    shear, peel = (Measure(**each) for each in record["peaks"])
+    return SolvedJoint(kind, seed, case, shear, peel, [Trial(**each) for each in record["trials"]])
 
-    def __init__(self, out: Path, reference: str) -> None:
-        self._folder = out / "population" / reference
-        remove_unfinished(self._folder)
-        revisions = {
-            model.name: model.revision for model in (find_model(reference), *_built_in_theories(reference))
-        }
-        self._stamp = {"format": FORMAT, "bondline": __version__, "revisions": revisions}
 
-    def _path(self, kind: str, seed: int) -> Path:
-        return self._folder / f"{kind.replace(',', '').replace(' ', '-')}-{seed}.json"
+@dataclass(frozen=True)
+class _Population(Job[Seeded]):
+    reference: str
+    options: Options
 
-    def read(self, kind: str, seed: int) -> SolvedJoint | None:
-        with contextlib.suppress(FileNotFoundError, ValueError, KeyError, TypeError):
-            stored = json.loads(self._path(kind, seed).read_bytes())
-            if all(stored[key] == value for key, value in self._stamp.items()):
-                case = replace(case_from_dict(stored["case"]), width=COUPON_WIDTH)
-                shear, peel = (Measure(**each) for each in stored["peaks"])
-                return SolvedJoint(
-                    kind, seed, case, shear, peel, [Trial(**each) for each in stored["trials"]]
-                )
-        return None
+    noun = "joints"
 
-    def write(self, joint: SolvedJoint) -> None:
-        content = {
+    def models_used(self) -> list[str]:
+        return [self.reference, *_built_in_theories(self.reference)]
+
+    def answer(self, row: Seeded) -> Record:
+        joint = solved_joint(*row, self.reference, self.options)
+        return {
             "case": case_to_dict(joint.case),
             "peaks": [asdict(joint.shear), asdict(joint.tensile_peel)],
             "trials": list(map(asdict, joint.trials)),
         }
-        write_atomically(self._path(joint.kind, joint.seed), json.dumps(self._stamp | content).encode())
+
+    def name_of(self, row: Seeded) -> str:
+        kind, seed = row
+        name = f"{kind.replace(',', '').replace(' ', '-')}-{seed}"
+        is_default = self.options == Options() and self.options.may_settle
+        return name if is_default else f"{name}-{digest([asdict(self.options), self.options.may_settle])}"
+
+    def why_outdated(self, row: Seeded, stored: Record) -> list[str]:
+        revisions = stored.get("revisions", {})
+        reasons = [f"{name} is new" for name in self.models_used() if name not in revisions]
+        for name, revision in revisions.items():
+            reasons += changes_since(revision, name, partial(joint_of, *row), of_strength=False)
+        return reasons
+
+    def is_finished(self, stored: Record) -> bool:
+        try:
+            return not has_failed(stored) and bool(_joint_in(stored, "", 0))
+        except (ValueError, KeyError, TypeError):  # it was damaged
+            return False
 
 
 def solved_population(
-    out: Path, joints: int, jobs: int | None, reference: str, progress: Callable[[int, int], object]
-) -> list[SolvedJoint | None]:
-    """So many ``joints`` of each kind. Only those that ``out`` lacks are solved."""
-    store = _Store(out, reference)
-    found = {(kind, seed): store.read(kind, seed) for kind in KINDS for seed in range(joints)}
-    missing = [key for key, joint in found.items() if joint is None]
-    with LocalWorkers(checked_jobs(jobs)) as workers:
-        pending = [workers.submit(solved_joint, *key, reference) for key in missing]
-        for done, (key, future) in enumerate(zip(missing, pending, strict=True), start=1):
-            found[key] = joint = future.result()
-            if joint:
-                store.write(joint)
-            progress(done, len(missing))
-    return list(found.values())
+    out: PathLike, joints: int, runner: Runner, reference: str, options: Options
+) -> list[SolvedJoint | str]:
+    """So many ``joints`` of each kind, or for one that failed a sentence that says why."""
+    rows = [(kind, seed) for kind in KINDS for seed in range(joints)]
+    with runner.keeping(out, f"population/{reference}"):
+        records = dict(runner.run(_Population(reference, options), len(rows), rows.__getitem__))
+    return [
+        f"Joint {seed} of '{kind}' failed: {records[i]['reason']}"
+        if has_failed(records[i])
+        else _joint_in(records[i], kind, seed)
+        for i, (kind, seed) in enumerate(rows)
+    ]

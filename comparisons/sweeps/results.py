@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import filecmp
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -21,6 +22,8 @@ from ...reports.pages import write_csv
 from ...reports.report import Reportable
 from ..scoring.scores import STRESSES
 from .folder import SweepFolder, open_folder
+from .runner import has_failed
+from .store import outdated_text
 from .summary import COMPLIANCE, RELEASE_RATE, UTILISATION, summary
 
 if TYPE_CHECKING:
@@ -36,7 +39,7 @@ _COLUMNS_OF_FAILURE = (
     *("model", "status", "failure_load", "mode", "failure_load_error", "utilisation_error", "crack_length"),
     *("peak_shear", "peak_peel", "error_estimate", "reason", "warnings"),
 )
-_FAILURES_SHOWN = 10
+FAILURES_SHOWN = 10
 _ERRORS = {stress: f"peak_{stress}_error" for stress in STRESSES} | {
     RELEASE_RATE: "energy_release_rate_error",
     COMPLIANCE: "compliance_error",
@@ -72,10 +75,14 @@ class Sweep(Reportable):
     def warnings(self) -> list[str]:
         """What must be known of the stored points."""
         found = [self._notice] if self._notice else []
-        outdated, why = self._folder.outdated()
-        if outdated:
-            found.append(f"{why} Run the sweep again to correct them.")
+        if outdated := self._folder.outdated():
+            found.append(f"{outdated_text(outdated, 'points')} Run the sweep again to correct them.")
         return found
+
+    @property
+    def folder(self) -> Path:
+        """Where its points are kept."""
+        return self._folder.path
 
     @property
     def case(self) -> Case:
@@ -103,35 +110,33 @@ class Sweep(Reportable):
     @cached_property
     def _tally(self) -> Tally:
         shape = self._folder.grid.shape
-        errors: dict[str, dict[str, Array]] = {}
+
+        def unscored() -> Array:
+            return np.ma.masked_array(np.zeros(shape), mask=True)
+
+        errors: dict[str, dict[str, Array]] = defaultdict(lambda: defaultdict(unscored))
+        tensile: dict[str, Array] = defaultdict(unscored)
         resolution = np.zeros(shape)
-        failed = 0
         failures = list[dict[str, Any]]()
-        stored = 0
-        tensile = dict[str, Array]()
+        has_failure = []
         differing = set[str]()
         for index, record in self._folder.records():
-            stored += 1
             place = np.unravel_index(index, shape)
-            bad = [record["values"] | row for row in record["rows"] if row["status"] == "failed"]
-            failed += 1 if bad else 0
-            failures = (failures + bad)[:_FAILURES_SHOWN]
+            bad = [record["values"] | row for row in record["rows"] if has_failed(row)]
+            has_failure.append(bool(bad))
+            failures = (failures + bad)[:FAILURES_SHOWN]
             resolution[place] = record["rows"][0].get("error_estimate") or 0
             for row in record["rows"][1:]:
                 for stress, column in _ERRORS.items():
                     if (error := row.get(column)) is not None:
-                        by_stress = errors.setdefault(row["model"], {})
-                        if stress not in by_stress:
-                            by_stress[stress] = np.ma.masked_array(np.zeros(shape), mask=True)
-                        by_stress[stress][place] = error
+                        errors[row["model"]][stress][place] = error
                 if (error := row.get("peak_tensile_peel_error")) is not None:
-                    if row["model"] not in tensile:
-                        tensile[row["model"]] = np.ma.masked_array(np.zeros(shape), mask=True)
                     tensile[row["model"]][place] = error
                     if abs(error - row["peak_peel_error"]) > _SAME_PEAK:
                         differing.add(row["model"])
+        errors = {model: dict(each) for model, each in errors.items()}
         tensile = {model: each for model, each in tensile.items() if model in differing}
-        return Tally(errors, resolution, failed, failures, stored - failed, tensile)
+        return Tally(errors, resolution, has_failure.count(True), failures, has_failure.count(False), tensile)
 
     @property
     def errors(self) -> dict[str, dict[str, Array]]:
@@ -148,7 +153,7 @@ class Sweep(Reportable):
 
     def write_table(self) -> Path:
         """Write the sweep's rows as a CSV file in its folder, and give that file's path."""
-        target = self._folder.path / "results.csv"
+        target = self.folder / "results.csv"
         with atomic_path(target) as scratch:
             with open(scratch, "w", newline="", encoding="utf-8") as file:
                 write_csv(file, [*self.values, *self._columns], (list(row.values()) for row in self.rows()))
@@ -175,13 +180,28 @@ class Sweep(Reportable):
         # Each sentence may be quoted alone, so each carries the caution.
         return [line + self._caution for line in lines]
 
+    def to_dict(self) -> dict[str, Any]:
+        """Plain numbers in the case's units, as ``bondline sweep --json`` prints them."""
+        return {
+            "units": self.case.units,
+            "reference": self._folder.reference,
+            "criterion": self._folder.criterion,
+            "vary": {key: list(values) for key, values in self.values.items()},
+            "within": self.within,
+            "summary": self.summary(),
+            "points": len(self._folder.grid),
+            "failed": self.failed,
+            "rows": list(self.rows()),
+            "warnings": self.warnings,
+        }
+
     def to_pandas(self) -> DataFrame:
         """A row for each point and model, as in the sweep's table."""
         return data_frame(list(self.rows()))
 
     def save(self, folder: PathLike | None = None) -> list[Path]:
         """Write the report and its figures, by default into the sweep's own folder."""
-        return super().save(self._folder.path if folder is None else folder)
+        return super().save(self.folder if folder is None else folder)
 
 
 def load_sweep(folder: PathLike, within: float = 0.1) -> Sweep:

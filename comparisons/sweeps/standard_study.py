@@ -2,22 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Unpack
 
-from ...joints import Case, InputError, Load, builtin_material, example_case
+from ...joints import Case, InputError, Load, Options, builtin_material, example_case
 from ...joints.case import thinner
 from ...joints.inputs.quantities import quantity
+from ...joints.results.options import OptionKeywords, lists_options, merged
 from ...joints.support.errors import one_of
 from ...joints.support.files import PathLike
 from ...reports.blocks import Block, Check, Heading, Text
 from ...reports.report import Report
 from ..registry import REFERENCES, ModelLike, chosen_models, citations_of, find_model
-from .folder import locked
-from .population_answers import solved_population
+from .population_answers import SolvedJoint, solved_population
 from .populations import COUPON_WIDTH
+from .results import Sweep
+from .runner import Runner
 from .running import sweep
 from .sweep_report import summary_blocks, sweep_figures
 from .which_theory import which_theory
@@ -41,20 +44,15 @@ def _sweeps(points: int) -> Iterator[tuple[str, Case, dict[str, str]]]:
     coupon = replace(example_case("pinned-coupon"), load=Load(40.0))
     for name, case in (("plate", example_case("stiffened-tension")), ("lap", coupon)):
         case = replace(case, width=quantity("width", f"{COUPON_WIDTH} mm", "length", case.unit_system))
-        t = thinner(case)
-
-        def ranges(count: int, t: float = t) -> tuple[dict[str, str], dict[str, str]]:
-            adhesive = f"{0.01 * t:.6g}:{0.5 * t:.6g}:{count}:log"
-            return {"overlap_ratio": f"2:200:{count}:log"}, {"adhesive.thickness": adhesive}
-
-        overlap, adhesive = ranges(points)
-        coarse_overlap, coarse_adhesive = ranges((points + 1) // 2)
-        yield f"{name}-overlap", case, overlap
-        yield f"{name}-adhesive", case, adhesive
+        thinnest, thickest = (f"{fraction * thinner(case):.6g}" for fraction in (0.01, 0.5))
+        ranges = {"overlap_ratio": "2:200", "adhesive.thickness": f"{thinnest}:{thickest}"}
+        for short, key in zip(("overlap", "adhesive"), ranges, strict=True):
+            yield f"{name}-{short}", case, {key: f"{ranges[key]}:{points}:log"}
         yield f"{name}-ply-angle", _laminated(case), {"ply_angle": f"0:90:{points}"}
-        yield f"{name}-both", case, coarse_overlap | coarse_adhesive
+        yield f"{name}-both", case, {key: f"{ends}:{(points + 1) // 2}:log" for key, ends in ranges.items()}
 
 
+@lists_options
 def standard_study(
     out: PathLike,
     *,
@@ -64,6 +62,8 @@ def standard_study(
     reference: str = "fem",
     joints: int | None = None,
     models: ModelLike | Sequence[ModelLike] | None = None,
+    options: Options | None = None,
+    **keywords: Unpack[OptionKeywords],
 ) -> Report:
     """Run or resume each sweep in a folder of its own under ``out``, and gather their conclusions.
 
@@ -72,7 +72,7 @@ def standard_study(
     ``models`` are given, they are ranked among them, and the sweeps are left out. The built-in models' answers are
     kept in ``out``, so a second run solves only these.
 
-    ``jobs``, ``progress`` and ``reference`` are as for ``sweep``.
+    ``jobs``, ``progress``, ``reference`` and ``options`` are as for ``sweep``.
     """
     if points < 3:
         raise InputError("--points", points, "give 3 or more")
@@ -81,28 +81,34 @@ def standard_study(
     tell = progress or (lambda name, done, total: None)
     reference = one_of("--reference", reference, REFERENCES)
     named = chosen_models(models, reference) if models else []
-    blocks = [] if named else _sweep_blocks(Path(out), points, jobs, tell, reference)
-    with locked(Path(out)):
-        population = solved_population(
-            Path(out), joints or points, jobs, reference, partial(tell, "which theory")
+    options = merged(options, keywords)
+    runner = Runner(jobs, None, partial(tell, "which theory"))
+    sweeps = {}
+    for name, case, vary in () if named else _sweeps(points):
+        told = partial(tell, name)
+        sweeps[name] = sweep(
+            case, vary, Path(out, name), jobs=jobs, progress=told, reference=reference, options=options
         )
-    blocks += which_theory(population, reference, named)
-    citations = citations_of(
-        [reference, *(each.model for joint in population if joint for each in joint.trials), *named]
+        sweeps[name].save()
+    population = solved_population(out, joints or points, runner, reference, options)
+    trials = [trial for joint in population if isinstance(joint, SolvedJoint) for trial in joint.trials]
+    blocks = [] if named else _sweep_blocks(sweeps, reference)
+    title = f"{', '.join(each.name for each in named)} among the theories"
+    return Report(
+        title if named else "The limits of plate theory",
+        blocks + which_theory(population, reference, named, options),
+        name="ranking" if named else "study",
+        citations=citations_of([reference, *(each.model for each in trials), *named]),
+        data={
+            "reference": reference,
+            "sweeps": {name: each.to_dict() for name, each in sweeps.items()},
+            "failed": sum(each.failed for each in sweeps.values())
+            + sum(isinstance(each, str) for each in population),
+        },
     )
-    if named:
-        return Report(
-            f"{', '.join(each.name for each in named)} among the theories",
-            blocks,
-            name="ranking",
-            citations=citations,
-        )
-    return Report("The limits of plate theory", blocks, name="study", citations=citations)
 
 
-def _sweep_blocks(
-    out: Path, points: int, jobs: int | None, tell: Callable[[str, int, int], object], reference: str
-) -> list[Block]:
+def _sweep_blocks(sweeps: Mapping[str, Sweep], reference: str) -> list[Block]:
     blocks: list[Block] = [
         Text(
             "Each theory's peak against the continuum's, for l/t from 2 to 200, an adhesive from 0.01 to 0.5 of "
@@ -112,15 +118,10 @@ def _sweep_blocks(
     ]
     if find_model(reference).takes_width:
         blocks.append(Text(f"The reference is {reference}, and every joint is {COUPON_WIDTH:g} mm wide."))
-    failed = 0
-    for name, case, vary in _sweeps(points):
-        result = sweep(
-            case, vary, Path(out, name), jobs=jobs, progress=partial(tell, name), reference=reference
-        )
-        result.save()
-        failed += result.failed
+    failed = sum(each.failed for each in sweeps.values())
+    for name, result in sweeps.items():
         blocks += [
-            Heading(f"{name}: {case.title}"),
+            Heading(f"{name}: {result.case.title}"),
             *(Text(text, "warning") for text in result.warnings),
             *summary_blocks(result),
             *sweep_figures(result, f"{name}-"),

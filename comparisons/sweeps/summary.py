@@ -44,9 +44,10 @@ def where(axes: Axes, holds: Array, known: Array) -> str:
     """The part of the grid in which ``holds`` is true, among the points that are ``known``."""
     count = int((holds & known).sum())
     total = int(known.sum())
+    if count in (0, total) and known.all():
+        return "at every point" if count else "nowhere"
     if count in (0, total):
-        extent = "at every point" if count else "nowhere" if known.all() else "at no point"
-        return extent if known.all() else f"{extent} where it was scored"
+        return f"at {'every' if count else 'no'} point where it was scored"
     if len(axes) == 1:
         ((key, values),) = axes.items()
         return f"for {key} {_runs(values, holds & known)}"

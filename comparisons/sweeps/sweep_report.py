@@ -17,7 +17,7 @@ from ...reports.report import Report, report_of
 from ..registry import citations_of
 from ..scoring.scores import SCORE_UNITS, STRESSES
 from .grid import kind_of
-from .point import CURVE_STATIONS
+from .point import CURVE_STATIONS, point_name
 from .results import Sweep
 from .summary import COMPLIANCE, RELEASE_RATE, UTILISATION, point_text, summary_rows, varied_keys
 
@@ -118,7 +118,7 @@ def _slider(sweep: Sweep) -> Slider:
     count = len(sweep._folder.grid)
     points = []
     for index in np.unique(np.linspace(0, count - 1, min(count, _SLIDER_POINTS)).round().astype(int)):
-        if record := folder.read(int(index)):
+        if record := folder.read(point_name(int(index))):
             label = point_text(sweep.values, [int(i) for i in np.unravel_index(index, folder.grid.shape)])
             reasons = [f"{row['model']}: {row['reason']}" for row in record["rows"] if row.get("reason")]
             points.append({"label": label, "note": " ".join(reasons), "curves": record["curves"]})

@@ -7,17 +7,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...joints import BondlineError, Model
+from ...joints import BondlineError, Model, Options
 from ...joints.support.threads import one_thread
 from ...reports.blocks import Block, Cell, Check, Heading, Table, Text, percent
 from ..outside.user_models import TheoryError
 from ..registry import built_in_model, chosen_models
 from .population_answers import SolvedJoint, Trial
 from .populations import KINDS, POPULATION
+from .results import FAILURES_SHOWN
 
 
 @dataclass(frozen=True)
-class Record:
+class TheoryErrors:
     """One theory over all the joints of one kind. A joint's error is that of its worse peak."""
 
     trials: Sequence[Trial]
@@ -33,11 +34,8 @@ class Record:
     @property
     def name(self) -> str:
         first = self.trials[0]
-        return (
-            first.model
-            if first.is_whole
-            else f"{first.model} ({'peel' if first.shear is None else 'shear'} only)"
-        )
+        stress = "peel" if first.shear is None else "shear"
+        return first.model if first.is_whole else f"{first.model} ({stress} only)"
 
     @property
     def cells(self) -> list[Cell]:
@@ -45,19 +43,21 @@ class Record:
         return [self.name, percent(self.rank[1]), percent(max(self.sizes)), f"{np.mean(is_low):.0%}"]
 
 
-def _ranked(trials: Sequence[Trial]) -> Iterator[Record]:
+def _ranked(trials: Sequence[Trial]) -> Iterator[TheoryErrors]:
     """Only theories that answered on every joint are ranked."""
     count = len({each.seed for each in trials})
     models = dict.fromkeys(each.model for each in trials)
-    records = [Record([each for each in trials if each.model == model]) for model in models]
+    records = [TheoryErrors([each for each in trials if each.model == model]) for model in models]
     yield from sorted((each for each in records if len(each.trials) == count), key=lambda each: each.rank)
 
 
-def _trials_of(model: Model, joints: Sequence[SolvedJoint], declined: dict[str, str]) -> Iterator[Trial]:
+def _trials_of(
+    model: Model, joints: Sequence[SolvedJoint], options: Options | None, declined: dict[str, str]
+) -> Iterator[Trial]:
     """``declined`` is told why it has no answer for some joint of a kind. A fault in a user's code is raised."""
     for joint in joints:
         try:
-            trial = joint.trial_of(model(joint.case))
+            trial = joint.trial_of(model(joint.case, options))
         except TheoryError as error:
             raise TheoryError(f"on joint {joint.seed} of '{joint.kind}': {error}") from None
         except BondlineError as error:
@@ -67,7 +67,10 @@ def _trials_of(model: Model, joints: Sequence[SolvedJoint], declined: dict[str, 
 
 
 def _standing(
-    model: Model, trials: Sequence[Trial], ranked: Mapping[str, list[Record]], declined: Mapping[str, str]
+    model: Model,
+    trials: Sequence[Trial],
+    ranked: Mapping[str, list[TheoryErrors]],
+    declined: Mapping[str, str],
 ) -> list[Block]:
     """Where one theory ranks on each kind of joint."""
     rows: list[list[Cell]] = []
@@ -75,7 +78,7 @@ def _standing(
     notes: list[Block] = []
     for kind, records in ranked.items():
         names = [each.trials[0].model for each in records]
-        own = Record([each for each in trials if (each.kind, each.model) == (kind, model.name)])
+        own = TheoryErrors([each for each in trials if (each.kind, each.model) == (kind, model.name)])
         if model.name in names:
             places.append(names.index(model.name) + 1)
             rank = f"{places[-1]} of {len(names)}"
@@ -107,11 +110,14 @@ def _standing(
 
 
 def which_theory(
-    population: Sequence[SolvedJoint | None], reference: str, named: Sequence[Model]
+    population: Sequence[SolvedJoint | str],
+    reference: str,
+    named: Sequence[Model],
+    options: Options | None = None,
 ) -> list[Block]:
     """The built-in theories, those of installed packages, and the ``named`` ones, whose ranks are spelled out."""
-    solved = [joint for joint in population if joint]
-    failed = len(population) - len(solved)
+    solved = [joint for joint in population if isinstance(joint, SolvedJoint)]
+    failed = [why for why in population if isinstance(why, str)]
     joints = len(population) // len(KINDS)
     trials = [trial for joint in solved for trial in joint.trials]
     stored = {trial.model for trial in trials}
@@ -120,7 +126,7 @@ def which_theory(
     with one_thread():
         for name, model in {model.name: model for model in (*installed, *named)}.items():
             declined[name] = {}
-            trials += [] if name in stored else _trials_of(model, solved, declined[name])
+            trials += [] if name in stored else _trials_of(model, solved, options, declined[name])
     ranked = {kind: list(_ranked([each for each in trials if each.kind == kind])) for kind in KINDS}
     columns = ["kind of joint", "theory", "median error", "worst error", "unconservative"]
     # Against fem-3d, fem is scored too; but it is no hand method.
@@ -149,5 +155,6 @@ def which_theory(
             name="every-joint",
             units="errors are fractions",
         ),
-        Check(f"The reference solved every one of these joints ({failed} failed).", not failed),
+        *(Text(why, "warning") for why in failed[:FAILURES_SHOWN]),
+        Check(f"The reference solved every one of these joints ({len(failed)} failed).", not failed),
     ]

@@ -48,9 +48,9 @@ def test_where_the_strength_levels_off_it_says_so_and_gives_the_best(run, case_f
 
 
 @given(st.floats(1.5, 9), st.floats(0.5, 3))
-def test_a_margin_that_rises_and_falls_is_met_on_its_way_up(summit, breadth):
-    found = least_value(lambda x: 0.01 - ((x - summit) / breadth) ** 2, np.linspace(1, 10, 11).tolist(), 0.0)
-    assert found == pytest.approx(summit - 0.1 * breadth, rel=2e-3)
+def test_a_margin_that_rises_and_falls_is_met_on_its_way_up(top, breadth):
+    found = least_value(lambda x: 0.01 - ((x - top) / breadth) ** 2, np.linspace(1, 10, 11).tolist(), 0.0)
+    assert found == pytest.approx(top - 0.1 * breadth, rel=2e-3)
 
 
 def test_a_margin_that_falls_gives_the_bottom_of_the_range_and_a_warning():
@@ -59,7 +59,7 @@ def test_a_margin_that_falls_gives_the_bottom_of_the_range_and_a_warning():
     assert "more is not always safer" in found.warnings[0]
 
 
-@pytest.mark.parametrize("vary", [{"load.tension": (1, 2)}, {"joint.overlap": "1:2:3"}, {"overlpa": (1, 2)}])
+@pytest.mark.parametrize("vary", [{"load.tension": (1, 2)}, {"joint.overlap": "1:2:x"}, {"overlpa": (1, 2)}])
 def test_what_cannot_be_sized_is_named(vary):
     with pytest.raises(InputError, match=next(iter(vary))):
         size(LAP, vary, 0.0, "volkersen")

@@ -9,7 +9,7 @@ from distributed import Client, LocalCluster
 from joints_for_tests import ALUMINIUM, EPOXY, joint
 
 from bondline import ElasticPlasticLaw, InputError, example_case, load_sweep, sweep
-from bondline.comparisons.sweeps import cluster, running
+from bondline.comparisons.sweeps import cluster
 from bondline.comparisons.sweeps.point import why_outdated
 from bondline.reports.output_folder import write_files
 
@@ -50,13 +50,14 @@ def test_only_the_points_that_a_change_affects_are_solved_again(case, revision, 
         assert list(load_sweep(tmp_path / "previous-1").rows()) == old[:2]
 
 
-def test_a_worker_of_another_release_stops_the_sweep(tmp_path, monkeypatch):
-    solve_point = running.solve_point
-    monkeypatch.setattr(
-        running, "solve_point", lambda *given: solve_point(*given) | {"revisions": {"fem": 2}}
-    )
-    with pytest.raises(InputError, match="another release of bondline"):
-        swept(joint(), tmp_path)
+class AnotherRelease(ThreadPoolExecutor):
+    def submit(self, task):
+        return super().submit(lambda: [record | {"revisions": {"fem": 2}} for record in task()])
+
+
+def test_a_worker_of_another_release_stops_the_sweep(tmp_path):
+    with AnotherRelease(1) as executor, pytest.raises(InputError, match="another release of bondline"):
+        sweep(joint(), {"overlap_ratio": [7, 8]}, tmp_path, models="hart-smith", executor=executor, tol=0.05)
     assert not list(load_sweep(tmp_path).rows())
 
 

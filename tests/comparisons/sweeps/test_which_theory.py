@@ -10,7 +10,7 @@ import bondline
 from bondline import compare
 from bondline.comparisons.sweeps.population_answers import Trial, solved_joint
 from bondline.comparisons.sweeps.populations import KINDS, joint_of
-from bondline.comparisons.sweeps.which_theory import Record
+from bondline.comparisons.sweeps.which_theory import TheoryErrors
 from bondline.comparisons.sweeps.workers import LocalWorkers
 
 
@@ -29,7 +29,7 @@ def test_a_trial_is_what_compare_gives():
 def test_a_joint_counts_by_its_worse_peak_and_is_unconservative_if_either_is_low():
     errors = (0.1, -0.02), (0.05, 0.3), (-0.0005, 0.2), (-0.4, 0.1)
     trials = [Trial("a kind", seed, "a theory", *pair, True, 1e-3) for seed, pair in enumerate(errors)]
-    assert Record(trials).cells == ["a theory", "25.0%", "40.0%", "50%"]
+    assert TheoryErrors(trials).cells == ["a theory", "25.0%", "40.0%", "50%"]
 
 
 THEORY = '''
