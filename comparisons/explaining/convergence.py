@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -31,14 +29,14 @@ _DRAWN = np.geomspace(3e-6, 0.3, 31)
 _FITTED = np.geomspace(3e-6, 3e-4, 15)
 
 
-@dataclass(frozen=True, eq=False)
-class _Refinement:
-    """For each solution: the size of the cell at one corner over the adhesive's thickness, and the stresses."""
+class _Level(NamedTuple):
+    """One mesh: the size of its cell at one corner over the adhesive's thickness, and the stresses."""
 
-    solutions: Sequence[Solution]
-    cell_sizes: Array
-    at_corner: list[float]
-    peaks: dict[str, Array]
+    order: int
+    corner_cell: float
+    unknowns: int
+    peaks: dict[str, float]
+    corner_stress: float
 
 
 def _stress_near(solution: Solution, corner: PlacedCorner, distances: Array) -> Array:
@@ -47,21 +45,20 @@ def _stress_near(solution: Solution, corner: PlacedCorner, distances: Array) -> 
     )
 
 
-def _refinement(solutions: Sequence[Solution], corner: PlacedCorner) -> _Refinement:
-    sizes = np.array([corner_cell_size(each, corner.point) for each in solutions])
-    at_corner = [
-        float(stress_toward(each, corner.point, corner.bisector, np.array([1e-3 * size]))[0])
-        for each, size in zip(solutions, sizes, strict=True)
-    ]
-    peaks = {
-        name: np.array([each.stresses[name].peak for each in solutions]) for name in solutions[0].stresses
-    }
-    return _Refinement(solutions, sizes / solutions[0].case.adhesive.thickness, at_corner, peaks)
+def _level(solution: Solution, corner: PlacedCorner) -> _Level:
+    size = float(corner_cell_size(solution, corner.point))
+    return _Level(
+        solution.details["order"],
+        size / solution.case.adhesive.thickness,
+        solution.details["unknowns"],
+        {name: profile.peak for name, profile in solution.stresses.items()},
+        float(stress_toward(solution, corner.point, corner.bisector, np.array([1e-3 * size]))[0]),
+    )
 
 
-def _verdict(refinement: _Refinement, corner: PlacedCorner) -> Text:
-    change = max(abs(values[-1] / values[-2] - 1) for values in refinement.peaks.values())
-    growth = refinement.at_corner[-1] / refinement.at_corner[-2]
+def _verdict(before: _Level, last: _Level, corner: PlacedCorner) -> Text:
+    change = max(abs(peak / before.peaks[name] - 1) for name, peak in last.peaks.items())
+    growth = last.corner_stress / before.corner_stress
     return Text(
         f"On the last refinement the mid-plane peaks moved by {change:.0e} of their value, while the stress at the "
         f"corner ({corner.corner.description}) changed by a factor of {growth:.2f}. A stress read at a singular "
@@ -70,22 +67,16 @@ def _verdict(refinement: _Refinement, corner: PlacedCorner) -> Text:
     )
 
 
-def _refinement_table(refinement: _Refinement, unit: str) -> Table:
+def _refinement_table(levels: Sequence[_Level], unit: str) -> Table:
     rows: list[list[Cell]] = [
-        [
-            solution.details["order"],
-            float(refinement.cell_sizes[i]),
-            solution.details["unknowns"],
-            *(float(values[i]) for values in refinement.peaks.values()),
-            refinement.at_corner[i],
-        ]
-        for i, solution in enumerate(refinement.solutions)
+        [each.order, each.corner_cell, each.unknowns, *each.peaks.values(), each.corner_stress]
+        for each in levels
     ]
     columns = [
         "order",
         "corner cell / h",
         "unknowns",
-        *(f"peak {name}" for name in refinement.peaks),
+        *(f"peak {name}" for name in levels[0].peaks),
         "corner stress",
     ]
     title = f"Refinement (stresses in {unit}; h is the adhesive's thickness)"
@@ -116,14 +107,16 @@ def _exponent_blocks(finest: Solution, corners: Sequence[PlacedCorner]) -> list[
     return blocks
 
 
-def _draw_refinement(refinement: _Refinement, axes: Axes) -> None:
+def _draw_refinement(levels: Sequence[_Level], axes: Axes) -> None:
     from ...reports.looks import REFERENCE, line
 
-    axes.loglog(refinement.cell_sizes, refinement.at_corner, marker="s", label="at the corner", **REFERENCE)
-    for i, (name, values) in enumerate(refinement.peaks.items()):
-        axes.loglog(
-            refinement.cell_sizes, np.abs(values), marker="o^"[i], label=f"mid-plane peak {name}", **line(i)
-        )
+    sizes = [each.corner_cell for each in levels]
+    axes.loglog(
+        sizes, [each.corner_stress for each in levels], marker="s", label="at the corner", **REFERENCE
+    )
+    for i, name in enumerate(levels[0].peaks):
+        peaks = [abs(each.peaks[name]) for each in levels]
+        axes.loglog(sizes, peaks, marker="o^"[i], label=f"mid-plane peak {name}", **line(i))
     axes.set(xlabel="corner cell / adhesive thickness", title="Refining the mesh")
     axes.invert_xaxis()
     axes.legend(handlelength=3)
@@ -145,34 +138,34 @@ def _draw_singularities(finest: Solution, corners: Sequence[PlacedCorner], axes:
     axes.set(xlabel="$r$ / adhesive thickness", title=r"Finest mesh, and the slope $\lambda - 1$")
 
 
-def _draw(refinement: _Refinement, corners: Sequence[PlacedCorner], unit: str, canvas: Canvas) -> None:
-    left, right = canvas.subplots(1, 2)
-    _draw_refinement(refinement, left)
-    _draw_singularities(refinement.solutions[-1], corners, right)
-    for axes in (left, right):
-        axes.set_ylabel(f"stress ({unit})")
-    canvas.legend(*right.get_legend_handles_labels(), loc="outside lower center", ncols=2)
-
-
 def _mesh_study(case: Case) -> Report:
     unit = case.unit_system.stress
     solutions = refinement_series(case)
     corners = list(placed_corners(case))
     strongest = sorted(corners, key=lambda each: -_stress_near(solutions[-1], each, _DRAWN[:1])[0])
-    refinement = _refinement(solutions, strongest[0])
+    levels = [_level(each, strongest[0]) for each in solutions]
+
+    def draw(canvas: Canvas) -> None:
+        left, right = canvas.subplots(1, 2)
+        _draw_refinement(levels, left)
+        _draw_singularities(solutions[-1], strongest[:_MOST_DRAWN], right)
+        for axes in (left, right):
+            axes.set_ylabel(f"stress ({unit})")
+        canvas.legend(*right.get_legend_handles_labels(), loc="outside lower center", ncols=2)
+
     caption = (
         "Left: the mid-plane settles and the corner does not. Right: the norm of the stress toward the most stressed "
         "corners (markers), and the wedge solution's slope (lines)."
     )
     blocks = [
-        _verdict(refinement, strongest[0]),
-        _refinement_table(refinement, unit),
+        _verdict(levels[-2], levels[-1], strongest[0]),
+        _refinement_table(levels, unit),
         *_exponent_blocks(solutions[-1], corners),
-        Figure("convergence", caption, partial(_draw, refinement, strongest[:_MOST_DRAWN], unit), (7.4, 3.9)),
+        Figure("convergence", caption, draw, (7.4, 3.9)),
     ]
-    return Report(
-        f"Convergence: {case.title or case.joint.type}", blocks, case, citations=citations_of(["fem"])
-    )
+    data = {"model": "fem", "units": case.units, "levels": [each._asdict() for each in levels]}
+    title = f"Convergence: {case.title or case.joint.type}"
+    return Report(title, blocks, case, citations=citations_of(["fem"]), data=data)
 
 
 def convergence_study(case: CaseLike, model: str = "fem") -> Report:

@@ -60,7 +60,9 @@ def plot_waterfall(explanation: Explanation, stress: str, axes: Axes) -> Axes:
         axes.annotate(f"{size:.4g}", (size, row), (3, 0), textcoords="offset points", va="center", fontsize=8)
     for row, (name, change) in enumerate(changes.items(), start=1):
         before, after = sizes[row - 1 : row + 1]
-        colour = "0.75" if name == REMAINDER else "#d55e00" if change > 0 else "#9ccbe8"
+        colour = "#d55e00" if change > 0 else "#9ccbe8"
+        if name == REMAINDER:
+            colour = "0.75"
         hatch = "////" if change < 0 else None
         axes.barh(
             row, after - before, 0.65, before, color=colour, edgecolor="0.2", linewidth=0.5, hatch=hatch

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Mapping, Sequence
-from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -83,11 +82,15 @@ def _draw_lengths(lengths: Mapping[str, Sequence[float]], unit: str, axes: Axes)
     axes.set(xlabel="level", ylabel=f"decay length ({unit})", title="The slowest modes")
 
 
-def _draw(errors: partial[None], lengths: partial[None], canvas: Canvas) -> None:
-    left, right = canvas.subplots(1, 2, width_ratios=[3, 2])
-    errors(left)
-    lengths(right)
-    canvas.legend(*left.get_legend_handles_labels(), loc="outside upper center", ncols=4, handlelength=3)
+def _verdict(levels: Sequence[Score], others: Sequence[Score]) -> str:
+    """The ``others`` run from best to worst."""
+    good = [each.model for each in levels if each.worst < 0.01]
+    text = f"Both peaks are within 1% from {good[0]} on." if good else "No level has both peaks within 1%."
+    if best := next((each for each in others if each.shear and each.peel), None):
+        text += (
+            f" The closest classical theory, {best.model}, is {percent(best.worst)} off in its worse peak."
+        )
+    return text
 
 
 def hierarchy_study(case: Case) -> Report:
@@ -113,20 +116,16 @@ def hierarchy_study(case: Case) -> Report:
     for each, freedom, gap in zip(levels, _FREEDOMS, gaps, strict=False):
         unknowns = each.solution.details["unknowns"]
         rows.append([each.model, freedom, unknowns, *_peak_errors(each, floor), percent(gap, floor)])
-    good = next((each for each in levels if each.worst < 0.01), None)
-    best = min(
-        (each for each in others if each.shear and each.peel), key=lambda each: each.worst, default=None
-    )
-    verdict = (
-        f"Both peaks are within 1% from {good.model} on." if good else "No level has both peaks within 1%."
-    )
-    if best:
-        verdict += (
-            f" The closest classical theory, {best.model}, is {percent(best.worst)} off in its worse peak."
-        )
     unit = case.unit_system.length
+
+    def draw(canvas: Canvas) -> None:
+        left, right = canvas.subplots(1, 2, width_ratios=[3, 2])
+        _draw_errors(levels, gaps, others[:4], floor, left)
+        _draw_lengths(lengths, unit, right)
+        canvas.legend(*left.get_legend_handles_labels(), loc="outside upper center", ncols=4, handlelength=3)
+
     blocks: list[Block] = [
-        Text(verdict, "verdict"),
+        Text(_verdict(levels, others), "verdict"),
         Table(
             ["model", "through the thickness", "unknowns", "peak shear", "peak peel", "worst anywhere"],
             rows,
@@ -144,11 +143,7 @@ def hierarchy_study(case: Case) -> Report:
             "ladder",
             "Left: each level's error, with the worse peak of the best theories as horizontal lines. Right: the length "
             "over which each of the overlap's slowest modes falls by e. A plate theory has only a few.",
-            partial(
-                _draw,
-                partial(_draw_errors, levels, gaps, others[:4], floor),
-                partial(_draw_lengths, lengths, unit),
-            ),
+            draw,
             (7.4, 4.0),
         ),
     ]
@@ -156,9 +151,6 @@ def hierarchy_study(case: Case) -> Report:
         blocks.append(
             Text("The error levels off because layerwise's account of rotation is approximate.", "note")
         )
-    return Report(
-        f"The layerwise hierarchy: {case.title or case.joint.type}",
-        blocks,
-        case,
-        citations=citations_of(["layerwise", "fem"]),
-    )
+    data = {"model": "layerwise", "units": case.units, "levels": [each.to_dict() for each in levels]}
+    title = f"The layerwise hierarchy: {case.title or case.joint.type}"
+    return Report(title, blocks, case, citations=citations_of(["layerwise", "fem"]), data=data)

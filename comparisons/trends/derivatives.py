@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -15,7 +15,7 @@ from ...joints.support.arrays import Array
 from .ends import leading_end, resolved_ends, size_at
 from .scaling import scaled
 
-# Steps of ln(key). A law's corners make its peaks rough; and two separate meshes differ by their own errors.
+# Steps of ln(key). A law's corners make its peaks uneven; and two separate meshes differ by their own errors.
 _STEP = 1e-3
 _STEP_WITH_A_LAW = 1e-2
 _STEP_BETWEEN_MESHES = 5e-2
@@ -42,6 +42,8 @@ class Derivative:
     by_end: Mapping[str, Derivative] = field(default_factory=dict, kw_only=True, hash=False)
     #: Of a theory of identical adherends: it is half the effect of changing both.
     of_both_adherends: bool = field(default=False, kw_only=True)
+    #: Of a failure load: the other mode that governs a step "below" or "above". That side is left out of ``value``.
+    mode_changes: Mapping[str, str] = field(default_factory=dict, kw_only=True, hash=False)
 
 
 def json_name(measure: str) -> str:
@@ -55,7 +57,7 @@ def _logarithms(solution: Solution, places: Sequence[Place]) -> Array:
     return np.log(sizes)
 
 
-def resolved_measures(solution: Solution) -> list[str]:
+def _resolved_measures(solution: Solution) -> list[str]:
     """A measure that is zero, or lost in the solution's error, has no logarithm."""
     measures = solution.measures
     greatest = max(abs(each.value) for each in measures.values())
@@ -84,6 +86,24 @@ def _with_both_adherends(case: Case, key: str, step: float) -> dict[float, Case]
     return found
 
 
+def solved_apart(
+    differentiate: Callable[[Mapping[float, Case]], dict[str, Derivative]], case: Case, key: str, step: float
+) -> dict[str, Derivative]:
+    """``differentiate`` the neighbours of the ``case``; those with both adherends changed, if it needs them equal."""
+    try:
+        return differentiate(_neighbours(case, key, step))
+    except NotCoveredError:
+        if case.upper != case.lower or not key.startswith(("upper.", "lower.")):
+            raise
+    halves = differentiate(_with_both_adherends(case, key, step))
+    return {name: replace(each, of_both_adherends=True) for name, each in halves.items()}
+
+
+def is_abrupt(below: float, above: float, steps: Sequence[float], error: float) -> bool:
+    """Whether the slopes on the two sides differ by more than a smooth curve and their ``error`` allow."""
+    return abs(above - below) > _ABRUPT + 2 * (steps[1] - steps[0]) + 4 * error
+
+
 def _derivatives(
     steps: Sequence[float], logarithms: Array, errors: Sequence[float | None]
 ) -> list[Derivative]:
@@ -91,12 +111,12 @@ def _derivatives(
     sides = np.diff(logarithms, axis=0) / np.diff(steps)[:, None]
     found = []
     for (below, above), error in zip(sides[[0, -1]].T.tolist(), errors, strict=True):
-        is_abrupt = abs(above - below) > _ABRUPT + 2 * (steps[1] - steps[0]) + 4 * (error or 0)
-        found.append(Derivative((below + above) / 2, error, (below, above) if is_abrupt else None))
+        one_sided = (below, above) if is_abrupt(below, above, steps, error or 0) else None
+        found.append(Derivative((below + above) / 2, error, one_sided))
     return found
 
 
-def _truncation(steps: Sequence[float]) -> float:
+def truncation(steps: Sequence[float]) -> float:
     """Of a difference, if the higher logarithmic derivatives are about 1."""
     return float((steps[1] - steps[0]) ** (len(steps) - 1))
 
@@ -107,12 +127,15 @@ class Differences:
     ``reference`` says which end is meant where both share a peak; without one, the model's own solution does.
     """
 
+    #: The keys that it takes beyond the dimensions and moduli.
+    own_keys: Sequence[str] = ()
+
     def __init__(self, model: Model, case: Case, options: Options, reference: Solution | None = None) -> None:
         self._model = model
         self._options = options
         self.solution = model(case, options)
         self._reference = reference or self.solution
-        self._names = resolved_measures(self.solution)
+        self._names = _resolved_measures(self.solution)
         self._places: list[Place] = [
             (name, end) for name in self._names for end in (None, *resolved_ends(self.solution, name))
         ]
@@ -132,11 +155,11 @@ class Differences:
 
     def _on_one_mesh(self, cases: Mapping[float, Case]) -> dict[str, Derivative] | None:
         """The error is the change of the derivative from two orders less."""
-        assert self._model.perturbed is not None
+        assert self._model.reanalysis.perturbed is not None
         pairs = {}
         for step, case in cases.items():
             if step or case not in self._on_its_mesh:
-                self._on_its_mesh[case] = self._model.perturbed(self.solution, case, self._options)
+                self._on_its_mesh[case] = self._model.reanalysis.perturbed(self.solution, case, self._options)
             # Only the case itself is asked for again.
             if pair := self._on_its_mesh.pop(case) if step else self._on_its_mesh[case]:
                 pairs[step] = pair
@@ -151,10 +174,10 @@ class Differences:
             for each in (fine, coarse)
         ]
         # Iteration leaves about a ten-millionth in each peak.
-        errors = (np.abs(rises[0] - rises[1]) + 2e-7) / (steps[-1] - steps[0]) + _truncation(steps)
+        errors = (np.abs(rises[0] - rises[1]) + 2e-7) / (steps[-1] - steps[0]) + truncation(steps)
         return self._by_measure(steps, fine, errors.tolist())
 
-    def _solved_apart(self, cases: Mapping[float, Case]) -> dict[str, Derivative]:
+    def _on_own_meshes(self, cases: Mapping[float, Case]) -> dict[str, Derivative]:
         steps = list(cases)
         solutions = [
             self._model(case, self._options) if step else self.solution for step, case in cases.items()
@@ -165,8 +188,8 @@ class Differences:
                 return None
             size = size_at(self.solution, name, end)
             outer = (solutions[0], solutions[-1])
-            unsure = sum((each.measures[name].error or 0) / size for each in outer)
-            return unsure / (steps[-1] - steps[0]) + _truncation(steps)
+            of_solves = sum((each.measures[name].error or 0) / size for each in outer)
+            return of_solves / (steps[-1] - steps[0]) + truncation(steps)
 
         return self._by_measure(steps, solutions, [error_of(*place) for place in self._places])
 
@@ -175,14 +198,8 @@ class Differences:
         if not self._names:
             return {}
         step = _STEP_WITH_A_LAW if case.has_law else _STEP
-        if self._model.perturbed and (found := self._on_one_mesh(_neighbours(case, key, step))):
+        if self._model.reanalysis.perturbed and (found := self._on_one_mesh(_neighbours(case, key, step))):
             return found
         if self.solution.error_estimate is not None:
             step = _STEP_BETWEEN_MESHES
-        try:
-            return self._solved_apart(_neighbours(case, key, step))
-        except NotCoveredError:
-            if case.upper != case.lower or not key.startswith(("upper.", "lower.")):
-                raise
-        halves = self._solved_apart(_with_both_adherends(case, key, step))
-        return {name: replace(each, of_both_adherends=True) for name, each in halves.items()}
+        return solved_apart(self._on_own_meshes, case, key, step)

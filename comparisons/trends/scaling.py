@@ -1,4 +1,4 @@
-"""The dimensions and moduli of a case, and that case with one of them multiplied."""
+"""The dimensions, moduli and limits of a case, and that case with one of them multiplied."""
 
 from __future__ import annotations
 
@@ -45,6 +45,20 @@ def _moduli(case: Case, tables: dict[str, Any]) -> Iterator[tuple[str, list[Plac
                     yield f"{name}.{place}.{key}", [(table, key) for table in own]
 
 
+def _limits(tables: dict[str, Any]) -> dict[str, list[Place]]:
+    """Each strength, toughness and ultimate strain."""
+    holders = {"allowables": tables.get("allowables")}
+    for part in ("adhesive", "upper", "lower"):
+        holders |= {f"{part}.{name}": tables[part].get(name) for name in ("law", "fracture")}
+    return {
+        f"{prefix}.{key}": [(table, key)]
+        for prefix, table in holders.items()
+        if isinstance(table, dict)
+        for key in table
+        if key == "ultimate_strain" or KINDS.get(key) in ("stress", "energy release rate")
+    }
+
+
 def _flush_height(tables: Mapping[str, Any]) -> float:
     return min(tables["upper"]["thickness"], tables["lower"]["thickness"]) + tables["adhesive"]["thickness"]
 
@@ -78,12 +92,17 @@ def scalable_keys(case: Case) -> list[str]:
     return list(_places(case, case_to_dict(case)))
 
 
+def limit_keys(case: Case) -> list[str]:
+    """Those that a failure load depends on, though an elastic stress does not."""
+    return list(_limits(case_to_dict(case)))
+
+
 def scaled(case: Case, key: str, factor: float) -> Case:
     """The loads per width are held."""
     if key == WIDTH and case.width:
         return replace(case, width=factor * case.width)
     tables = case_to_dict(case)
-    for table, name in _places(case, tables)[key]:
+    for table, name in (_places(case, tables) | _limits(tables))[key]:
         table[name] *= factor
     if has_flush_fillet(case):
         tables["adhesive"]["fillet"]["height"] = _flush_height(tables)

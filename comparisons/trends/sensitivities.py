@@ -1,25 +1,28 @@
-"""The trends of the theories beside those of the continuum."""
+"""The trends of the theories beside those of the reference."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
+from functools import partial
 from typing import Any, NamedTuple, Unpack
 
 from ...joints import BondlineError, Case, InputError, Model, NotCoveredError, Options, Solution
-from ...joints.inputs.case_files.finding import CaseLike, as_case
+from ...joints.inputs.case_files.finding import CaseLike, as_case, as_loaded_case
 from ...joints.results.options import OptionKeywords, lists_options, merged
 from ...joints.support.progress import progress
 from ...reports.report import Reportable
+from ..failure.joint_strength import Strength, default_force
 from ..outside.user_models import TheoryError
-from ..registry import ModelLike, chosen_models, find_model, is_for_other_loads
+from ..registry import ModelLike, chosen_models, find_model, is_for_other_loads, reference_for
+from ..scoring.failure_loads import failure_load_rows
 from ..sweeps.grid import WIDTH
 from .derivatives import Derivative, Differences, json_name
 from .ends import governing_ends
+from .failure_derivatives import FailureDifferences
 from .scaling import scalable_keys
 
-REFERENCE = "fem"
-#: A derivative smaller than this is no trend: doubling the key moves the peak by under 1%.
+#: A derivative smaller than this is no trend: doubling the key moves the measure by under 1%.
 LEVEL = 0.014
 
 Trends = dict[str, dict[str, Derivative]]
@@ -65,13 +68,24 @@ class Pair(NamedTuple):
 class Sensitivities(Reportable):
     """``derivatives[model][key][measure]`` is d ln(measure)/d ln(key), with its error. The reference comes first.
 
-    ``solutions`` are those of the case itself, and ``skipped`` says why a model, or a key of one, is missing.
+    ``solutions`` are those of the case itself, and ``skipped`` says why a model, or a key of one, is missing. With a
+    criterion, the one measure is "failure_load", ``strengths`` has each model's, and the solutions are at those loads.
     """
 
     case: Case
     derivatives: Mapping[str, Trends]
     solutions: Sequence[Solution]
     skipped: Mapping[str, str]
+    strengths: Sequence[Strength] = field(default=(), kw_only=True)
+
+    @property
+    def reference(self) -> str:
+        """The name of the model that the others are compared with."""
+        return next(iter(self.derivatives))
+
+    @property
+    def _of_reference(self) -> Strength | Solution:
+        return (self.strengths or self.solutions)[0]
 
     def _each(self) -> Iterator[tuple[str, str, str, Derivative]]:
         for model, trends in self.derivatives.items():
@@ -86,7 +100,7 @@ class Sensitivities(Reportable):
     def _pairs(self, model: str, key: str, measure: str) -> list[Pair]:
         """The model's derivative beside the reference's, at each end where the reference has its peak."""
         own = self.derivatives[model][key][measure]
-        trends = self.derivatives[REFERENCE]
+        trends = self.derivatives[self.reference]
         keys = [key]
         if own.of_both_adherends:
             keys = [f"{part}.{key.partition('.')[2]}" for part in self.case.adherends]
@@ -96,7 +110,7 @@ class Sensitivities(Reportable):
             return []
         if not found[0].by_end:
             return [Pair(None, own, _mean(found))]
-        ends = [end for end in self._governing_ends(REFERENCE, measure) if end in own.by_end]
+        ends = [end for end in self._governing_ends(self.reference, measure) if end in own.by_end]
         return [Pair(end, own.by_end[end], _mean([each.by_end[end] for each in found])) for end in ends]
 
     @property
@@ -116,39 +130,42 @@ class Sensitivities(Reportable):
         """By measure, the models whose peak is not at an end where the reference has its own."""
         found: dict[str, list[str]] = {}
         for model, measure in dict.fromkeys((model, measure) for model, _, measure, _ in self._each()):
-            truth = self._governing_ends(REFERENCE, measure)
+            truth = self._governing_ends(self.reference, measure)
             if truth and not set(truth) & set(self._governing_ends(model, measure)):
                 found.setdefault(measure, []).append(model)
         return found
 
     def __repr__(self) -> str:
-        keys = len(self.derivatives[REFERENCE])
+        keys = len(self.derivatives[self.reference])
         return f"<Sensitivities of {len(self.derivatives)} models to {keys} keys; {len(self.wrong_signs)} wrong signs>"
 
     def to_dict(self) -> dict[str, Any]:
         """Plain numbers, as ``bondline sensitivity --json`` prints them."""
-        names = ("sensitivities", "error_estimates", "one_sided", "by_end")
+        names = ("sensitivities", "error_estimates", "one_sided", "by_end", "mode_changes")
         tables: dict[str, dict[str, Any]] = {name: {} for name in names}
         for model, key, measure, each in self._each():
             by_end = {end: own.value for end, own in each.by_end.items()}
-            values = each.value, each.error, each.one_sided, by_end or None
+            values = each.value, each.error, each.one_sided, by_end or None, dict(each.mode_changes) or None
             for table, value in zip(tables.values(), values, strict=True):
                 if value is not None:
                     table.setdefault(model, {}).setdefault(key, {})[measure] = value
         return {
-            "reference": REFERENCE,
+            "reference": self.reference,
             **tables,
+            **({"failure_loads": failure_load_rows(self.strengths)} if self.strengths else {}),
             "wrong_signs": list(map(asdict, self.wrong_signs)),
             "peak_at_the_other_end": self._at_the_other_end,
             "skipped": dict(self.skipped),
-            "not_in_estimate": list(self.solutions[0].not_in_estimate),
-            "warnings": list(self.solutions[0].warnings),
+            "not_in_estimate": list(self._of_reference.not_in_estimate),
+            "warnings": list(self._of_reference.warnings),
         }
 
 
-def _trends(model: Model, differences: Differences, skipped: dict[str, str]) -> Trends:
+def _trends(
+    model: Model, case: Case, differences: Differences | FailureDifferences, skipped: dict[str, str]
+) -> Trends:
     trends = {}
-    for key in scalable_keys(differences.solution.case) + ([WIDTH] if model.takes_width else []):
+    for key in (*scalable_keys(case), *differences.own_keys, *([WIDTH] if model.takes_width else [])):
         progress.info("%s: changing %s", model.name, key)
         try:
             trends[key] = differences(key)
@@ -164,28 +181,48 @@ def sensitivity(
     case: CaseLike,
     models: ModelLike | Sequence[ModelLike] | None = None,
     *,
+    reference: ModelLike = "fem",
+    criterion: str | None = None,
     options: Options | None = None,
     **keywords: Unpack[OptionKeywords],
 ) -> Sensitivities:
     """The logarithmic derivative of each peak with each dimension and modulus of ``case``, at fixed loads per width.
 
-    They are found by ``fem`` and by the ``models``; by default, every theory that covers the case. ``options``, or its
-    fields as keywords, say how to solve.
+    They are found by the ``reference``, as for ``compare``, and by the ``models``; by default, every theory that covers
+    the case. With a ``criterion``, as for ``strength`` or "lowest", it is the failure load that is differentiated, with
+    each strength and toughness too, and the case needs no load. ``options``, or its fields as keywords, say how to
+    solve.
     """
-    case = as_case(case)
     options = merged(options, keywords)
-    if case.least_peak:
-        raise InputError("load", None, "the bond has no stress, so it has no trend; add a force")
+    judge = find_model(reference)
+    solved: dict[Model, Differences | FailureDifferences] = {}
+    if criterion is None:
+        case = as_case(case)
+        if case.least_peak:
+            raise InputError("load", None, "the bond has no stress, so it has no trend; add a force")
+        solved[judge] = Differences(reference_for(judge, case), case, options)
+        differences: Callable[[Model], Differences | FailureDifferences] = partial(
+            Differences, case=case, options=options, reference=solved[judge].solution
+        )
+    else:
+        case, has_load = as_loaded_case(case, default_force(judge))
+        differences = partial(
+            FailureDifferences, case=case, has_load=has_load, options=options, criterion=criterion
+        )
+        solved[judge] = differences(judge)
     skipped: dict[str, str] = {}
-    solved: list[tuple[Model, Differences]] = []
-    for model in (find_model(REFERENCE), *chosen_models(models, REFERENCE, case)):
-        reference = solved[0][1].solution if solved else None
+    for model in chosen_models(models, judge.name, case):
         try:
-            solved.append((model, Differences(model, case, options, reference)))
+            solved[model] = differences(model)
         except BondlineError as error:
-            if models or not solved or isinstance(error, TheoryError):
+            if models or isinstance(error, TheoryError):
                 raise
             if not (isinstance(error, NotCoveredError) and is_for_other_loads(model.name, case)):
                 skipped[model.name] = str(error)
-    derivatives = {model.name: _trends(model, differences, skipped) for model, differences in solved}
-    return Sensitivities(case, derivatives, [differences.solution for _, differences in solved], skipped)
+    return Sensitivities(
+        case,
+        {model.name: _trends(model, case, each, skipped) for model, each in solved.items()},
+        [each.solution for each in solved.values()],
+        skipped,
+        strengths=[each.strength for each in solved.values() if isinstance(each, FailureDifferences)],
+    )
