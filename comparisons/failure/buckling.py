@@ -20,7 +20,7 @@ def _elastic(case: Case, compression: float) -> Case:
 def buckling_of(case: Case, model: Model, options: Options) -> BucklingLoad | None:
     """None unless the joint is compressed between pins or grips.
 
-    A model that knows of buckling names its own load when it is asked for more. For any other, a beam stands in.
+    A model that knows of buckling names its own load when it is asked for more. For any other, a stepped beam gives it.
     """
     if not case.rotates or case.loading.tension >= 0:
         return None

@@ -17,7 +17,7 @@ _COLOURS = ("#0072b2", "#d55e00", "#009e73", "0.35")
 _DASHES = (":", "-", "--", "-.")
 
 
-def _load_displacement_blocks(found: Strength, landmarks: dict[str, int]) -> list[Block]:
+def _load_displacement_blocks(found: Strength, marked: dict[str, int]) -> list[Block]:
     path = found.path
     assert path is not None
     units = found.case.unit_system
@@ -27,7 +27,7 @@ def _load_displacement_blocks(found: Strength, landmarks: dict[str, int]) -> lis
     def draw(canvas: Canvas) -> None:
         axes = canvas.subplots()
         axes.plot(path.displacements, path.loads, color="black")
-        for (name, point), colour, marker in zip(landmarks.items(), _COLOURS, "oX^s", strict=False):
+        for (name, point), colour, marker in zip(marked.items(), _COLOURS, "oX^s", strict=False):
             axes.plot(path.displacements[point], path.loads[point], marker, color=colour, label=name)
         axes.set(xlabel=moved, ylabel=load)
         canvas.legend(loc="outside lower center", ncols=4)
@@ -48,7 +48,7 @@ def _load_displacement_blocks(found: Strength, landmarks: dict[str, int]) -> lis
     ]
 
 
-def _along_the_bond_blocks(found: Strength, landmarks: dict[str, int]) -> list[Block]:
+def _along_the_bond_blocks(found: Strength, marked: dict[str, int]) -> list[Block]:
     path = found.path
     assert path is not None
     stress = found.case.unit_system.stress
@@ -59,7 +59,7 @@ def _along_the_bond_blocks(found: Strength, landmarks: dict[str, int]) -> list[B
 
         panels = canvas.subplots(3, sharex=True)
         for axes, (key, label) in zip(panels, labels.items(), strict=True):
-            for (name, point), colour, dashes in zip(landmarks.items(), _COLOURS, _DASHES, strict=False):
+            for (name, point), colour, dashes in zip(marked.items(), _COLOURS, _DASHES, strict=False):
                 axes.plot(path.x, getattr(path.points[point], key), color=colour, ls=dashes, label=name)
             axes.set_ylabel(label)
         # A closed crack's faces press at a point, which would dwarf the rest.
@@ -85,7 +85,7 @@ def path_blocks(found: Strength) -> list[Block]:
     if found.path is None:
         return []
     path = found.path
-    landmarks = path.landmarks(found.failure_load)
+    marked = path.landmarks(found.failure_load)
     unit = found.case.unit_system.force
     balance = (
         f"Per width, to the end of the path: the load did {path.work:.4g} {unit} of work, of which "
@@ -93,8 +93,8 @@ def path_blocks(found: Strength) -> list[Block]:
     )
     return [
         Text(balance, "note"),
-        *_load_displacement_blocks(found, landmarks),
-        *_along_the_bond_blocks(found, landmarks),
+        *_load_displacement_blocks(found, marked),
+        *_along_the_bond_blocks(found, marked),
     ]
 
 

@@ -74,15 +74,13 @@ class FracturePath:
         return float(np.trapezoid(self.loads, self.displacements))
 
     def landmarks(self, failure_load: float) -> dict[str, int]:
-        """The numbers of a few points that tell the story, by name."""
-        damaged, parted = (
-            np.array([np.count_nonzero(each.damage > level) for each in self.points])
-            for level in (0, 1 - 1e-12)
-        )
+        """The numbers of the marked points, by name."""
+        damaged = np.array([np.count_nonzero(each.damage > 0) for each in self.points])
+        parted = np.array([np.count_nonzero(each.damage > 1 - 1e-12) for each in self.points])
         sizes = np.abs(self.loads)
         # This path's own peak may be a little below the failure load, and a later rise must not be taken for it.
-        is_summit = np.append(sizes[:-1] >= sizes[1:], True) & (sizes > 0.99 * abs(failure_load))
-        reached = is_summit | (sizes >= min(abs(failure_load), sizes.max()))
+        is_peak = np.append(sizes[:-1] >= sizes[1:], True) & (sizes > 0.99 * abs(failure_load))
+        reached = is_peak | (sizes >= min(abs(failure_load), sizes.max()))
         found = {
             "damage starts": damaged > damaged[0],
             "failure load": reached,

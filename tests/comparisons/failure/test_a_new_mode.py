@@ -136,8 +136,8 @@ def test_it_sizes_a_joint_and_has_a_curve_in_the_chart(add):
     add(CREEP)
     with ThreadPoolExecutor(1) as here:
         sizing = size(LAP, {"joint.overlap": (5, 20)}, 0, "volkersen", executor=here)
-    # The search for a size stops within half a per cent of the margin, on the safe side.
-    assert 80 <= creep_load(sizing.value) <= 80 * 1.005
+    # A size is found to 1e-3 of itself, on the safe side, and here the load grows as less than its square.
+    assert 80 <= creep_load(sizing.value) <= 80 * 1.002
     chart = failure_modes(replace(LAP, allowables=Allowables(400, 30)), "volkersen").to_dict()
     assert (chart["mode"], chart["failure_load"]) == ("creep", pytest.approx(creep_load(12.5), rel=EXACT))
 
@@ -184,6 +184,20 @@ def test_superposed_rows_of_a_table_are_checked_for_it(add):
         records = strength_cases(joint(), rows, executor=here, tol=0.01).to_dict()["cases"]
     margins = {each["name"]: each["margin_of_safety"] for each in records if each["mode"] == "notch"}
     assert margins == pytest.approx({"light": 0.5, "heavy": -0.5}, abs=0.015)
+
+
+def test_superposed_rows_keep_their_ply_stresses(add):
+    """A symmetric lap's halves share the load in the middle, and at mid-thickness bending adds nothing: P/(2t)."""
+    add(
+        NOTCH.replace(
+            "solution.upper.axial(0.0)", '1.6 * solution.ply_stresses("upper", 0.0, 1).joint_axes[0, 0]'
+        )
+    )
+    rows = [{"name": "light", "load.tension": 40}, {"name": "heavy", "load.tension": 120}]
+    with ThreadPoolExecutor(1) as here:
+        records = strength_cases(joint(40), rows, executor=here, tol=0.01).to_dict()["cases"]
+    # Beside the tolerance, the adhesive takes 0.2% of the load.
+    assert [each["failure_load"] for each in records] == pytest.approx([60, 60], rel=0.012)
 
 
 def test_a_model_that_cannot_check_it_says_so_beside_the_verdict(add):

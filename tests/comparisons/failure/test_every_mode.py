@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from joints_for_tests import ALUMINIUM, EPOXY, joint
+from scipy.optimize import brentq
 
 from bondline import (
     Allowables,
@@ -75,12 +76,27 @@ def strut(supports="pinned", free_length=60, law=None):
     return replace(case, joint=Scarf(16, free_length, supports), lower=case.upper)
 
 
+def stepped_column_load():
+    """Of COMPRESSED, whose overlap bends as one beam: tan(k1 a) tan(k2 c) = k1/k2, with k = sqrt(P/D) in each part."""
+    modulus = 71000 / (1 - 0.33**2)
+    arm = modulus * 1.6**3 / 12
+    overlap = modulus * (3.4**3 - 0.2**3) / 12
+
+    def excess(load):
+        k1 = math.sqrt(load / arm)
+        k2 = math.sqrt(load / overlap)
+        return math.tan(62.5 * k1) * math.tan(12.5 * k2) - k1 / k2
+
+    return brentq(excess, 1, 0.999 * arm * (math.pi / 125) ** 2)
+
+
 @pytest.mark.parametrize("model", ["fem", "delale", "sandwich", "volkersen"])
 def test_no_model_carries_a_lap_past_its_buckling_load(model):
-    """It lies between the Euler load of one adherend and the eigenvalue of a stepped beam, 16.5."""
+    """It lies between the Euler load of one adherend and that of a stepped column, 16.48."""
     found = strength(case_from_dict(COMPRESSED), model, tol=0.02)
     assert found.mode == "buckling"
-    assert math.pi**2 * BENDING / 150**2 < -found.failure_load <= 16.5
+    assert math.pi**2 * BENDING / 150**2 < -found.failure_load <= stepped_column_load()
+    # The stiffness is singular at the buckling load, so the joint is solved at this fraction of it.
     assert modes_of(found)["buckling"]["utilisation"] == pytest.approx(0.999)
     assert found.margin_of_safety < 0
 
@@ -96,6 +112,7 @@ def test_an_allowable_may_govern_before_the_joint_buckles():
     found = strength(case_from_dict(COMPRESSED | {"allowables": {"adherend_stress": 20}}), "delale")
     assert found.mode == "adherend bending"
     assert max(found.adherend_stress.values()) == pytest.approx(20, rel=1e-5)
+    # Only that it is well short of buckling, and not unloaded; the bounds are round numbers about our own result.
     assert 0.3 < modes_of(found)["buckling"]["utilisation"] < 0.6
 
 
@@ -139,7 +156,7 @@ def test_an_unchecked_metal_is_listed_with_its_stress_and_a_warning():
 @pytest.mark.parametrize(("more", "force"), [({}, 13400), ({"allowables": {"adherend_stress": 345}}, 4500)])
 def test_the_typical_yield_moves_no_failure_load(more, force):
     found = strength(case_from_dict(TOUGH_FILM | more))
-    # The loads are known to their last digit, 100 N.
+    # Our own results from before there was a typical yield, to 100 N. They are kept to show that it moves neither.
     assert found.total_force == pytest.approx(force, abs=50)
     assert any("typical yield" in each for each in found.warnings) == (not more)
 
@@ -148,6 +165,8 @@ def test_the_typical_yield_moves_no_failure_load(more, force):
 def test_a_spike_at_a_free_edge_does_not_govern():
     found = strength(case_from_dict(HOT_DOUBLE_LAP))
     assert found.mode == "adhesive ultimate strain"
+    # No outside source is on record for these two, so they count as our own earlier output, rounded. They are kept
+    # since a spike that reached the allowable of 60 MPa would move both far more than this.
     assert found.failure_load == pytest.approx(2040, abs=5)
     assert found.solution.peak_tensile_peel == pytest.approx(42, abs=0.5)
     assert np.array(found.solution.to_dict()["left_out_of_peaks"]) == pytest.approx(
@@ -164,7 +183,7 @@ def test_peel_near_failure_is_within_the_modelling_error_that_it_states():
             COMPRESSED | {"joint": gripped, "upper": thick, "lower": thick, "load": {"tension": 398.7}}
         )
     )
-    # CalculiX with finite strain gives 28.0.
+    # CalculiX with finite strain gave 28.0; its deck is not kept.
     assert 28.0 < solution.peak_tensile_peel < 28.0 * 1.06
     assert any("3 to 6% above" in each for each in solution.not_in_estimate)
     assert not any("understate" in each for each in solution.warnings)
@@ -196,7 +215,7 @@ def test_a_case_needs_no_load_and_then_has_no_margin(table, run, case_file):
 
 
 @pytest.mark.parametrize("model", ["hart-smith", "delale"])
-def test_a_law_with_no_ultimate_strain_gives_the_limit_load(model):
+def test_a_law_with_no_ultimate_strain_gives_plastic_collapse(model):
     found = strength(
         joint(6, adhesive=(0.2, EPOXY, ElasticPlasticLaw(shear_yield=30)), free_length=10), model
     )
@@ -205,7 +224,7 @@ def test_a_law_with_no_ultimate_strain_gives_the_limit_load(model):
     assert found.failure_load == pytest.approx(30 * 6, rel=0.01)
 
 
-def test_a_law_that_hardens_for_ever_has_no_limit_load():
+def test_a_law_that_hardens_for_ever_never_collapses():
     with pytest.raises(ConvergenceError, match=r"give adhesive\.law an ultimate_strain"):
         strength(joint(adhesive=(0.2, EPOXY, RambergOsgoodLaw(yield_stress=30, n=3))), "hart-smith")
 

@@ -198,6 +198,7 @@ def test_the_headline_scores_tensile_peel():
     comparison = compare(replace(case, lower=replace(case.lower, thickness=6.4)), "hart-smith")
     scored = comparison["hart-smith"]
     tensile = scored.solution.peak_tensile_peel / comparison.reference.peak_tensile_peel - 1
+    # Round bounds about our own results. They only make sure that this case tells the two errors apart.
     assert scored.peel.peak > 0.8
     assert 0.1 < tensile < 0.2
     assert any(
