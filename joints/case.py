@@ -16,13 +16,13 @@ from .geometry.free_edges import edge_zones
 from .geometry.joint import Joint
 from .geometry.layout import Block, Layout
 from .geometry.outline import outline_of
+from .geometry.specimens import Specimen
 from .geometry.statics import Loading, loading_of
 from .geometry.supports import Support, supports_of
-from .loading.allowables import Allowables
+from .loading.allowables import Allowables, require_both_modes
 from .loading.loads import Load, SectionLoads
 from .loading.thermal import ThermalStrains, assumed_expansion, require_expansions, thermal_strains_of
 from .materials.elastic import FROM_THE_OTHER_TWO, Orthotropic
-from .materials.fracture import STRENGTH_OF
 from .materials.layup import format_layup
 from .materials.parts import Adherend, Adhesive, Taper
 from .plausibility import doubts
@@ -81,20 +81,11 @@ class Case:
 
     def _check_both_modes(self) -> None:
         """Only a specimen that is in one mode can do without the other's properties."""
-        fracture = self.adhesive.fracture
-        missing = [f"adhesive.fracture.{name}" for name in fracture._assumed] if fracture else []
-        if self.allowables and self.allowables._has_toughness:
-            missing += [f"allowables.{name}" for name in STRENGTH_OF if not getattr(self.allowables, name)]
-        own = self.joint._toughness
-        needs = "A crack needs both G_Ic and G_IIc, and a cohesive layer both strengths"
-        if own:
-            needs = f"A {self.joint.type} is loaded in that mode"
-        for key in missing:
-            if own is None or key.endswith((own, STRENGTH_OF[own])):
-                raise InputError(key, None, f"missing; add it. {needs}")
-            if self.upper != self.lower or self.layout.cracks[0].y or self.load.temperature_change:
-                fix = "missing; add it, since unlike arms, a crack on a bond face or a thermal load mixes the modes"
-                raise InputError(key, None, fix)
+        own = self.joint.toughness if isinstance(self.joint, Specimen) else None
+        is_mixed = own and (
+            self.upper != self.lower or self.layout.cracks[0].y or self.load.temperature_change
+        )
+        require_both_modes(self.adhesive.fracture, self.allowables, self.joint.type, own, bool(is_mixed))
 
     def _check_taper(self, name: str, taper: Taper) -> None:
         if not self.joint.tips:
@@ -261,11 +252,7 @@ class Case:
                 }
                 found |= {f"{name}.{place}.{key}": each for key, each in used.items()}
         if fracture := self.adhesive.fracture:
-            for key in fracture._assumed:
-                found[f"adhesive.fracture.{key}"] = (
-                    getattr(fracture, key),
-                    "the other mode's; it is not loaded",
-                )
+            found |= {f"adhesive.fracture.{key}": each for key, each in fracture.assumed.items()}
         if has_thermal_load and (expansion := assumed_expansion(self.adhesive, self.unit_system)):
             found["adhesive.material.expansion"] = expansion, "typical of an epoxy"
         return found

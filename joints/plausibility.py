@@ -61,7 +61,7 @@ def _soft_but_glassy(layers: Layers, system: UnitSystem) -> Iterator[str]:
 def _of_fracture(layers: Layers, keys: Iterable[str]) -> dict[str, float]:
     """Those that were given, by their dotted keys."""
     fracture = getattr(layers["adhesive"], "fracture", None)
-    given = [key for key in keys if fracture and key not in fracture._assumed]
+    given = [key for key in keys if fracture and key not in fracture.assumed]
     return {f"adhesive.fracture.{key}": getattr(fracture, key) for key in given}
 
 

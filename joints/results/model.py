@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import math
 import pkgutil
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
@@ -12,6 +13,7 @@ from ..inputs.case_files.finding import CaseLike, as_case
 from ..springs import free_peel_spring
 from ..support.errors import ConvergenceError, NotCoveredError, require_type
 from ..support.released_fields import released_fields
+from .caveats import Caveat
 from .failure import Failure
 from .finite_cracks import CrackLevel
 from .modelling_errors import OFF_AXIS_PLIES
@@ -146,9 +148,10 @@ class Model:
 
     def omissions(self, case: Case) -> tuple[str, ...]:
         """A line for each thing in the case that this model leaves out."""
-        found = []
+        found: list[str] = []
         if case.adhesive.fillet and not self.takes_fillets:
-            found.append("this model ignores the fillet: it is that of a square end")
+            text = "this model ignores the fillet: it is that of a square end"
+            found.append(Caveat(text, too_low=math.inf))
         if case.adhesive.law and not self.follows_law(case):
             found.append("this model is linear: it used the adhesive's initial modulus, and left out its law")
         for name, part in case.adherends.items():
