@@ -3,13 +3,16 @@
 import contextlib
 import io
 import sys
+from collections.abc import Callable
 from typing import Annotated, Any
 
 import typer
 from typer.core import TyperCommand, TyperGroup
 
 from ..reports.terminal import only_json_on_stdout, print_json, say
-from . import catalogue, jobs, solving, sweeping
+from . import catalogue, designing, solving, sweeping
+from .options import with_groups
+from .output import warn
 
 
 def _without_types_on_flags(parameters: list[Any]) -> list[Any]:
@@ -22,6 +25,18 @@ def _without_types_on_flags(parameters: list[Any]) -> list[Any]:
 class _Command(TyperCommand):
     def get_params(self, ctx: Any) -> list[Any]:
         return _without_types_on_flags(super().get_params(ctx))
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        """Of an option that takes one value, the parser keeps the last without a word."""
+        values, _, given = self.make_parser(ctx).parse_args(list(args))
+        for each in dict.fromkeys(given):
+            if (
+                given.count(each) > 1
+                and not each.multiple
+                and isinstance(last := values[str(each.name)], str)
+            ):
+                warn(f"{self.name} takes one {each.opts[0]}, so only the last, {last}, is used")
+        return super().parse_args(ctx, args)
 
 
 class _Group(TyperGroup):
@@ -37,26 +52,27 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (
-    catalogue.example,
-    solving.explore,
-    solving.solve,
-    solving.compare,
-    solving.explain,
-    sweeping.sweep,
-    sweeping.study,
-    solving.strength,
-    jobs.size,
-    jobs.sensitivity,
-    solving.failure_modes,
-    solving.converge,
-    solving.export,
-    catalogue.reproduce,
-    catalogue.verify,
-    catalogue.models,
-    catalogue.materials,
-):
-    app.command(cls=_Command)(command)
+_BY_JOB: dict[str, list[Callable[..., None]]] = {
+    "Getting started": [catalogue.example, catalogue.explore, catalogue.models, catalogue.materials],
+    "Stresses in one joint": [
+        solving.solve,
+        solving.compare,
+        solving.explain,
+        solving.converge,
+        solving.export,
+    ],
+    "Strength and design": [
+        designing.strength,
+        designing.failure_modes,
+        designing.size,
+        designing.sensitivity,
+    ],
+    "Where each theory holds": [sweeping.sweep, sweeping.study],
+    "Checking the models": [catalogue.verify, catalogue.reproduce],
+}
+for job, commands in _BY_JOB.items():
+    for command in commands:
+        app.command(cls=_Command, rich_help_panel=job)(with_groups(command))
 
 
 def _print_version(wanted: bool) -> None:

@@ -1,98 +1,154 @@
-"""The arguments and options that several commands share."""
-
-from __future__ import annotations
+"""Each argument and option that several commands share, declared once; and the groups in which commands take them."""
 
 import functools
 import inspect
 from collections.abc import Callable
+from dataclasses import asdict, dataclass, fields, is_dataclass
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, get_args
 
-import typer
+from typer import Argument, Option
+
+
+def _checked_reference(name: str) -> str:
+    from ..comparisons.registry import REFERENCES
+    from ..joints.support.errors import one_of
+
+    return one_of("--reference", name, REFERENCES)
+
+
+# These are repeated in some commands, and given once in others.
+_MODEL = Option(
+    "--model",
+    metavar="NAME",
+    help="A name from `bondline models`, or FILE.py:function. A command that ranks models takes several.",
+)
+_SHEET = Option(metavar="NAME", help="The sheet of a workbook.")
+_DECIMAL = Option(metavar="MARK", help="A table's decimal mark: point or comma.")
+_ACROSS = Option(metavar="W", help="For a solid model: the line's distance from the middle of the width.")
+
+Each = list[str] | None
+Model = Annotated[str, _MODEL]
+Models = Annotated[Each, _MODEL]
+Sheet = Annotated[str | None, _SHEET]
+Decimal = Annotated[str | None, _DECIMAL]
+Across = Annotated[float | None, _ACROSS]
 
 CaseFile = Annotated[
-    Path, typer.Argument(metavar="CASE", help="A TOML case file, or the name of one from `bondline example`.")
+    Path, Argument(metavar="CASE", help="A TOML case file, or the name of one from `bondline example`.")
 ]
-Json = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of tables.")]
-Force = Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")]
-Full = Annotated[bool, typer.Option("--full", help="Print all that the page holds, not just the verdicts.")]
-Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Folder for the report, figures and data.")]
-Models = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--model",
-        metavar="NAME",
-        help="A model, or FILE.py:function; repeat for several. Default: all that apply.",
-    ),
-]
+Json = Annotated[bool, Option("--json", help="Print one JSON object, and write no folder without --out.")]
+Out = Annotated[Path | None, Option(metavar="DIR", help="Folder for the report, figures and data.")]
+Full = Annotated[bool, Option("--full", help="Print all that the page holds, not just the verdicts.")]
+To = Annotated[Path | None, Option(metavar="FILE", help="The file to write.")]
+Force = Annotated[bool, Option("--force", help="Replace the file if it exists.")]
 Criterion = Annotated[
     str | None,
-    typer.Option(
+    Option(
         metavar="NAME",
-        help="What judges the bond: strain, cohesive or coupled. Default: whichever gives the lowest load, "
-        "of those that suit the case.",
+        help="Find the failure load by strain, cohesive or coupled; or by lowest, the least of those that suit the "
+        "case. A command that always finds a failure load takes lowest by default.",
     ),
 ]
-Jobs = Annotated[int | None, typer.Option(help="Local worker processes. Default: one for each core.")]
-Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")]
-Wait = Annotated[
-    float, typer.Option(metavar="SECONDS", help="How long to wait for the scheduler's first worker.")
+Reference = Annotated[
+    str,
+    Option(
+        metavar="NAME",
+        callback=_checked_reference,
+        help="What the models are scored against: fem, the faster layerwise, or fem-3d.",
+    ),
 ]
-Cases = Annotated[
-    Path | None,
-    typer.Option(metavar="TABLE", help="A CSV file or workbook. Each row changes the keys in its headings."),
-]
-Sheet = Annotated[str | None, typer.Option(metavar="NAME", help="The sheet of the workbook of cases.")]
-Decimal = Annotated[
-    str | None, typer.Option(metavar="MARK", help="The table's decimal mark: point or comma.")
+Vary = Annotated[
+    list[str],
+    Option(
+        metavar="KEY=VALUES",
+        help="LOW:HIGH or LOW:HIGH:COUNT, with :log for even ratios; or V1,V2,... KEY is a numeric key such as "
+        "joint.overlap, or overlap_ratio or ply_angle.",
+    ),
 ]
 
-#: What the command line gave of the solver's options.
-Given = dict[str, Any]
+_solving = functools.partial(Option, rich_help_panel="How to solve")
+_reading = functools.partial(
+    Option, metavar="TEXT", rich_help_panel="Reading --against: give each once, or once for each file"
+)
 
-_SOLVER: dict[str, Any] = {
-    "tol": Annotated[
+
+@dataclass(frozen=True)
+class Keywords:
+    """A group of options that a function of the library takes as keywords."""
+
+    @property
+    def given(self) -> dict[str, Any]:
+        return {name: value for name, value in asdict(self).items() if value is not None}
+
+
+@dataclass(frozen=True)
+class Solver(Keywords):
+    tol: Annotated[
         float | None,
-        typer.Option(
-            help="The continuum's allowed error, as a fraction of the peak stress. Default: 0.001, "
-            "or up to 0.01 if a nonlinear solve must settle; 0.01 for fem-3d."
+        _solving(
+            help="The allowed numerical error, as a fraction of the peak stress or of the failure load. Default: "
+            "0.001, or up to 0.01 if a nonlinear solve must settle; 0.01 for fem-3d."
         ),
-    ],
-    "element": Annotated[
-        str | None, typer.Option(help="The continuum's element: hp (the default), qm6 or tri6.")
-    ],
-    "textbook": Annotated[
-        bool | None, typer.Option("--textbook", help="Classic theories use E in place of E/(1 - nu^2).")
-    ],
-    "warping": Annotated[
-        bool | None, typer.Option("--warping", help="Free the displacement across the joint's width.")
-    ],
-    "max_unknowns": Annotated[
+    ] = None
+    element: Annotated[str | None, _solving(help="The finite element: hp (the default), qm6 or tri6.")] = None
+    textbook: Annotated[
+        bool | None, _solving("--textbook", help="Classic theories use E in place of E/(1 - nu^2).")
+    ] = None
+    warping: Annotated[
+        bool | None, _solving("--warping", help="Free the displacement across the joint's width.")
+    ] = None
+    max_unknowns: Annotated[
         int | None,
-        typer.Option(help="The continuum gives up rather than solve a larger system. Default: 300000."),
-    ],
-}
-_Command = Callable[..., None]
+        _solving(help="Finite elements give up rather than solve a larger system. Default: 300000."),
+    ] = None
 
 
-def solver_options(*left_out: str) -> Callable[[_Command], _Command]:
-    """Give a command a flag for each of the solver's options, and hand it those that were used as ``given``."""
-    names = [name for name in _SOLVER if name not in left_out]
+@dataclass(frozen=True)
+class Reading(Keywords):
+    """How to read outside results."""
 
-    def decorate(command: _Command) -> _Command:
-        @functools.wraps(command)
-        def run(**arguments: Any) -> None:
-            values = {name: arguments.pop(name) for name in names}
-            command(**arguments, given={name: value for name, value in values.items() if value is not None})
+    columns: Annotated[Each, _reading(help="Names or numbers, as in x=1,shear=S12,peel=4.")] = None
+    origin: Annotated[Each, _reading(help="Where x is 0: middle, left or right; or the x of the middle.")] = (
+        None
+    )
+    sign: Annotated[Each, _reading(help="What to multiply by, as in shear=-1,peel=1,x=-1.")] = None
+    units: Annotated[Each, _reading(help="Its units of length and stress, as in mm,MPa.")] = None
+    decimal: Annotated[Each, _DECIMAL] = None
+    sheet: Annotated[Each, _SHEET] = None
+    run: Annotated[Each, _reading(help="Which of several runs or steps in it: a number, last or all.")] = None
+    axes: Annotated[
+        Each,
+        _reading(help="fixed, or bond if they rotate with it. For a field, those along and up, as in xz."),
+    ] = None
+    array: Annotated[Each, _reading(help="The name of a field's stress tensor.")] = None
+    across: Annotated[Each, _ACROSS] = None
 
-        own = inspect.signature(command).parameters
-        flags = [
-            inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=_SOLVER[name])
-            for name in names
-        ]
-        parameters = [*(each for each in own.values() if each.name != "given"), *flags]
-        run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-        run.__annotations__ = {each.name: each.annotation for each in parameters}
-        return run
 
-    return decorate
+def without(*names: str) -> frozenset[str]:
+    """In ``Annotated[Group, without(...)]``: the options of that group which mean nothing to a command."""
+    return frozenset(names)
+
+
+def with_groups(command: Callable[..., None]) -> Callable[..., None]:
+    """The ``command`` as Typer reads it: a parameter that is a dataclass becomes an option for each of its fields."""
+    parameters = []
+    groups: dict[str, tuple[Any, list[str]]] = {}
+    for each in inspect.signature(command).parameters.values():
+        group, left_out, *_ = get_args(each.annotation) or (each.annotation, ())
+        if not is_dataclass(group):
+            parameters.append(each)
+            continue
+        taken = [field for field in fields(group) if field.name not in left_out]
+        parameters += [each.replace(name=f.name, default=f.default, annotation=f.type) for f in taken]
+        groups[each.name] = group, [field.name for field in taken]
+
+    @functools.wraps(command)
+    def run(**values: Any) -> None:
+        for name, (group, own) in groups.items():
+            values[name] = group(**{key: values.pop(key) for key in own})
+        command(**values)
+
+    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    run.__annotations__ = {each.name: each.annotation for each in parameters}
+    return run

@@ -1,109 +1,74 @@
-"""Commands that run many cases."""
+"""Commands that map where each theory holds."""
 
-from pathlib import Path
+from functools import partial
 from typing import Annotated
 
-import typer
+from typer import Argument, Option
 
+from .. import comparisons
 from . import options as o
-from .jobs import executor_at
-from .output import deliver, progress_bars
-
-Folder = Annotated[
-    Path, typer.Option("--out", metavar="DIR", help="Folder for the results; rerun to resume.")
-]
-Reference = Annotated[
-    str, typer.Option(help="What the models are scored against: fem, the faster layerwise, or fem-3d.")
-]
+from .jobs import Workers
+from .output import Output, exit_1_if
 
 
-def _ranges(vary: list[str]) -> dict[str, str]:
-    from ..joints import InputError
-
-    ranges: dict[str, str] = {}
-    for text in vary:
-        key, _, values = text.partition("=")
-        if not values or key.strip() in ranges:
-            raise InputError(
-                "--vary", text, "give each key once, as KEY=V1,V2,... or KEY=FROM:TO:COUNT[:log]"
-            )
-        ranges[key.strip()] = values
-    return ranges
-
-
-@o.solver_options()
 def sweep(
     case: o.CaseFile,
-    vary: Annotated[
-        list[str],
-        typer.Option(
-            metavar="KEY=VALUES",
-            help="V1,V2,... or FROM:TO:COUNT, with :log for even ratios. KEY is a numeric key such as "
-            "adhesive.thickness, or overlap_ratio or ply_angle. Repeat for a grid.",
-        ),
-    ],
-    out: Folder,
-    more: Annotated[list[str] | None, typer.Argument(hidden=True, metavar="")] = None,
-    model: o.Models = None,
-    jobs: o.Jobs = None,
-    scheduler: o.Scheduler = None,
-    wait: o.Wait = 30.0,
-    within: Annotated[float, typer.Option(help="The peak error up to which a model counts as valid.")] = 0.1,
-    reference: Reference = "fem",
-    criterion: Annotated[
-        str | None,
-        typer.Option(metavar="NAME", help="Sweep the failure load, by strain, cohesive or coupled."),
-    ] = None,
+    more: Annotated[o.Each, Argument(hidden=True, metavar="")] = None,
     *,
-    given: o.Given,
+    vary: o.Vary,
+    model: o.Models = None,
+    reference: o.Reference = "fem",
+    criterion: o.Criterion = None,
+    within: Annotated[float, Option(help="The error up to which a model counts as valid.")] = 0.1,
+    output: Output,
+    workers: Workers,
+    solver: o.Solver,
 ) -> None:
-    """Map where each theory holds; exit 1 if a point fails."""
-    from .. import comparisons
+    """Score the theories' peaks, or failure loads, over a grid of joints.
 
-    ranges = _ranges(vary + (more or []))
-    with executor_at(scheduler, wait) as executor, progress_bars() as tell:
-        result = comparisons.sweep(
-            case,
-            ranges,
-            out,
-            models=model,
-            jobs=jobs,
-            executor=executor,
-            progress=lambda done, total: tell("points", done, total),
-            within=within,
-            reference=reference,
-            criterion=criterion,
-            **given,
-        )
-    deliver(result.report(), out)
-    if result.failed:
-        raise typer.Exit(1)
+    Repeat --vary for a grid. With --criterion it is the failure load. It exits with 1 if a point fails.
+
+    The default is every model that applies, in CASE-sweep/. Run it again to resume.
+    """
+    from ..comparisons.sweeps.vary import keys_and_values
+
+    ranges = keys_and_values(vary + (more or []))
+    keywords = solver.given | {
+        "models": model,
+        "reference": reference,
+        "criterion": criterion,
+        "within": within,
+    }
+    with output.store() as folder:
+        with workers.connected() as where, output.progress_bars() as tell:
+            found = comparisons.sweep(
+                case, ranges, folder, progress=partial(tell, "points"), **where, **keywords
+            )
+        output.deliver(found, found.folder)
+        exit_1_if(found.failed)
 
 
 def study(
-    out: Folder = Path("standard-study"),
-    points: Annotated[int, typer.Option(help="Points along each curve.")] = 13,
-    jobs: o.Jobs = None,
-    reference: Reference = "fem",
+    *,
+    points: Annotated[int, Option(help="Points along each curve.")] = 13,
     joints: Annotated[
-        int | None,
-        typer.Option(help="Joints of each kind on which the theories are ranked. Default: --points."),
+        int | None, Option(help="Joints of each kind on which the theories are ranked. Default: --points.")
     ] = None,
+    model: o.Models = None,
+    reference: o.Reference = "fem",
     full: o.Full = False,
-    model: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="FILE.py:NAME", help="Rank your own theory on those joints, and leave out the sweeps."
-        ),
-    ] = None,
+    output: Output,
+    workers: Annotated[Workers, o.without("scheduler", "wait")],
+    solver: Annotated[o.Solver, o.without("element", "textbook", "warping")],
 ) -> None:
-    """The standard sweeps of l/t, adhesive thickness and ply angle; and which theory to use for which joint."""
-    from ..comparisons import standard_study
+    """The standard sweeps, and which theory to use for which joint.
 
-    with progress_bars() as tell:
-        report = standard_study(
-            out, points=points, jobs=jobs, progress=tell, reference=reference, joints=joints, models=model
-        )
-    deliver(report, out, full=full)
-    if not report.passed:
-        raise typer.Exit(1)
+    With --model it ranks your own theory, and leaves out the sweeps. The default folder is standard-study/.
+    """
+    keywords = solver.given | {"points": points, "joints": joints, "models": model, "reference": reference}
+    with output.store("standard-study") as folder:
+        assert folder is not None
+        with output.progress_bars() as tell:
+            report = comparisons.standard_study(folder, jobs=workers.jobs, progress=tell, **keywords)
+        output.deliver(report, folder, full)
+    exit_1_if(not report.passed)

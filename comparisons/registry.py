@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal, Unpack, overload
 
 from .. import analytic
 from ..joints import Case, InputError, Model, Options, Solution
+from ..joints.geometry.specimens import Specimen
 from ..joints.inputs.case_files.finding import CaseLike
 from ..joints.results.model import unread_by
 from ..joints.results.options import OptionKeywords, lists_options, merged
@@ -63,11 +64,11 @@ def models() -> dict[str, Model]:
 
 
 def theories(case: Case | None = None) -> list[Model]:
-    left_out = (
-        {*REFERENCES, *FOR_SPECIMENS} if case and case.crack else {*REFERENCES, *FOR_SPECIMENS, _FOR_CRACKS}
-    )
-    if case and case.joint._is_specimen:
+    left_out = {*REFERENCES, *FOR_SPECIMENS}
+    if case and isinstance(case.joint, Specimen):
         left_out = set(_BUILT_IN) - set(FOR_SPECIMENS)
+    elif not (case and case.crack):
+        left_out.add(_FOR_CRACKS)
     return [model for name, model in models().items() if name not in left_out]
 
 

@@ -149,7 +149,7 @@ def _frozen_loads(case: Case, keeps_moment_factor: bool) -> FrozenLoads:
     loads = overlap_loads(light, case.adhesive.thickness)
     shear = scale * float(loads.moment(case.half_overlap)[1])
     moment = scale * edge_moments(light, loads, case.adhesive.thickness)["edge_moment_lower"]
-    pull = case.load.tension
+    pull = case.loading.tension
     curvature = scale * loads.moment.k_squared
     fraction = loads.upper_share
     return FrozenLoads(
@@ -198,7 +198,8 @@ def explain(
             f"it covers {', '.join(_LAST_ASSUMPTION)}"
         )
     is_plain = not (case.is_tapered or case.has_law or case.load.temperature_change)
-    if not is_plain or not case._has_plain_bond or not is_two_free_plates(type(case.joint)):
+    has_plain_bond = case.joint.is_flat and case.crack is None and case.adhesive.fillet is None
+    if not is_plain or not has_plain_bond or not is_two_free_plates(type(case.joint)):
         raise NotCoveredError(
             "explain covers the stiffened plate and the single lap, with no taper, law, thermal load, fillet or crack"
         )

@@ -26,7 +26,7 @@ def _resolution(explanation: Explanation, name: str = PLANE_STRAIN) -> float:
     )
 
 
-def sentence(explanation: Explanation, stress: str) -> str:
+def _sentence(explanation: Explanation, stress: str) -> str:
     if stress not in explanation.steps[-1].solution.stresses:
         return f"{explanation.model} has no {stress} at all, because its adherends do not bend."
     changes = explanation.changes(stress)
@@ -112,7 +112,7 @@ def explanation_report(explanation: Explanation) -> Report:
     if "no out-of-plane warping" not in explanation.idle:
         notes.append("Plane strain starts with warping free, as in `compare --warping`.")
     blocks: list[Block] = [
-        *(Text(sentence(explanation, stress), "verdict") for stress in STRESSES),
+        *(Text(_sentence(explanation, stress), "verdict") for stress in STRESSES),
         Table(
             ["after imposing", "peak shear", "change", "peak peel", "change"],
             rows,

@@ -7,6 +7,7 @@ from typing import Any
 
 from ...reports.blocks import Block, Cell, Table, percent
 from ..failure.joint_strength import Strength
+from ..failure.modes import in_prose
 
 
 def failure_load_rows(strengths: Sequence[Strength]) -> dict[str, dict[str, Any]]:
@@ -24,7 +25,9 @@ def failure_load_table(strengths: Sequence[Strength]) -> Block:
     rows: list[list[Cell]] = []
     for model, row in failure_load_rows(strengths).items():
         error = percent(row["failure_load_error"], reference.error_estimate or 0, True)
-        rows.append([model, row["failure_load"], error if rows else "", row["mode"], row["criterion"]])
+        rows.append(
+            [model, row["failure_load"], error if rows else "", in_prose(row["mode"]), row["criterion"]]
+        )
     unit = reference.case.unit_system.unit("line load")
     title = f"Failure loads ({unit}) against {reference.model}; above zero a model is unconservative"
     columns = ["model", "failure load", "error", "mode", "criterion"]

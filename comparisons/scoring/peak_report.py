@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING
 from ...fem import ContinuumSolution
 from ...joints import Case, Solution
 from ...joints.results.measures import PeakStresses
+from ...joints.results.modelling_errors import left_out_text
 from ...reports.blocks import Block, Cell, Figure, Table, Text, percent
-from ...reports.measure_blocks import edge_rule_blocks, left_out_text
+from ...reports.measure_blocks import edge_rule_blocks
 from ...reports.solution_report import step_blocks
 from ...reports.width_figures import width_figures
 from .by_measures import comparison_figures, score_blocks

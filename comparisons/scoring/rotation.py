@@ -22,7 +22,7 @@ _POINTS = 16
 
 
 def has_moment_factor(case: Case) -> bool:
-    return case.joint.has_two_arms and case.rotates and bool(case.load.tension)
+    return case.joint.has_two_arms and case.rotates and bool(case.loading.tension)
 
 
 def moment_factors(case: Case, model: Model, tensions: Sequence[float]) -> dict[float, float]:

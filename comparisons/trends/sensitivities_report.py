@@ -5,9 +5,10 @@ from __future__ import annotations
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from ...joints.results.modelling_errors import left_out_text
 from ...reports.blocks import Block, Cell, Figure, Table, Text
-from ...reports.measure_blocks import left_out_text
 from ...reports.report import Report, report_of
+from ..failure.modes import in_prose
 from ..registry import citations_of
 from ..scoring.failure_loads import failure_load_table
 from ..sweeps.grid import in_words
@@ -118,8 +119,10 @@ def _mode_changes(found: Sensitivities) -> list[Block]:
     keys: dict[tuple[str, str], list[str]] = {}
     for model, key, _, each in found._each():
         for side, mode in each.mode_changes.items():
-            keys.setdefault((model, mode), []).append(f"{'more' if side == 'above' else 'less'} {key}")
-    modes = {each.model: each.mode for each in found.strengths}
+            keys.setdefault((model, in_prose(mode)), []).append(
+                f"{'more' if side == 'above' else 'less'} {key}"
+            )
+    modes = {each.model: in_prose(each.mode) for each in found.strengths}
     return [
         Text(
             f"By {model}, the mode changes from {modes[model]} to {mode} with a step {', or '.join(changes)}. "

@@ -32,7 +32,7 @@ def test_the_default_solve_loads_no_mesher_plotter_or_unit_library():
 
 
 def test_repeated_constants_agree():
-    assert str(Options().max_unknowns) in options._SOLVER["max_unknowns"].__metadata__[0].help
+    assert str(Options().max_unknowns) in options.Solver.__annotations__["max_unknowns"].__metadata__[0].help
     assert SYSTEM_LIBRARIES in " ".join((ROOT / "Makefile").read_text().replace("\\", "").split())
 
 

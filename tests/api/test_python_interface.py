@@ -40,7 +40,13 @@ def test_options_are_one_object_or_keywords():
         bondline.solve("pinned-coupon", "volkersen", **each).peak_shear
         for each in ({"options": textbook}, {"textbook": True}, {"options": textbook, "textbook": False})
     ]
-    assert peaks == pytest.approx([-11.1479, -11.1479, -10.6919], abs=1e-4)
+    # Volkersen's peak between equal adherends is (P/l) z coth z, with z = (l/2) sqrt(2 G/(h E t)).
+    case = bondline.example_case("pinned-coupon")
+    sheet = case.upper.material
+    spring = case.adhesive.shear_modulus / case.adhesive.thickness
+    moduli = np.array([sheet.E, sheet.E, sheet.E / (1 - sheet.nu**2)])
+    z = case.half_overlap * np.sqrt(2 * spring / (moduli * case.upper.thickness))
+    assert peaks == pytest.approx(-case.load.tension / case.joint.overlap * z / np.tanh(z))
     assert inspect.signature(bondline.compare).parameters["tol"].default == 1e-3
     with pytest.raises(TypeError, match="did you mean 'tol'"):
         bondline.solve("boron-lap", tols=0.1)

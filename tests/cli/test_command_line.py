@@ -18,6 +18,7 @@ def test_solve_gives_the_fixed_keys(run, case_file):
         "error_estimate": None,
         "warnings": [],
     }
+    # His equations in 60 digits; see tests/data/stiffened-tension.expected.json.
     assert result["shear"] == pytest.approx([2.4510751638, -2.4510751638])
     assert (result["peak_shear"], result["peak_peel"]) == pytest.approx((-2.4510751638, 1.6394593668))
     assert any("adhesive.material.nu" in line for line in result["assumed"])
@@ -65,6 +66,7 @@ def test_an_unreachable_tolerance_exits_1_and_is_not_an_answer(run, case_file):
     assert result.status == 1
     assert "peak_shear" not in result.json
     assert result.json["error_estimate"] > 1e-12
+    # The outside solver's peak, in tests/data/stiffened-tension.expected.json, to the default tol.
     assert result.json["unconverged"]["peak_shear"] == pytest.approx(-2.17926, rel=1e-3)
 
 

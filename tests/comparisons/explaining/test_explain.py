@@ -42,6 +42,7 @@ def test_without_bending_the_continuum_is_volkersen():
 def test_the_walk_runs_from_the_continuum_to_the_closed_form(run, case_file, tmp_path):
     result = run("explain", case_file(), "--out", "out", "--json").json
     first, *_, last = result["steps"]
+    # The outside values in tests/data/stiffened-tension.expected.json; the second is 31.0% above the first.
     assert (first["peak_peel"], last["peak_peel"]) == pytest.approx((1.25141, 1.63946), rel=1e-3)
     assert sum(step["peel_change"] for step in result["steps"][1:]) == pytest.approx(0.310, abs=2e-3)
     assert result["main_cause"]["peel"] == "uniform adhesive, no free edge"

@@ -47,6 +47,7 @@ def test_a_difference_below_the_references_error_is_shown_as_such():
 def test_plate_theory_is_12_and_31_per_cent_high_on_the_stiffened_plate():
     comparison = compare(example_case("stiffened-tension"))
     errors = comparison["delale"]
+    # The outside values in tests/data/stiffened-tension.expected.json. fem's are within its tol of 1e-3.
     assert (errors.shear.peak, errors.peel.peak) == pytest.approx(
         (2.45108 / 2.17926 - 1, 1.63946 / 1.25141 - 1), abs=2e-3
     )
@@ -82,6 +83,7 @@ def test_reproduce_delale_writes_every_figure_with_its_data(run, tmp_path):
         rows = list(csv.DictReader(file))
     assert sum(row["series"] == "report mesh" for row in rows) == 32
     lowest = min(float(row["shear"]) for row in rows if row["series"] == "continuum")
+    # The outside solver's peak, in tests/data/stiffened-tension.expected.json, to the default tol.
     assert lowest == pytest.approx(-2.17926, rel=1e-3)
 
 
