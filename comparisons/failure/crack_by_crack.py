@@ -11,6 +11,7 @@ import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
 from ...joints import Case, Crack, Model, NotCoveredError, Options, Solution
+from ...joints.case import under
 from ...joints.cohesive.layer import fracture_of
 from ...joints.results.finite_cracks import CrackLevel, CrackScale, FiniteCracks, Rates
 from ...joints.results.release_rates import UNPARTITIONED, ReleaseRates
@@ -116,8 +117,11 @@ def _means(values: Array, lengths: Array) -> Array:
 
 def _ends(case: Case) -> tuple[str, ...]:
     """Where one end is the image of the other, or is in a grip, there is one."""
-    is_alike = case.joint.has_two_arms and case.upper == case.lower and not (case.load.moment or case.crack)
-    return ("right",) if is_alike or len(case.joint.free_ends) == 1 else ("right", "left")
+    loading = case.loading
+    # Half a turn takes a lap's two arms to each other, and reverses their moments.
+    is_loaded_alike = math.isclose(loading.ends["upper_left"].moment, -loading.ends["lower_right"].moment)
+    is_alike = case.joint.has_two_arms and case.upper == case.lower and is_loaded_alike and not case.crack
+    return ("right",) if is_alike or loading.is_symmetric or case.joint.is_gripped else ("right", "left")
 
 
 def crack_by_crack(model: Model, case: Case, options: Options) -> Iterator[CrackLevel]:
@@ -130,12 +134,12 @@ def crack_by_crack(model: Model, case: Case, options: Options) -> Iterator[Crack
 
     @functools.lru_cache(maxsize=1)
     def uncracked(factor: float) -> Solution:
-        solution = model(whole._under(case.load.scaled(factor)), options)
+        solution = model(under(whole, case.load.scaled(factor)), options)
         if "peel" not in solution.stresses:
             raise NotCoveredError(f"{model.name} gives no peel here, which the coupled criterion needs")
         return solution
 
-    def under(spacing: float, factor: float) -> list[FiniteCracks]:
+    def cracks_under(spacing: float, factor: float) -> list[FiniteCracks]:
         return [_SolvedCracks(uncracked(factor), end, solve, spacing) for end in _ends(case)]
 
-    return (CrackLevel(functools.partial(under, spacing)) for spacing in _SPACINGS)
+    return (CrackLevel(functools.partial(cracks_under, spacing)) for spacing in _SPACINGS)

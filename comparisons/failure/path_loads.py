@@ -117,7 +117,7 @@ class _AtOneLevel:
         if case.rotates:
             # The case's own load may be too great to solve. No bond of one line carries twice this.
             half_of_its_strength = fracture_of(case).shear_strength * case.half_overlap
-            light = min(light, half_of_its_strength / abs(case.load.tension))
+            light = min(light, half_of_its_strength / abs(case.loading.tension))
         utilisations = self.utilisations(light)
         return {path: self._searched(path, light / each, None) for path, each in utilisations.items()}
 
@@ -139,8 +139,10 @@ class PathSearch:
     def _levels(self) -> Iterator[tuple[Loads, float | None]]:
         """Each one's loads and coarseness. The first decides how short a crack must be tried."""
         for shorter in _SHORTER:
-            if self.model.finite_cracks:
-                levels = self.model.finite_cracks(replace(self.case, crack=None), self.options, shorter)
+            if self.model.cracking.finite_cracks:
+                levels = self.model.cracking.finite_cracks(
+                    replace(self.case, crack=None), self.options, shorter
+                )
             else:
                 levels = crack_by_crack(self.model, self.case, self.options)
             first = next(levels)

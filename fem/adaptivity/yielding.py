@@ -35,7 +35,7 @@ Fits = Callable[[JointMesh, int], bool]
 
 
 def coarse_equations(problem: Problem) -> Equations:
-    mesh = hp_mesh(problem.layout, problem.continuum.adhesive in problem.continuum.laws)
+    mesh = hp_mesh(problem.layout, yields=any(zone.law for zone in problem.zones))
     return Equations(problem, HighOrderSpace(mesh, _FIRST_ORDER))
 
 
@@ -65,10 +65,8 @@ def kink_error(field: Field) -> float:
 
 
 def _kink_errors(field: Field) -> Array:
-    continuum = field.problem.continuum
     order = field.space.order
-    adhesive = continuum.laws.get(continuum.adhesive)
-    if adhesive is None or adhesive.law is None or not adhesive.law.has_corners:
+    if not any(zone.law and zone.law.has_corners for zone in field.problem.zones):
         return np.zeros(len(field.mid_plane.cells))
     return 2 * order / np.pi * _terms(field)[:, order - 1 : order + 1].max(axis=(1, 2))
 

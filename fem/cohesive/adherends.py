@@ -11,11 +11,13 @@ from typing import Any
 import numpy as np
 
 from ...joints import Case, ConvergenceError, NotCoveredError, Options, Resultants
+from ...joints.case import uncracked_layout
 from ...joints.cohesive.adherends import Adherends, Factors, Response
 from ...joints.cohesive.layer import CohesiveLayer
 from ...joints.cohesive.refinement import cohesive_failure
 from ...joints.cohesive.spacing import Spacing
 from ...joints.results.failure import ADHEREND_STRAIN, Failure
+from ...joints.results.ply_stresses import ContinuumSection, SectionStress
 from ...joints.support.arrays import Array
 from ...meshes.layer_mesh import layer_mesh
 from ..adaptivity.limits import SizeLimit
@@ -28,7 +30,7 @@ from ..mechanics.problem import Problem, problem_of
 from ..mechanics.regions.region import Region
 from ..recovery.field import Field
 from ..recovery.j_integral import energy_density
-from ..results.solution import edge_moments_of, resultants_of
+from ..results.solution import _section_stress, edge_moments_of, resultants_of
 from ..solvers.condensation import CondensedSolver
 from ..solvers.controls import arm_strains
 from .interface import Interface
@@ -96,7 +98,7 @@ class ContinuumAdherends(Adherends):
     def __init__(self, options: Options, case: Case, spacing: Spacing) -> None:
         whole = problem_of(case)
         fields = {name: getattr(whole, name) for name in Problem.__dataclass_fields__}
-        fields["layout"] = case._uncracked_layout
+        fields["layout"] = uncracked_layout(case)
         problem = _WithoutAdhesive(**fields)
         self._problem = problem
         if problem.layout.slope:
@@ -150,6 +152,9 @@ class ContinuumAdherends(Adherends):
     ) -> tuple[Mapping[str, Resultants], dict[str, Any]]:
         field = self.field(displacement)
         return resultants_of(case, field), edge_moments_of(case, field)
+
+    def section_stress(self, displacement: Array, case: Case) -> SectionStress:
+        return ContinuumSection(case, partial(_section_stress, case, self.field(displacement)))
 
 
 def failure_by_cohesion(case: Case, options: Options, buckling: float = math.inf) -> Failure:

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from ...joints import Case, ConvergenceError, NotCoveredError, Options
+from ...joints.case import under
 from ...joints.cohesive.layer import fracture_of
 from ...joints.geometry.cracks import PATHS
 from ...joints.results.failure import gave_up
@@ -75,7 +76,7 @@ class _OnOneSpace:
 
     def __call__(self, factor: float) -> list[FiniteCracks]:
         progress.info("cracks at order %d, under %.4g times the load", self._space.order, factor)
-        loaded = self._case._under(self._case.load.scaled(factor))
+        loaded = under(self._case, self._case.load.scaled(factor))
         problem = problem_of(loaded)
         if loaded.rotates:
             try:
@@ -86,7 +87,7 @@ class _OnOneSpace:
         else:
             solver, paths = self._linear
             state = Linearisation(solver.solve(self._tol, problem))
-        ends = ["right" if side > 0 else "left" for side in reversed(loaded.joint.free_ends)]
+        ends = ("right",) if loaded.loading.is_symmetric or loaded.joint.is_gripped else ("right", "left")
         return [CondensedCracks(path, end, path.forces(state.forces)) for end in ends for path in paths]
 
 

@@ -37,7 +37,7 @@ def _linear_response(equations: Equations) -> tuple[Array, Array]:
     )
     blocks = equations.space.mesh.blocks
     stress = continuum.linear_stress(linear.gradient, blocks)
-    stress[blocks == continuum.adhesive] = 0
+    stress[np.isin(blocks, continuum.zones)] = 0
     return linear.displacement, stress
 
 

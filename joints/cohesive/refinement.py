@@ -10,7 +10,8 @@ from itertools import chain
 
 import numpy as np
 
-from ..case import Case
+from ..case import Case, uncracked_layout, under
+from ..geometry.specimens import Specimen
 from ..results.failure import COHESIVE_FAILURE, Failure, failed_by_temperature, gave_up
 from ..results.fracture_path import FracturePath
 from ..results.load_path import FailedByTemperature, GaveUp
@@ -63,9 +64,9 @@ class CohesiveSolution(Solution):
 
 def paths(build: Builder, case: Case, precision: float, buckling: float) -> Iterator[CohesivePath]:
     """Each has one order more than the last, with shorter cells and shorter steps."""
-    bonded = sum(each.right - each.left for each in case._uncracked_layout.segments)
+    bonded = sum(each.right - each.left for each in uncracked_layout(case).segments)
     size = min(process_zone_length(case) / _CELLS_IN_A_ZONE, bonded / _CELLS_IN_A_BOND)
-    zones, fall = (_REACH_IN_A_SPECIMEN, 0.0) if case.joint._is_specimen else (_REACH, _FALL)
+    zones, fall = (_REACH_IN_A_SPECIMEN, 0.0) if isinstance(case.joint, Specimen) else (_REACH, _FALL)
     starts = starting_places(case)
     spacing = Spacing(3, size, starts, zones * _CELLS_IN_A_ZONE * size)
     settings = PathSettings(
@@ -102,13 +103,16 @@ def _whole(case: Case, values: Array, sign: int = 1) -> Array:
 def _solution(name: str, case: Case, path: CohesivePath) -> Solution:
     peak = path.peak
     layer = path.adherends.layer
-    loaded = case._under(case.load.scaled(peak.factor))
+    loaded = under(case, case.load.scaled(peak.factor))
     x = _whole(case, layer.x, -1)
     shear, peel = layer.tractions(peak.separations, peak.damage).T
     tractions = {"shear": _whole(case, shear, -1), "peel": _whole(case, peel)}
     resultants, details = path.adherends.section_forces(peak.displacement, loaded)
     stresses = {key: SampledProfile(x, values, case.half_overlap) for key, values in tractions.items()}
-    return CohesiveSolution(name, loaded, stresses, details=details, resultants=resultants)
+    sections = path.adherends.section_stress(peak.displacement, loaded)
+    return CohesiveSolution(
+        name, loaded, stresses, details=details, resultants=resultants, section_stress=sections
+    )
 
 
 def _with_cracking(curve: FracturePath, case: Case, path: CohesivePath) -> FracturePath:
@@ -123,7 +127,7 @@ def _with_cracking(curve: FracturePath, case: Case, path: CohesivePath) -> Fract
         if 0 < length <= at_the_peak and point.load < path.peak.factor:
             history.append((point.load, length))
     history.append((path.peak.factor, at_the_peak))
-    size = case.load._first
+    size = case.load.magnitude
     halves = 2 if case.layout.mirrored else 1
     return replace(
         curve,
@@ -133,7 +137,7 @@ def _with_cracking(curve: FracturePath, case: Case, path: CohesivePath) -> Fract
 
 
 def _in_the_case_s_units(case: Case, path: CohesivePath) -> FracturePath:
-    size = case.load._first
+    size = case.load.magnitude
     x = path.adherends.layer.x
     # The part that is modelled has its images in each plane of symmetry.
     copies = 2 ** len(case.layout.mirrors)
@@ -163,7 +167,7 @@ def _failure(name: str, case: Case, path: CohesivePath, estimate: float, options
     }
     warnings = settled(estimate, options, "the load")
     if path.mode == COHESIVE_FAILURE:
-        warnings += mix_warnings(ratio, path.peak.factor * case.load._first)
+        warnings += mix_warnings(ratio, path.peak.factor * case.load.magnitude)
         parted = 1.0
     else:
         parted = min(layer.nearness_to_parting(path.peak.separations), 1.0)

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..case import Case
+from ..case import Case, uncracked_layout
 from ..geometry.layout import Layout
 from ..materials.laminate import YY, young_modulus
 from ..support.arrays import Array
@@ -55,7 +55,7 @@ def process_zone_length(case: Case) -> float:
 
 def starting_places(case: Case) -> Array:
     """Where damage may start: each end of a bond segment, and a crack's tip."""
-    ends = [x for segment in case._uncracked_layout.segments for x in (segment.left, segment.right)]
+    ends = [x for segment in uncracked_layout(case).segments for x in (segment.left, segment.right)]
     for crack in case.layout.cracks:
         ends[ends.index(crack.mouth)] = crack.tip
     return np.array(ends[1:] if case.layout.mirrored else ends)

@@ -68,6 +68,7 @@ def test_exported_fields_read_back(suffix, element, tmp_path):
     x, y = mesh.points[corners, 0], mesh.points[corners, 1]
     areas = (x * np.roll(y, -1, axis=1) - y * np.roll(x, -1, axis=1)).sum(axis=1) / 2
     region = mesh.cell_data["region"][0].ravel()
+    # Of the half model: each thickness times half the overlap, and for the plate its arm too.
     assert [areas[region == i].sum() for i in (1, 2, 3)] == pytest.approx([0.015, 0.002, 0.06])
     assert len(np.unique(mesh.points, axis=0)) == len(mesh.points)
 

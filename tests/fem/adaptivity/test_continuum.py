@@ -57,6 +57,8 @@ def test_adhesive_stresses_integrate_to_the_loads():
     slack = 1e-4 * abs(solution.peak_peel) * 0.1
     assert integral(solution.shear, 0.5) == pytest.approx(-1, abs=slack)
     assert integral(solution.peel, 0.5) == pytest.approx(-0.1, abs=slack)
+    # By statics: the moment, the tension times half the eccentricity, less the moment of the adhesive's shear about
+    # lower's mid-plane, which is 0.045 + 0.002 away.
     assert integral(lambda x: x * solution.peel(x), 0.5) == pytest.approx(0.02 + 0.032 - 0.047, abs=slack)
 
 

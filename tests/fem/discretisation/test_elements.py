@@ -132,6 +132,7 @@ def test_qm6_is_exact_in_pure_bending_on_rectangles(material):
 def test_manufactured_solution_converges_at_the_theoretical_rate(element, rate, bound, materials):
     coarse, fine = (stress_error(square_space(element, n, 0.15), materials, smooth) for n in (16, 32))
     assert np.log2(coarse / fine) == pytest.approx(rate, abs=0.1)
+    # The bounds are no theory's. They keep the right rate from hiding a large constant.
     assert fine < bound
 
 
@@ -162,7 +163,9 @@ def test_fast_assembly_equals_scikit_fem_form_assembly(element, warping):
     form = BilinearForm(lambda u, v, _: np.einsum("icp,cijp,jcp->cp", voigt(u), C, voigt(v)))
     expected = form.coo_data(basis).tolocal()
     cells, representative = space.distinct_cells(problem.continuum.kinds[space.mesh.blocks])
-    ours = space.matrices(problem.continuum.initial_tangents[space.mesh.blocks[cells], None], cells)[representative]
+    ours = space.matrices(problem.continuum.initial_tangents[space.mesh.blocks[cells], None], cells)[
+        representative
+    ]
     signs = np.repeat(space.signs, components, axis=1)
     for mine, theirs in zip(ours * signs[:, :, None] * signs[:, None, :], expected, strict=True):
         assert gap(mine, theirs) < 1e-9

@@ -1,15 +1,16 @@
 import cmath
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pytest
 from joints_for_tests import ALUMINIUM, EPOXY, joint, reference
 
-from bondline import Crack, CrackedLapShear, ElasticPlasticLaw, Load, example_case, solve
+from bondline import Crack, CrackedLapShear, ElasticPlasticLaw, Load, SingleLap, example_case, solve, strength
 from bondline.comparisons import corner_exponents
 from bondline.fem.mechanics.assembly import Linearisation
 from bondline.fem.results.solution import discrete_field
+from bondline.joints.loading.loads import EndLoads, SectionLoads
 
 PLATE_MODULUS = 70000 / (1 - 0.33**2)
 
@@ -126,12 +127,14 @@ def test_the_tip_has_the_square_root_singularity():
 
 @pytest.mark.parametrize(("length", "expected"), [(2.54, 180), (6.35, 181), (25.4, 185), (101.6, 193)])
 def test_the_cracked_lap_shear_specimen_by_a_clamped_beam_column(length, expected):
-    # The values, in J/m^2, are rounded.
+    # In J/m^2, rounded: from a clamped beam-column that was solved outside this project. The specimen is that of
+    # ASTM's round robin (NASA TM-89006), but these are not its results.
     solution = solve(cracked(example_case("cracked-lap-shear"), length), "beam-formula")
     assert 1e3 * solution.energy_release_rate == pytest.approx(expected, abs=0.5)
 
 
 def test_the_continuum_finds_that_specimen_as_the_beam_column_does():
+    # The same outside solution, for a crack of 25.4 mm; it puts about 21% in mode I.
     solution = solve("cracked-lap-shear")
     assert 1e3 * solution.energy_release_rate == pytest.approx(185, abs=1)
     assert solution.mode_1 / solution.energy_release_rate == pytest.approx(0.21, abs=0.02)
@@ -159,6 +162,19 @@ def test_j_is_g_while_yielding_stays_near_the_tip():
     # The plastic zone is a few microns long, which changes G by about its ratio to the adherend's thickness.
     assert found.energy_release_rate == pytest.approx(solve(case).energy_release_rate, rel=0.01)
     assert found.mode_1 is None
+
+
+@dataclass(frozen=True)
+class PulledAlongLower(SingleLap):
+    """All of the eccentricity's moment is in ``upper``, at the left."""
+
+    def end_loads(self, load, eccentricity):
+        return EndLoads(lower_right=SectionLoads(load.tension))
+
+
+def test_like_adherends_under_unlike_moments_are_cracked_from_both_ends():
+    case = replace(example_case("brittle-lap"), joint=PulledAlongLower(25, 40, "balanced"))
+    assert strength(case, "sandwich", criterion="coupled").details["crack_end"] == "left"
 
 
 def test_krenks_formula_is_the_energy_of_the_last_springs():

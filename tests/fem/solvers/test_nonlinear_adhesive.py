@@ -98,6 +98,7 @@ def test_equilibrium_at_every_load(law, load, model, slack):
         integral(each, 6.25) / load
         for each in (solution.shear, solution.peel, lambda x: x * solution.peel(x))
     ]
+    # By statics. The peel's moment is the load times a quarter of the difference of the adherends' thicknesses.
     assert found == pytest.approx([-1, 0, -0.1], abs=slack)
 
 
@@ -150,5 +151,6 @@ def test_the_failure_load_is_the_capacity(model):
 
 @pytest.mark.parametrize("model", ["delale", "fem"])
 def test_a_softening_quartic_law_is_stopped_where_it_loses_stability(model):
+    # The load's leading digit is our own earlier output. It is kept because both models must give it.
     with pytest.raises(ConvergenceError, match=r"loses stability.*last converged load is tension = 1\d\d"):
         strength(lap(QuarticLaw(c4=-3e5, ultimate_strain=0.5)), model, tol=0.03)

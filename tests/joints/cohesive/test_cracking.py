@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 import pytest
+from scipy.integrate import simpson
 
 from bondline import (
     Adherend,
@@ -50,6 +51,14 @@ def test_a_bond_that_softens_throughout_does_not_crack_before_its_peak():
     found = failure(Case(DoubleLap(5, 20), part, part, adhesive, Load(-100), "mm-N"), "sandwich")
     assert found.path.first_crack_load == pytest.approx(found.failure_load)
     assert found.path.broken_length_at(found.failure_load) == 0
+
+
+def test_the_continuum_s_ply_stresses_add_up_to_the_failure_load():
+    found = failure("tough-lap", "fem")
+    sections = [found.solution.ply_stresses(name, 4.0, 21) for name in ("upper", "lower")]
+    carried = sum(simpson(each.joint_axes[:, 0], x=each.depth) for each in sections)
+    # The layer carries nothing along the joint, and the mesh is good to the default tol.
+    assert carried == pytest.approx(found.failure_load, rel=5e-3)
 
 
 def test_a_cooled_bond_first_cracks_where_the_released_membrane_energy_is_its_toughness():
