@@ -8,15 +8,19 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
-from scipy.integrate import cumulative_trapezoid
 
 from ...joints import Case, Crack, Model, NotCoveredError, Options, Solution
 from ...joints.case import under
 from ...joints.cohesive.layer import fracture_of
-from ...joints.results.finite_cracks import CrackLevel, CrackScale, FiniteCracks, Rates
+from ...joints.results.finite_cracks import (
+    CrackLevel,
+    CrackScale,
+    FiniteCracks,
+    ReleaseRateCurve,
+    running_mean,
+)
 from ...joints.results.release_rates import UNPARTITIONED, ReleaseRates
 from ...joints.results.utilisation import overloads
-from ...joints.support.arrays import Array
 from ...joints.support.errors import BucklingError
 from ...joints.support.progress import progress
 
@@ -31,10 +35,7 @@ def partitioned_rates(cracked: Solution) -> ReleaseRates:
     """A G that is not partitioned counts as the weaker mode."""
     rates = cracked.release_rates
     assert rates is not None
-    if rates.mode_2 is not None:
-        return rates
-    fracture = fracture_of(cracked.case)
-    return replace(rates, mode_2=rates.total if fracture.G_IIc < fracture.G_Ic else 0.0)
+    return replace(rates, mode_2=fracture_of(cracked.case).G_c.sliding_part(rates.total, rates.mode_2))
 
 
 def warnings_of(cracked: Solution) -> tuple[str, ...]:
@@ -71,27 +72,29 @@ class _SolvedCracks(FiniteCracks):
         x = (1 if end == "right" else -1) * (case.half_overlap - finely)
         kept = np.append(np.arange(len(stations)), -1)
         shear = uncracked.shear(x) if "shear" in uncracked.stresses else np.zeros_like(x)
-        self.shear = _means(shear, finely)[kept]
-        self.peel = _means(uncracked.peel(x), finely)[kept]
+        self.shear = running_mean(shear, finely)[kept]
+        self.peel = running_mean(uncracked.peel(x), finely)[kept]
 
-    def _mean_rates(self, reach: float) -> Rates:
+    def _mean_rates(self, reach: float) -> ReleaseRateCurve:
         """At the ``lengths`` up to this z."""
-        if len(self._cracks) < 2:
-            return Rates(np.zeros(0), np.zeros(0))
         solved = [partitioned_rates(each) for each in self._cracks.values()]
-        known = Rates(np.array([each.total for each in solved]), np.array([each.mode_2 for each in solved]))
-        z = self._scale.z(self.lengths[:-1])
-        rates = known.interpolated(np.array(list(self._cracks)), z[z <= reach])
-        return Rates(*(_means(each, self.lengths[: len(each)]) for each in rates))
+        known = ReleaseRateCurve(
+            self._scale,
+            self._scale.lengths(np.array(list(self._cracks))),
+            np.array([each.total for each in solved]),
+            np.array([each.mode_2 for each in solved]),
+        )
+        lengths = self.lengths[:-1]
+        return known.at(lengths[self._scale.z(lengths) <= reach]).mean()
 
-    def mean_rates(self) -> Iterator[Rates]:
+    def mean_rates(self) -> Iterator[ReleaseRateCurve]:
         for z in [*np.arange(self._first, _LONGEST - self._spacing / 2, self._spacing).tolist(), _LONGEST]:
             length = float(self._scale.lengths(round(z, 9)))
             progress.info("a crack of %.3g from the %s end", length, self.end)
             try:
                 self._cracks[z] = self._solve(replace(self._uncracked.case, crack=Crack(length, self.end)))
             except BucklingError:
-                yield self._mean_rates(max(self._cracks, default=z)).then_unstable(len(self.lengths) - 1)
+                yield self._mean_rates(max(self._cracks, default=z)).then_unstable(self.lengths[:-1])
                 return
             if len(self._cracks) >= _FEWEST_CRACKS:
                 yield self._mean_rates(z if z < _LONGEST else math.inf)
@@ -108,11 +111,6 @@ class _SolvedCracks(FiniteCracks):
     def warnings(self, length: float) -> tuple[str, ...]:
         cracks = self._by_length()
         return warnings_of(cracks[min(cracks, key=lambda each: abs(each - length))]) if cracks else ()
-
-
-def _means(values: Array, lengths: Array) -> Array:
-    """From the end of the bond to each of the ``lengths``."""
-    return (values[0] * lengths[0] + cumulative_trapezoid(values, lengths, initial=0)) / lengths
 
 
 def _ends(case: Case) -> tuple[str, ...]:

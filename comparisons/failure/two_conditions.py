@@ -16,7 +16,7 @@ import numpy as np
 from ...joints import Case, Fracture
 from ...joints.cohesive.layer import fracture_of
 from ...joints.results.crack_onset import CrackOnset
-from ...joints.results.finite_cracks import FiniteCracks, Rates
+from ...joints.results.finite_cracks import FiniteCracks, ReleaseRateCurve
 from ...joints.support.arrays import Array
 
 # The two ends of a symmetric joint differ by round-off, which must not choose between them.
@@ -58,10 +58,9 @@ def _greatest_of_the_lesser(lengths: Array, stress: Array, energy: Array) -> tup
     return float(values.max()), float(places[values >= values.max() * (1 - _ROUND_OFF)].min())
 
 
-def _energy(rates: Rates, fracture: Fracture, ample: float) -> Array:
+def _energy(rates: ReleaseRateCurve, fracture: Fracture, ample: float) -> Array:
     """e, which is ``ample`` where the energy has no bound."""
-    mix = np.clip(rates.sliding / rates.total, 0, 1)
-    return np.nan_to_num(np.sqrt(rates.total / fracture.toughness(mix)), posinf=ample)
+    return np.nan_to_num(np.sqrt(fracture.G_c.utilisation(rates.total, rates.sliding)), posinf=ample)
 
 
 def _critical_crack(cracks: FiniteCracks, stress: Array, case: Case) -> CriticalCrack:

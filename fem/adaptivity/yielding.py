@@ -66,7 +66,8 @@ def kink_error(field: Field) -> float:
 
 def _kink_errors(field: Field) -> Array:
     order = field.space.order
-    if not any(zone.law and zone.law.has_corners for zone in field.problem.zones):
+    laws = [zone.law.law for zone in field.problem.zones if zone.law]
+    if not any(law and law.has_corners for law in laws):
         return np.zeros(len(field.mid_plane.cells))
     return 2 * order / np.pi * _terms(field)[:, order - 1 : order + 1].max(axis=(1, 2))
 

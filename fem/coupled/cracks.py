@@ -17,7 +17,7 @@ from scipy.linalg import lapack
 from scipy.optimize import nnls
 
 from ...joints import ConvergenceError
-from ...joints.results.finite_cracks import CrackScale, FiniteCracks, Rates
+from ...joints.results.finite_cracks import CrackScale, FiniteCracks, ReleaseRateCurve
 from ...joints.support.arrays import Array
 from .crack_path import CrackPath
 
@@ -79,18 +79,17 @@ class CondensedCracks(FiniteCracks):
         forces = self._forces[:size]
         return (forces * _jumps(inverse[:size, :size], forces)).reshape(-1, 2).sum(axis=0) / 2
 
-    def _as_far_as(self, released: list[Array]) -> Rates:
+    def _as_far_as(self, released: list[Array]) -> ReleaseRateCurve:
         """At the ``lengths`` that these cracks reach."""
         count = len(released)
-        if count < 2:
-            return Rates(np.zeros(0), np.zeros(0))
-        sliding, opening = np.transpose(released) / self._tips[:count]
-        z = self._scale.z(self.lengths[:-1])
+        tips = self._tips[:count]
+        sliding, opening = np.reshape(released, (count, 2)).T / tips
+        lengths = self.lengths[:-1]
         if count < len(self._tips):
-            z = z[z <= self._z[count - 1]]
-        return Rates(sliding + opening, sliding).interpolated(self._z[:count], z)
+            lengths = lengths[self._scale.z(lengths) <= self._z[count - 1]]
+        return ReleaseRateCurve(self._scale, tips, sliding + opening, sliding).at(lengths)
 
-    def mean_rates(self) -> Iterator[Rates]:
+    def mean_rates(self) -> Iterator[ReleaseRateCurve]:
         per_edge = 2 * self._condensed.order
         released: list[Array] = []
         while len(released) < len(self._tips):
@@ -99,6 +98,6 @@ class CondensedCracks(FiniteCracks):
             stable = len(inverse) // per_edge
             released += [self._released(inverse, edges) for edges in range(len(released) + 1, stable + 1)]
             if stable < wanted:
-                yield self._as_far_as(released).then_unstable(len(self.lengths) - 1)
+                yield self._as_far_as(released).then_unstable(self.lengths[:-1])
                 return
             yield self._as_far_as(released)

@@ -48,7 +48,7 @@ def last_indices(case: Case, mix: Array) -> Array:
     fracture = fracture_of(case)
     strengths = np.array([fracture.shear_strength, fracture.tensile_strength])
     sliding, opening = strengths**2 * case.adhesive.thickness / (2 * moduli_of(case))
-    return fracture.toughness(mix) * (mix / sliding + (1 - mix) / opening)
+    return fracture.G_c.at(mix) * (mix / sliding + (1 - mix) / opening)
 
 
 def require_softening(case: Case) -> None:
@@ -111,7 +111,7 @@ class CohesiveLayer:
         sliding = shear**2 / (2 * self.stiffness[points, 0])
         energy = sliding + np.maximum(peel, 0) ** 2 / (2 * self.stiffness[points, 1])
         onset = self.fracture.stress_index(shear, peel)
-        toughness = self.fracture.toughness(sliding / energy)
+        toughness = self.fracture.G_c.at(sliding / energy)
         return onset, toughness * onset**2 / energy, toughness
 
     def nearness_to_parting(self, separations: Array) -> float:

@@ -9,17 +9,19 @@ from __future__ import annotations
 
 import math
 
+from ..results.caveats import Caveat
 from ..support.arrays import Array
 from .equilibrium import State
 from .layer import CohesiveLayer
 
-#: Among a result's modelling errors.
-CHANGING_MIX = (
-    "a change of the mode mix as a point softens (the law then misses the toughness, either way; a warning gives "
-    "the size where the load is high)"
-)
 # Of the load. It is 6% of the toughness, which is seldom known better.
 _WORTH_A_WARNING = 0.03
+#: Among a result's modelling errors.
+CHANGING_MIX = Caveat(
+    "a change of the mode mix as a point softens (the law then misses the toughness, either way; a warning gives "
+    "the size where the load is high)",
+    too_high=_WORTH_A_WARNING,
+)
 
 
 def work_over_toughness(layer: CohesiveLayer, before: State, dissipated: Array, state: State) -> float:
@@ -31,7 +33,7 @@ def work_over_toughness(layer: CohesiveLayer, before: State, dissipated: Array, 
     work += (1 - state.damage[:, None]) * layer.undamaged_energies(state.separations)
     work = work[(before.damage < 1) & work.any(axis=1)]
     total = work.sum(axis=1)
-    return float((total / layer.fracture.toughness(work[:, 0] / total)).max(initial=0))
+    return float((total / layer.fracture.G_c.at(work[:, 0] / total)).max(initial=0))
 
 
 def mix_warnings(ratio: float, load: float) -> tuple[str, ...]:
@@ -39,8 +41,9 @@ def mix_warnings(ratio: float, load: float) -> tuple[str, ...]:
     excess = math.sqrt(ratio) - 1
     if excess < _WORTH_A_WARNING:
         return ()
-    return (
+    text = (
         f"the cohesive load is about {excess:.0%} too high: the mode mix changes as the bond softens, so the law "
         f"takes {ratio:.2f} times the toughness at the crack's own mix. G = Gc would give about "
-        f"{load / (1 + excess):.3g}",
+        f"{load / (1 + excess):.3g}"
     )
+    return (Caveat(text, too_high=excess),)

@@ -86,31 +86,6 @@ class ReleaseRateCurve:
         return ReleaseRateCurve(self.scale, lengths, total, np.pad(self.sliding, more))
 
 
-class Rates(NamedTuple):
-    """G and its part in sliding, for each of some cracks."""
-
-    total: Array
-    sliding: Array
-
-    def interpolated(self, known: Array, z: Array) -> Rates:
-        """From the cracks at the ``known`` z to others. Beyond either end, G goes on as a power."""
-        from scipy.interpolate import make_interp_spline
-
-        total = np.maximum(self.total, 1e-30 * (self.total.max() or 1))
-        columns = np.column_stack([np.log(total), self.sliding / total])
-        spline = make_interp_spline(known, columns, min(3, len(known) - 1))
-        logarithm, mix = spline(np.clip(z, known[0], known[-1])).T
-        # For short cracks the power of the length is none on springs, and up to the first in a continuum.
-        logarithm += np.clip(spline(known[0], 1)[0], 0, 1) * np.minimum(z - known[0], 0)
-        logarithm += np.clip(spline(known[-1], 1)[0], -_STEEPEST, _STEEPEST) * np.maximum(z - known[-1], 0)
-        return Rates(np.exp(logarithm), np.exp(logarithm) * np.clip(mix, 0, 1))
-
-    def then_unstable(self, count: int) -> Rates:
-        """For so many cracks in all. Those that are added buckle the joint, and so have all the energy they need."""
-        more = count - len(self.total)
-        return Rates(np.append(self.total, np.full(more, np.inf)), np.append(self.sliding, np.zeros(more)))
-
-
 class FiniteCracks(ABC):
     """Those from one ``end`` of an uncracked joint along one ``path``, under one load.
 
@@ -124,7 +99,7 @@ class FiniteCracks(ABC):
     peel: Array
 
     @abstractmethod
-    def mean_rates(self) -> Iterator[Rates]:
+    def mean_rates(self) -> Iterator[ReleaseRateCurve]:
         """The mean of G as a crack grows to each of the first so many ``lengths``.
 
         Each reaches further than the one before, and the last reaches all but the whole bond.

@@ -16,7 +16,7 @@ from ..case import Case
 from ..support.progress import progress
 from .failure import LIMIT_LOAD, ULTIMATE_STRAIN, UNFOLLOWED, factor_reaching
 from .solution import Solution
-from .utilisation import utilisations_of
+from .utilisation import modes_with_limits, utilisations_of
 
 State = TypeVar("State")
 
@@ -185,10 +185,11 @@ class StrainPath(Generic[State]):
 def allowables_excess(
     solution_at: Callable[[State], Solution], case: Case
 ) -> Callable[[Point[State]], float]:
-    """From a point to its largest stress over an allowable; zero if there are none."""
+    """From a point to its largest demand over the limit of a mode; zero if the case gives no limit."""
+    has_limits = bool(modes_with_limits(case))
 
     def excess(point: Point[State]) -> float:
-        return max(utilisations_of(solution_at(point.state)).values(), default=0) if case.allowables else 0.0
+        return max(utilisations_of(solution_at(point.state)).values(), default=0) if has_limits else 0.0
 
     return excess
 

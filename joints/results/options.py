@@ -9,6 +9,7 @@ from typing import TypedDict, TypeVar
 
 from ..case import Case
 from ..support.errors import InputError, finite, one_of, suggestion
+from .caveats import Caveat
 
 ELEMENTS = ("hp", "qm6", "tri6")
 MAX_UNKNOWNS = 300_000
@@ -80,10 +81,11 @@ def aiming_at(tol: float, options: Options) -> Options:
 def settled(estimate: float | None, options: Options, of: str) -> tuple[str, ...]:
     if estimate is None or estimate <= options.tol:
         return ()
-    return (
+    text = (
         f"settled for an error estimate of {estimate:.1e} of {of}, short of the {options.tol:g} aimed at; "
-        "give a tol to insist on one",
+        "give a tol to insist on one"
     )
+    return (Caveat(text, too_high=estimate, too_low=estimate),)
 
 
 class OptionKeywords(TypedDict, total=False):
