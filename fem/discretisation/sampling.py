@@ -44,9 +44,11 @@ class MidPlane:
         return self.space.gradients_at(self.cells, self.reference)
 
     def values(self, displacement: Array) -> Array:
+        """u = sum of N_a u_a, as (row, point, component)."""
         return self._values @ displacement[self.cells]
 
     def gradient(self, displacement: Array) -> Array:
+        """du_i/dx_k, as (row, point, component, 2)."""
         return (self._gradients @ displacement[self.cells, None]).swapaxes(2, 3)
 
     @property

@@ -47,7 +47,7 @@ def _weight(field: Field) -> tuple[Array, Array]:
 
 
 def energy_density(field: Field, state: Linearisation) -> Array:
-    """W, as (cell, point)."""
+    """W, as (cell, point): S . C^-1 S/2 where the material is elastic."""
     continuum = field.problem.continuum
     blocks = field.space.mesh.blocks
     energy = (
@@ -59,7 +59,11 @@ def energy_density(field: Field, state: Linearisation) -> Array:
 
 
 def _mode_1_fraction(field: Field, cells: Array, weight: Array, stress: Array) -> float:
-    """Mode I's fraction, from the interaction of the field with that of each pure mode."""
+    """Mode I's fraction, from the interaction of the field with that of each pure mode.
+
+    With the pure mode's primed, I = integral of (S_ij du'_i/dx + S'_ij du_i/dx - S : e' delta_xj) dq/dx_j dA, and each
+    mode's G goes as its I^2. ``stress`` S is (cell, point, 6), and ``weight`` is that of ``_weight``.
+    """
     mesh = field.space.mesh
     crack = _crack(field)
     continuum = field.problem.continuum

@@ -5,6 +5,7 @@ With the gaps g = B u and the flexibility C = B K^-1 B^T, the forces p between t
     g = g0 + C p >= 0,    p >= 0,    p g = 0.
 
 That is the least of p C p/2 + g0 p, so with C = R^T R it is a problem of non-negative least squares.
+Gaps and forces are (node,), and a step is (cell, function, component).
 """
 
 from __future__ import annotations

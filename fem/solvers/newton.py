@@ -65,7 +65,10 @@ def _line_search(system: Linearisation, strain_changes: list[Array], descent: fl
 
 
 def _load_step(equations: Equations, field: Field, step: Array, per_load: Array, control: float) -> float:
-    """The change of load for which the first of the leading control measures reaches ``control``, to first order."""
+    """The change of load for which the first of the leading control measures reaches ``control``, to first order.
+
+    For a measure c, it solves c + dc/du (``step`` + rise ``per_load``) = ``control``. Those two are displacements.
+    """
     now = control_values(field)
 
     def derivative(direction: Array) -> Array:

@@ -19,7 +19,10 @@ _OF_THE_BRANCH = 0.15
 class Control(ABC):
     @abstractmethod
     def factor(self, separations: Array, at_no_load: Array, per_load: Array) -> float:
-        """The next iterate is ``at_no_load`` + factor x ``per_load``. ``separations`` are the present one's."""
+        """The next iterate is ``at_no_load`` + factor x ``per_load``. ``separations`` are the present one's.
+
+        All three are (point, 2).
+        """
 
     def is_met(self, separations: Array) -> bool:
         return True
@@ -34,7 +37,10 @@ class LoadControl(Control):
 
 
 class Growth:
-    """How far each unbroken point is past the onset index at which its damage would grow, in whole steps."""
+    """How far each unbroken point is past the onset index at which its damage would grow, in whole steps.
+
+    With the f, r and d of ``layer``, that is (f - threshold)/step, where threshold = r/(r - d (r - 1)).
+    """
 
     def __init__(self, layer: CohesiveLayer, separations: Array, damage: Array) -> None:
         self.points = np.flatnonzero(damage < 1)

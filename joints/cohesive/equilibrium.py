@@ -100,7 +100,10 @@ class Equilibrium:
         control: Control,
         secant_iterations: int,
     ) -> tuple[float, Array, Array] | None:
-        """m, d and q. The first iterations may hold the damage fixed within each, which is slow but sure."""
+        """m, and d and q as (point, 2), from a and b as (2 x point,).
+
+        The first iterations may hold the damage fixed within each, which is slow but sure.
+        """
         condensed = self._condensed
         layer = self._layer
         assert condensed is not None

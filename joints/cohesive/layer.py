@@ -114,7 +114,7 @@ class CohesiveLayer:
         toughness = self.fracture.G_c.at(sliding / energy)
         return onset, toughness * onset**2 / energy, toughness
 
-    def nearness_to_parting(self, separations: Array) -> float:
+    def failure_index(self, separations: Array) -> float:
         """The greatest f/r along the bond. A point parts where it reaches 1."""
         onset, last, _ = self.indices(separations)
         return float((onset / last)[~self.is_cracked].max())
@@ -164,6 +164,3 @@ class CohesiveLayer:
         energies = self.undamaged_energies(separations)
         shares = energies / np.maximum(energies.sum(axis=1, keepdims=True), np.finfo(float).tiny)
         return (toughness * (end - start))[:, None] * shares
-
-
-Layer = CohesiveLayer

@@ -135,7 +135,7 @@ class CohesivePath:
         limits = self.adherends.utilisations(state.displacement)
         limits[BUCKLING] = state.factor / self.settings.buckling
         if not self.settings.can_part:
-            limits[COHESIVE_FAILURE] = self._layer.nearness_to_parting(state.separations)
+            limits[COHESIVE_FAILURE] = self._layer.failure_index(state.separations)
         return limits
 
     def _utilisation(self, state: State) -> float:
@@ -252,9 +252,7 @@ class CohesivePath:
             return 0.0
         if not layer.broken_length(self.peak.damage) or history.cracking_step is None:
             return self.peak.factor if self.mode == COHESIVE_FAILURE else None
-        state, _ = self._crossing(
-            *history.cracking_step, lambda each: layer.nearness_to_parting(each.separations)
-        )
+        state, _ = self._crossing(*history.cracking_step, lambda each: layer.failure_index(each.separations))
         # A rising load jumps across a dip, so a crack that starts in one does so under the load before it.
         unbroken = [each.load for each in history.points if not layer.broken_length(each.damage)]
         return min(max(state.factor, *unbroken), self.peak.factor)

@@ -163,14 +163,14 @@ def _failure(name: str, case: Case, path: CohesivePath, estimate: float, options
     details = {
         "softened_fraction": float(layer.weights[is_softening].sum() / layer.bonded_length),
         "work_over_toughness": ratio,
-        "utilisation_at_rest": layer.nearness_to_parting(path.history.rest.separations),
+        "utilisation_at_rest": layer.failure_index(path.history.rest.separations),
     }
     warnings = settled(estimate, options, "the load")
     if path.mode == COHESIVE_FAILURE:
         warnings += mix_warnings(ratio, path.peak.factor * case.load.magnitude)
         parted = 1.0
     else:
-        parted = min(layer.nearness_to_parting(path.peak.separations), 1.0)
+        parted = min(layer.failure_index(path.peak.separations), 1.0)
     solution = replace(_solution(name, case, path), warnings=warnings)
     return Failure(path.mode, solution, None, estimate, details, bond_utilisation=parted)
 
