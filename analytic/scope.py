@@ -8,6 +8,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
+from operator import attrgetter
 
 from ..joints import Case, SectionLoads
 from ..joints.geometry.catalogue import JOINT_TYPES
@@ -46,14 +47,6 @@ def _other_joint(covers: Callable[[type[Joint]], bool], case: Case) -> str | Non
     return OtherJoint(f"made for {covered}; not for {case.joint.type}")
 
 
-def is_plain(kind: type[Joint]) -> bool:
-    return kind.is_plain
-
-
-def has_two_arms(kind: type[Joint]) -> bool:
-    return kind.has_two_arms
-
-
 def _is_pulled_along(kind: type[Joint]) -> bool:
     return kind.is_plain and not kind.has_web
 
@@ -68,11 +61,13 @@ def _made_for(case: Case, *keys: str) -> str:
     return f"made for {', '.join(keys)}; not for {others or f'the end loads of a {case.joint.type}'}"
 
 
-def any_end_loads(case: Case) -> str | None:
-    """Any N, Q and M at the ends; or the pull on a tee; or the tension alone, between pins or grips."""
+def any_end_loads(case: Case, or_web: bool = False) -> str | None:
+    """Any N, Q and M at the ends, or the tension alone between pins or grips; ``or_web``, the pull on a tee."""
     loading = case.loading
     if loading.in_plane_shear:
         return _made_for(case, "tension", "moment", "shear")
+    if loading.surface and not or_web:
+        return "it is loaded through its arms, and this joint on its top face"
     if loading.surface and (loading.tension or not loading.is_symmetric):
         return "it takes a load on the top face only in a symmetric joint with no tension along it"
     may_rotate = case.joint.ends in (LAP, STRAP) and case.joint.bond_lines == 1
@@ -92,13 +87,8 @@ def tension_alone(case: Case) -> str | None:
 
 
 def _in_plane_shear_alone(case: Case) -> str | None:
-    return (
-        _made_for(case, "in_plane_shear") if case.load.applied and not case.loading.in_plane_shear else None
-    )
-
-
-def no_surface_load(case: Case) -> str | None:
-    return "it is loaded through its arms, and this joint on its top face" if case.loading.surface else None
+    has_others = case.load.applied and not case.loading.in_plane_shear
+    return _made_for(case, "in_plane_shear") if has_others else None
 
 
 def symmetric_laminates(case: Case) -> str | None:
@@ -113,14 +103,9 @@ def untapered(case: Case) -> str | None:
 
 
 def equal_adherends(case: Case) -> str | None:
-    upper = case.upper.plate()
-    lower = case.lower.plate()
-    pairs = (
-        (case.upper.thickness, case.lower.thickness),
-        (upper.extension, lower.extension),
-        (upper.bending, lower.bending),
-    )
-    if all(math.isclose(one, other, rel_tol=1e-6) for one, other in pairs):
+    plates = [(part.thickness, part.plate()) for part in case.adherends.values()]
+    sizes = [(thickness, plate.extension, plate.bending) for thickness, plate in plates]
+    if all(math.isclose(one, other, rel_tol=1e-6) for one, other in zip(*sizes, strict=True)):
         return None
     return "it assumes identical adherends, and these differ in thickness or stiffness"
 
@@ -156,11 +141,9 @@ def cracks(case: Case) -> str | None:
         return "a crack in a tapered joint is not covered"
     if (web := case.loading.surface) and case.joint.overlap - 2 * case.crack.length <= web.width:
         return "a crack that reaches under the web is not covered"
-    return (
-        None
-        if keeps_its_loads(case)
-        else f"a crack under the end loads of a {case.joint.type} is not covered"
-    )
+    if not keeps_its_loads(case):
+        return f"a crack under the end loads of a {case.joint.type} is not covered"
+    return None
 
 
 def short_arm_warnings(case: Case) -> tuple[str, ...]:
@@ -190,7 +173,10 @@ def oscillation_warnings(roots: Array) -> tuple[str, ...]:
     )
 
 
+any_loads = partial(any_end_loads, or_web=True)
+single_laps = joints(attrgetter("has_two_arms"))
+symmetric_plates = first_of(any_end_loads, symmetric_laminates, untapered)
 # The joints of Goland and Reissner's successors, of the theories of in-plane shear, and of the shear lags.
-identical_lap = first_of(joints(has_two_arms), tension_alone, untapered, homogeneous, equal_adherends)
-in_plane_lap = first_of(joints(has_two_arms), _in_plane_shear_alone, untapered)
+identical_lap = first_of(single_laps, tension_alone, untapered, homogeneous, equal_adherends)
+in_plane_lap = first_of(single_laps, _in_plane_shear_alone, untapered)
 bars = first_of(joints(_is_pulled_along), tension_alone, untapered)

@@ -10,18 +10,23 @@ from bondline.joints import Isotropic
 
 
 def _plate(part):
-    h, material = mp.mpf(part.thickness), part.material
+    h = mp.mpf(part.thickness)
+    material = part.material
     if isinstance(material, Isotropic):
-        E, nu = mp.mpf(material.E), mp.mpf(material.nu)
-        G, product = E / (2 * (1 + nu)), nu**2
+        E = mp.mpf(material.E)
+        nu = mp.mpf(material.nu)
+        G = E / (2 * (1 + nu))
+        product = nu**2
     else:
-        E, G = mp.mpf(material.E1), mp.mpf(material.G12)
+        E = mp.mpf(material.E1)
+        G = mp.mpf(material.G12)
         product = mp.mpf(material.nu12) ** 2 * material.E2 / E
     return h, (1 - product) / (h * E), 5 * h * G / 6, 12 * (1 - product) / (h**3 * E)
 
 
 def _system(case):
-    (h1, C1, B1, D1), (h2, C2, B2, D2) = _plate(case.upper), _plate(case.lower)
+    h1, C1, B1, D1 = _plate(case.upper)
+    h2, C2, B2, D2 = _plate(case.lower)
     h0, E, nu = map(mp.mpf, (case.adhesive.thickness, case.adhesive.material.E, case.adhesive.material.nu))
     N1, Q1, M1, N2, Q2, M2, u1, v1, b1, u2, v2, b2 = (mp.eye(12)[i, :] for i in range(12))
     tau = E / (2 * (1 + nu)) * (u1 - h1 / 2 * b1 - u2 - h2 / 2 * b2) / h0

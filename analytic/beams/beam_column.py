@@ -104,11 +104,8 @@ def _conditions(segments: Sequence[Segment], tension: float, supports: str) -> t
         slope[i, :, own] = [[-k_squared * odd, even], [k_squared * odd, even]]
         # The integrals of M/D and x M/D, which unlike M' keep their meaning as the load vanishes.
         small = k_squared * half**2
-        lever = (
-            even * half**3 * (1 / 3 - 2 * small / 15)
-            if abs(small) < 1e-5
-            else (half * even - odd) / k_squared
-        )
+        by_series = even * half**3 * (1 / 3 - 2 * small / 15)
+        lever = by_series if abs(small) < 1e-5 else (half * even - odd) / k_squared
         rotation[own] = 2 * odd / segment.bending, 0
         drop[own] = 2 * odd * (start + half) / segment.bending, 2 * lever / segment.bending
         start += segment.length

@@ -14,6 +14,7 @@ from ...joints.case import uncracked_layout
 from ...joints.cohesive.spacing import Spacing
 from ...joints.geometry.supports import Fixed, U, Uniform, V, W
 from ...joints.support.arrays import Array
+from .edge_loads import at_far_ends
 
 #: A node's third component, after U and V, is its section's rotation: a fibre at the height y moves along by u + y r.
 R = 2
@@ -86,12 +87,11 @@ class Beams:
         case = self._case
         # What is held takes its load in a spare entry after the last.
         load = np.zeros(self._count + 1)
-        for terminal, loads in case.loading.arms.items():
-            moment = loads.moment + terminal.side * loads.shear * case.joint.free_length
+        for terminal, loads in at_far_ends(case):
             axial = loads.axial / (case.joint.bond_lines if terminal.part == "lower" else 1)
             node = self._node(self._layout.faces[terminal.face].start[0])
             dofs = self._dofs[node, _PARTS.index(terminal.part)]
-            load[dofs] += terminal.side * np.array([axial, loads.shear, moment])
+            load[dofs] += terminal.side * np.array([axial, loads.shear, loads.moment])
         if surface := case.loading.surface:
             at = self.points("upper", self.order)
             forces = np.where(np.abs(at.x) < surface.width / 2, surface.traction * at.weights, 0)
@@ -107,6 +107,5 @@ class Beams:
         shapes = np.tile(legendre.legval(t, series).T, (len(cells), 1, 1))
         slopes = legendre.legval(t, legendre.legder(series)).T / halves[..., None]
         dofs = self._dofs[self.order * cells[:, None] + np.arange(self.order + 1)]
-        return Points(
-            self._lines[cells, None] + halves * (t + 1), halves * weights, dofs, shapes, slopes, self._count
-        )
+        x = self._lines[cells, None] + halves * (t + 1)
+        return Points(x, halves * weights, dofs, shapes, slopes, self._count)

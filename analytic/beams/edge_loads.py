@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import astuple, dataclass, replace
 
 import numpy as np
 
 from ...joints import Case, EndLoads, SectionLoads
 from ...joints.geometry.statics import upper_left_loads
+from ...joints.geometry.terminals import Terminal
 from .beam_column import MomentCurve, Segment, moment_curves
 from .plates import Plate, plates_of
+
+_FREE = SectionLoads()
 
 
 @dataclass(frozen=True)
@@ -24,10 +27,10 @@ class OverlapLoads:
 
     axial: float
     moment: MomentCurve
-    neutral_axis: float
-    upper_share: float
     upper_left: SectionLoads
-    upper_right: SectionLoads
+    upper_right: SectionLoads = _FREE
+    neutral_axis: float = 0.0
+    upper_share: float = 0.0
     thermal_moment: float = 0.0
 
 
@@ -37,6 +40,12 @@ def is_loaded_by(case: Case, **ends: SectionLoads) -> bool:
     found = np.array([astuple(case.loading.ends[name]) for name in ends]) * as_forces
     wanted = np.array([astuple(each) for each in ends.values()]) * as_forces
     return bool(np.abs(found - wanted).max() <= 1e-9 * np.abs(wanted).max())
+
+
+def at_far_ends(case: Case) -> Iterator[tuple[Terminal, SectionLoads]]:
+    """Each loaded arm, and what acts on its end face."""
+    for arm, loads in case.loading.arms.items():
+        yield arm, replace(loads, moment=loads.moment + arm.side * loads.shear * case.joint.free_length)
 
 
 def as_one_beam(length: float, plates: Sequence[Plate]) -> Segment:
@@ -52,9 +61,8 @@ def beam_column_of(case: Case, plates: dict[str, Plate]) -> list[tuple[Segment, 
     segments = []
     for stretch in case.square_ended.layout.stretches:
         middle = np.array((stretch.left + stretch.right) / 2)
-        flaps = [
-            "lower" if each.heading > 0 else "upper" for each in case.layout.cracks if each.holds(middle)
-        ]
+        cracks = [each for each in case.layout.cracks if each.holds(middle)]
+        flaps = ["lower" if each.heading > 0 else "upper" for each in cracks]
         loaded = [plates[name] for name in stretch.regions if name in plates and name not in flaps]
         segments.append(as_one_beam(stretch.right - stretch.left, loaded))
     if case.joint.has_gap:
@@ -75,17 +83,15 @@ def overlap_loads(case: Case, gap: float, end_loads: EndLoads | None = None) -> 
     """The loads on the overlap, for a theory that holds the adherends ``gap`` apart."""
     plates = plates_of(case, gap)
     upper, lower = plates.values()
-    fraction = upper.extension / (upper.extension + lower.extension)
+    share = upper.extension / (upper.extension + lower.extension)
     if end_loads is None and case.rotates:
-        *_, arm, (overlap, curve), _ = beam_column_of(case, plates)
+        *_, arm, (whole, curve), _ = beam_column_of(case, plates)
         left = arm_end_loads(case, *arm, side=1)
-        return OverlapLoads(
-            left.axial, curve, overlap.neutral_axis, fraction, left, SectionLoads(), overlap.thermal_moment
-        )
+        return OverlapLoads(left.axial, curve, left, _FREE, whole.neutral_axis, share, whole.thermal_moment)
 
     above = upper.height
     below = -lower.height
-    neutral_axis = fraction * above - (1 - fraction) * below
+    neutral_axis = share * above - (1 - share) * below
     # Not ``case.loading``, since a theory that leaves out the gap has an eccentricity of its own.
     loads = end_loads or case.joint.end_loads(case.load, above + below)
     top = loads.upper_right
@@ -95,7 +101,7 @@ def overlap_loads(case: Case, gap: float, end_loads: EndLoads | None = None) -> 
     moment -= bottom.axial * (below + neutral_axis)
     line = MomentCurve(moment - shear * case.half_overlap, shear, 0.0, case.half_overlap)
     left = upper_left_loads(loads, above + below, case.joint.overlap)
-    return OverlapLoads(top.axial + bottom.axial, line, neutral_axis, fraction, left, top)
+    return OverlapLoads(top.axial + bottom.axial, line, left, top, neutral_axis, share)
 
 
 def edge_moments(case: Case, loads: OverlapLoads, gap: float) -> dict[str, float]:

@@ -106,9 +106,8 @@ def softening_warnings(case: Case) -> tuple[str, ...]:
     curve = exponential_of(case)
     if not (lost := curve.softening):
         return ()
-    text = (
-        f"the law peaks at a strain of {curve.peak_strain:.3g} and has lost {lost:.1%} by its ultimate_strain"
-    )
+    peak = curve.peak_strain
+    text = f"the law peaks at a strain of {peak:.3g} and has lost {lost:.1%} by its ultimate_strain"
     if lost > MOST_SOFTENING:
         fraction = most_load(case)[0] / abs(case.loading.in_plane_shear)
         raise beyond_capacity(

@@ -33,17 +33,14 @@ class Plate:
 def plates_of(case: Case, gap: float | None = None, textbook: bool = False) -> dict[str, Plate]:
     """Both adherends by name, ``gap`` apart: by default, the adhesive's thickness."""
     gap = case.adhesive.thickness if gap is None else gap
+    is_heated = bool(case.load.temperature_change)
     plates = {}
     for up, (name, part) in zip((1, -1), case.adherends.items(), strict=True):
         own = part.plate(textbook)
-        force, moment = (
-            case.thermal_strains.plate_loads(name, textbook) if case.load.temperature_change else (0.0, 0.0)
-        )
+        force, moment = case.thermal_strains.plate_loads(name, textbook) if is_heated else (0.0, 0.0)
         coupling = 0.0 if own.is_uncoupled else up * own.coupling
-        height = up * (part.thickness + gap) / 2
-        plates[name] = Plate(
-            own.extension, coupling, own.bending, own.transverse_shear, force, up * moment, height
-        )
+        stiffnesses = own.extension, coupling, own.bending, own.transverse_shear
+        plates[name] = Plate(*stiffnesses, force, up * moment, up * (part.thickness + gap) / 2)
     return plates
 
 

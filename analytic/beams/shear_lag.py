@@ -24,6 +24,5 @@ def bars_in_tension(case: Case, spring: float, textbook: bool) -> ShearEquation:
     """For one bond line, under the case's tension and thermal load."""
     upper, lower = (part.plate(textbook).extension for part in case.adherends.values())
     shared = case.joint.bond_lines
-    return between_bars(
-        case, spring, upper, lower / shared, case.loading.tension / shared, mismatch(case, textbook)
-    )
+    load = case.loading.tension / shared
+    return between_bars(case, spring, upper, lower / shared, load, mismatch(case, textbook))

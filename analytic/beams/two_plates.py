@@ -46,10 +46,9 @@ class TwoPlates:
         """(state, 9), given the slope of the slip and the adhesive's stresses."""
         curve = self.loads.moment
         sideways = self.loads.upper_share * curve.k_squared * _MOMENT - curve.pull * UNIT
-        equilibrium = [shear, peel + sideways, Q1 - self.above * shear]
-        return np.array(
-            [*equilibrium, of_slip, self.gamma1 - self.gamma2 - ROTATION, self.curvature1 - self.curvature2]
-        )
+        of_loads = [shear, peel + sideways, Q1 - self.above * shear]
+        of_opening = self.gamma1 - self.gamma2 - ROTATION
+        return np.array([*of_loads, of_slip, of_opening, self.curvature1 - self.curvature2])
 
     def solved(self, slopes: Array) -> FirstOrderSystem:
         return FirstOrderSystem(slopes, self.loads.moment, *self.ends)

@@ -88,9 +88,7 @@ class _Cluster:
         return self.vectors @ _expm(self.block * (x - self.anchor))
 
     def values(self, row: Array, amplitudes: Array, x: Array) -> Array:
-        return np.asarray(
-            _expm(self.block * (x[:, None, None] - self.anchor)) @ amplitudes @ (row @ self.vectors)
-        )
+        return _expm(self.block * (x[:, None, None] - self.anchor)) @ amplitudes @ (row @ self.vectors)
 
 
 def _modes(matrix: Array, half: float) -> tuple[Sequence[_Distinct | _Cluster], Array]:
@@ -148,13 +146,12 @@ class FirstOrderSystem:
         half = forcing.half_length
         self._scale = _balancing(system[:, :size])
         matrix = system[:, :size] * self._scale / self._scale[:, None]
+        drive = system[:, size:] / self._scale[:, None]
         self._forcing = forcing
         self._modes, self.roots = _modes(matrix, half)
         ends = np.vstack([np.hstack([modes.at(x)[:given] for modes in self._modes]) for x in (-half, half)])
         try:
-            self._particular = _particular(
-                matrix, system[:, size:] / self._scale[:, None], forcing, self.roots
-            )
+            self._particular = _particular(matrix, drive, forcing, self.roots)
             wanted = np.array([left, right]) / self._scale[:given]
             missing = wanted - self._particular(np.array([-half, half]))[:given].T
             amplitudes = np.linalg.solve(ends, missing.ravel())

@@ -6,11 +6,11 @@ import functools
 import math
 from collections.abc import Callable
 
-from scipy.optimize import brentq
-
 
 def falling_root(function: Callable[[float], float], low: float, high: float, tol: float) -> float:
     """Where ``function`` falls through zero, to a relative ``tol``; or the bound beyond which it does."""
+    # SciPy's root finders are slow to import, and a linear solve has no need of them.
+    from scipy.optimize import brentq
 
     @functools.cache
     def by_logarithm(logarithm: float) -> float:

@@ -102,9 +102,7 @@ def _solve(case: Case, options: Options) -> Solution:
     failure = _failure(case, options)
     load = abs(case.loading.in_plane_shear)
     assert failure.strain is not None
-    strain = lap.strain_under(
-        load, failure.strain.peak, abs(failure.solution.case.loading.in_plane_shear), limit
-    )
+    strain = lap.strain_under(load, failure.strain.peak, abs(failure.solution.case.load.magnitude), limit)
     details = {"peak_strain": strain.peak, **failure.details}
     return replace(lap.solution("el-nady", strain, load), warnings=failure.solution.warnings, details=details)
 

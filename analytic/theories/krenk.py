@@ -25,12 +25,6 @@ def _in_place(profile: Profile, middle: float, x: Array) -> Array:
     return np.where(np.abs(own) <= half * (1 + 1e-12), profile(np.clip(own, -half, half)), 0.0)
 
 
-def _edge_moments(shorter: Solution) -> dict[str, float]:
-    """At the ends of the bond that is left, where the adherends bend most."""
-    moments = edge_moments(shorter)
-    return dict(zip(("edge_moment_upper", "edge_moment_lower"), moments, strict=True)) if moments else {}
-
-
 def _solve(theory: Model, case: Case, options: Options) -> Solution:
     shorter = theory.function(uncracked_part(case), options)
     (crack,) = case.layout.cracks
@@ -46,24 +40,19 @@ def _solve(theory: Model, case: Case, options: Options) -> Solution:
     if "shear" not in shorter.stresses or abs(shear) < 1e-6 * abs(shorter.shear.peak):
         sliding = 0.0
         warnings += ("it has no shear at the end of a bond, so Krenk's formula gives it no mode II",)
-    return Solution(
-        shorter.model,
-        case,
-        {
-            name: Profile(partial(_in_place, profile, middle), case.half_overlap)
-            for name, profile in shorter.stresses.items()
-        },
-        warnings=warnings,
-        details=_edge_moments(shorter),
-        release_rates=ReleaseRates(opening + sliding, opening, sliding),
-    )
+    stresses = {
+        name: Profile(partial(_in_place, profile, middle), case.half_overlap)
+        for name, profile in shorter.stresses.items()
+    }
+    # At the ends of the bond that is left, where the adherends bend most.
+    details = dict(zip(("edge_moment_upper", "edge_moment_lower"), edge_moments(shorter) or (), strict=False))
+    rates = ReleaseRates(opening + sliding, opening, sliding)
+    return Solution(shorter.model, case, stresses, warnings=warnings, details=details, release_rates=rates)
 
 
 def with_krenk(theory: Model) -> Model:
     """A theory of springs as a model of cracked joints. Its adhesive is then linear."""
-    objection = scope.first_of(theory.objection, scope.cracks)
     cracking = replace(theory.cracking, takes_cracks=True)
     linear = replace(theory.nonlinearity, laws=())
-    return replace(
-        theory, function=partial(_solve, theory), objection=objection, cracking=cracking, nonlinearity=linear
-    )
+    cracked = replace(theory, function=partial(_solve, theory), cracking=cracking, nonlinearity=linear)
+    return replace(cracked, objection=scope.first_of(theory.objection, scope.cracks))

@@ -1,10 +1,10 @@
 """Luo and Tong's single lap, in its fully coupled nonlinear form: the tension acts on each adherend's deflection.
 
-The shear has two modes a1 and a2, and the opening W a pair of its own. Both enter the edge moment. With
+The shear has two modes a1 and a2, and the opening V a pair of its own. Both enter the edge moment. With
 B^2 = 8G/(A h) and xi^2 = P/D:
 
     a^4 - (B^2 + xi^2/2) a^2 + B^2 xi^2/8 = 0
-    W^(4) - (xi^2/2) W'' + (2E/(D h)) W = 0,     W'' = 1/(2D) and W^(3) = -Q/(2D) at the end, for a unit moment
+    V^(4) - (xi^2/2) V'' + (2E/(D h)) V = 0,     V'' = 1/(2D) and V^(3) = -Q/(2D) at the end, for a unit moment
 
 Q = xi coth(xi l) is a pinned arm's shear force over its moment. The equations are those of the program SIMBBAAT; the
 paper was not consulted.
@@ -44,9 +44,9 @@ def _solve(case: Case, options: Options) -> Solution:
     K1, K2 = (t / 2 * B2 / (4 * a**2 - B2) for a in rates)
     g1, g2 = (_sag(a, c) for a in rates)
     Q = math.sqrt(xi2) / math.tanh(math.sqrt(xi2) * case.joint.free_length)
-    W = EvenQuartic.with_ends(xi2 / 2, 2 * peel_spring / D, c, 1 / (2 * D), -Q / (2 * D))
+    V = EvenQuartic.with_ends(xi2 / 2, 2 * peel_spring / D, c, 1 / (2 * D), -Q / (2 * D))
 
-    yielding = (K2 * g1 - K1 * g2) / (2 * D * (K2 - K1)) + W.end_value - c * W.end_slope
+    yielding = (K2 * g1 - K1 * g2) / (2 * D * (K2 - K1)) + V.end_value - c * V.end_slope
     k = (1 - P * (g1 - g2) / ((K2 - K1) * A * case.eccentricity)) / (1 + Q * c - P * yielding)
     moment = k * P * case.eccentricity / 2
 
@@ -55,13 +55,13 @@ def _solve(case: Case, options: Options) -> Solution:
         size = 4 * spring * own * a * (12 * other * moment - P * t**2) / (B2 * A * t**2 * (other - own))
         return Hyperbolic(a, c, -size / math.tanh(a * c), 0)
 
-    one, other = (2 * peel_spring * moment * each for each in W.amplitudes)
+    one, other = (2 * peel_spring * moment * each for each in V.amplitudes)
     return Solution(
         "luo-tong",
         case,
         {
             "shear": Profile(Sum(mode(rates[0], K1, K2), mode(rates[1], K2, K1)), c),
-            "peel": Profile(replace(W, amplitudes=(one, other)), c),
+            "peel": Profile(replace(V, amplitudes=(one, other)), c),
         },
         warnings=scope.short_arm_warnings(case) if case.joint.held_by == "clamped" else (),
         details={"moment_factor": k, "edge_moment_upper": -moment, "edge_moment_lower": moment},

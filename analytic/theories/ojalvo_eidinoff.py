@@ -41,12 +41,8 @@ def _solve(case: Case, options: Options) -> Solution:
     a = spring * h * t / (2 * plate.bending)
     peel = EvenQuartic.with_ends(a, 2 * opening, c, opening * moment, -opening * force, -a)
     details = {"moment_factor": k, "edge_moment_upper": -moment, "edge_moment_lower": moment}
-    return Solution(
-        "ojalvo-eidinoff",
-        case,
-        {"shear": shear.elastic(), "peel": Profile(peel, c)},
-        details=details if case.rotates else {},
-    )
+    stresses = {"shear": shear.elastic(), "peel": Profile(peel, c)}
+    return Solution("ojalvo-eidinoff", case, stresses, details=details if case.rotates else {})
 
 
 ojalvo_eidinoff = Model(

@@ -39,21 +39,19 @@ def _solve(case: Case, options: Options) -> Solution:
     slow = math.tanh(m1 * c)
     fast = math.tanh(m2 * c)
     coupled = 8 * R2 * R * slow / fast
-    k = (R1 * (1 + R**2 * C2) + coupled * (C1 - C2)) / (
-        R1 + coupled * C1 + math.sqrt(8) * (1 + R**2 * C1) * slow
-    )
+    divisor = R1 + coupled * C1 + math.sqrt(8) * (1 + R**2 * C1) * slow
+    k = (R1 * (1 + R**2 * C2) + coupled * (C1 - C2)) / divisor
     g1 = (1 + R**2 * C2 - k) / (1 + R**2 * C1)
-    modes = (
-        Hyperbolic(
-            m, c, plate.extension * t**2 * B**2 * m**3 * g / (16 * (m**2 - B**2 / 4) * math.tanh(m * c)), 0
-        )
-        for m, g in ((m1, g1), (m2, R**2 * (C1 * g1 - C2)))
-    )
+
+    def mode(m: float, g: float) -> Hyperbolic:
+        size = plate.extension * t**2 * B**2 * m**3 * g / (16 * (m**2 - B**2 / 4) * math.tanh(m * c))
+        return Hyperbolic(m, c, size, 0)
+
     moment = k * P * case.eccentricity / 2
     return Solution(
         "oplinger",
         case,
-        {"shear": Profile(Sum(*modes), c)},
+        {"shear": Profile(Sum(mode(m1, g1), mode(m2, R**2 * (C1 * g1 - C2))), c)},
         warnings=scope.short_arm_warnings(case),
         details={"moment_factor": k, "edge_moment_upper": -moment, "edge_moment_lower": moment},
     )

@@ -22,28 +22,49 @@ GLASS = Orthotropic(E1=45000, E2=14000, G12=3500, nu12=0.25, nu23=0.35)
         ("goland-reissner", "peel", 22.3212, 23.6012),
     ],
 )
-def test_reference_peaks_to_their_last_digit(model, stress, default, textbook):
+def test_the_manuals_peaks_to_their_last_digit(model, stress, default, textbook):
+    """They keep its table true. The two tests after the next check the same against the books' formulas."""
     assert solve(COUPON, model).stresses[stress].peak == pytest.approx(default, abs=5e-5)
     assert solve(COUPON, model, textbook=True).stresses[stress].peak == pytest.approx(textbook, abs=5e-5)
 
 
 @pytest.mark.parametrize(("model", "k"), [("goland-reissner", 0.74641), ("hart-smith", 0.73485)])
-def test_reference_moment_factors(model, k):
+def test_the_manuals_moment_factors(model, k):
+    """From the two formulas for k that the tests below write out."""
     assert solve(COUPON, model).details["moment_factor"] == pytest.approx(k, abs=5e-6)
 
 
-def test_goland_and_reissner_as_the_books_print_them():
-    P, c, t, x = 80, 6.25, 1.6, np.linspace(-6.25, 6.25, 11)
+MODULI = pytest.mark.parametrize(("E", "textbook"), [(70000, True), (70000 / (1 - 0.33**2), False)])
+
+
+@MODULI
+def test_volkersen_as_the_books_print_him(E, textbook):
+    x = np.linspace(-6.25, 6.25, 11)
+    rate = math.sqrt(2 * (2000 / 2.7) / (E * 1.6 * 0.2))
+    shear = -80 * rate / 2 * np.cosh(rate * x) / math.sinh(rate * 6.25)
+    assert gap(solve(COUPON, "volkersen", textbook=textbook).shear(x), shear) < 1e-12
+
+
+@MODULI
+def test_goland_and_reissner_as_the_books_print_them(E, textbook):
+    P = 80
+    c = 6.25
+    t = 1.6
+    x = np.linspace(-6.25, 6.25, 11)
     k = 1 / (1 + 2 * math.sqrt(2) * math.tanh(c * math.sqrt(P / (8 * BENDING))))
-    b = math.sqrt(8 * (2000 / 2.7) * t / (70000 * 0.2)) / t
+    b = math.sqrt(8 * (2000 / 2.7) * t / (E * 0.2)) / t
     shear = -P / (8 * c) * (b * c * (1 + 3 * k) * np.cosh(b * x) / math.sinh(b * c) + 3 * (1 - k))
-    lam = (6 * 2000 * t / (70000 * 0.2)) ** 0.25 * c / t
+    lam = (6 * 2000 * t / (E * 0.2)) ** 0.25 * c / t
     k_shear = k * c / t * math.sqrt(3 * (1 - 0.33**2) * P / (t * 70000))
-    ch, sh, co, si, u = math.cosh(lam), math.sinh(lam), math.cos(lam), math.sin(lam), lam * x / c
+    ch = math.cosh(lam)
+    sh = math.sinh(lam)
+    co = math.cos(lam)
+    si = math.sin(lam)
+    u = lam * x / c
     peel = ((sh * co - ch * si) * lam**2 * k / 2 + lam * k_shear * ch * co) * np.cosh(u) * np.cos(u)
     peel += ((ch * si + sh * co) * lam**2 * k / 2 + lam * k_shear * sh * si) * np.sinh(u) * np.sin(u)
     peel *= P * t / c**2 / ((math.sin(2 * lam) + math.sinh(2 * lam)) / 2)
-    solution = solve(COUPON, "goland-reissner", textbook=True)
+    solution = solve(COUPON, "goland-reissner", textbook=textbook)
     assert gap(solution.shear(x), shear) < 1e-12
     assert gap(solution.peel(x), peel) < 1e-12
 
@@ -118,20 +139,22 @@ def test_a_uniform_column_buckles_at_eulers_load(supports, factor):
 def test_beam_column_against_beam_elements(supports, tension):
     """Cubic elements with geometric stiffness; each step of the neutral axis is a point couple."""
     segments = [Segment(4, 1.0, 0.3), Segment(2, 9.0, -0.1), Segment(4, 2.0, -0.5)]
-    h, count = 0.1, 100
+    h = 0.1
+    count = 100
     bend = np.array([[12, 6 * h, -12, 6 * h], [6 * h, 4 * h * h, -6 * h, 2 * h * h]])
     pull = np.array([[36, 3 * h, -36, 3 * h], [3 * h, 4 * h * h, -3 * h, -h * h]])
     bend, pull = (np.array([m[0], m[1], -m[0], m[1, [0, 3, 2, 1]]]) for m in (bend / h**3, pull / (30 * h)))
     cells = [each.bending * bend + tension * pull for each in segments for _ in range(round(each.length / h))]
-    matrix, load = np.zeros((2 * count + 2,) * 2), np.zeros(2 * count + 2)
+    matrix = np.zeros((2 * count + 2,) * 2)
+    load = np.zeros(2 * count + 2)
     for i, cell in enumerate(cells):
         matrix[2 * i : 2 * i + 4, 2 * i : 2 * i + 4] += cell
     load[[81, 121]] = 0.4 * tension
     free = np.setdiff1d(range(len(load)), [0, 200] + [1, 201] * (supports == "clamped"))
-    w = np.zeros(len(load))
-    w[free] = np.linalg.solve(matrix[np.ix_(free, free)], load[free])
+    v = np.zeros(len(load))
+    v[free] = np.linalg.solve(matrix[np.ix_(free, free)], load[free])
     left, _, right = moment_curves(segments, tension, supports)
-    expected = [-(cells[39] @ w[78:82])[3], (cells[60] @ w[120:124])[1]]
+    expected = [-(cells[39] @ v[78:82])[3], (cells[60] @ v[120:124])[1]]
     assert gap([left(2)[0], right(-2)[0]], expected) < 1e-6
 
 
@@ -143,7 +166,8 @@ def test_closed_forms_refuse_a_buckled_coupon():
 def test_delale_tends_to_goland_reissner_for_stiff_plates_and_a_thin_layer():
     plate = (1.6, Orthotropic(E1=70000, E2=70000, G12=1e12, nu12=0.33, nu23=0.33))
     case = joint(60, plate, plate, (1e-5, Isotropic(E=0.1, nu=0)), "clamped")
-    ours, classic = solve(case, "delale"), solve(case, "goland-reissner")
+    ours = solve(case, "delale")
+    classic = solve(case, "goland-reissner")
     assert ours.peak_peel == pytest.approx(classic.peak_peel, rel=1e-4)
     # They differ in the transverse force along the overlap, which Goland and Reissner take as constant.
     assert ours.peak_shear == pytest.approx(classic.peak_shear, rel=0.01)

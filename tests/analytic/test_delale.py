@@ -37,7 +37,8 @@ def test_tables_1_to_4_agree_but_for_two_misprints():
 
 @pytest.mark.parametrize("name", ["stiffened-tension", "stiffened-bending", "boron-lap"])
 def test_sixty_digit_reference_values(name):
-    expected, solution = reference(name), delale(example_case(name))
+    expected = reference(name)
+    solution = delale(example_case(name))
     for stress in ("shear", "peel"):
         # The reference is stored to eleven digits.
         assert gap(solution.stresses[stress](expected["x"]), expected["delale"][stress]) < 1e-9
@@ -115,8 +116,8 @@ def within(low, high):
 
 materials = st.builds(Isotropic, E=within(2e4, 4e5), nu=st.floats(0, 0.4)) | st.just(BORON)
 layers = st.tuples(within(0.5, 4), materials)
-glues = st.tuples(within(0.02, 0.4), st.builds(Isotropic, E=within(10, 5000), nu=st.floats(0.2, 0.499)))
-joints = st.builds(joint, within(0.4, 5000), layers, layers, glues)
+adhesives = st.tuples(within(0.02, 0.4), st.builds(Isotropic, E=within(10, 5000), nu=st.floats(0.2, 0.499)))
+joints = st.builds(joint, within(0.4, 5000), layers, layers, adhesives)
 numbers = st.integers(-9, 9).map(float)
 sections = st.builds(SectionLoads, numbers, numbers, numbers)
 end_loads = st.builds(EndLoads, sections, sections.filter(lambda each: each.axial), sections)
@@ -128,8 +129,10 @@ def size_of(solution):
 
 @given(joints, end_loads)
 def test_equilibrium_18_to_20(case, loads):
-    solution, half = delale_with_end_loads(case, loads), case.half_overlap
-    right, left = loads.lower_right, loads.lower_left
+    solution = delale_with_end_loads(case, loads)
+    half = case.half_overlap
+    right = loads.lower_right
+    left = loads.lower_left
     lever = (case.adhesive.thickness + case.lower.thickness) / 2
     moment = (
         right.moment - left.moment - half * (right.shear + left.shear) - lever * (right.axial - left.axial)
@@ -142,7 +145,8 @@ def test_equilibrium_18_to_20(case, loads):
 
 @given(joints, end_loads)
 def test_resultants_meet_the_nine_end_conditions(case, loads):
-    solution, half = delale_with_end_loads(case, loads), case.half_overlap
+    solution = delale_with_end_loads(case, loads)
+    half = case.half_overlap
     ends = ((solution.upper, half), (solution.lower, half), (solution.lower, -half))
     for (part, x), expected in zip(ends, vars(loads).values(), strict=True):
         found = part.axial(x), part.shear(x), part.moment(x)
@@ -151,7 +155,9 @@ def test_resultants_meet_the_nine_end_conditions(case, loads):
 
 def test_resultants_obey_equations_1():
     case = example_case("boron-lap")
-    solution, x, step = delale(case), np.array([-0.47, 0.1, 0.48]), 1e-6
+    solution = delale(case)
+    x = np.array([-0.47, 0.1, 0.48])
+    step = 1e-6
 
     def slope(profile):
         return (profile(x + step) - profile(x - step)) / (2 * step)
@@ -170,7 +176,8 @@ def test_mirror_symmetry(case, loads):
 
     upper_left = upper_left_loads(loads, case.eccentricity, case.joint.overlap)
     image = EndLoads(*map(mirrored, (upper_left, loads.lower_left, loads.lower_right)))
-    one, other = delale_with_end_loads(case, loads), delale_with_end_loads(case, image)
+    one = delale_with_end_loads(case, loads)
+    other = delale_with_end_loads(case, image)
     x = case.half_overlap * np.array([-1, -0.9, 0.2, 1])
     assert gap(other.shear(-x), -one.shear(x), size_of(one)) < ACCURACY
     assert gap(other.peel(-x), one.peel(x), size_of(one)) < ACCURACY
@@ -178,7 +185,8 @@ def test_mirror_symmetry(case, loads):
 
 @given(joints, st.tuples(*[numbers.filter(bool)] * 3))
 def test_superposition(case, sizes):
-    names, x = ("tension", "moment", "shear"), case.half_overlap * np.array([-1, 0.5, 1])
+    names = ("tension", "moment", "shear")
+    x = case.half_overlap * np.array([-1, 0.5, 1])
     parts = [delale(replace(case, load=Load(**{name: 1.0}))) for name in names]
     whole = delale(replace(case, load=Load(*sizes)))
     for stress in ("shear", "peel"):
@@ -202,6 +210,8 @@ def test_change_of_units(case, system):
         Load(case.load.tension * stress * length),
         units,
     )
-    here, there, x = delale(case), delale(other), case.half_overlap * np.array([-1, 0.5, 1])
+    here = delale(case)
+    there = delale(other)
+    x = case.half_overlap * np.array([-1, 0.5, 1])
     assert gap(there.shear(x * length) / stress, here.shear(x), here.peak_shear) < ACCURACY
     assert gap(there.peel(x * length) / stress, here.peel(x), here.peak_peel) < ACCURACY

@@ -11,7 +11,10 @@ from scipy.optimize import fsolve
 
 from bondline import ConvergenceError, ElasticPlasticLaw, Load, Scarf, example_case, solve, strength
 
-UPPER, LOWER, SPRING = 114000 * 3, 70000 * 3, EPOXY.G / 0.15
+# E t of the two adherends, and G/h, in the examples scarf and stepped-lap.
+UPPER = 114000 * 3
+LOWER = 70000 * 3
+SPRING = EPOXY.G / 0.15
 
 
 def with_law(case, shear_yield, **law):
@@ -40,7 +43,8 @@ def by_shooting(share_of_lower, shear_yield, x):
         return np.clip(SPRING * slip, -shear_yield, shear_yield)
 
     def slopes(at, state):
-        slip, force, share = *state, share_of_lower(at)
+        slip, force = state
+        share = share_of_lower(at)
         return (300 - force) / (LOWER * share) - force / (UPPER * (1 - share)), -stress(slip)
 
     def halves(slips):

@@ -24,7 +24,9 @@ from bondline import (
 from bondline.comparisons import failure_modes
 from bondline.joints import Allowables
 
-YIELD, H, G = 30.0, 0.2, EPOXY.G
+YIELD = 30.0
+H = 0.2
+G = EPOXY.G
 AT_YIELD = YIELD / G
 
 
@@ -46,6 +48,7 @@ def core_and_plastic_strain(solution):
 
 
 def test_his_balanced_double_lap():
+    """These and the next test's values are not published: they were computed apart from bondline, by his equations."""
     found = core_and_plastic_strain(solve(double_lap(), "hart-smith", textbook=True))
     assert found == pytest.approx((19.3366, 0.98338), rel=1e-5)
 
@@ -60,7 +63,10 @@ def test_his_single_lap():
 @given(st.floats(1.6, 6.4), st.floats(1, 1200), st.integers(-400, 400))
 def test_imbalance_and_heat_against_shooting(inner, tension, change):
     """With N in an outer adherend, N' = tau and h gamma' = N/So - (P - N)/Si + (ao - ai) dT."""
-    P, outer, half_inner, x = tension / 2, 70000 * 1.6, 70000 * inner / 2, np.linspace(-12.5, 12.5, 21)
+    P = tension / 2
+    outer = 70000 * 1.6
+    half_inner = 70000 * inner / 2
+    x = np.linspace(-12.5, 12.5, 21)
 
     def shot(first_strain):
         def slopes(_, state):
@@ -102,7 +108,8 @@ def test_beyond_the_useful_overlap_one_per_cent_is_gained():
 
 
 def test_another_law_gets_the_line_of_equal_energy_and_is_told_so():
-    strain, stress = (0, 20 / G, 0.4), (0, 20, 40)
+    strain = (0, 20 / G, 0.4)
+    stress = (0, 20, 40)
     case = double_lap(400)
     case = replace(case, adhesive=replace(case.adhesive, law=CurveLaw("shear", strain, stress)))
     found = strength(case, "hart-smith", textbook=True)

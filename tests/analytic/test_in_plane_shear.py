@@ -11,7 +11,13 @@ from bondline.joints import Adherend, ConvergenceError, ExponentialLaw, Load, Or
 from bondline.reports.blocks import Table
 
 PANEL = example_case("shear-panel-lap")
-G, K, B1, ULTIMATE, H, GT = 927, 36.4, 25.367, 0.35, 0.33, 22030 * 2.03
+# The constants of the example, which is El-Nady's carbon joint with the adhesive PTM1.
+G = 927
+K = 36.4
+B1 = 25.367
+ULTIMATE = 0.35
+H = 0.33
+GT = 22030 * 2.03
 PLATEAU = (G - K * B1) * ULTIMATE + B1 * (1 - math.exp(-K * ULTIMATE))
 LAWS = {
     "kim-lee": lambda strain: (G - K * B1) * strain + B1 * (1 - np.exp(-K * strain)),
@@ -34,7 +40,8 @@ def panel(overlap=50.8, lower=2.03, load=400.0, **adhesive):
     ("overlap", "lower", "load"), [(50.8, 2.03, 600), (30, 20, 400), (5, 1.0, 60), (40, 1.0, -1)]
 )
 def test_against_collocation_of_equation_1(model, overlap, lower, load):
-    other, x = 22030 * lower, np.linspace(-overlap / 2, overlap / 2, 401)
+    other = 22030 * lower
+    x = np.linspace(-overlap / 2, overlap / 2, 401)
     expected = solve_bvp(
         lambda _, y: np.array([y[1], (1 / GT + 1 / other) / H * LAWS[model](y[0])]),
         lambda a, b: [a[1] + abs(load) / (H * GT), b[1] - abs(load) / (H * other)],
@@ -66,7 +73,8 @@ def test_on_very_long_overlaps_strength_follows_from_the_strain_energy(overlap, 
 
 
 def test_el_nadys_closed_formulas():
-    rate, limit = math.sqrt(2 * G / (H * GT)), PLATEAU / G
+    rate = math.sqrt(2 * G / (H * GT))
+    limit = PLATEAU / G
     found = strength(panel(12.7), "el-nady")
     assert (found.failure_load, found.mode) == (pytest.approx(PLATEAU * 12.7), "adhesive fully plastic")
     assert found.details["critical_lap_length"] == pytest.approx(
@@ -114,6 +122,7 @@ def test_a_load_above_capacity_gives_the_last_converged_load_and_no_answer(run, 
     )
     assert result.status == 1
     assert "peak_shear" not in result.json
+    # Near the 721.45 N/mm that El-Nady prints for this joint.
     assert 690 < float(result.err.split("in_plane_shear = ")[1].split(";")[0]) < 730
 
 
@@ -123,11 +132,11 @@ def test_a_law_that_loses_stability_first_has_no_failure_load(model):
         strength(panel(law=ExponentialLaw(36.4, 27.0, 0.35)), model, tol=0.03)
 
 
-def test_a_law_that_droops_a_little_is_warned_of():
+def test_a_law_that_softens_a_little_is_warned_of():
     assert "peaks at a strain" in strength(panel(law=ExponentialLaw(36.4, 25.6, 0.35)), "kim-lee").warnings[0]
 
 
-def test_a_short_joint_on_a_drooping_law_carries_the_laws_peak_stress():
+def test_a_short_joint_on_a_softening_law_carries_the_laws_peak_stress():
     law = ExponentialLaw(36.4, 25.7, 0.35)
     most = 0.5 * law.shear_stress(G, np.linspace(0, 0.35, 100_001)).max()
     found = strength(panel(0.5, law=law), "kim-lee")
@@ -146,6 +155,7 @@ def test_the_strength_command(run, case_file, tmp_path):
     result = run(
         "strength", case_file("shear-panel-lap"), "--model", "el-nady", "--json", "--out", "out"
     ).json
+    # As El-Nady prints it (el_nady_failure_loads.csv). The two authors differ by up to 3.5%.
     assert result["failure_load"] == pytest.approx(721.45, rel=0.015)
     assert (result["mode"], max(result["strain"])) == ("adhesive ultimate strain", pytest.approx(ULTIMATE))
     assert (tmp_path / "out/strain.png").exists()

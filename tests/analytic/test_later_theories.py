@@ -15,7 +15,8 @@ STEEL = Isotropic(E=210000, nu=0.3)
 TAPE = Orthotropic(135000, 10000, 5000, 0.3, 0.45)
 SINGLE_LAPS = "luo-tong", "ojalvo-eidinoff", "oplinger", "tsai", "sandwich"
 # Half a unit of the last digit given.
-FOUR_DECIMALS, FIVE_DECIMALS = 5e-5, 5e-6
+FOUR_DECIMALS = 5e-5
+FIVE_DECIMALS = 5e-6
 
 
 @pytest.mark.parametrize(
@@ -40,7 +41,8 @@ def test_tsais_shear_lag():
 
 def test_tsais_is_volkersens_if_the_adherends_cannot_shear():
     rigid = (1.6, Orthotropic(70000, 70000, 1e13, 0.3, 0.3), "[0]")
-    case, x = joint(upper=rigid, lower=rigid), np.linspace(-6.25, 6.25, 9)
+    case = joint(upper=rigid, lower=rigid)
+    x = np.linspace(-6.25, 6.25, 9)
     assert gap(solve(case, "tsai").shear(x), solve(case, "volkersen").shear(x)) < 1e-8
 
 
@@ -87,7 +89,8 @@ def test_an_unsymmetric_doubler(coupling, shear, peel):
 @pytest.mark.parametrize("layup", ["[0/90]", "[90/0]"])
 def test_an_unsymmetric_lap_has_the_continuums_edge_moments(layup, supports):
     case = joint(25, (1.0, TAPE, layup), adhesive=(0.1, EPOXY), supports=supports, tension=30)
-    plates, continuum = solve(case, "sandwich"), solve(case, tol=0.01)
+    plates = solve(case, "sandwich")
+    continuum = solve(case, tol=0.01)
     # The neutral axis is 0.22 mm off the mid-plane. A tenth of that shift's moment tells right from wrong.
     allowed = 30 * 0.22 / 10
     assert plates.upper.moment(-12.5) == pytest.approx(continuum.upper.moment(-12.5), abs=allowed)
@@ -98,7 +101,8 @@ def test_an_unsymmetric_lap_has_the_continuums_edge_moments(layup, supports):
 def test_an_unsymmetric_lap_has_the_plate_limit(layup):
     """On a thin, soft adhesive plate theory is exact, so a neutral axis in the wrong place would show."""
     case = joint(120, (1.0, TAPE, layup), adhesive=(0.002, Isotropic(E=0.05, nu=0.0)), tension=0.2)
-    plates, continuum = solve(case, "sandwich"), solve(case, "layerwise")
+    plates = solve(case, "sandwich")
+    continuum = solve(case, "layerwise")
     x = np.linspace(-59, 59, 41)
     # The peel dies away over six thicknesses, so terms in the square of that ratio are left: 3%.
     for name in ("shear", "peel"):
@@ -117,7 +121,8 @@ def test_sandwich_tends_to_the_continuum_on_every_kind(name):
         joint=replace(case.joint, overlap=120 * t, **({"supports": "balanced"} if case.rotates else {})),
         adhesive=replace(case.adhesive, thickness=t / 500, material=soft),
     )
-    plates, continuum = solve(case, "sandwich"), solve(case, "layerwise")
+    plates = solve(case, "sandwich")
+    continuum = solve(case, "layerwise")
     x = np.linspace(-59 * t, 59 * t, 41)
     for stress, profile in continuum.stresses.items():
         assert gap(plates.stresses[stress](x), profile(x)) < 0.03

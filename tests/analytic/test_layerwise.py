@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from joints_for_tests import ALUMINIUM, assert_matches_reference, gap, integral, joint
+from joints_for_tests import ALUMINIUM, assert_matches_reference, gap, integral, joint, reference
 from two_references import any_kind, measure
 
 from bondline import (
@@ -25,6 +25,7 @@ from bondline.comparisons.scoring import second_opinion
 from bondline.comparisons.scoring.second_opinion import largest_gap
 
 TAPE = Orthotropic(135000, 10000, 5000, 0.3, 0.45)
+STIFFENED = reference("stiffened-tension")
 
 
 @pytest.mark.parametrize("tol", [1e-2, 1e-3, 1e-4])
@@ -38,12 +39,12 @@ def test_its_estimate_covers_the_gap_to_an_independent_solver(name, tol):
     assert_matches_reference(solution, name, solution.error_estimate + 1e-4)
 
 
-def test_the_two_lowest_rungs_are_those_of_a_separate_program():
+def test_the_two_lowest_levels_are_those_of_a_separate_program():
     """It printed +16% and +30% with 8 unknowns, and +1.8% and +4.1% with 20."""
     for number, unknowns, errors, digit in ((1, 8, (0.16, 0.30), 0.01), (2, 20, (0.018, 0.041), 0.001)):
         solution = solve("stiffened-tension", f"layerwise:{number}")
         assert (solution.details["unknowns"], solution.error_estimate) == (unknowns, None)
-        peaks = solution.peak_shear / -2.17926 - 1, solution.peak_peel / 1.25141 - 1
+        peaks = [getattr(solution, peak) / STIFFENED["fem"][peak] - 1 for peak in ("peak_shear", "peak_peel")]
         assert peaks == pytest.approx(errors, abs=digit / 2)
 
 
@@ -154,7 +155,8 @@ def test_what_it_leaves_out_of_rotation_vanishes_with_the_load_and_is_no_alarm()
         case = joint(25, (1.0, TAPE, "[0/45/-45/90]"), supports="clamped", free_length=50, tension=tension)
         return compare(case, "sandwich").second_opinion
 
-    heavy, light = opinion(200), opinion(2)
+    heavy = opinion(200)
+    light = opinion(2)
     assert heavy.gap > 0.01
     assert heavy.agrees
     # Each is good to 1e-3.
@@ -166,8 +168,8 @@ def test_the_plies_far_from_the_bond_are_refined_too():
     assert measure("kinds", 318) < 1
 
 
-def test_the_estimate_holds_where_a_rung_gains_little():
-    """Between laminates on this very thin bond, rung 5 has two thirds of the error of rung 4."""
+def test_the_estimate_holds_where_a_level_gains_little():
+    """Between laminates on this very thin bond, level 5 has two thirds of the error of level 4."""
     assert measure("kinds", 3236) < 1
 
 
@@ -176,7 +178,8 @@ def test_a_sweep_may_take_it_as_its_reference(tmp_path):
     sweep(*given, reference="layerwise", models=["delale", "fem"], jobs=1)
     own, plate, continuum = load_sweep(tmp_path).rows()
     assert own["model"] == "layerwise"
-    assert plate["peak_peel_error"] == pytest.approx(1.63946 / 1.25141 - 1, abs=2e-3)
+    error = max(STIFFENED["delale"]["peel"]) / STIFFENED["fem"]["peak_peel"] - 1
+    assert plate["peak_peel_error"] == pytest.approx(error, abs=2e-3)
     assert abs(continuum["peak_peel_error"]) < 2e-3
     with pytest.raises(InputError, match="another reference"):
         sweep(*given, models=["delale", "layerwise"])

@@ -16,6 +16,7 @@ THEORIES = {"simple-beam-theory", "corrected-beam-theory", "elastic-foundation"}
     ("row", "expected"), list(zip(printed_rows("krueger_benchmarks"), (62.1, 1486.6), strict=True))
 )
 def test_corrected_beam_theory_against_values_computed_elsewhere(row, expected):
+    """Krueger's two specimens. The loads, in N, are not his: they were computed apart from bondline, by this theory."""
     found = strength(benchmark_case(row), "corrected-beam-theory", criterion="coupled", textbook=True)
     assert found.failure_load * float(row["width"]) == pytest.approx(expected, abs=0.05 + 1e-4 * expected)
 

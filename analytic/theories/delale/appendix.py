@@ -38,7 +38,7 @@ from ....joints.results.load_path import (
     allowables_excess,
     first_point,
 )
-from ....joints.results.utilisation import utilisations_of
+from ....joints.results.utilisation import modes_with_limits, utilisations_of
 from ....joints.support.arrays import Array
 from ....joints.support.profile import stations
 from ...beams.edge_loads import edge_moments, overlap_loads
@@ -63,9 +63,8 @@ class _State:
     length: float
 
     def rows(self, x: Array) -> Array:
-        return np.vstack(
-            [self.spline(x / self.length) * self.scale[:, None], self.equations.loads.moment.terms(x)]
-        )
+        states = self.spline(x / self.length) * self.scale[:, None]
+        return np.vstack([states, self.equations.loads.moment.terms(x)])
 
     def strain(self, x: Array) -> Array:
         return (self.equations.strain @ self.rows(x)).T
@@ -243,12 +242,8 @@ def _path_from_rest(case: Case) -> Path[_State]:
         return None
 
     try:
-        return _path(
-            case,
-            _LOOSE_RESIDUAL,
-            first_point(under, light / control, bool(case.load.temperature_change)).state,
-            under,
-        )
+        first = first_point(under, light / control, bool(case.load.temperature_change))
+        return _path(case, _LOOSE_RESIDUAL, first.state, under)
     except FailedByTemperature:
         raise failed_by_temperature(case.load) from None
 
@@ -261,7 +256,7 @@ def _path_end(case: Case, path: Path[_State]) -> tuple[float, Failure]:
     if start is None:
         raise GaveUp(near.factor)
     point = Point(near.control, start.factor, start)
-    if case.allowables:
+    if modes_with_limits(case):
         point = _path(case, _RESIDUAL, start).reaching(excess, near.control, last, 1e-6)
     state = point.state
     solution = point.state.solution()

@@ -22,14 +22,6 @@ from ...beams.edge_loads import edge_moments, overlap_loads
 from ...beams.plates import thermal_warnings
 from .equations import PlateEquations
 
-_objection = scope.first_of(
-    scope.joints(scope.is_two_free_plates),
-    scope.no_surface_load,
-    scope.any_end_loads,
-    scope.symmetric_laminates,
-    scope.untapered,
-)
-
 
 def delale_with_end_loads(case: CaseLike, end_loads: EndLoads) -> Solution:
     """The overlap of ``case`` under any ``end_loads`` of eq. (10), per width, in place of the case's forces.
@@ -51,13 +43,12 @@ def _solve(case: Case, end_loads: EndLoads | None) -> Solution:
     equations = PlateEquations(case, loads)
     stress = equations.linear_stress
     system = equations.solved(equations.linear_slopes)
+    warnings = scope.layup_warnings(case) + thermal_warnings(case) + scope.oscillation_warnings(system.roots)
     return Solution(
         "delale",
         case,
         {"shear": system.profile(stress[XY]), "peel": system.profile(stress[YY])},
-        warnings=scope.layup_warnings(case)
-        + thermal_warnings(case)
-        + scope.oscillation_warnings(system.roots),
+        warnings=warnings,
         details={} if end_loads else edge_moments(case, loads, case.adhesive.thickness),
         resultants=equations.resultants(system.profile),
     )
@@ -98,7 +89,7 @@ delale = Model(
         "adhesive stress is uniform through its thickness, and feels the in-plane strain",
         "the adhesive has no free edge, so shear peaks at the very end",
     ),
-    _objection,
+    scope.first_of(scope.joints(scope.is_two_free_plates), scope.symmetric_plates),
     nonlinearity=Nonlinearity(laws=tuple(LAW_TYPES), failure=_failure),
     reads=(),
     takes_heat=True,

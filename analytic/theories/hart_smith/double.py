@@ -19,6 +19,5 @@ def solve_double(case: Case, shear: Profile) -> Solution:
     for side, (outer, adhesive) in ((-1, (case.upper, case.adhesive)), (1, case.upper.tip(case.adhesive))):
         chis.append((peel_modulus(case) / (4 * adhesive.thickness * outer.plate().bending)) ** 0.25)
         peaks.append(-side * shear(side * half) * outer.thickness * chis[-1])
-    return Solution(
-        "hart-smith", case, {"shear": shear, "peel": peel_with_peaks(half, chis, peaks, free_order=2)}
-    )
+    peel = peel_with_peaks(half, chis, peaks, free_order=2)
+    return Solution("hart-smith", case, {"shear": shear, "peel": peel})

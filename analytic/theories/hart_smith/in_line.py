@@ -120,9 +120,8 @@ class SlipAlongBond:
         return np.interp(x, self._x, self._trial) / self._yield
 
     def shear(self) -> Profile:
-        return self._case.profile(
-            partial(between_samples, self._x, np.clip(self._trial, -self._yield, self._yield))
-        )
+        stress = np.clip(self._trial, -self._yield, self._yield)
+        return self._case.profile(partial(between_samples, self._x, stress))
 
 
 def solve_in_line(case: Case, shear: Profile) -> Solution:

@@ -14,6 +14,7 @@ from ....joints.results.revisions import CLOSED_CRACKS, CURVE_READING, Correctio
 from ... import scope
 from ...beams.plates import thermal_warnings
 from .elastic import elastic_shear, with_shear
+from .plastic import factors_by_mode, failure, solve_plastic
 from .tee import solve_tee
 
 
@@ -28,7 +29,7 @@ def _beyond_his_tee(case: Case) -> str | None:
         return "its tee does not cover a thermal load, and load.temperature_change is given"
     if not (case.loading.surface and case.loading.surface.force):
         return "its tee is pulled by its web, and nothing pulls this one"
-    return scope.any_end_loads(case) or scope.symmetric_laminates(case) or scope.untapered(case)
+    return scope.any_loads(case) or scope.symmetric_laminates(case) or scope.untapered(case)
 
 
 def _beyond_the_paper(case: Case) -> str | None:
@@ -66,23 +67,12 @@ def _solve(case: Case, options: Options) -> Solution:
         return _with_caveats(solve_tee(case, pull, options))
     if case.adhesive.law is None:
         return _with_caveats(with_shear(case, elastic_shear(case, options)))
-    # SciPy's root finders are slow to import, and a linear solve has no need of them.
-    from .plastic import solve_plastic
-
     return _with_caveats(solve_plastic(case, options))
 
 
 def _failure(case: Case, options: Options) -> Failure:
-    from .plastic import failure
-
     found = failure(case, options)
     return replace(found, solution=_with_caveats(found.solution))
-
-
-def _factors_by_mode(case: Case, options: Options) -> dict[str, float]:
-    from .plastic import factors_by_mode
-
-    return factors_by_mode(case, options)
 
 
 def _with_caveats(solution: Solution) -> Solution:
@@ -104,9 +94,7 @@ def _with_caveats(solution: Solution) -> Solution:
 
 
 def _was_elastic_or_unequal(case: Case) -> bool:
-    return case.adhesive.law is not None or (
-        case.joint.has_two_arms and scope.equal_adherends(case) is not None
-    )
+    return bool(case.adhesive.law or (case.joint.has_two_arms and scope.equal_adherends(case)))
 
 
 hart_smith = Model(
@@ -122,7 +110,7 @@ hart_smith = Model(
     ),
     scope.first_of(scope.joints(_has_a_formula), _beyond_the_paper),
     nonlinearity=Nonlinearity(
-        laws=tuple(LAW_TYPES), failure=_failure, follows_where=_has_shear, factors_by_mode=_factors_by_mode
+        laws=tuple(LAW_TYPES), failure=_failure, follows_where=_has_shear, factors_by_mode=factors_by_mode
     ),
     reads=("textbook",),
     takes_heat=True,

@@ -76,9 +76,8 @@ class _Joint:
     def resized(self, overlap: float) -> _Joint:
         case = self.case
         upper, lower = (replace(part, taper=None) if part.taper else part for part in case.adherends.values())
-        return replace(
-            self, case=replace(case, joint=replace(case.joint, overlap=overlap), upper=upper, lower=lower)
-        )
+        joint = replace(case.joint, overlap=overlap)
+        return replace(self, case=replace(case, joint=joint, upper=upper, lower=lower))
 
     def solution(self) -> Solution:
         return with_shear(self.case, self.bond.shear())
@@ -139,22 +138,20 @@ def _joint(case: Case, options: Options) -> _Joint:
 
 def _described(case: Case, joint: _Joint) -> Solution:
     solution = joint.solution()
-    details = joint.bond.details | {"peak_strain": joint.peak_strain, "shear_yield": joint.shear_yield}
+    details = {**solution.details, **joint.bond.details}
+    details |= {"peak_strain": joint.peak_strain, "shear_yield": joint.shear_yield}
     if useful := joint.useful_overlap():
         details["useful_overlap"] = useful
     warnings = solution.warnings
     if not is_perfectly_plastic(case.adhesive):
-        reach = (
-            "the ultimate strain" if joint.ultimate_strain < math.inf else "the peak strain under this load"
-        )
+        can_break = joint.ultimate_strain < math.inf
+        reach = "the ultimate strain" if can_break else "the peak strain under this load"
         warnings += (
             f"its adhesive is elastic, then level at {joint.shear_yield:.4g} {case.unit_system.stress}: the line "
             f"with the law's first slope, and equal energy up to {reach}",
         )
     strain = case.profile(partial(_strain_size, joint))
-    return replace(
-        solution, case=case, warnings=warnings, details={**solution.details, **details}, strain=strain
-    )
+    return replace(solution, case=case, warnings=warnings, details=details, strain=strain)
 
 
 def solve_plastic(case: Case, options: Options) -> Solution:
@@ -179,10 +176,8 @@ def _allowable_factors(case: Case, options: Options, strongest: _Joint) -> dict[
         return found * (1 - 1e-12)
 
     modes = utilisations_of(strongest.solution())
-    factors = {
-        mode: strongest.factor_reaching(partial(utilisation, mode), 1e3 * strongest.collapse_factor)
-        for mode in modes
-    }
+    highest = 1e3 * strongest.collapse_factor
+    factors = {mode: strongest.factor_reaching(partial(utilisation, mode), highest) for mode in modes}
     return {mode: factor for mode, factor in factors.items() if factor < math.inf}
 
 
@@ -212,13 +207,10 @@ def failure(case: Case, options: Options) -> Failure:
     if mode == LIMIT_LOAD and case.adhesive.ultimate_strain == case.adhesive.greatest_shear == math.inf:
         raise ended(case.load, factor, UNFOLLOWED)
     joint = _loaded(case, options, factor)
-    fractions = np.linspace(0, 1, 21).tolist()
-    slips = [
-        case.adhesive.thickness * _loaded(case, options, factor * max(each, _NO_LOAD)).peak_strain
-        for each in fractions
-    ]
+    slips = []
+    for fraction in np.linspace(0, 1, 21).tolist():
+        strain = _loaded(case, options, factor * max(fraction, _NO_LOAD)).peak_strain
+        slips.append((case.adhesive.thickness * strain, fraction))
     solution = _described(replace(case, load=joint.case.load), joint)
     kept = {key: value for key, value in solution.details.items() if key.startswith(("plastic", "useful"))}
-    return Failure(
-        mode, solution, solution.strain, details=kept, slips=tuple(zip(slips, fractions, strict=True))
-    )
+    return Failure(mode, solution, solution.strain, details=kept, slips=tuple(slips))

@@ -29,10 +29,7 @@ class PlasticZones:
         self._half = equation.half_length
         self._yield = shear_yield
         self._level = equation.level / shear_yield
-        self._outward = (
-            -equation.left / (self._rate * shear_yield),
-            equation.right / (self._rate * shear_yield),
-        )
+        self._outward = [slope / (self._rate * shear_yield) for slope in (-equation.left, equation.right)]
         self._mean = equation.mean / shear_yield
         self.is_overloaded = abs(self._mean) >= 1
         if self.is_overloaded:

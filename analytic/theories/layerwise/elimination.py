@@ -24,10 +24,9 @@ def _stacked(sizes: Sequence[int], groups: Sequence[int], equations: Sequence[Eq
         column = 0
         matrix[first:last, -1] = rows[:, -1]
         for each in own:
-            matrix[first:last, starts[each] : starts[each] + sizes[each]] = rows[
-                :, column : column + sizes[each]
-            ]
-            column += sizes[each]
+            size = sizes[each]
+            matrix[first:last, starts[each] : starts[each] + size] = rows[:, column : column + size]
+            column += size
     return matrix
 
 
@@ -50,12 +49,9 @@ def solved_in_turn(sizes: Sequence[int], equations: Sequence[Equations]) -> list
         equations = [each for each in equations if group not in each[0]]
         equations.append((others, rest[size:] - factors[size:] @ kept))
     matrix = _stacked(sizes, left, equations)
-    values = np.split(
-        np.linalg.solve(matrix[:, :-1], -matrix[:, -1]), np.cumsum([sizes[each] for each in left[:-1]])
-    )
-    found = dict(zip(left, values, strict=True))
+    values = np.linalg.solve(matrix[:, :-1], -matrix[:, -1])
+    found = dict(zip(left, np.split(values, np.cumsum([sizes[each] for each in left[:-1]])), strict=True))
     for group, others, factors, kept in reversed(done):
-        found[group] = solve_triangular(
-            factors, -kept @ np.concatenate([*(found[each] for each in others), [1]])
-        )
+        known = np.concatenate([*(found[each] for each in others), [1]])
+        found[group] = solve_triangular(factors, -kept @ known)
     return [found[each] for each in range(len(sizes))]

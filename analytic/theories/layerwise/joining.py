@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import accumulate, combinations, pairwise
 
 import numpy as np
@@ -12,6 +11,7 @@ from ....joints import Case, SectionLoads
 from ....joints.geometry.supports import Centred, Fixed, U, Uniform, V, W
 from ....joints.materials.laminate import XX, plate_modulus
 from ....joints.support.arrays import Array
+from ...beams.edge_loads import at_far_ends
 from .elimination import solved_in_turn
 from .modes import Modes
 from .polynomials import quadrature
@@ -170,14 +170,10 @@ def _cuts(strips: Sequence[Strip]) -> list[_Cut]:
 
 def amplitudes_of(case: Case, strips: Sequence[Strip]) -> list[Array]:
     cuts = _cuts(strips)
-    for arm, at_overlap in case.loading.arms.items():
-        side = arm.side
-        loads = replace(
-            at_overlap, moment=at_overlap.moment + side * at_overlap.shear * case.joint.free_length
-        )
-        x = strips[0].left if side < 0 else strips[-1].right
+    for arm, loads in at_far_ends(case):
+        x = strips[0].left if arm.side < 0 else strips[-1].right
         cut = next(each for each in cuts if each.ends[0].x == x)
-        cut.forces[:, -1] -= side * _plate_forces(case, cut.ends[0].strip.section, loads)
+        cut.forces[:, -1] -= arm.side * _plate_forces(case, cut.ends[0].strip.section, loads)
     # Over a modulus a force is a length, so that all rows are of one kind when the pivots are chosen.
     for cut in cuts:
         cut.forces /= max(layer.stiffness[XX, XX] for end in cut.ends for layer in end.strip.section.layers)

@@ -122,12 +122,11 @@ def layers_of(case: Case, division: Subdivision) -> list[Sublayer]:
         faces = [*(-y for y in upper[:0:-1]), *upper]
         degrees = 2 * degrees
     layers: list[Sublayer] = []
+    bond = h / 2
     for near, far, degree, material in reversed(list(_adherend(case, "lower", division))):
-        layers.append(
-            Sublayer("lower", -h / 2 - far, -h / 2 - near, degree, *material, next_function(layers))
-        )
+        layers.append(Sublayer("lower", -bond - far, -bond - near, degree, *material, next_function(layers)))
     for (bottom, top), degree in zip(pairwise(faces), degrees, strict=True):
         layers.append(Sublayer("adhesive", bottom, top, degree, *adhesive, next_function(layers)))
     for near, far, degree, material in _adherend(case, "upper", division):
-        layers.append(Sublayer("upper", h / 2 + near, h / 2 + far, degree, *material, next_function(layers)))
+        layers.append(Sublayer("upper", bond + near, bond + far, degree, *material, next_function(layers)))
     return layers

@@ -58,9 +58,8 @@ def _solution(solved: Solved, estimate: float | None) -> Solution:
     details: dict[str, object] = {"rung": solved.number, "unknowns": solved.unknowns}
     if case.crack:
         rates = ReleaseRates(solved.release_rate, error_estimate=estimate)
-        return Solution(
-            "layerwise", case, {}, estimate, _closure_warnings(case), details, release_rates=rates
-        )
+        warnings = _closure_warnings(case)
+        return Solution("layerwise", case, {}, estimate, warnings, details, release_rates=rates)
     tie = max(estimate or 0.0, 1e-7)
     stresses = {
         name: Profile(partial(_row, solved.stresses, i), half, tie, (solved.stations, solved.at_stations[i]))
@@ -70,16 +69,9 @@ def _solution(solved: Solved, estimate: float | None) -> Solution:
         name: Resultants(*(Profile(partial(solved.resultant, name, i), half) for i in range(3)))
         for name in case.adherends
     }
-    return Solution(
-        "layerwise",
-        case,
-        stresses,
-        estimate,
-        (),
-        details | {"decay_lengths": (1 / solved.rates.real[:4]).tolist()},
-        resultants,
-        ContinuumSection(case, solved.section_stress),
-    )
+    details["decay_lengths"] = (1 / solved.rates.real[:4]).tolist()
+    section = ContinuumSection(case, solved.section_stress)
+    return Solution("layerwise", case, stresses, estimate, (), details, resultants, section)
 
 
 def _change(fine: Solved, coarse: Solved) -> float:
@@ -104,15 +96,11 @@ def _estimate(fine: Solved, coarse: Solved) -> float:
 def _refined(case: Case, options: Options) -> Solution:
     first = 3 + sum(options.tol < each for each in _LEAST_ESTIMATE.values())
     levels = map(partial(Solved, case.square_ended), range(first, HIGHEST_LEVEL + 1))
+    estimates = with_changes(levels, _estimate)
     try:
         with one_thread():
-            return _solution(
-                *refine(
-                    with_changes(levels, _estimate),
-                    options.tol,
-                    is_limit=lambda error: isinstance(error, TooLarge),
-                )
-            )
+            solved = refine(estimates, options.tol, is_limit=lambda error: isinstance(error, TooLarge))
+            return _solution(*solved)
     except ShortOfTolerance as short:
         raise ConvergenceError(
             f"layerwise cannot reach tol = {options.tol:g} on the levels within its limits. Its best error estimate "
@@ -156,7 +144,7 @@ layerwise = Model(
         "between pins or grips the tension stiffens each stretch, and strains stay linear",
         "of a crack it gives the whole energy release rate, and neither its modes nor the stresses",
     ),
-    scope.first_of(scope.any_end_loads, scope.untapered, _beyond_it, scope.cracks),
+    scope.first_of(scope.any_loads, scope.untapered, _beyond_it, scope.cracks),
     reads=("tol",),
     takes_heat=True,
     cracking=Cracking(takes_cracks=True),
@@ -172,10 +160,6 @@ def at_level(number: str) -> Model:
         raise InputError(
             "model", f"layerwise:{number}", f"give a level from 1 to {HIGHEST_LEVEL}, as in layerwise:2"
         )
-    return replace(
-        layerwise,
-        name=f"layerwise:{int(number)}",
-        function=partial(_at_one_level, int(number)),
-        reads=(),
-        reanalysis=Reanalysis(),
-    )
+    level = int(number)
+    solve = partial(_at_one_level, level)
+    return replace(layerwise, name=f"layerwise:{level}", function=solve, reads=(), reanalysis=Reanalysis())

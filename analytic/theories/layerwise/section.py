@@ -160,7 +160,6 @@ class StripSection:
         ones = np.zeros(self.size)
         ones[own] = self.ones[own]
         lever = ones * (self.y - (layers[0].bottom + layers[-1].top) / 2)
-        along, across = np.split(
-            np.column_stack([self.forces(np.eye(2 * self.count)), -self.thermal_stress]), [self.size]
-        )
+        forces = np.column_stack([self.forces(np.eye(2 * self.count)), -self.thermal_stress])
+        along, across = np.split(forces, [self.size])
         return np.array([ones @ along, ones[self.v] @ across, lever @ along])

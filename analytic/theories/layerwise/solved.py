@@ -98,9 +98,8 @@ class Solved:
         for segment in self.case.layout.segments:
             for strip, amplitudes in self._overlap:
                 if (left := max(segment.left, strip.left)) < (right := min(segment.right, strip.right)):
-                    pieces.append(
-                        (left, right, strip.curves(_mid_plane_rows(segment.y, strip.section), amplitudes))
-                    )
+                    rows = _mid_plane_rows(segment.y, strip.section)
+                    pieces.append((left, right, strip.curves(rows, amplitudes)))
         return AlongOverlap(pieces, np.array([-1, 1]) if self.case.layout.mirrored else None)
 
     @cached_property

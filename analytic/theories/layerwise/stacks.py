@@ -29,12 +29,9 @@ def stepped_layers(case: Case, division: Subdivision) -> list[Sublayer]:
     corners = layout.singular(1)
     levels = np.array([segment.y for segment in layout.segments])
     inner, degrees = adhesive_faces(h, division)
-    count = (
-        math.ceil(math.log(np.ptp(breaks) / (division.nearest * h), division.growth))
-        if division.growth > 1
-        else 0
-    )
-    depths = division.nearest * h * division.growth ** np.arange(count)
+    nearest = division.nearest * h
+    count = math.ceil(math.log(np.ptp(breaks) / nearest, division.growth)) if division.growth > 1 else 0
+    depths = nearest * division.growth ** np.arange(count)
 
     wanted = [level + y for level in levels for y in inner]
     for corner in corners:
@@ -54,12 +51,8 @@ def stepped_layers(case: Case, division: Subdivision) -> list[Sublayer]:
         places = np.searchsorted(inner, (bottom + top) / 2 - levels)
         in_segments = [degrees[place - 1] for place in places if 0 < place < len(inner)]
         is_first = min(np.abs(bottom - corners).min(), np.abs(top - corners).min()) == 0
-        degree = max(
-            in_segments,
-            default=division.first
-            if is_first and top - bottom < 2 * division.nearest * h
-            else division.degree,
-        )
+        in_adherend = division.first if is_first and top - bottom < 2 * nearest else division.degree
+        degree = max(in_segments, default=in_adherend)
         layers.append(Sublayer("", bottom, top, degree, np.zeros(0), np.zeros(0), next_function(layers)))
     return layers
 
@@ -70,10 +63,8 @@ def _filled(case: Case, layers: Sequence[Sublayer], stretch: Stretch) -> list[Su
     for layer in layers:
         for block in blocks:
             if block.bottom < (layer.bottom + layer.top) / 2 < block.top:
-                stiffness, thermal_stress = material_of(case, block.region, block.ply)
-                found.append(
-                    replace(layer, region=block.region, stiffness=stiffness, thermal_stress=thermal_stress)
-                )
+                stiffness, thermal = material_of(case, block.region, block.ply)
+                found.append(replace(layer, region=block.region, stiffness=stiffness, thermal_stress=thermal))
     return found
 
 

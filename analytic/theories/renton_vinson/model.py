@@ -76,9 +76,8 @@ def _solve(case: Case, options: Options) -> Solution:
     for x, end in ((-case.half_overlap, loads.upper_left), (case.half_overlap, loads.upper_right)):
         total_moment, total_shear = map(float, loads.moment(x))
         own_moment = fraction * (total_moment + loads.axial * loads.neutral_axis)
-        conditions.append(
-            (end.axial, end.moment + end.axial * h1 / 2 - own_moment, 0.0, end.shear - fraction * total_shear)
-        )
+        beyond = end.moment + end.axial * h1 / 2 - own_moment
+        conditions.append((end.axial, beyond, 0.0, end.shear - fraction * total_shear))
     system = FirstOrderSystem(np.vstack([*r[1:], fourth]), loads.moment, *conditions)
 
     derivatives = {"upper": np.array([*upper, fourth]), "lower": np.array([*lower, _MIRROR @ fourth])}
@@ -110,12 +109,7 @@ renton_vinson = Model(
         "the adhesive is a shear and a peel spring, whose shear is zero at the ends",
         "the adhesive's thickness adds nothing to the eccentricity",
     ),
-    scope.first_of(
-        scope.joints(scope.has_two_arms),
-        scope.any_end_loads,
-        scope.symmetric_laminates,
-        scope.untapered,
-    ),
+    scope.first_of(scope.single_laps, scope.symmetric_plates),
     reads=(),
     corrections=(CLOSED_CRACKS,),
     citation="W. J. Renton and J. R. Vinson, AFOSR-TR-73-1627 (1973).",

@@ -24,7 +24,6 @@ from ....joints.cohesive.adherends import Adherends, Factors, Response
 from ....joints.cohesive.layer import CohesiveLayer
 from ....joints.cohesive.refinement import cohesive_failure
 from ....joints.cohesive.spacing import Spacing
-from ....joints.geometry.joint import Joint
 from ....joints.geometry.supports import U, V
 from ....joints.results.failure import Failure
 from ....joints.support.arrays import Array
@@ -37,9 +36,8 @@ from ...beams.plates import plates_of
 
 def _by_row(values: Array, matrix: Any) -> Any:
     """diag(values) times a CSR matrix."""
-    return sparse.csr_matrix(
-        (matrix.data * np.repeat(values, np.diff(matrix.indptr)), matrix.indices, matrix.indptr), matrix.shape
-    )
+    data = matrix.data * np.repeat(values, np.diff(matrix.indptr))
+    return sparse.csr_matrix((data, matrix.indices, matrix.indptr), matrix.shape)
 
 
 class _Factors(Factors):
@@ -160,24 +158,18 @@ class SandwichPlates(Adherends):
         self, displacement: Array, case: Case
     ) -> tuple[Mapping[str, Resultants], dict[str, Any]]:
         both = self.response(displacement, None).section.reshape(-1, 3)
-        half = case.half_overlap
         resultants = {}
         for (name, x), own in zip(self._x.items(), np.split(both, [len(self._x["upper"])]), strict=True):
             N, M, Q = own.T * (case.joint.bond_lines if name == "lower" else 1)
             if case.layout.mirrored:
                 x, Q = (np.append(-each[::-1], each) for each in (x, Q))
                 N, M = (np.append(each[::-1], each) for each in (N, M))
-            resultants[name] = Resultants(
-                *(Profile(partial(between_samples, x, each), half) for each in (N, Q, M))
-            )
+            profiles = (Profile(partial(between_samples, x, each), case.half_overlap) for each in (N, Q, M))
+            resultants[name] = Resultants(*profiles)
         return resultants, {}
 
 
-def _is_flat(kind: type[Joint]) -> bool:
-    return kind.is_flat
-
-
 def failure_by_cohesion(case: Case, options: Options, buckling: float) -> Failure:
-    if reason := scope.first_of(scope.joints(_is_flat), scope.untapered)(case):
+    if reason := scope.joints(lambda kind: kind.is_flat)(case) or scope.untapered(case):
         raise NotCoveredError(f"sandwich does not cover this case: {reason}")
     return cohesive_failure("sandwich", SandwichPlates, case, options, buckling)

@@ -14,6 +14,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from operator import attrgetter
 from typing import TypeVar
 
 import numpy as np
@@ -75,7 +76,7 @@ def _double(case: Case) -> _Stretch:
 
     def solved(moment: Array) -> _Stretch:
         left = replace(case.loading.ends["upper_left"], moment=float(moment[0]))
-        return _Stretch(case, OverlapLoads(force, MomentCurve(0, 0, 0, half), 0, 0, left, SectionLoads()))
+        return _Stretch(case, OverlapLoads(force, MomentCurve(0, 0, 0, half), left))
 
     def turn_at_butt(stretch: _Stretch) -> Array:
         return stretch.at_end(-1, ROTATION) - case.gap / 2 * stretch.at_end(-1, stretch.curvature1)
@@ -89,18 +90,14 @@ def _tee(case: Case, pull: SurfaceLoad) -> tuple[_Stretch, _Stretch]:
     """Under the web, and on the right of it. They share ``upper``'s loads, and must meet."""
     P = pull.force
     web = pull.width / 2
-    free = SectionLoads()
     side = (case.half_overlap - web) / 2
     beside = MomentCurve(case.loading.ends["lower_right"].moment + P / 2 * side, -P / 2, 0, side)
     under = MomentCurve(float(beside(-side)[0]) + P * web / 4, 0, 0, web, pull.traction)
 
     def solved(loads: Array) -> tuple[_Stretch, _Stretch]:
         shared = SectionLoads(*loads)
-        mirrored = replace(shared, shear=-shared.shear)
-        return (
-            _Stretch(case, OverlapLoads(0, under, 0, 0, mirrored, shared)),
-            _Stretch(case, OverlapLoads(0, beside, 0, 0, shared, free)),
-        )
+        middle = OverlapLoads(0, under, replace(shared, shear=-shared.shear), shared)
+        return _Stretch(case, middle), _Stretch(case, OverlapLoads(0, beside, shared))
 
     def jumps(pair: tuple[_Stretch, _Stretch]) -> Array:
         return pair[0].at_end(1, SLIP, OPENING, ROTATION) - pair[1].at_end(-1, SLIP, OPENING, ROTATION)
@@ -158,7 +155,7 @@ sandwich = Model(
         "the adhesive is a shear and a peel spring with no free edge; its shear strain takes in the plates' slope",
         "the adhesive is confined across the width, and free along the joint",
     ),
-    scope.first_of(scope.joints(scope.is_plain), scope.any_end_loads, scope.untapered),
+    scope.first_of(scope.joints(attrgetter("is_plain")), scope.any_loads, scope.untapered),
     reads=(),
     takes_heat=True,
     cracking=Cracking(peel_spring=_peel_spring, cohesive=_failure_by_cohesion),
