@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import math
 from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -10,16 +11,19 @@ from functools import partial
 from operator import methodcaller
 
 from ...joints import BondlineError, InputError, Model, NotCoveredError
+from ...joints.results.caveats import could_change_verdict
 from ...joints.results.failure import THERMAL_LOAD, FailedByTemperatureError
 from ...joints.results.model import unread_by
-from ...joints.results.utilisation import MODES, with_overloads
+from ...joints.results.utilisation import with_overloads
 from ...joints.support.profile import within_overlap
 from ..failure.criteria import STRAIN, Criterion, criteria_for, has_any_limit
+from ..failure.first_failure import no_limit
 from ..failure.lowest_load import Answers, strength_by
 from ..failure.modes import mode_checks, mode_label
 from ..failure.side_by_side import may_be_lower
 from ..registry import find_model
 from ..scoring.comparison import compare_against
+from ..sweeps.runner import has_failed
 from ..sweeps.store import Record
 from .rows import RowCase
 from .running import Question
@@ -84,6 +88,20 @@ class _TestedQuestion(Question):
         }
 
 
+def margin_of(record: Record) -> float | None:
+    """A thermal load alone has no margin, but it ranks and is sized as though it could be scaled."""
+    if record.get("margin_of_safety") is not None:
+        return float(record["margin_of_safety"])
+    if record.get("utilisation") is None:
+        return None
+    return 1 / record["utilisation"] - 1 if record["utilisation"] else math.inf
+
+
+def caveats_of(record: Record) -> list[str]:
+    """The warnings that could change its verdict. Where it does not say which, any could."""
+    return list(record["caveats"] if "caveats" in record else record.get("warnings", []))
+
+
 def unanswered_criteria(records: Sequence[Record]) -> str:
     """A sentence for a verdict, if some criterion that counts gave a row no load."""
     every = [each for record in records for each in record.get("criteria", [])]
@@ -105,11 +123,18 @@ class StrengthQuestion(_TestedQuestion):
             except NotCoveredError as error:
                 raise InputError("", None, str(error)) from None
         if criteria_for(case, self.criterion) == [STRAIN] and not has_any_limit(case):
-            raise InputError(
-                "allowables",
-                None,
-                f"missing; give {', '.join(MODES.values())}, or an adhesive.law or adhesive.fracture",
-            )
+            raise no_limit(case)
+
+    def completed(self, record: Record) -> Record:
+        """With what follows from its margin, which a released row does not hold."""
+        if has_failed(record):
+            return record
+        margin = record["margin_of_safety"]
+        at = "thermal load alone" if margin is None or record["mode"] == THERMAL_LOAD else "factored load"
+        return record | {
+            "reserve_factor": None if margin is None else margin + 1,
+            "utilisation_at": None if record["utilisation"] is None else at,
+        }
 
     def _unloaded_by(self, row: RowCase, model: Model, criterion: Criterion) -> Record:
         """The utilisation of each mode with no force at all."""
@@ -117,7 +142,7 @@ class StrengthQuestion(_TestedQuestion):
         case = criterion.as_solved(replace(row.case, load=row.case.load.scaled(0)))
         unloaded = criterion.unloaded(case, model, self.options)
         solution = unloaded.solution
-        checks = mode_checks(criterion.bond_checks(row.case, unloaded, model), unloaded, model, None)
+        checks = mode_checks(criterion.bond_checks(row.case, unloaded, model), unloaded, model)
         checked = [check for check in checks if check.checked]
         if not checked:
             raise NotCoveredError(
@@ -139,7 +164,9 @@ class StrengthQuestion(_TestedQuestion):
         """By the most severe of the criteria that count."""
         answers = Answers(row.case, criterion, partial(self._unloaded_by, row, model))
         worst = max(answers.found.values(), key=lambda each: each["utilisation"])
-        return worst | {"warnings": [*answers.gaps(), *worst["warnings"]]}
+        warnings = [*answers.gaps(), *worst["warnings"]]
+        caveats = [text for text in warnings if could_change_verdict(text, margin_of(worst))]
+        return worst | {"warnings": warnings, "caveats": caveats}
 
     def _answer(self, row: RowCase, model: Model) -> Record:
         blank: Record = {
@@ -147,7 +174,7 @@ class StrengthQuestion(_TestedQuestion):
             "units": row.case.units,
             **dict.fromkeys(("failure_load", "margin_of_safety", "utilisation", "error_estimate")),
             "safety_factor": row.case.allowables.safety_factor if row.case.allowables is not None else None,
-            **{key: [] for key in ("modes", "not_in_estimate", "warnings")},
+            **{key: [] for key in ("modes", "not_in_estimate", "warnings", "caveats")},
         }
         try:
             if not row.case.load.applied:
@@ -159,8 +186,8 @@ class StrengthQuestion(_TestedQuestion):
             record["criterion"] = error.criterion
             with contextlib.suppress(BondlineError):
                 record |= self._thermal_load_alone(row, model, error.criterion)
-            warnings = [str(error), *record["warnings"]]
-            return record | {"failure_load": 0.0, "margin_of_safety": -1.0, "warnings": warnings}
+            told = {key: [str(error), *record[key]] for key in ("warnings", "caveats")}
+            return record | told | {"failure_load": 0.0, "margin_of_safety": -1.0}
         margin = found.margin_of_safety
         extra = {
             "mode_label": mode_label(found.mode, found.solution),

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from ...joints import Case
 from ...reports.blocks import Block, Cell, Table, percent, shown
+from ..failure.modes import in_prose
 from ..sweeps.grid import kind_of
 from ..sweeps.store import Record
-from .cases import reserve_factor
 
 #: The file holds every row.
 MOST_SHOWN = 200
@@ -16,8 +16,9 @@ MOST_SHOWN = 200
 Columns = dict[str, list[Cell]]
 
 
-def unchecked(record: Record) -> str:
-    return "; ".join(dict.fromkeys(each["mode"] for each in record.get("modes", []) if not each["checked"]))
+def unchecked(record: Record, named: Callable[[str], str] = str) -> str:
+    modes = (each["mode"] for each in record.get("modes", []) if not each["checked"])
+    return "; ".join(map(named, dict.fromkeys(modes)))
 
 
 def first_crack_load(record: Record) -> float | None:
@@ -110,16 +111,16 @@ def margin_columns(case: Case, records: Sequence[Record]) -> Columns:
     columns: Columns = {
         "case": [each["name"] for each in records],
         "margin": [formatted(each.get("margin_of_safety"), "+.3f") for each in records],
-        "reserve\nfactor": [formatted(reserve_factor(each), ".3f") for each in records],
+        "reserve\nfactor": [formatted(each.get("reserve_factor"), ".3f") for each in records],
         "utilisation": [each.get("utilisation") and round(each["utilisation"], 3) for each in records],
         "safety\nfactor": [each.get("safety_factor") for each in records],
         **_failure_columns(case, records),
         "against\nits test": [percent(each.get("load_error"), signed=True) for each in records],
         "criterion": [each.get("criterion") for each in records],
-        "governing mode": [each.get("mode_label", "NOT SOLVED") for each in records],
-        "not checked": [unchecked(each) for each in records],
+        "governing mode": [in_prose(each.get("mode_label", "NOT SOLVED")) for each in records],
+        "not checked": [unchecked(each, in_prose) for each in records],
     }
-    if all(reserve_factor(each) for each in records if each.get("utilisation")):
+    if all(each.get("reserve_factor") for each in records if each.get("utilisation")):
         # It is then only the reserve factor's inverse.
         del columns["utilisation"]
     return columns

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
@@ -12,6 +11,7 @@ import numpy as np
 
 from ...joints import Case, Options
 from ...joints.inputs.case_files.finding import CaseLike
+from ...joints.inputs.tables.case_headings import MEASURED_LOAD
 from ...joints.results.options import OptionKeywords, lists_options, merged
 from ...joints.support.data_frames import data_frame
 from ...joints.support.errors import one_of
@@ -21,28 +21,13 @@ from ..failure.joint_strength import default_force
 from ..registry import REFERENCES, ModelLike, chosen_models, citations_of, find_model, portable, reference_for
 from ..sweeps.runner import Progress, Runner, has_failed
 from ..sweeps.store import Record
-from .answers import ComparisonQuestion, StrengthQuestion, StressQuestion
+from .answers import ComparisonQuestion, StrengthQuestion, StressQuestion, margin_of
 from .row_inputs import with_inputs
 from .rows import CaseTable, RowCases, read_cases
 from .running import ROWS, Question
 
 if TYPE_CHECKING:
     from pandas import DataFrame
-
-
-def margin_of(record: Record) -> float | None:
-    """A thermal load alone has no margin, but it ranks and is sized as though it could be scaled."""
-    if record.get("margin_of_safety") is not None:
-        return float(record["margin_of_safety"])
-    if record.get("utilisation") is None:
-        return None
-    return 1 / record["utilisation"] - 1 if record["utilisation"] else math.inf
-
-
-def reserve_factor(record: Record) -> float | None:
-    """The failure load over the factored load: the margin of safety plus 1."""
-    margin = record.get("margin_of_safety")
-    return None if margin is None else margin + 1
 
 
 def severity(record: Record) -> tuple[int, float]:
@@ -144,9 +129,8 @@ def _answered(
     source, rows, notes = read_cases(table, cases.keys, *reading)
     with runner.keeping(out, ROWS):
         records = with_inputs(question.records(runner, cases, source, rows), cases, rows)
-    for record in records:
-        if "margin_of_safety" in record:
-            record["reserve_factor"] = reserve_factor(record)
+    if question.command == "solve" and any(MEASURED_LOAD in row.values for row in rows):
+        notes.append(f"{MEASURED_LOAD} is not used here; strength and compare predict it")
     notes += cases.notes(rows)
     model, *others = map(find_model, question.models_used())
     used = {name for record in records for name in record.get("predictions", {})}

@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
 from ...joints import Case, InputError, Load
 from ...joints.inputs.case_files.keys import field_names
+from ...joints.results.modelling_errors import left_out_text
 from ...reports.blocks import Block, Cell, Check, Figure, Table, Text, percent
 from ...reports.report import Report, report_of
+from ..failure.modes import in_prose
 from ..sweeps.runner import has_failed
 from ..sweeps.store import Record
-from .answers import unanswered_criteria
+from .answers import caveats_of, margin_of, unanswered_criteria
 from .case_tables import (
     MOST_SHOWN,
     Columns,
@@ -26,12 +28,14 @@ from .case_tables import (
     shown_table,
     unchecked,
 )
-from .cases import CaseResults, margin_of, reserve_factor, severity
+from .cases import CaseResults, severity
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
 
 _MOST_WARNINGS = 20
+_MOST_CAVEATS = 5
+_UTILISATION = "Each utilisation is at the row's factored load; with no force, under its thermal load alone."
 #: By its key in a record, each measure's heading and kind of quantity.
 _MEASURES = {
     "peak_shear": ("shear", "stress"),
@@ -49,7 +53,9 @@ def margins_table(case: Case, records: Sequence[Record], title: str) -> list[Blo
     first = sorted(records, key=severity)[:MOST_SHOWN]
     columns = margin_columns(case, first)
     common: list[Block] = []
-    if len(first) > 1 and len(modes := set(map(unchecked, records))) == 1 and any(modes):
+    if any(each.get("utilisation") for each in first) and "utilisation" in columns:
+        common.append(Text(_UTILISATION, "note"))
+    if len(first) > 1 and len(modes := {unchecked(each, in_prose) for each in records}) == 1 and any(modes):
         del columns["not checked"]
         common.append(Text(f"Not checked in any case: {modes.pop()}."))
     return [
@@ -64,18 +70,18 @@ def _estimate_blocks(records: Sequence[Record], of: str) -> list[Block]:
     estimates = [each["error_estimate"] for each in records if each.get("error_estimate")]
     left_out = dict.fromkeys(line for each in records for line in each.get("not_in_estimate", []))
     largest = max(estimates, default=0)
-    text = f"The largest error estimate is {largest:.1e} of {of}. It leaves out: {'; '.join(left_out)}."
+    text = f"The largest error estimate is {largest:.1e} of {of}. {left_out_text(left_out)}"
     return [Text(text, "note")] if estimates else []
 
 
 def _verdict(results: CaseResults, records: list[Record]) -> str:
     worst = records[0]
-    size = f"a utilisation of {worst['utilisation'] or 0:.3g}"
+    size = f"a utilisation of {worst['utilisation'] or 0:.3g} under its thermal load alone"
     if (margin := worst["margin_of_safety"]) is not None:
         size = f"a margin of safety of {margin:+.3f}"
     if criterion := worst.get("criterion"):
         size += f" by the {criterion} criterion"
-    text = f"The worst case is {results.worst}, with {size}. Mode: {worst['mode_label']}."
+    text = f"The worst case is {results.worst}, with {size}. Mode: {in_prose(worst['mode_label'])}."
     text += unanswered_criteria(records)
     if results.failed:
         text += f" {results.failed:,} could not be solved, and may be worse."
@@ -88,16 +94,18 @@ def _strength_blocks(results: CaseResults, records: list[Record]) -> list[Block]
     if margin_of(records[0]) is not None:
         blocks.append(Text(_verdict(results, records), "verdict"))
     keys = "margin_of_safety", "utilisation", "safety_factor", "failure_load", "mode", "error_estimate"
-    last: Columns = {
-        "criterion": [each.get("criterion") for each in records],
-        "reserve_factor": list(map(reserve_factor, records)),
-        "load": [each.get("load") for each in records],
-        "first_crack_load": list(map(first_crack_load, records)),
-    }
+    last = picked(records, ("criterion", "reserve_factor", "load", "utilisation_at"))
+    last["first_crack_load"] = list(map(first_crack_load, records))
+    leading = _warning_lines(records, caveats_of)
+    others = _warning_lines(
+        records, lambda each: [w for w in each.get("warnings", []) if w not in caveats_of(each)]
+    )
     return [
         *blocks,
+        *_texts(leading, "warning", _MOST_CAVEATS),
         *margins_table(results.case, records, f"Each case by {results.model}, the worst first"),
         saved_table(records, keys, {"not_checked": list(map(unchecked, records))}, last),
+        *_texts([f"Also, {line}" for line in (*leading[_MOST_CAVEATS:], *others)], "aside", _MOST_WARNINGS),
     ]
 
 
@@ -177,19 +185,22 @@ def _comparison_blocks(results: CaseResults, records: list[Record]) -> list[Bloc
     ]
 
 
-def _warning_blocks(records: Sequence[Record]) -> list[Block]:
+def _warning_lines(records: Sequence[Record], warnings_of: Callable[[Record], list[str]]) -> list[str]:
     """Each once, with the cases that have it; the worst cases' come first."""
     names: dict[str, list[str]] = {}
     for record in records:
-        for text in record.get("warnings", []):
+        for text in warnings_of(record):
             names.setdefault(text, []).append(record["name"])
-    blocks: list[Block] = []
-    for text, own in list(names.items())[:_MOST_WARNINGS]:
+    lines = []
+    for text, own in names.items():
         listed = ", ".join(own[:3]) + (f" and {len(own) - 3:,} more" if len(own) > 3 else "")
-        blocks.append(Text(f"{'every case' if len(own) == len(records) else listed}: {text}", "warning"))
-    if len(names) > _MOST_WARNINGS:
-        blocks.append(Text(f"{len(names) - _MOST_WARNINGS:,} more are in cases.csv", "warning"))
-    return blocks
+        lines.append(f"{'every case' if len(own) == len(records) else listed}: {text}")
+    return lines
+
+
+def _texts(lines: list[str], role: str, most: int) -> list[Block]:
+    more = [f"{len(lines) - most:,} more are in cases.csv"] if len(lines) > most else []
+    return [Text(line, role) for line in lines[:most] + more]
 
 
 def _draw_tests(results: CaseResults, canvas: Canvas) -> None:
@@ -267,7 +278,7 @@ def _as_drawn(case: Case, worst: Record) -> tuple[Case, str]:
     try:
         return replace(case, load=Load(**loads)), f"of {worst['name']}; each case has its own loads"
     except InputError:
-        return case, "nominal; each case has its own loads"
+        return case, "a trial load; each case has its own loads"
 
 
 _BLOCKS = {"solve": _stress_blocks, "strength": _strength_blocks, "compare": _comparison_blocks}
@@ -282,11 +293,11 @@ def cases_report(results: CaseResults) -> Report:
         blocks.append(
             Text(f"Only the first {MOST_SHOWN} of {len(records):,} are shown; cases.csv has all.", "note")
         )
-    blocks += [
-        *_test_blocks(results),
-        *(Text(text, "note") for text in results.notes),
-        *_warning_blocks(records),
-    ]
+    blocks += [*_test_blocks(results), *(Text(text, "note") for text in results.notes)]
+    if results.command != "strength":
+        blocks += _texts(
+            _warning_lines(records, lambda each: each.get("warnings", [])), "warning", _MOST_WARNINGS
+        )
     blocks += [
         Check(f"{each['name']} was not solved: {each['reason']}", False) for each in failed[:MOST_SHOWN]
     ]

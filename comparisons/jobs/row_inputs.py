@@ -19,7 +19,7 @@ def _input(key: str, cases: RowCases, row: CaseRow, made: RowCase) -> str | floa
         written = cases.as_written(key, row)
         return "the case's" if isinstance(written, dict | list) else written
     if key in LOADS and key != _THERMAL and not made.has_load:
-        # Its force is only a nominal one.
+        # Its force is only a trial one.
         return 0.0
     return value_at(made.case, key)
 

@@ -14,7 +14,7 @@ from typing import Any
 from ...joints import Allowables, Case, Crack, InputError, Load, case_from_dict
 from ...joints.case import under as with_load
 from ...joints.inputs.case_files.example_cases import example_table
-from ...joints.inputs.case_files.finding import CaseLike, case_tables, is_zero, stand_in_key
+from ...joints.inputs.case_files.finding import CaseLike, case_tables, is_zero, trial_load_key
 from ...joints.inputs.case_files.keys import KINDS, field_names, under
 from ...joints.inputs.case_files.reader import Reader
 from ...joints.inputs.case_files.tables import numeric_keys, tables_with_units
@@ -85,24 +85,24 @@ def _as_written(case: CaseLike) -> dict[str, Any] | None:
 
 
 class RowCases:
-    """Makes the case of any row. ``force`` is the key of the nominal force of a row that gives none."""
+    """Makes the case of any row. ``force`` is the key of the trial force of a row that gives none."""
 
     def __init__(self, case: CaseLike, force: str = "tension") -> None:
         written = _as_written(case)
         self._given = case if isinstance(case, Case) and written is None else None
         self._tables = tables_with_units(self._given) if self._given else with_theta_filled(written or {})
-        self._force = stand_in_key(self._tables, force)
+        self._force = trial_load_key(self._tables, force)
         name = _key_in(self._tables, "load")
         load = self._tables.get(name, {})
         if not isinstance(load, dict):
             raise InputError("load", load, "give a table of loads")
         self._load = {plain_name(str(key)).replace(" ", "_"): value for key, value in load.items()}
         width = {"width": self._load.pop("width")} if "width" in self._load else {}
-        self._tables[name] = width | {stand_in_key(self._tables, "tension"): "1 N/mm"}
+        self._tables[name] = width | {trial_load_key(self._tables, "tension"): "1 N/mm"}
         # Apart, so that rows which change only numbers do not read the case's files again.
         self._rewritten = functools.lru_cache(maxsize=8)(self._build_rewritten)
         self._unloaded = functools.lru_cache(maxsize=8)(self._build_unloaded)
-        #: With no changes, and under a nominal load.
+        #: With no changes, and under a trial load.
         self.base = self._unloaded(())
         if self.base.width is None:
             # A row that gives a width must not make the case's own loads look like totals.

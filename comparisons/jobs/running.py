@@ -140,6 +140,9 @@ class Question(Job[RowCase]):
         is_heavy = self._model.name in REFERENCES and batches >= _WORTH_WORKERS
         return checked_jobs(jobs) == 1 or not (is_heavy or jobs)
 
+    def completed(self, record: Record) -> Record:
+        return record
+
     def records(self, runner: Runner, cases: RowCases, source: str, rows: Sequence[CaseRow]) -> list[Record]:
         """One for each row, in their order. Every row is checked before any is solved."""
 
@@ -155,5 +158,5 @@ class Question(Job[RowCase]):
             # Rows of one joint repeat its stations and notes, which would be most of their memory.
             shared = {key: last[key] for key in record.keys() & last.keys() if last[key] == record[key]}
             last = {key: value for key, value in (record | shared).items() if key not in _OF_THE_FILE}
-            records[place] = {"name": rows[place].name} | last
+            records[place] = {"name": rows[place].name} | self.completed(last)
         return [records[place] for place in range(len(rows))]

@@ -24,8 +24,7 @@ from ..sweeps.grid import kind_of
 from ..sweeps.runner import Runner, has_failed
 from ..sweeps.store import Record
 from ..sweeps.vary import DEFAULT_COUNT, STEPS, values_of, whole_numbers
-from .answers import StrengthQuestion
-from .cases import margin_of
+from .answers import StrengthQuestion, caveats_of, margin_of
 from .least_value import LEVEL, least_value
 from .row_inputs import with_inputs
 from .rows import CaseTable, RowCases, blamed_on, read_cases
@@ -87,8 +86,17 @@ class Sizing(Reportable):
         if unsolved := [each for each in self.trials if each.margin_of_safety is None]:
             listed = ", ".join(f"{each.value:.4g}" for each in unsolved[:8])
             found.append(f"there is no margin at {listed}: {unsolved[0].mode}")
-        worst = next(each for each in self.cases if each["name"] == self.best.case)
-        return found + worst["warnings"]
+        return found + self._worst["warnings"]
+
+    @property
+    def caveats(self) -> list[str]:
+        """Those of the ``warnings`` that could change the answer."""
+        minor = set(self._worst["warnings"]) - set(caveats_of(self._worst))
+        return [text for text in self.warnings if text not in minor]
+
+    @property
+    def _worst(self) -> Record:
+        return next(each for each in self.cases if each["name"] == self.best.case)
 
     @property
     def failed(self) -> int:
@@ -118,6 +126,7 @@ class Sizing(Reportable):
             "failed": self.failed,
             "cases": list(self.cases),
             "warnings": self.warnings,
+            "caveats": self.caveats,
             "notes": list(self.notes),
         }
 

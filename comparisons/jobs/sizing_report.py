@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from ...reports.blocks import Block, Figure, Table, Text
 from ...reports.report import Report, report_of
+from ..failure.modes import in_prose
 from ..sweeps.grid import in_words, kind_of
 from .answers import unanswered_criteria
 from .cases_report import margins_table
@@ -40,7 +41,7 @@ def _draw(sizing: Sizing, canvas: Canvas) -> None:
             margins,
             MARKERS[i % len(MARKERS)],
             color=line(i)["color"],
-            label=f"{mode}, by {criterion}",
+            label=f"{in_prose(mode)}, by {criterion}",
         )
     axes.axhline(sizing.margin, color="black", linewidth=0.8, linestyle="--", label="the margin asked for")
     if sizing.value is not None:
@@ -56,7 +57,7 @@ def _verdict(sizing: Sizing) -> str:
     best = sizing.best
     value = f"{best.value:.5g} {_unit(sizing)}".strip()
     where = f" in {best.case}" if len(sizing.cases) > 1 else ""
-    there = f"a margin of {best.margin_of_safety:+.3f}; the mode is {best.mode}{where}"
+    there = f"a margin of {best.margin_of_safety:+.3f}; the mode is {in_prose(best.mode)}{where}"
     there += f", by the {best.criterion} criterion"
     there += f".{unanswered_criteria(sizing.cases)}"
     if sizing.value is None:
@@ -76,9 +77,10 @@ def sizing_report(sizing: Sizing) -> Report:
     )
     blocks: list[Block] = [
         Text(_verdict(sizing), "verdict"),
+        *(Text(text, "warning") for text in sizing.caveats),
         *margins_table(sizing.case, sizing.cases, f"Each case there, by {sizing.model}"),
         *(Text(text, "note") for text in sizing.notes),
-        *(Text(text, "warning") for text in sizing.warnings),
+        *(Text(f"Also: {text}", "aside") for text in sizing.warnings if text not in sizing.caveats),
         Figure("margin", caption, partial(_draw, sizing), (6.4, 3.8)),
         Table(
             [sizing.key, "margin_of_safety", "mode", "case", "criterion"],

@@ -107,12 +107,11 @@ class _ExecutorLost(Exception):
     """No fault of the rows, so none of them has failed."""
 
 
-def _outcome(job: Job[Any], batch: Batch, result: Callable[[], list[Record]], lost: Any = ()) -> list[Record]:
-    """``lost`` are the errors that tell of the executor itself."""
+def _outcome(job: Job[Any], batch: Batch, result: Callable[[], list[Record]]) -> list[Record]:
     revisions = job.revisions()
     try:
         records = result()
-    except lost as error:
+    except (CancelledError, BrokenExecutor, ConnectionError) as error:
         raise _ExecutorLost(reason_for(error)) from None
     except Exception as error:
         return [job.failed(row, error) | {"revisions": revisions} for row in batch.values()]
@@ -141,10 +140,7 @@ def _dispatched(
                 check_cluster(executor)
             for future in done:
                 batch = running.pop(future)
-                yield (
-                    batch,
-                    _outcome(job, batch, future.result, (CancelledError, BrokenExecutor, ConnectionError)),
-                )
+                yield batch, _outcome(job, batch, future.result)
     finally:
         for future in running:
             future.cancel()
@@ -160,7 +156,7 @@ class Runner:
         self._executor = executor
         self._in_flight = 2 * self._workers if executor is None else _IN_FLIGHT
         self._tell = progress or (lambda done, total: None)
-        #: Without one, nothing is kept.
+        #: Without one, nothing is kept. ``keeping`` opens it.
         self.store: Store | None = None
         #: What the user was told of outdated rows.
         self.notice = ""
@@ -174,11 +170,14 @@ class Runner:
             yield
 
     def _stored(self, job: Job[Row], row: Row, outdated: dict[str, list[str]]) -> Record | None:
-        if self.store is None or not (record := self.store.read(name := job.name_of(row))):
+        """Its record, if that is finished and current. ``outdated`` is told why one is not current."""
+        record = self.store.read(job.name_of(row)) if self.store else None
+        if not record:
             return None
         is_readable = record.get("format", 1) in range(1, FORMAT + 1)
-        if reasons := job.why_outdated(row, record) if is_readable else ["their files have a later format"]:
-            outdated[name] = reasons
+        reasons = job.why_outdated(row, record) if is_readable else ["their files have a later format"]
+        if reasons:
+            outdated[job.name_of(row)] = reasons
             return None
         return record if job.is_finished(record) else None
 
@@ -225,9 +224,8 @@ class Runner:
                 done += len(batch)
                 self._tell(done, count)
         except _ExecutorLost as error:
-            saved = (
-                f". {done:,} of {count:,} {job.noun} are saved; run it again to resume" if self.store else ""
-            )
-            raise ConvergenceError(f"the cluster or executor was lost ({error}){saved}") from None
+            lost = f"the cluster or executor was lost ({error})"
+            saved = f"{done:,} of {count:,} {job.noun} are saved; run it again to resume"
+            raise ConvergenceError(f"{lost}. {saved}" if self.store else lost) from None
         finally:
             solved.close()

@@ -59,8 +59,8 @@ class Store:
                 shutil.copy(self.path / name, kept)
             move_together({path: kept / path.relative_to(self.path) for path in paths if path.exists()})
         except OSError:
-            # Only if every row is back in its place.
-            if not any((kept / self.subfolder).glob("*")):
+            # Only if every file is back in its place.
+            if all(path.is_dir() or path.name in self._manifests for path in kept.rglob("*")):
                 shutil.rmtree(kept, ignore_errors=True)
             raise
         return kept

@@ -29,6 +29,7 @@ _SLIDER_POINTS = 400
 
 
 def _draw_curves(sweep: Sweep, canvas: Canvas) -> None:
+    from ...reports.plots.style import legend_above
     from .maps import plot_error_curves
 
     stresses = [
@@ -39,9 +40,7 @@ def _draw_curves(sweep: Sweep, canvas: Canvas) -> None:
     panels = canvas.subplots(1, len(stresses), squeeze=False)[0]
     for stress, axes in zip(stresses, panels, strict=True):
         plot_error_curves(sweep, stress, axes)
-    canvas.legend(
-        *panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=5, handlelength=3.2
-    )
+    legend_above(canvas, panels[0], 5)
 
 
 class _Values(NamedTuple):
@@ -68,10 +67,11 @@ def _drawn_values(sweep: Sweep) -> Iterator[_Values]:
 
 
 def _draw_values(sweep: Sweep, values: _Values, canvas: Canvas) -> None:
+    from ...reports.plots.style import legend_above
     from .maps import plot_values
 
     axes = plot_values(sweep, values.column, f"{values.quantity} ({values.unit})", canvas.subplots())
-    canvas.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=4, handlelength=3.2)
+    legend_above(canvas, axes, 4)
 
 
 def _draw_maps(sweep: Sweep, model: str, canvas: Canvas) -> None:
@@ -146,9 +146,10 @@ def sweep_report(sweep: Sweep) -> Report:
             extent = f"from {min(loads):.5g} to {max(loads):.5g} {unit}"
             text = f"By the {folder.criterion} criterion, {folder.reference}'s failure load runs {extent}."
             blocks.append(Text(text, "verdict"))
-        blocks.append(
-            Text("Utilisation is the load over the failure load. Stresses are at each model's own.", "note")
+        note = (
+            "The error of utilisation is the same at any load. Stresses are at each model's own failure load."
         )
+        blocks.append(Text(note, "note"))
     if tally.resolution.any():
         of = "its load" if folder.criterion else "peak"
         worst = f"{100 * tally.resolution.max():.2g}%"

@@ -317,3 +317,16 @@ def test_a_loaded_case_keeps_its_file_s_materials_and_total_loads(case):
     rows = [{"adhesive.material": "hot-film", "adhesive.material.E": None, "width": 10}]
     (row,) = by_shear_lag(bondline.load_case(case), rows).cases
     assert (row["inputs"]["adhesive.material.E"], row["inputs"]["load.tension"]) == (1100, 200)
+
+
+def test_the_verdict_is_followed_by_its_caveats_alone_and_says_at_which_load(case):
+    results = by_shear_lag(case, [{"name": "cold", "tension": 0}, {"name": "gust", "tension": 300}])
+    cold, gust = results.cases
+    assert (cold["utilisation_at"], gust["utilisation_at"]) == ("thermal load alone", "factored load")
+    assert gust["utilisation"] == pytest.approx(1.5 * 300 / gust["failure_load"])
+    cold.update(warnings=["slight", "grave"], caveats=["grave"])
+    gust.update(warnings=["slight"], caveats=[])
+    texts = [(each.role, each.text) for each in results.report().blocks if hasattr(each, "role")]
+    assert (texts[0][0], texts[1]) == ("verdict", ("warning", "cold: grave"))
+    assert [role for role, text in texts if "slight" in text] == ["aside"]
+    assert any("at the row's factored load" in text for _, text in texts)
