@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import partial
 
 import numpy as np
@@ -35,6 +35,17 @@ def keys_and_values(texts: Sequence[str]) -> dict[str, str]:
             raise InputError("--vary", text, f"give each key once, as KEY=V1,V2,... or as KEY={_RANGES}")
         found[key.strip()] = values
     return found
+
+
+def key_named(given: str, known: Collection[str]) -> str:
+    """An ending such as "overlap" will do, if only one key has it. The case's own "width" is the joint's."""
+    ending = plain_name(given)
+    keys = {key for key in known if plain_name(key).endswith(f".{ending}")}
+    if ending == "width":
+        return WIDTH
+    if len(keys) == 1 and ending not in map(plain_name, known):
+        return keys.pop()
+    return one_of("--vary", given, known)
 
 
 def _number(key: str, case: Case, width: float | None, value: object) -> float:
@@ -92,7 +103,7 @@ def grid_of(case: Case, vary: Mapping[str, Values], width: float | None = None) 
         if given.strip().lower().startswith("materials."):
             fix = "vary a material where it is used, as in upper.material.E or upper.material[2].E1"
             raise InputError("--vary", given, fix)
-        key = WIDTH if plain_name(given) == "width" else one_of("--vary", given, known)
+        key = key_named(given, known)
         if key in values:
             raise InputError("--vary", given, "this key is given twice")
         values[key] = values_of(key, each, case, width)

@@ -43,6 +43,8 @@ def test_past_35_mm_the_titanium_governs(rows_at):
 @pytest.mark.slow
 def test_the_answer(rows_at):
     name, worst = next(iter(rows_at(22, "fem", tol=0.01).items()))
+    # Our own output, kept because the tutorial's answer quotes it. The margin is under that of the whole bond yielding.
+    assert worst["margin_of_safety"] < 2 * 22 * 20 / (1.5 * 500) - 1
     assert (name, round(worst["margin_of_safety"], 2)) == ("hot day", 0.17)
     assert {"adhesive peel", "delamination"} <= {
         each["mode"] for each in worst["modes"] if not each["checked"]

@@ -222,6 +222,8 @@ def test_the_short_glass_laps_fail_when_the_whole_bond_yields(run):
     done = run("strength", "glass-laps.toml", "--cases", "glass-laps.csv", "--model", "hart-smith", "--json")
     first = done.json["cases"][0]
     assert len(done.json["cases"]) == 17
+    # Renton and Vinson's first lap broke at 1750 lb over 1.002 in.
+    # Its 0.31 in of bond all yields, at the case's 6100 psi.
     assert first["measured_load"] == pytest.approx(1750 / 1.002)
     assert first["failure_load"] == pytest.approx(6100 * 0.31, rel=1e-6)
 
@@ -320,7 +322,7 @@ def test_a_loaded_case_keeps_its_file_s_materials_and_total_loads(case):
 
 
 def test_the_verdict_is_followed_by_its_caveats_alone_and_says_at_which_load(case):
-    results = by_shear_lag(case, [{"name": "cold", "tension": 0}, {"name": "gust", "tension": 300}])
+    results = by_shear_lag(case, [{"name": "cold", "tension": 0}, {"name": "gust", "tension": "300 N/mm"}])
     cold, gust = results.cases
     assert (cold["utilisation_at"], gust["utilisation_at"]) == ("thermal load alone", "factored load")
     assert gust["utilisation"] == pytest.approx(1.5 * 300 / gust["failure_load"])

@@ -45,6 +45,12 @@ def test_two_ends_alone_give_eleven_values():
         assert scanned(ends) == pytest.approx([2**i for i in range(11)])
 
 
+def test_a_key_may_be_given_by_an_ending_that_no_other_has():
+    assert list(grid_of(LAP, {"Overlap": "5,6"}).values) == ["joint.overlap"]
+    with pytest.raises(InputError, match=r"upper\.thickness"):
+        grid_of(LAP, {"thickness": "1,2"})
+
+
 def test_steps_are_whole_numbers():
     assert grid_of(example_case("stepped-lap"), {"joint.steps": "2:5"}).values["joint.steps"] == (2, 3, 4, 5)
 
