@@ -15,33 +15,30 @@ from .options import with_groups
 from .output import warn
 
 
-def _without_types_on_flags(parameters: list[Any]) -> list[Any]:
-    for each in parameters:
-        if getattr(each, "is_flag", False):
-            each.metavar = ""
-    return parameters
+class _PlainFlags:
+    """A flag has no type to show in the help."""
 
-
-class _Command(TyperCommand):
     def get_params(self, ctx: Any) -> list[Any]:
-        return _without_types_on_flags(super().get_params(ctx))
+        parameters: list[Any] = super().get_params(ctx)  # type: ignore[misc]
+        for each in parameters:
+            if getattr(each, "is_flag", False):
+                each.metavar = ""
+        return parameters
 
+
+class _Command(_PlainFlags, TyperCommand):
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         """Of an option that takes one value, the parser keeps the last without a word."""
         values, _, given = self.make_parser(ctx).parse_args(list(args))
         for each in dict.fromkeys(given):
-            if (
-                given.count(each) > 1
-                and not each.multiple
-                and isinstance(last := values[str(each.name)], str)
-            ):
+            last = values.get(str(each.name))
+            if given.count(each) > 1 and isinstance(last, str):
                 warn(f"{self.name} takes one {each.opts[0]}, so only the last, {last}, is used")
         return super().parse_args(ctx, args)
 
 
-class _Group(TyperGroup):
-    def get_params(self, ctx: Any) -> list[Any]:
-        return _without_types_on_flags(super().get_params(ctx))
+class _Group(_PlainFlags, TyperGroup):
+    pass
 
 
 app = typer.Typer(

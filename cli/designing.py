@@ -28,7 +28,7 @@ def strength(
     The case needs no load. The default model is fem; with --cases, further ones predict each measured_load.
     """
     models = model or ["fem"]
-    keywords = solver.given | {"criterion": criterion}
+    keywords = solver.given(criterion=criterion)
     table.require_cases_for()
     if table.cases:
         return table.run(comparisons.strength_cases, case, output, models=models, **keywords)
@@ -52,7 +52,7 @@ def failure_modes(
     It needs the case's allowables, and a closed form. The default folder is CASE-failure-modes/.
     """
     output.answer(
-        lambda: comparisons.failure_modes(case, model, continuum=continuum, **solver.given),
+        lambda: comparisons.failure_modes(case, model, continuum=continuum, **solver.given()),
         f"{case.stem}-failure-modes",
     )
 
@@ -77,7 +77,7 @@ def size(
     ranges = keys_and_values(vary)
     table.require_cases_for("sheet", "decimal")
     folder = output.folder(f"{case.stem}-size")
-    keywords = solver.given | {"cases": table.cases, "sheet": table.sheet, "decimal": table.decimal}
+    keywords = solver.given(cases=table.cases, sheet=table.sheet, decimal=table.decimal)
     with table.connected() as where, showing_progress():
         found = comparisons.size(
             case, ranges, margin, model, criterion=criterion, out=folder, **where, **keywords
@@ -101,7 +101,7 @@ def sensitivity(
     """
     output.answer(
         lambda: comparisons.sensitivity(
-            case, model, reference=reference, criterion=criterion, **solver.given
+            case, model, reference=reference, criterion=criterion, **solver.given()
         ),
         f"{case.stem}-sensitivity",
     )

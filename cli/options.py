@@ -77,9 +77,9 @@ _reading = functools.partial(
 class Keywords:
     """A group of options that a function of the library takes as keywords."""
 
-    @property
-    def given(self) -> dict[str, Any]:
-        return {name: value for name, value in asdict(self).items() if value is not None}
+    def given(self, **others: Any) -> dict[str, Any]:
+        """Those that the user gave, with the command's ``others``."""
+        return {name: value for name, value in asdict(self).items() if value is not None} | others
 
 
 @dataclass(frozen=True)

@@ -55,7 +55,7 @@ def _solved(
                 "--across", across, f"{model} is the same all across the width; use --model fem-3d"
             )
         checked_across(across, case)
-    solution: Any = comparisons.solve(case, model, **solver.given)
+    solution: Any = comparisons.solve(case, model, **solver.given())
     if across is not None:
         solution = solution.along(across)
     sections = ply_sections(solution, x or []) if plies else []
@@ -83,7 +83,7 @@ def solve(
     table.require_cases_for()
     if table.cases:
         _refuse_with_cases(across=across, plies=plies or None)
-        return table.run(comparisons.solve_cases, case, output, model=model, at=x, **solver.given)
+        return table.run(comparisons.solve_cases, case, output, model=model, at=x, **solver.given())
     folder = output.folder()
     with showing_progress():
         report, values = _solved(case, model, x, across, plies, solver)
@@ -133,9 +133,9 @@ def compare(
     """
     from ..joints.inputs.case_files.finding import as_case
 
-    keywords = solver.given | {"reference": reference, "criterion": criterion, "finite_width": finite_width}
+    keywords = solver.given(reference=reference, criterion=criterion, finite_width=finite_width)
     table.require_cases_for()
-    how_to_read = reading.given
+    how_to_read = reading.given()
     if table.cases:
         of_the_table = {name: how_to_read.pop(name, [None])[-1] for name in ("sheet", "decimal")}
         _refuse_with_cases(against=against, **how_to_read)
@@ -165,7 +165,7 @@ def explain(
 
     The model is delale, goland-reissner, hart-smith or volkersen. The default folder is CASE-explain/.
     """
-    output.answer(lambda: comparisons.explain(case, model, **solver.given), f"{case.stem}-explain")
+    output.answer(lambda: comparisons.explain(case, model, **solver.given()), f"{case.stem}-explain")
 
 
 def converge(case: o.CaseFile, *, model: o.Model = "fem", output: Output) -> None:
@@ -196,7 +196,7 @@ def export(
     for warning in loaded.warnings:
         warn(warning)
     with showing_progress():
-        comparisons.export(loaded, to, overwrite=force, model=model, **solver.given)
+        comparisons.export(loaded, to, overwrite=force, model=model, **solver.given())
     print_assumed(loaded)
     say(f"Saved {to}")
     if json:

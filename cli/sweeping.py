@@ -33,12 +33,7 @@ def sweep(
     from ..comparisons.sweeps.vary import keys_and_values
 
     ranges = keys_and_values(vary + (more or []))
-    keywords = solver.given | {
-        "models": model,
-        "reference": reference,
-        "criterion": criterion,
-        "within": within,
-    }
+    keywords = solver.given(models=model, reference=reference, criterion=criterion, within=within)
     with output.store() as folder:
         with workers.connected() as where, output.progress_bars() as tell:
             found = comparisons.sweep(
@@ -65,7 +60,7 @@ def study(
 
     With --model it ranks your own theory, and leaves out the sweeps. The default folder is standard-study/.
     """
-    keywords = solver.given | {"points": points, "joints": joints, "models": model, "reference": reference}
+    keywords = solver.given(points=points, joints=joints, models=model, reference=reference)
     with output.store("standard-study") as folder:
         assert folder is not None
         with output.progress_bars() as tell:

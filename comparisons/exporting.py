@@ -17,6 +17,7 @@ from ..joints.results.options import OptionKeywords, lists_options, merged
 from ..joints.support.errors import one_of
 from ..joints.support.files import PathLike, write_new
 from ..meshes.mesh_files import mesh_file
+from .registry import FINITE_ELEMENTS
 
 
 @lists_options
@@ -38,7 +39,7 @@ def export(
     case = as_case(case)
     options = merged(options, keywords)
     suffix = Path(path).suffix.lower()
-    is_solid = one_of("--model", model, ("fem", "fem-3d")) == "fem-3d"
+    is_solid = one_of("--model", model, FINITE_ELEMENTS) == "fem-3d"
     if is_solid:
         fem_3d.require_covered(case)
     if suffix == ".inp":

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 #: The models that converge to the elastic solution, and so may judge the others.
 PLANE_REFERENCES = ("fem", "layerwise")
 REFERENCES = (*PLANE_REFERENCES, "fem-3d")
+FINITE_ELEMENTS = ("fem", "fem-3d")
 #: In a file with a column for each model these come last, so that the first release's columns keep their places.
 LATER_THEORIES = ("sandwich", "luo-tong", "ojalvo-eidinoff", "oplinger", "tsai")
 #: It has no stresses, so it is among the theories only where there is a crack.
@@ -46,7 +47,7 @@ ModelLike = str | Model | Callable[..., Any]
 
 def _built_in(name: str) -> Model:
     """Imported only now, so that a closed form does not wait for the continuum's libraries."""
-    package = importlib.import_module("..fem", __package__) if name in ("fem", "fem-3d") else analytic
+    package = importlib.import_module("..fem", __package__) if name in FINITE_ELEMENTS else analytic
     model: Model = getattr(package, name.replace("-", "_"))
     return model
 

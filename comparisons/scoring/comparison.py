@@ -8,7 +8,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar, Unpack
 
 from ...analytic.theories.hart_smith.eccentric import taper_ratio
-from ...fem import ContinuumSolution, SolidSolution, fem
+from ...fem import SolidSolution, fem
 from ...joints import (
     BondlineError,
     Case,
@@ -29,7 +29,7 @@ from ..failure.joint_strength import Strength
 from ..failure.lowest_load import strength_by
 from ..outside.loading import Outside, all_results
 from ..outside.results import Results
-from ..registry import ModelLike, chosen_models, reference_for
+from ..registry import FINITE_ELEMENTS, ModelLike, chosen_models, reference_for
 from .failure_loads import failure_load_rows
 from .finite_width import FiniteWidth, finite_width_of
 from .flattening import Series, flattening, rising_load
@@ -328,7 +328,7 @@ def compare_against(
         skipped["fem-3d"] = wide
         wide = None
     plane = truth._in_the_plane
-    is_by_fem = isinstance(plane, ContinuumSolution)
+    is_by_fem = judge.name in FINITE_ELEMENTS
     second = second_opinion(plane, options) if is_by_fem else None
     if isinstance(second, str) and not models:
         skipped["layerwise"] = second

@@ -74,14 +74,8 @@ def comparison_report(comparison: Comparison) -> Report:
     if comparison.under_rising_load:
         blocks += flattening_blocks(comparison.under_rising_load)
     if rows:
-        blocks.append(
-            Table(
-                ["title", *rows[0]],
-                [[case.title, *row.values()] for row in rows],
-                name="scores",
-                units=SCORE_UNITS,
-            )
-        )
+        cells = [[case.title, *row.values()] for row in rows]
+        blocks.append(Table(["title", *rows[0]], cells, name="scores", units=SCORE_UNITS))
     return Report(
         case.title or f"A {case.joint.type} joint", blocks, case, citations=citations_of(comparison.solutions)
     )

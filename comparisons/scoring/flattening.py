@@ -56,16 +56,11 @@ def flattening_blocks(by_model: Mapping[str, Series]) -> list[Block]:
         curves, peaks = canvas.subplots(1, 2)
         x = case.stations(40)
         for i, (fraction, (solution, _)) in enumerate(by_model[first].items()):
-            curves.plot(
-                x,
-                solution.shear(x) / (1 if has_thermal_load else fraction),
-                label=f"{fraction:.0%}",
-                **line(i),
-            )
+            scale = 1 if has_thermal_load else fraction
+            curves.plot(x, solution.shear(x) / scale, label=f"{fraction:.0%}", **line(i))
+        shear = "shear" if has_thermal_load else "shear / fraction of the load"
         curves.set(
-            xlabel=x_label(case),
-            ylabel=f"shear{'' if has_thermal_load else ' / fraction of the load'} ({case.unit_system.stress})",
-            title=f"By {literal(first)}",
+            xlabel=x_label(case), ylabel=f"{shear} ({case.unit_system.stress})", title=f"By {literal(first)}"
         )
         curves.legend(handlelength=3)
         for i, (name, ratio) in enumerate(ratios.items()):
@@ -76,17 +71,9 @@ def flattening_blocks(by_model: Mapping[str, Series]) -> list[Block]:
         peaks.set(xlabel="fraction of the load (%)", ylabel="peak shear / linear peak", ylim=(0, None))
         peaks.legend(handlelength=3)
 
+    title = "The peak flattens: peak shear over a linear adhesive's"
+    caption = "As the load grows, the adhesive yields and the shear peak flattens."
     return [
-        Table(
-            ["share of the load", *ratios[first]],
-            rows,
-            "The peak flattens: peak shear over a linear adhesive's",
-            "flattening",
-        ),
-        Figure(
-            "flattening",
-            "As the load grows, the adhesive yields and the shear peak flattens.",
-            draw,
-            (7.2, 3.2),
-        ),
+        Table(["share of the load", *ratios[first]], rows, title, "flattening"),
+        Figure("flattening", caption, draw, (7.2, 3.2)),
     ]

@@ -14,6 +14,7 @@ from ...reports.blocks import Block, Cell, Figure, Table, Text, percent
 from ...reports.measure_blocks import edge_rule_blocks
 from ...reports.solution_report import step_blocks
 from ...reports.width_figures import width_figures
+from ..registry import FINITE_ELEMENTS
 from .by_measures import comparison_figures, score_blocks
 from .comparison import Comparison
 from .rotation import has_moment_factor, plot_moment_factor
@@ -31,7 +32,7 @@ def reference_note(reference: Solution) -> Text:
     details = reference.details
     what = f"{reference.model}'s stress"
     mesh = ""
-    if isinstance(reference._in_the_plane, ContinuumSolution):
+    if reference.model in FINITE_ELEMENTS:
         where = (
             "mid-plane stress" if reference._in_the_plane is reference else "stress at this width (fem-3d)"
         )
@@ -129,7 +130,7 @@ def _moment_factor_figure(case: Case, reference: Solution) -> Figure:
     )
     if case.load.temperature_change:
         caption += " The thermal load is left out: its moment would swamp k at light loads."
-    by_fem = reference if isinstance(reference._in_the_plane, ContinuumSolution) else None
+    by_fem = reference if reference.model in FINITE_ELEMENTS else None
     return Figure(
         "moment-factor", caption, lambda canvas: plot_moment_factor(case, canvas.subplots(), by_fem), (6, 3.6)
     )

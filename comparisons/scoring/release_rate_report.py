@@ -5,11 +5,13 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ...fem import ContinuumSolution
+from ...joints import Solution
 from ...joints.results.measures import EnergyReleaseRates, SpecimenRates
 from ...reports.blocks import Block, Cell, Figure, Table, Text, percent
 from ...reports.measure_blocks import release_rate_notes
 from .by_measures import comparison_figures, score_blocks
 from .comparison import Comparison
+from .scores import Score
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
@@ -22,59 +24,49 @@ _BARS: dict[str, dict[str, Any]] = {
 }
 
 
+def _rate_cells(scored: Score, reference: Solution) -> list[Cell]:
+    error = _error_cell(scored.release_rate, scored, reference)
+    return [scored.model, scored.solution.energy_release_rate, error]
+
+
+def _error_cell(error: float | None, scored: Score, reference: Solution) -> str:
+    return (
+        "" if scored.solution is reference else percent(error, reference.measures.error_estimate or 0, True)
+    )
+
+
 @score_blocks.register
 def _release_rate_scores(measures: EnergyReleaseRates, comparison: Comparison) -> list[Block]:
     reference = comparison.reference
-    second = comparison.second_opinion
-    scores = list(comparison.scores)
-    if second and "layerwise" not in comparison:
-        scores.insert(0, comparison["layerwise"])
-    scored = [(each.solution, each.release_rate) for each in scores]
-    rows: list[list[Cell]] = [
-        [
-            each.model,
-            each.energy_release_rate,
-            "" if error is None else percent(error, measures.error_estimate or 0, True),
-            each.mode_1,
-            each.mode_2,
-        ]
-        for each, error in [(reference, None), *scored]
-    ]
+    scores = list(comparison.values())
+    if comparison.second_opinion and "layerwise" not in comparison:
+        scores.insert(1, comparison["layerwise"])
+    rows = [[*_rate_cells(each, reference), each.solution.mode_1, each.solution.mode_2] for each in scores]
     unit = comparison.case.unit_system.unit("energy release rate")
     title = f"Energy release rate ({unit}) against {reference.model}"
     note = "Below zero a model is unconservative. The plate theories' G is by Krenk's spring formula."
-    return [
-        Table(["model", "G", "error", "mode I", "mode II"], rows, title),
-        Text(note, "note"),
-        *release_rate_notes(measures, reference),
-    ]
+    table = Table(["model", "G", "error", "mode I", "mode II"], rows, title)
+    return [table, Text(note, "note"), *release_rate_notes(measures, reference)]
 
 
 @score_blocks.register
 def _specimen_scores(measures: SpecimenRates, comparison: Comparison) -> list[Block]:
     reference = comparison.reference
-    resolution = measures.error_estimate or 0
-    rows: list[list[Cell]] = [[reference.model, reference.energy_release_rate, "", reference.compliance, ""]]
-    rows += [
+    rows = [
         [
-            each.model,
-            each.solution.energy_release_rate,
-            percent(each.release_rate, resolution, True),
+            *_rate_cells(each, reference),
             each.solution.compliance,
-            percent(each.compliance, resolution, True),
+            _error_cell(each.compliance, each, reference),
         ]
-        for each in comparison.scores
+        for each in comparison.values()
     ]
     unit = comparison.case.unit_system.unit("energy release rate")
     title = (
         f"Energy release rate ({unit}) and compliance ({measures.compliance_unit}) against {reference.model}"
     )
     note = "A toughness that a theory finds from the force and the crack's length has the error of its G."
-    return [
-        Table(["model", "G", "error", "compliance", "its error"], rows, title),
-        Text(note, "note"),
-        *release_rate_notes(measures, reference),
-    ]
+    table = Table(["model", "G", "error", "compliance", "its error"], rows, title)
+    return [table, Text(note, "note"), *release_rate_notes(measures, reference)]
 
 
 @comparison_figures.register

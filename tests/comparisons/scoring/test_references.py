@@ -4,6 +4,7 @@ import pytest
 
 from bondline import InputError, compare, solve, strength
 from bondline.analytic import goland_reissner
+from bondline.comparisons import compare_cases
 
 
 def test_against_layerwise_delale_has_its_error_against_the_outside_solvers(tmp_path):
@@ -29,6 +30,12 @@ def test_a_reference_with_no_field_still_has_its_figures(name, reference, tmp_pa
     compare(name, "hart-smith", reference=reference, tol=0.05).save(tmp_path)
     assert (tmp_path / "comparison.png").exists()
     assert f"against {reference}" in (tmp_path / "report.html").read_text()
+
+
+def test_superposed_rows_keep_their_second_opinion():
+    rows = [{"load.tension": 1}, {"load.tension": 2}]
+    found = compare_cases("stiffened-tension", rows, "volkersen", jobs=1, tol=0.05)
+    assert [each["second_opinion"]["agrees"] for each in found.cases] == [True, True]
 
 
 def test_a_reference_that_cannot_see_the_fillet_is_refused():
