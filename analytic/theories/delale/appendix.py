@@ -33,8 +33,8 @@ from ....joints.results.failure import (
 from ....joints.results.load_path import (
     FailedByTemperature,
     GaveUp,
-    Path,
     Point,
+    StrainPath,
     allowables_excess,
     first_point,
 )
@@ -210,7 +210,7 @@ def _collocate(
 
 def _path(
     case: Case, residual: float, first: _State, under: Callable[[float], Point[_State] | None] | None = None
-) -> Path[_State]:
+) -> StrainPath[_State]:
     def step(control: float, near: Point[_State], other: Point[_State] | None) -> Point[_State] | None:
         other = other or near
         onward = 0.0
@@ -223,10 +223,10 @@ def _path(
         state = _collocate(case, near.factor, start, control, residual)
         return Point(control, state.factor, state) if state else None
 
-    return Path(step, Point(max(first.control_measures.values()), first.factor, first), under)
+    return StrainPath(step, Point(max(first.control_measures.values()), first.factor, first), under)
 
 
-def _path_from_rest(case: Case) -> Path[_State]:
+def _path_from_rest(case: Case) -> StrainPath[_State]:
     force = case.adhesive.shear_modulus * case.adhesive.thickness
     light = 1e-6 * force / max(map(abs, case.load.applied.values()))
     isothermal = replace(case, load=replace(case.load, temperature_change=0.0))
@@ -248,7 +248,7 @@ def _path_from_rest(case: Case) -> Path[_State]:
         raise failed_by_temperature(case.load) from None
 
 
-def _path_end(case: Case, path: Path[_State]) -> tuple[float, Failure]:
+def _path_end(case: Case, path: StrainPath[_State]) -> tuple[float, Failure]:
     excess = allowables_excess(_State.solution, case)
     guess, last = path.end(excess)
     near = path.reaching(excess, guess, last, _LOOSE_RESIDUAL)

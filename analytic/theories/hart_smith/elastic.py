@@ -8,19 +8,13 @@ from ...beams.shear_lag import bars_in_tension
 from ...equations.shear_equation import ShearEquation
 from .double import solve_double
 from .eccentric import eccentric_shear, solve_eccentric
-from .in_line import SlipAlongBond, solve_in_line
+from .in_line import solve_in_line
 
 
 def shear_equation(case: Case, options: Options) -> ShearEquation:
     if case.joint.bond_lines == 2:
         return bars_in_tension(case, shear_spring(case), options.textbook)
     return eccentric_shear(case, options)
-
-
-def elastic_shear(case: Case, options: Options) -> Profile:
-    if case.joint.is_in_line:
-        return SlipAlongBond(case, options).shear()
-    return shear_equation(case, options).elastic()
 
 
 def with_shear(case: Case, shear: Profile) -> Solution:

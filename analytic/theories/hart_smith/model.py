@@ -13,7 +13,8 @@ from ....joints.results.failure import Failure
 from ....joints.results.revisions import CLOSED_CRACKS, CURVE_READING, Correction
 from ... import scope
 from ...beams.plates import thermal_warnings
-from .elastic import elastic_shear, with_shear
+from .elastic import shear_equation, with_shear
+from .in_line import SlipAlongBond
 from .plastic import factors_by_mode, failure, solve_plastic
 from .tee import solve_tee
 
@@ -64,10 +65,14 @@ def _has_shear(case: Case) -> bool:
 
 def _solve(case: Case, options: Options) -> Solution:
     if pull := case.loading.surface:
-        return _with_caveats(solve_tee(case, pull, options))
-    if case.adhesive.law is None:
-        return _with_caveats(with_shear(case, elastic_shear(case, options)))
-    return _with_caveats(solve_plastic(case, options))
+        solution = solve_tee(case, pull, options)
+    elif case.adhesive.law:
+        solution = solve_plastic(case, options)
+    elif case.joint.is_in_line:
+        solution = with_shear(case, SlipAlongBond(case, options).shear())
+    else:
+        solution = with_shear(case, shear_equation(case, options).elastic())
+    return _with_caveats(solution)
 
 
 def _failure(case: Case, options: Options) -> Failure:

@@ -17,7 +17,7 @@ _Material = tuple[Array, Array]
 
 
 @dataclass(frozen=True)
-class Subdivision:
+class ThicknessMesh:
     """One level's sublayers. Depths are from a bond face, in thicknesses of the adhesive.
 
     The adhesive is cut at ``cuts``, and has ``degrees`` from each face to its middle. An adherend is cut at ``nearest``
@@ -34,21 +34,21 @@ class Subdivision:
 
 # The graded levels were chosen for the least error at their cost. Any that refine everywhere converge to the same.
 _LOWEST = (
-    Subdivision((), (1,), math.inf, 1, 1, 1),
-    Subdivision((), (3,), math.inf, 1, 3, 3),
-    Subdivision((0.06,), (2, 8), 0.3, 8, 2, 2),
-    Subdivision((0.011, 0.14), (2, 3, 9), 0.25, 5, 4, 3),
-    Subdivision((0.004, 0.03, 0.18), (2, 3, 4, 10), 0.036, 6, 3, 4),
+    ThicknessMesh((), (1,), math.inf, 1, 1, 1),
+    ThicknessMesh((), (3,), math.inf, 1, 3, 3),
+    ThicknessMesh((0.06,), (2, 8), 0.3, 8, 2, 2),
+    ThicknessMesh((0.011, 0.14), (2, 3, 9), 0.25, 5, 4, 3),
+    ThicknessMesh((0.004, 0.03, 0.18), (2, 3, 4, 10), 0.036, 6, 3, 4),
 )
 HIGHEST_LEVEL = 9
 
 
-def subdivision_at(number: int) -> Subdivision:
+def mesh_at(number: int) -> ThicknessMesh:
     """Past the fifth, each has a cut nearer to the bond faces, and higher degrees."""
     if number <= len(_LOWEST):
         return _LOWEST[number - 1]
     cuts = tuple((0.17 ** np.arange(number - 2, 0, -1)).tolist())
-    return Subdivision(cuts, (*range(2, number), 2 * number), cuts[0] * 2, 5, 3, number - 1)
+    return ThicknessMesh(cuts, (*range(2, number), 2 * number), cuts[0] * 2, 5, 3, number - 1)
 
 
 def material_of(case: Case, name: str, ply: int) -> _Material:
@@ -78,44 +78,44 @@ def has_unlike_plies(case: Case) -> bool:
     return any(len(_unlike_plies(case, name)) > 1 for name in case.adherends)
 
 
-def _adherend(case: Case, name: str, division: Subdivision) -> Iterator[tuple[float, float, int, _Material]]:
+def _adherend(case: Case, name: str, mesh: ThicknessMesh) -> Iterator[tuple[float, float, int, _Material]]:
     """Its layers from the bond outward: near and far depth, degree and material."""
     near = 0.0
-    nearest = division.nearest * case.adhesive.thickness
+    nearest = mesh.nearest * case.adhesive.thickness
     for far, material in _unlike_plies(case, name):
         if near == 0:
             near = nearest if nearest < far / 2 else far
-            yield 0.0, near, division.first if near < far else division.degree, material
-        if near < far and division.growth == 1:
-            yield near, far, division.degree, material
+            yield 0.0, near, mesh.first if near < far else mesh.degree, material
+        if near < far and mesh.growth == 1:
+            yield near, far, mesh.degree, material
         elif near < far:
-            count = math.ceil(math.log(far / near, division.growth) - 0.2) or 1
+            count = math.ceil(math.log(far / near, mesh.growth) - 0.2) or 1
             ratio = (far / near) ** (1 / count)
             for i in range(count):
                 outer = far if i == count - 1 else near * ratio
-                yield near, outer, _degree_for(ratio, division), material
+                yield near, outer, _degree_for(ratio, mesh), material
                 near = outer
         near = far
 
 
-def _degree_for(ratio: float, division: Subdivision) -> int:
+def _degree_for(ratio: float, mesh: ThicknessMesh) -> int:
     """A layer that is thin for its depth needs less. Yet it must rise with the level, or no estimate sees it."""
-    if ratio < 2.2 and division.degree > 2:
-        return division.degree - 1
-    return division.degree
+    if ratio < 2.2 and mesh.degree > 2:
+        return mesh.degree - 1
+    return mesh.degree
 
 
-def adhesive_faces(h: float, division: Subdivision) -> tuple[list[float], list[int]]:
+def adhesive_faces(h: float, mesh: ThicknessMesh) -> tuple[list[float], list[int]]:
     """From its middle, where a band of adhesive is cut; and the degrees between."""
-    half = [h * (cut - 0.5) for cut in (0, *division.cuts)]
-    return [*half, *(-y for y in half[::-1])], [*division.degrees, *division.degrees[-2::-1]]
+    half = [h * (cut - 0.5) for cut in (0, *mesh.cuts)]
+    return [*half, *(-y for y in half[::-1])], [*mesh.degrees, *mesh.degrees[-2::-1]]
 
 
-def layers_of(case: Case, division: Subdivision) -> list[Sublayer]:
+def layers_of(case: Case, mesh: ThicknessMesh) -> list[Sublayer]:
     """From the bottom of a flat joint to its top."""
     h = case.adhesive.thickness
     adhesive = material_of(case, "adhesive", 0)
-    faces, degrees = adhesive_faces(h, division)
+    faces, degrees = adhesive_faces(h, mesh)
     if 0 in [crack.y for crack in case.layout.cracks]:
         # Each half is graded as the whole would be, and so toward the crack too.
         upper = [y / 2 + h / 4 for y in faces]
@@ -123,10 +123,10 @@ def layers_of(case: Case, division: Subdivision) -> list[Sublayer]:
         degrees = 2 * degrees
     layers: list[Sublayer] = []
     bond = h / 2
-    for near, far, degree, material in reversed(list(_adherend(case, "lower", division))):
+    for near, far, degree, material in reversed(list(_adherend(case, "lower", mesh))):
         layers.append(Sublayer("lower", -bond - far, -bond - near, degree, *material, next_function(layers)))
     for (bottom, top), degree in zip(pairwise(faces), degrees, strict=True):
         layers.append(Sublayer("adhesive", bottom, top, degree, *adhesive, next_function(layers)))
-    for near, far, degree, material in _adherend(case, "upper", division):
+    for near, far, degree, material in _adherend(case, "upper", mesh):
         layers.append(Sublayer("upper", bond + near, bond + far, degree, *material, next_function(layers)))
     return layers

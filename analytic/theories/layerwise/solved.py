@@ -11,7 +11,7 @@ import numpy as np
 from ....joints import Case, ConvergenceError
 from ....joints.support.arrays import Array
 from .joining import amplitudes_of, strips_of
-from .levels import layers_of, material_of, subdivision_at
+from .levels import layers_of, material_of, mesh_at
 from .polynomials import at_middle, tabulated
 from .section import StripSection, Sublayer, next_function
 from .stacks import stepped_layers
@@ -61,10 +61,10 @@ class Solved:
         self.case = case
         self.number = number
         if case.joint.is_flat:
-            self._layers = layers_of(case, subdivision_at(number))
+            self._layers = layers_of(case, mesh_at(number))
             most = MOST_UNKNOWNS
         else:
-            self._layers = stepped_layers(case, subdivision_at(number))
+            self._layers = stepped_layers(case, mesh_at(number))
             # Each stretch has an eigenproblem of its own.
             most = round(MOST_UNKNOWNS / len(case.layout.stretches) ** 0.5)
         self.unknowns = 2 * (next_function(self._layers) + 1)
@@ -147,15 +147,16 @@ class Solved:
 
     def section_stress(self, name: str, x: float, ply: Array, depth: Array) -> Array:
         part = self.case.adherends[name]
+        up = 1 if name == "upper" else -1
         found = []
         own = [layer for layer in self._layers if layer.region == name]
         for index, below in zip(ply, depth, strict=True):
             is_folded = name == "lower" and self.case.joint.bond_lines == 2 and below > part.thickness / 2
             # A point on a ply's face belongs to that ply, so its layer is looked for a little way inside.
             inside = below + 1e-6 * (part.plies[index].near + part.plies[index].far - 2 * below)
-            y, sought = (
-                self._height(name, part.thickness - each if is_folded else each) for each in (below, inside)
-            )
+            depths = np.array([below, inside])
+            depths = part.thickness - depths if is_folded else depths
+            y, sought = up * (self.case.adhesive.thickness / 2 + depths)
             layer = next((each for each in own if sought <= each.top), own[-1])
             table = tabulated(layer.degree, np.array([(y - layer.bottom) / layer.thickness]))
             stiffness, thermal_stress = material_of(self.case, name, index)
@@ -163,9 +164,6 @@ class Solved:
             stress = self._along(partial(_point_rows, in_ply, table), _PARITIES, name)(np.array([x]))[:, 0]
             found.append(stress * _PARITIES if is_folded else stress)
         return np.array(found)
-
-    def _height(self, name: str, depth: float) -> float:
-        return (self.case.adhesive.thickness / 2 + depth) * (1 if name == "upper" else -1)
 
 
 def _point_rows(layer: Sublayer, table: tuple[Array, Array], section: StripSection) -> Array:

@@ -14,11 +14,11 @@ import numpy as np
 
 from ....joints import Case
 from ....joints.geometry.layout import Stretch
-from .levels import Subdivision, adhesive_faces, material_of
+from .levels import ThicknessMesh, adhesive_faces, material_of
 from .section import Sublayer, next_function
 
 
-def stepped_layers(case: Case, division: Subdivision) -> list[Sublayer]:
+def stepped_layers(case: Case, mesh: ThicknessMesh) -> list[Sublayer]:
     """They have no material yet.
 
     Each bond segment's adhesive is cut as in a flat joint; the rest toward every corner.
@@ -28,10 +28,10 @@ def stepped_layers(case: Case, division: Subdivision) -> list[Sublayer]:
     breaks = layout.breaks(1)
     corners = layout.singular(1)
     levels = np.array([segment.y for segment in layout.segments])
-    inner, degrees = adhesive_faces(h, division)
-    nearest = division.nearest * h
-    count = math.ceil(math.log(np.ptp(breaks) / nearest, division.growth)) if division.growth > 1 else 0
-    depths = nearest * division.growth ** np.arange(count)
+    inner, degrees = adhesive_faces(h, mesh)
+    nearest = mesh.nearest * h
+    count = math.ceil(math.log(np.ptp(breaks) / nearest, mesh.growth)) if mesh.growth > 1 else 0
+    depths = nearest * mesh.growth ** np.arange(count)
 
     wanted = [level + y for level in levels for y in inner]
     for corner in corners:
@@ -51,7 +51,7 @@ def stepped_layers(case: Case, division: Subdivision) -> list[Sublayer]:
         places = np.searchsorted(inner, (bottom + top) / 2 - levels)
         in_segments = [degrees[place - 1] for place in places if 0 < place < len(inner)]
         is_first = min(np.abs(bottom - corners).min(), np.abs(top - corners).min()) == 0
-        in_adherend = division.first if is_first and top - bottom < 2 * nearest else division.degree
+        in_adherend = mesh.first if is_first and top - bottom < 2 * nearest else mesh.degree
         degree = max(in_segments, default=in_adherend)
         layers.append(Sublayer("", bottom, top, degree, np.zeros(0), np.zeros(0), next_function(layers)))
     return layers
