@@ -192,6 +192,3 @@ def allowables_excess(
         return max(utilisations_of(solution_at(point.state)).values(), default=0) if has_limits else 0.0
 
     return excess
-
-
-Path = StrainPath
