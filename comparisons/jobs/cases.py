@@ -131,6 +131,10 @@ def _answered(
         records = with_inputs(question.records(runner, cases, source, rows), cases, rows)
     if question.command == "solve" and any(MEASURED_LOAD in row.values for row in rows):
         notes.append(f"{MEASURED_LOAD} is not used here; strength and compare predict it")
+    if runner.has_read_an_earlier_format:
+        notes.append(
+            "rows that an earlier release stored lack any warning added since; a new --out solves them afresh"
+        )
     notes += cases.notes(rows)
     model, *others = map(find_model, question.models_used())
     used = {name for record in records for name in record.get("predictions", {})}

@@ -42,7 +42,7 @@ _VERDICT_REVISION = 2
 # Starting workers takes about as long as this many solves of the continuum.
 _WORTH_WORKERS = 4
 # Keys that are no part of an answer. Rows of other names may share one file.
-_OF_THE_FILE = ("format", "revisions", "name")
+_OF_THE_FILE = ("format", "bondline", "revisions", "name")
 
 
 def _named_revision(model: Model) -> int:

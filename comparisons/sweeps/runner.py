@@ -160,6 +160,7 @@ class Runner:
         self.store: Store | None = None
         #: What the user was told of outdated rows.
         self.notice = ""
+        self.has_read_an_earlier_format = False
 
     @contextlib.contextmanager
     def keeping(self, out: PathLike | None, subfolder: str) -> Iterator[None]:
@@ -179,6 +180,7 @@ class Runner:
         if reasons:
             outdated[job.name_of(row)] = reasons
             return None
+        self.has_read_an_earlier_format |= record.get("format", 1) < FORMAT
         return record if job.is_finished(record) else None
 
     def _solved(

@@ -14,6 +14,7 @@ from typing import Any, ClassVar
 
 import filelock
 
+from ... import __version__
 from ...joints import BondlineError, Case, InputError
 from ...joints.support.files import PathLike, move_together, remove_unfinished, write_atomically
 from ...reports.output_folder import new_previous_folder, require_folder
@@ -47,7 +48,8 @@ class Store:
         return record if isinstance(record, dict) else None
 
     def write(self, name: str, record: Record) -> None:
-        write_atomically(self._file(name), json.dumps(record | {"format": FORMAT}, allow_nan=False).encode())
+        stamped = record | {"format": FORMAT, "bondline": __version__}
+        write_atomically(self._file(name), json.dumps(stamped, allow_nan=False).encode())
 
     def set_aside(self, names: Iterable[str]) -> Path:
         """Move these rows, all or none, to a new ``previous-N`` folder."""

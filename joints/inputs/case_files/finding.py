@@ -50,9 +50,6 @@ def trial_load_key(tables: Mapping[str, Any], key: str) -> str:
     return "force" if any("force" in kind.loads for kind in kinds) else key
 
 
-stand_in_key = trial_load_key
-
-
 def loaded_case_of(tables: Mapping[str, Any], key: str) -> tuple[Case, bool]:
     """As ``as_loaded_case``, from a case file's tables, which may lack a load."""
     name = next((name for name in tables if plain_name(name) == "load"), "load")

@@ -43,6 +43,7 @@ def test_a_released_table_gives_every_cell_that_it_did(stored, nothing_is_solved
     before = contents(folder / "rows")
     answer = getattr(bondline, f"{command}_cases")
     results = answer(folder / "case.toml", folder / cases, out=folder, tol=0.02, **keywords)
+    assert "an earlier release" in results.notes[-1]
     results.save(folder)
     json.dumps(results.to_dict(), allow_nan=False)
     for old, new in zip(table(folder / f"{command}.csv"), table(folder / "cases.csv"), strict=True):
