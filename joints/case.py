@@ -129,17 +129,6 @@ class Case:
         return layout
 
     @property
-    def _uncracked_layout(self) -> Layout:
-        return uncracked_layout(self)
-
-    @property
-    def _has_plain_bond(self) -> bool:
-        return self.joint.is_flat and self.crack is None and self.adhesive.fillet is None
-
-    def _under(self, load: Load) -> Case:
-        return under(self, load)
-
-    @property
     def square_ended(self) -> Case:
         """The same joint without a fillet, as the closed forms see it."""
         return replace(self, adhesive=replace(self.adhesive, fillet=None)) if self.adhesive.fillet else self

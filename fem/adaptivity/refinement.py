@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from ...joints import ConvergenceError, Options
 from ...joints.geometry.supports import U
 from ...joints.support import refinement
-from ...joints.support.refinement import ShortOfTolerance as ShortOfTolerance
+from ...joints.support.refinement import ShortOfTolerance
 from ...meshes.block_grid import column_mesh, hp_mesh
 from ...meshes.rings import with_corner_ring
 from ...meshes.subdivision import Subdivision

@@ -30,7 +30,7 @@ from ..mechanics.problem import Problem, problem_of
 from ..mechanics.regions.region import Region
 from ..recovery.field import Field
 from ..recovery.j_integral import energy_density
-from ..results.solution import _section_stress, edge_moments_of, resultants_of
+from ..results.solution import edge_moments_of, resultants_of, section_stress
 from ..solvers.condensation import CondensedSolver
 from ..solvers.controls import arm_strains
 from .interface import Interface
@@ -154,7 +154,7 @@ class ContinuumAdherends(Adherends):
         return resultants_of(case, field), edge_moments_of(case, field)
 
     def section_stress(self, displacement: Array, case: Case) -> SectionStress:
-        return ContinuumSection(case, partial(_section_stress, case, self.field(displacement)))
+        return ContinuumSection(case, partial(section_stress, case, self.field(displacement)))
 
 
 def failure_by_cohesion(case: Case, options: Options, buckling: float = math.inf) -> Failure:

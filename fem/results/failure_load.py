@@ -27,7 +27,7 @@ from ..adaptivity.refinement import estimate_of, is_enough
 from ..adaptivity.yielding import coarse_equations, finer_fields
 from ..mechanics.problem import problem_of
 from ..recovery.field import Field
-from ..solvers.continuation import ROUGH, path_from, path_from_rest
+from ..solvers.continuation import LOOSE_TOL, path_from, path_from_rest
 from ..solvers.controls import control_measures
 from ..solvers.equations import Equations
 from ..solvers.newton import iterate
@@ -51,7 +51,7 @@ class Search:
         self._over_allowables = allowables_excess(self.solution, case)
         self.path = path_from_rest(coarse_equations(problem_of(case, options.warping)))
         guess, self.last = self.path.end(self.excess)
-        self.coarse = self.path.reaching(self.excess, guess, self.last, ROUGH)
+        self.coarse = self.path.reaching(self.excess, guess, self.last, LOOSE_TOL)
         self.point = self.coarse
 
     def excess(self, point: Point[Field]) -> float:

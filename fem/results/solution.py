@@ -22,10 +22,11 @@ from ...joints.results.release_rates import FACES_TOUCH, ReleaseRates
 from ...joints.results.singular_points import CrackedProfile, tip_warnings
 from ...joints.support.arrays import Array
 from ...joints.support.errors import BucklingError
+from ...joints.support.refinement import ShortOfTolerance
 from ...joints.support.threads import one_thread
 from ..adaptivity.levels import Level
 from ..adaptivity.limits import HIGHEST_ORDER
-from ..adaptivity.refinement import ShortOfTolerance, refine
+from ..adaptivity.refinement import refine
 from ..discretisation.loads import load_vector
 from ..mechanics.assembly import Linearisation
 from ..mechanics.constitutive import stress_at_point
@@ -130,13 +131,13 @@ def resultants_of(case: Case, solved: Field) -> dict[str, Resultants]:
     return {name: _resultants(case, solved, name) for name in case.adherends}
 
 
-def _section_stress(case: Case, solved: Field, name: str, x: float, ply: Array, depth: Array) -> Array:
+def section_stress(case: Case, solved: Field, name: str, x: float, ply: Array, depth: Array) -> Array:
     layout = solved.problem.layout
     mesh = solved.space.mesh
     beyond = depth > case.lower.thickness / 2
     if name == "lower" and case.joint.bond_lines == 2 and beyond.any():
         folded = np.where(beyond, len(case.lower.plies) - 1 - ply, ply)
-        stresses = _section_stress(
+        stresses = section_stress(
             case, solved, name, x, folded, np.minimum(depth, case.lower.thickness - depth)
         )
         return np.where(beyond[:, None], mirrored_stress(stresses), stresses)
@@ -184,7 +185,7 @@ def solution_of(case: Case, options: Options, level: Level) -> ContinuumSolution
         error_estimate=level.estimate,
         details=details | edge_moments_of(case, solved),
         resultants={} if case.load.in_plane_shear else resultants_of(case, solved),
-        section_stress=ContinuumSection(case, partial(_section_stress, case, solved)),
+        section_stress=ContinuumSection(case, partial(section_stress, case, solved)),
         release_rates=_with_compliance(case, level),
         warnings=(FACES_TOUCH,) if is_notably_closed else (),
         strain=case.profile(partial(_strain_size, solved)) if solved.problem.continuum.laws else None,

@@ -19,7 +19,6 @@ from .stability import buckling_utilisation, require_stable
 
 #: The tolerance of points on the way, which need only be good enough to start from, and to draw.
 LOOSE_TOL = 1e-2
-ROUGH = LOOSE_TOL
 
 
 class Overloaded(Exception):

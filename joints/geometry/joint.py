@@ -35,9 +35,6 @@ class Joint(ABC):
     is_flat: ClassVar[bool] = True
     #: Whether the adherends are cut back to meet in one line, with no overlap in thickness.
     is_in_line: ClassVar[bool] = False
-    _is_specimen: ClassVar[bool] = False
-    _toughness: ClassVar[str | None] = None
-    _has_roller: ClassVar[bool] = False
 
     # The rest follow from ``ends``.
     #: The adherends that have a tip to taper, and at which ends of the overlap (-1 left, 1 right).
@@ -79,10 +76,6 @@ class Joint(ABC):
         cls.is_plain = cls.is_flat and cls.ends in (LAP, STRAP, PATCH)
         cls.free_ends = (1,) if cls.is_mirrored or cls.is_gripped else (-1, 1)
         cls.has_two_arms = cls.is_flat and cls.ends == LAP and cls.bond_lines == 1
-        cls._has_usual_arms = cls.ends in (LAP, STRAP, PATCH, GRIPPED)  # type: ignore[attr-defined]
-        cls._terminals = tuple(  # type: ignore[attr-defined]
-            t for t in terminals_of(cls.ends) if t.end is not End.TIP and (t.side > 0 or not cls.is_mirrored)
-        )
 
     def __post_init__(self) -> None:
         set_positive(self, "overlap", "free_length")

@@ -24,7 +24,6 @@ class Specimen(Joint):
     loads = ("force",)
     #: The toughness that it measures: "G_Ic" or "G_IIc".
     toughness: ClassVar[str]
-    _is_specimen = True
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
@@ -51,7 +50,6 @@ class DoubleCantileverBeam(Specimen):
 
     type = "dcb"
     toughness = "G_Ic"
-    _toughness = "G_Ic"
 
     def end_loads(self, load: Load, eccentricity: float) -> EndLoads:
         return EndLoads(SectionLoads(shear=load.force), SectionLoads(shear=-load.force))
@@ -66,9 +64,7 @@ class EndNotchedFlexure(Specimen):
 
     type = "enf"
     toughness = "G_IIc"
-    _toughness = "G_IIc"
     ends = {"upper": (End.TIP, End.ARM), "lower": (End.ARM, End.ARM)}  # noqa: RUF012
-    _has_roller = True
 
     def end_loads(self, load: Load, eccentricity: float) -> EndLoads:
         reaction = load.force / 2

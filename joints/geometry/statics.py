@@ -166,17 +166,3 @@ def loading_of(joint: Joint, load: Load, upper: Adherend, eccentricity: float) -
     loading = Loading(ends, surface, tension, load.in_plane_shear, is_symmetric, terminals, arms)
     _check_covered(joint, load, loading)
     return loading
-
-
-# Going: use ``case.loading``.
-def arm_loads(joint, load, eccentricity):  # type: ignore[no-untyped-def]
-    from ..materials.elastic import Isotropic
-
-    found = loading_of(joint, load, Adherend(1.0, Isotropic(E=1, nu=0.3)), eccentricity)
-    return {arm: found.ends[arm.name] for arm in found.arms}
-
-
-def surface_pressures(joint, load, layout):  # type: ignore[no-untyped-def]
-    forces = {"web": load.tension / 2, "roller": -load.force}
-    faces = {name: layout.faces[name] for name in forces if name in layout.faces}
-    return {name: forces[name] / (face.end[0] - face.start[0]) for name, face in faces.items()}

@@ -54,8 +54,6 @@ class Load:
         """
         return next(iter(self.applied.values()), 0.0)
 
-    _first = magnitude
-
     def scaled(self, factor: float) -> Load:
         """The temperature is held.
 
