@@ -125,7 +125,7 @@ def _mode_changes(found: Sensitivities) -> list[Block]:
     modes = {each.model: in_prose(each.mode) for each in found.strengths}
     return [
         Text(
-            f"By {model}, the mode changes from {modes[model]} to {mode} with a step {', or '.join(changes)}. "
+            f"By {model}, the mode changes from {modes[model]} to {mode} within a step, with {', or '.join(changes)}. "
             f"Each such derivative is that of {modes[model]}, from the other side alone.",
             "warning",
         )
