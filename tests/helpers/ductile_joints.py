@@ -66,7 +66,3 @@ def errors_over_estimates(seed):
         "solve": stress_error(solution) / solution.error_estimate,
         "strength": load_error(found) / found.error_estimate,
     }
-
-
-def measure(seed, mode):
-    return errors_over_estimates(seed).values()
