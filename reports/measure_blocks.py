@@ -7,7 +7,7 @@ from functools import singledispatch
 from ..joints import Profile, Solution
 from ..joints.geometry.free_edges import RULE
 from ..joints.results.measures import EnergyReleaseRates, Measures, PeakStresses, SpecimenRates
-from ..joints.results.modelling_errors import left_out_text as left_out_text
+from ..joints.results.modelling_errors import left_out_text
 from ..joints.support.profile import SurfaceProfile
 from .blocks import Block, Text
 

@@ -39,14 +39,14 @@ _SHADES = (("#dbe9f4", ""), ("#fde5c8", "."), ("#e3f3ec", "/"), ("#f3e1ec", "x")
 
 
 def _remote_strength(case: Case) -> float:
-    """The load that breaks the weakest section outside the joint."""
+    """The ``load.tension`` that breaks the weakest section outside the joint."""
     upper, lower = ((case.allowables or Allowables()).for_adherend(name) for name in case.adherends)
     if not upper or not lower:
         raise InputError(
             "allowables.adherend_stress", None, "missing; joint efficiency is measured against it"
         )
     outer = math.inf if case.joint.has_gap else case.upper.thickness * case.joint.bond_lines
-    return min(upper * outer, lower * case.lower.thickness)
+    return min(upper * outer, lower * case.lower.thickness) * (case.load.tension / case.loading.tension)
 
 
 def _resized(case: Case, scale: float, ratio: float) -> Case:
@@ -224,7 +224,7 @@ def _require_chartable(case: Case, theory: Model) -> None:
         raise NotCoveredError(
             "the chart needs thousands of solves; choose a closed form, and --continuum adds fem's points"
         )
-    if not case.joint.passes_load or list(case.load.applied) != ["tension"] or case.load.tension < 0:
+    if not case.joint.passes_load or list(case.load.applied) != ["tension"] or case.loading.tension <= 0:
         raise NotCoveredError("joint efficiency is for a lap or a strap under tension alone")
     if not case.joint.is_flat or case.crack or case.adhesive.fillet:
         raise NotCoveredError("the chart scales a flat joint with square ends and no crack; use strength")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
@@ -241,14 +241,6 @@ def _details(failure: Failure) -> dict[str, Any]:
     return details | failure.solution.measures.to_dict()
 
 
-def _caveats(failure: Failure) -> Iterator[str]:
-    case = failure.solution.case
-    if edge_moments(failure.solution) is None:
-        # With an allowable, the mode itself has warned of it.
-        yield Caveat(NO_MOMENT)
-    yield from buckling_warnings(case)
-
-
 def default_force(model: Model) -> str:
     """The key of the force whose failure load is sought, if a case gives none."""
     return "in_plane_shear" if model.name in FOR_IN_PLANE_SHEAR else "tension"
@@ -267,7 +259,9 @@ def strength_by_one(
         *case.warnings,
         *judge.warnings(case, failure, theory),
         *judge.blind_spots(case, theory),
-        *_caveats(failure),
+        # With an allowable for an adherend, that mode has warned of it already.
+        *([Caveat(NO_MOMENT)] if edge_moments(solution) is None else []),
+        *buckling_warnings(solution.case),
         # The search for the load reads tol, whatever the model.
         *unread_by([theory], replace(options, tol=DEFAULT_TOL)),
     )

@@ -86,16 +86,11 @@ def bond_modes() -> list[FailureMode]:
 
 def checks_by_stress_and_strain(failure: Failure, model: Model) -> Iterator[ModeCheck]:
     """The bond's modes, where it has no criterion of energy."""
-    for mode in bond_modes():
-        yield from _rows(mode, failure, model)
+    return (row for mode in bond_modes() for row in _rows(mode, failure, model))
 
 
-def mode_checks(
-    of_the_bond: Iterable[ModeCheck], failure: Failure, model: Model, buckling: None = None
-) -> tuple[ModeCheck, ...]:
+def mode_checks(of_the_bond: Iterable[ModeCheck], failure: Failure, model: Model) -> tuple[ModeCheck, ...]:
     """The bond's modes, and then all the others."""
-    checks = list(of_the_bond)
-    for mode in FAILURE_MODES.values():
-        if not mode.is_of_the_bond:
-            checks += _rows(mode, failure, model)
+    others = [mode for mode in FAILURE_MODES.values() if not mode.is_of_the_bond]
+    checks = [*of_the_bond, *(row for mode in others for row in _rows(mode, failure, model))]
     return tuple(replace(each, at_load=failure.solution.case.load.magnitude) for each in checks)

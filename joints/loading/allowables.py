@@ -35,10 +35,6 @@ class Allowables:
         return any(value for name, value in vars(self).items() if name != "safety_factor")
 
     @property
-    def _has_toughness(self) -> bool:
-        return bool(self.G_Ic or self.G_IIc)
-
-    @property
     def G_c(self) -> Toughness | None:
         """The two toughnesses, mixed linearly; None if it has neither."""
         either = self.G_Ic or self.G_IIc

@@ -55,8 +55,6 @@ class Fracture:
         object.__setattr__(fracture, "_assumed", tuple(assumed))
         return fracture
 
-    _of_one_mode = of_one_mode
-
     @property
     def assumed(self) -> dict[str, tuple[float, str]]:
         """Each property that a specimen has no use for and was not given, with its value and the rule that gave it."""

@@ -5,7 +5,7 @@ docs/verification.md says how each was measured.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterator
 
 from ..case import Case
 from ..geometry.catalogue import SingleLap
@@ -37,16 +37,12 @@ def as_clause(line: str) -> str:
     return f"it assumes {line}" if line.startswith(PLANE_STRAIN) else f"it leaves out {line}"
 
 
-def left_out_text(lines: Iterable[str]) -> str:
+def left_out_text(lines: Collection[str]) -> str:
     """The sentences that follow an error estimate."""
-    assumed = []
-    left_out = []
-    for line in lines:
-        if line.startswith(PLANE_STRAIN):
-            assumed.append(f"It assumes {line}.")
-        else:
-            left_out.append(line)
-    return " ".join([*assumed, f"It leaves out: {'; '.join(left_out)}."] if left_out else assumed)
+    sentences = [f"It assumes {line}." for line in lines if line.startswith(PLANE_STRAIN)]
+    if left_out := [line for line in lines if not line.startswith(PLANE_STRAIN)]:
+        sentences.append(f"It leaves out: {'; '.join(left_out)}.")
+    return " ".join(sentences)
 
 
 def beyond_fem_3d(case: Case) -> str | None:

@@ -7,15 +7,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ..case import Case
-from .failure import ADHEREND_STRESS, ADHESIVE_PEEL, ADHESIVE_SHEAR, under_its_load
+from .failure import under_its_load
 from .failure_modes.base import FAILURE_MODES, Demand, FailureMode, PathMode
 from .solution import Solution
 
-MODES = {
-    ADHEREND_STRESS: "adherend_stress",
-    ADHESIVE_SHEAR: "adhesive_shear",
-    ADHESIVE_PEEL: "adhesive_peel",
-}
 # A glassy adhesive has yielded by a shear strain of 5%; a rubbery one, under 50 MPa, stays near linear to 100%.
 _GLASSY_PASCALS = 5e7
 _LINEAR_IF_GLASSY = 0.05

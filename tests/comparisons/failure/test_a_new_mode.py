@@ -62,6 +62,8 @@ class Notch(FailureMode):
         else:
             yield Unchecked("use a model with the adherends' forces")
 """
+# The same force, from the stress at mid-thickness, where bending adds nothing.
+IN_A_PLY = '1.6 * solution.ply_stresses("upper", 0.0, 1).joint_axes[0, 0]'
 # It has no demand below 100 N/mm, and reaches its limit at 150.
 SLACK = """
 from .base import Demand, FailureMode, failure_mode
@@ -187,17 +189,21 @@ def test_superposed_rows_of_a_table_are_checked_for_it(add):
 
 
 def test_superposed_rows_keep_their_ply_stresses(add):
-    """A symmetric lap's halves share the load in the middle, and at mid-thickness bending adds nothing: P/(2t)."""
-    add(
-        NOTCH.replace(
-            "solution.upper.axial(0.0)", '1.6 * solution.ply_stresses("upper", 0.0, 1).joint_axes[0, 0]'
-        )
-    )
+    add(NOTCH.replace("solution.upper.axial(0.0)", IN_A_PLY))
     rows = [{"name": "light", "load.tension": 40}, {"name": "heavy", "load.tension": 120}]
     with ThreadPoolExecutor(1) as here:
         records = strength_cases(joint(40), rows, executor=here, tol=0.01).to_dict()["cases"]
     # Beside the tolerance, the adhesive takes 0.2% of the load.
     assert [each["failure_load"] for each in records] == pytest.approx([60, 60], rel=0.012)
+
+
+@pytest.mark.slow
+def test_a_cohesive_layer_keeps_its_ply_stresses(add):
+    add(NOTCH.replace("solution.upper.axial(0.0)", IN_A_PLY))
+    case = joint(40)
+    tough = replace(case, adhesive=replace(case.adhesive, fracture=Fracture(39, 30, 0.25, 0.25)))
+    found = strength(tough, criterion="cohesive", tol=0.01)
+    assert (found.mode, found.failure_load) == ("notch", pytest.approx(60, rel=0.012))
 
 
 def test_a_model_that_cannot_check_it_says_so_beside_the_verdict(add):
