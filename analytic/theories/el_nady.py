@@ -1,110 +1,99 @@
 """El-Nady's in-plane shear lap: the exponential law made elastic-perfectly plastic by his eq. (3).
 
-The strain is a cosh where the adhesive is elastic (5) and a parabola where it is plastic (7), (8). His (20) and
-(22) hold for balanced joints only; here the softer adherend's end governs, and the other may stay elastic.
-His elastic limit, the second equation numbered (14), lacks the factor tau_p.
+The strain is a cosh where the adhesive is elastic (5) and a parabola where it is plastic (7), (8): these are
+``PlasticZones``. His (20) and (22) hold for balanced joints only; here the softer adherend's end governs, and the other
+may stay elastic. His elastic limit, the second equation numbered (14), lacks the factor tau_p.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
-from ...joints import Case, ExponentialLaw, Model, Nonlinearity, NotCoveredError, Options, Solution
+from ...joints import Case, ExponentialLaw, Model, Nonlinearity, NotCoveredError, Options, Profile, Solution
 from ...joints.results.failure import ULTIMATE_STRAIN, Failure
 from ...joints.springs import shear_spring
 from ...joints.support.arrays import Array
 from .. import scope
-from ..beams.exponential_shear import MOST_SOFTENING, exponential_of, softening_warnings
-from ..beams.in_plane_shear import Lap
+from ..beams.in_plane_shear import MOST_SOFTENING, Lap
 from ..beams.shear_lag import between_bars
+from ..equations.plastic_zones import PlasticZones
+from ..equations.roots import falling_root
+from ..equations.shear_equation import ShearEquation
 
 
-@dataclass(frozen=True)
-class _PerfectlyPlastic:
-    """The least strain never passes ``limit``: by then the whole overlap flows."""
-
-    G: float
-    limit: float
-
-    def stress(self, strain: Array) -> Array:
-        return self.G * np.minimum(strain, self.limit)
-
-    def energy(self, least: float, strain: float) -> float:
-        elastic = min(strain, self.limit)
-        return self.G * (max(elastic - least, 0) * (elastic + least) / 2 + self.limit * (strain - elastic))
-
-    def _slope(self, least: float, strain: float) -> float:
-        return math.sqrt(2 * self.energy(least, strain))
-
-    def distance(self, least: float, strain: float) -> float:
-        elastic = min(strain, self.limit)
-        plastic = (self._slope(least, strain) - self._slope(least, elastic)) / (self.G * self.limit)
-        return math.acosh(max(elastic / least, 1)) / math.sqrt(self.G) + plastic
-
-    def strains(self, least: float, highest: float) -> Callable[[Array], Array]:
-        return partial(self._strain_at, least)
-
-    def _strain_at(self, least: float, distance: Array) -> Array:
-        yielding = self.distance(least, self.limit)
-        slope = self._slope(least, self.limit)
-        beyond = np.maximum(distance - yielding, 0)
-        elastic = least * np.cosh(math.sqrt(self.G) * (distance - beyond))
-        return elastic + slope * beyond + self.G * self.limit * beyond**2 / 2
+def _equation(case: Case, load: float) -> ShearEquation:
+    """(1), under a load of this size."""
+    upper, lower = (part.plate().in_plane_shear for part in case.adherends.values())
+    return between_bars(
+        case, shear_spring(case), upper, lower, math.copysign(load, case.loading.in_plane_shear)
+    )
 
 
-def _lap(case: Case) -> tuple[Lap, float]:
-    """With the strain at which its adhesive yields."""
-    curve = exponential_of(case)
-    limit = float(curve.stress(curve.law.ultimate_strain)) / curve.G
-    return Lap(case, _PerfectlyPlastic(curve.G, limit)), limit
+def _plateau(lap: Lap) -> float:
+    """(3)"""
+    return float(lap.law.stress(lap.ultimate_strain))
+
+
+def _strain_at(equation: ShearEquation, zones: PlasticZones, yield_strain: float, x: Array) -> Array:
+    if not zones.is_overloaded:
+        return yield_strain * np.abs(zones.strain(x))
+    # The whole overlap has just yielded, so the two parabolas are one.
+    slope = (equation.left + equation.right) / (2 * equation.mean) + equation.rate**2 * x
+    return yield_strain * (1 + (slope / equation.rate) ** 2 / 2)
+
+
+def _shear_and_strain(lap: Lap, load: float) -> tuple[Profile, Profile]:
+    equation = _equation(lap.case, load)
+    zones = PlasticZones(equation, _plateau(lap))
+    return zones.shear(), lap.case.profile(partial(_strain_at, equation, zones, _plateau(lap) / lap.law.G))
 
 
 def _failure(case: Case, options: Options) -> Failure:
-    warnings = softening_warnings(case)
-    lap, limit = _lap(case)
-    ultimate = exponential_of(case).law.ultimate_strain
-    plateau = float(lap.law.stress(np.asarray(limit)))
-    critical_load = lap.load(limit, ultimate)
+    lap = Lap(case)
+    warnings = lap.softening_warnings()
+    plateau = _plateau(lap)
+    yield_strain = plateau / lap.law.G
+    elastic_limit = plateau / abs(_equation(case, 1.0).elastic().peak)
+    # Under the critical load, the ultimate strain is reached just as the last elastic point yields.
+    slope = math.sqrt(2 * lap.c * plateau * max(lap.ultimate_strain - yield_strain, 0))
+    critical_load = slope * case.adhesive.thickness * min(lap.stiffnesses)
+
+    def margin(load: float) -> float:
+        peak_strain = yield_strain * PlasticZones(_equation(case, load), plateau).peak_strain
+        return lap.ultimate_strain / peak_strain - 1
+
+    if (collapse := plateau * case.joint.overlap) < critical_load:  # (21)
+        mode = "adhesive fully plastic"
+        load = collapse
+    else:
+        mode = ULTIMATE_STRAIN
+        load = falling_root(margin, elastic_limit, collapse, 1e-14)
     details = {
-        "yield_strain": limit,
-        "elastic_limit": lap.load(lap.least_strain(limit), limit),
+        "yield_strain": yield_strain,
+        "elastic_limit": elastic_limit,
         "critical_lap_length": critical_load / plateau,
         "critical_load": critical_load,
     }
-    if (collapse := plateau * case.joint.overlap) < critical_load:  # (21)
-        mode = "adhesive fully plastic"
-        least = limit
-        highest = limit + (ultimate - limit) * (collapse / critical_load) ** 2
-    else:
-        mode = ULTIMATE_STRAIN
-        least = lap.least_strain(ultimate, limit)
-        highest = ultimate
-    strain = lap.strain(least, highest)
-    solution = lap.solution("el-nady", strain, lap.load(least, highest))
-    return Failure(mode, replace(solution, warnings=warnings), strain, details=details)
+    shear, strain = _shear_and_strain(lap, load)
+    solution = Solution("el-nady", lap.loaded(load), {"shear": shear}, warnings=warnings)
+    return Failure(mode, solution, strain, details=details)
 
 
 def _solve(case: Case, options: Options) -> Solution:
     if not isinstance(case.adhesive.law, ExponentialLaw):
-        upper, lower = (part.plate().in_plane_shear for part in case.adherends.values())
-        equation = between_bars(case, shear_spring(case), upper, lower, case.loading.in_plane_shear)
-        return Solution("el-nady", case, {"shear": equation.elastic()})
-    if exponential_of(case).softening > MOST_SOFTENING:
+        return Solution("el-nady", case, {"shear": _equation(case, case.loading.in_plane_shear).elastic()})
+    lap = Lap(case)
+    if lap.law.softening > MOST_SOFTENING:
         raise NotCoveredError(
             "el-nady levels the law at its ultimate_strain, and this law loses stability long before"
         )
-    lap, limit = _lap(case)
     failure = _failure(case, options)
-    load = abs(case.loading.in_plane_shear)
-    assert failure.strain is not None
-    strain = lap.strain_under(load, failure.strain.peak, abs(failure.solution.case.load.magnitude), limit)
+    shear, strain = _shear_and_strain(lap, lap.load_within(abs(failure.solution.case.load.magnitude)))
     details = {"peak_strain": strain.peak, **failure.details}
-    return replace(lap.solution("el-nady", strain, load), warnings=failure.solution.warnings, details=details)
+    return Solution("el-nady", case, {"shear": shear}, warnings=failure.solution.warnings, details=details)
 
 
 el_nady = Model(

@@ -2,36 +2,40 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+import math
+from functools import partial
 
-from ...joints import Case, ExponentialLaw, Model, Nonlinearity, Options, Solution
+from ...joints import Case, ExponentialLaw, Model, Nonlinearity, Options, Profile, Solution
 from ...joints.results.failure import ULTIMATE_STRAIN, Failure
+from ...joints.support.arrays import Array
 from .. import scope
-from ..beams.exponential_shear import exponential_of, most_load, softening_warnings
 from ..beams.in_plane_shear import Lap
 from .el_nady import el_nady
 
 
+def _shear_at(lap: Lap, strain: Profile, x: Array) -> Array:
+    return -math.copysign(1, lap.case.loading.in_plane_shear) * lap.law.stress(strain(x))
+
+
 def _failure(case: Case, options: Options) -> Failure:
-    lap = Lap(case, exponential_of(case))
-    ultimate = exponential_of(case).law.ultimate_strain
-    warnings = softening_warnings(case)
-    least = lap.least_strain(ultimate)
-    strain = lap.strain(least, ultimate)
-    load = lap.load(least, ultimate)
-    most, at = most_load(case)
+    lap = Lap(case)
+    warnings = lap.softening_warnings()
+    strain = lap.strain(lap.ultimate_strain)
+    load = lap.load(lap.ultimate_strain)
+    most, at = lap.most_load()
     if most > load:
         warnings += (f"on the way the load passes a maximum of {most:.6g}, at an end strain of {at:.3g}",)
-    solution = replace(lap.solution("kim-lee", strain, load), warnings=warnings)
+    shear = case.profile(partial(_shear_at, lap, strain))
+    solution = Solution("kim-lee", lap.loaded(load), {"shear": shear}, warnings=warnings)
     return Failure(ULTIMATE_STRAIN, solution, strain, details={"maximum_load": most})
 
 
 def _solve(case: Case, options: Options) -> Solution:
-    lap = Lap(case, exponential_of(case))
-    load = abs(case.loading.in_plane_shear)
-    capacity, limit = most_load(case)
-    strain = lap.strain_under(load, limit, capacity)
-    return replace(lap.solution("kim-lee", strain, load), details={"peak_strain": strain.peak})
+    lap = Lap(case)
+    capacity, limit = lap.most_load()
+    strain = lap.strain_under(lap.load_within(capacity), limit)
+    shear = case.profile(partial(_shear_at, lap, strain))
+    return Solution("kim-lee", case, {"shear": shear}, details={"peak_strain": strain.peak})
 
 
 def _needs_law(case: Case) -> str | None:

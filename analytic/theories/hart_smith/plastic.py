@@ -24,11 +24,11 @@ from ....joints.results.failure import (
 )
 from ....joints.results.utilisation import utilisations_of
 from ....joints.support.arrays import Array
+from ...equations.plastic_zones import PlasticZones
 from ...equations.roots import falling_root
 from .elastic import shear_equation, with_shear
 from .equal_energy import equal_energy_line, is_perfectly_plastic
 from .in_line import SlipAlongBond
-from .plastic_zones import PlasticZones
 
 # An overlap is long enough once it carries this fraction of what an endless one would.
 _NEARLY_ALL = 0.99

@@ -1,4 +1,4 @@
-"""An elastic core between two plastic zones: the shear equation, for a stress that levels off.
+"""An elastic core between two plastic zones: the shear equation, for a stress that levels off (Hart-Smith; El-Nady).
 
 With g the strain over that at yield and s the distance times the rate, g'' = clip(g, -1, 1) - level. The slopes at
 the ends stay as they were when elastic, since the adherends' loads set them. So g is a parabola in each plastic zone.
@@ -11,11 +11,12 @@ import math
 
 import numpy as np
 
-from ....joints import NotCoveredError, Profile
-from ....joints.support.arrays import Array
-from ...equations.roots import falling_root
-from ...equations.shapes import Hyperbolic
-from ...equations.shear_equation import ShearEquation
+from ...joints.support.arrays import Array
+from ...joints.support.errors import NotCoveredError
+from ...joints.support.profile import Profile
+from .roots import falling_root
+from .shapes import Hyperbolic
+from .shear_equation import ShearEquation
 
 
 class PlasticZones:
