@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from itertools import pairwise
 
 import numpy as np
@@ -14,15 +15,14 @@ from .beam_column import Segment, buckling_load
 _PIECES = 8
 
 
-def _segment(case: Case, left: float, right: float) -> Segment:
-    """All layers bend together, about the neutral axis of the section midway along."""
+def _bending(case: Case, x: float, parts: Collection[str]) -> float:
+    """Of these parts together, about their neutral axis."""
     layout = case.layout
-    x = (left + right) / 2
     # The integrals of the modulus times 1, y and y^2.
     moments = np.zeros(3)
     powers = np.arange(1, 4)
     for block in layout.blocks:
-        if block.region == "adhesive" or not block.left < x < block.right:
+        if block.region not in parts or not block.left < x < block.right:
             continue
         modulus = plate_modulus(case.adherends[block.region].plies[block.ply].stiffness)
         bottom, top = layout.shape(np.array([[x, x], [block.bottom, block.top]]))[1]
@@ -31,7 +31,22 @@ def _segment(case: Case, left: float, right: float) -> Segment:
             twice = 2 * layout.faces["middle"].start[1]
             moments += modulus * ((twice - bottom) ** powers - (twice - top) ** powers) / powers
     neutral_axis = moments[1] / moments[0]
-    return Segment(right - left, moments[2] - moments[1] * neutral_axis, neutral_axis)
+    return float(moments[2] - moments[1] * neutral_axis)
+
+
+def _segment(case: Case, left: float, right: float) -> Segment:
+    """It has the section midway along. No step of the neutral axis changes a buckling load.
+
+    Nothing joins two arms that lie side by side. Each bends alone under its own share of the load, and the weaker for
+    its share stands for both, which errs on the safe side.
+    """
+    x = (left + right) / 2
+    arms = {arm.part: loads for arm, loads in case.loading.arms.items() if arm.side * x > case.half_overlap}
+    if len(arms) < 2:
+        return Segment(right - left, _bending(case, x, case.adherends), 0.0)
+    shares = {part: loads.axial / case.loading.tension for part, loads in arms.items()}
+    bending = min(_bending(case, x, [part]) / share for part, share in shares.items() if share > 0)
+    return Segment(right - left, bending, 0.0)
 
 
 def beam_buckling_load(case: Case, supports: str) -> float:

@@ -18,6 +18,7 @@ from bondline import (
     solve,
     strength,
 )
+from bondline.analytic.beams.stepped_beam import beam_buckling_load
 from bondline.joints import DoubleCantileverBeam, EndLoads, Model, SectionLoads, SingleLap, TensionTee
 from bondline.joints.geometry import JOINT_TYPES, Joint
 from bondline.joints.geometry.terminals import LAP, PATCH, STRAP, End
@@ -220,3 +221,17 @@ def test_the_cohesive_sandwich_loads_every_arm(kind):
     carried = [solution.upper.axial(-10), solution.lower.axial(-10), solution.lower.axial(10)]
     # By statics. The forces are read between Gauss points on each side of the bond's end.
     assert carried == pytest.approx([2 * P / 3, P / 3, P], rel=1e-2)
+
+
+@pytest.mark.parametrize(("upper_share", "arms_that_work"), [(0.0, 1), (0.5, 2), (0.8, 1.25)])
+def test_arms_side_by_side_buckle_apart(upper_share, arms_that_work, kind):
+    """Two struts that touch at a point: the one with more load buckles at Euler's, or later if the other holds it."""
+
+    def end_loads(P, e):
+        upper, lower = (SectionLoads(share * P) for share in (upper_share, 1 - upper_share))
+        return EndLoads(upper_right=upper, lower_right=lower, lower_left=lower)
+
+    case = replace(SOFT, joint=kind(end_loads, ends=FOUR_ARMS)(0.1, 49.95))
+    euler = np.pi**2 * case.upper.plate().bending / 100**2
+    # The bond stiffens a thousandth of the length, in the middle, where that counts twice.
+    assert beam_buckling_load(case, "pinned") == pytest.approx(arms_that_work * euler, rel=2e-3)
