@@ -86,6 +86,18 @@ def test_el_nadys_closed_formulas():
     )
 
 
+@pytest.mark.parametrize("core", [0.0, 0.01, 1.0])
+def test_el_nadys_strain_is_a_cosh_between_parabolas_right_up_to_collapse(core):
+    """His (5), (7) and (8), for an elastic length of 2 ``core``/rate."""
+    rate = math.sqrt(2 * G / (H * GT))
+    plastic = rate * 6.35 - core
+    load = 2 * PLATEAU * (plastic + math.tanh(core)) / rate
+    expected = PLATEAU / G * (1 + plastic * math.tanh(core) + plastic**2 / 2)
+    # Near collapse the core goes as the cube root of the load that is left, so round-off in that grows to 1e-10.
+    found = solve(panel(12.7, load=load), "el-nady")
+    assert found.details["peak_strain"] == pytest.approx(expected, rel=1e-9)
+
+
 def test_one_end_of_an_unbalanced_joint_can_stay_elastic():
     found = strength(panel(100, lower=40), "el-nady")
     assert found.strain(50) < found.details["yield_strain"] < found.strain(-50)
