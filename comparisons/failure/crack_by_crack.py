@@ -31,7 +31,7 @@ _FEWEST_CRACKS = 4
 _LONGEST = 3.9
 
 
-def partitioned_rates(cracked: Solution) -> ReleaseRates:
+def _partitioned_rates(cracked: Solution) -> ReleaseRates:
     """A G that is not partitioned counts as the weaker mode."""
     rates = cracked.release_rates
     assert rates is not None
@@ -57,6 +57,7 @@ class _SolvedCracks(FiniteCracks):
         self._uncracked = uncracked
         self._solve = solve
         self._spacing = spacing
+        # By their lengths.
         self._cracks: dict[float, Solution] = {}
         case = uncracked.case
         (bond,) = case.layout.segments
@@ -76,40 +77,39 @@ class _SolvedCracks(FiniteCracks):
         self.peel = running_mean(uncracked.peel(x), finely)[kept]
 
     def _mean_rates(self, reach: float) -> ReleaseRateCurve:
-        """At the ``lengths`` up to this z."""
-        solved = [partitioned_rates(each) for each in self._cracks.values()]
+        """At the ``lengths`` up to this one."""
+        solved = [_partitioned_rates(each) for each in self._cracks.values()]
         known = ReleaseRateCurve(
             self._scale,
-            self._scale.lengths(np.array(list(self._cracks))),
+            np.array(list(self._cracks)),
             np.array([each.total for each in solved]),
             np.array([each.mode_2 for each in solved]),
         )
         lengths = self.lengths[:-1]
-        return known.at(lengths[self._scale.z(lengths) <= reach]).mean()
+        return known.at(lengths[lengths <= reach]).mean()
 
     def mean_rates(self) -> Iterator[ReleaseRateCurve]:
         for z in [*np.arange(self._first, _LONGEST - self._spacing / 2, self._spacing).tolist(), _LONGEST]:
             length = float(self._scale.lengths(round(z, 9)))
             progress.info("a crack of %.3g from the %s end", length, self.end)
             try:
-                self._cracks[z] = self._solve(replace(self._uncracked.case, crack=Crack(length, self.end)))
+                self._cracks[length] = self._solve(
+                    replace(self._uncracked.case, crack=Crack(length, self.end))
+                )
             except BucklingError:
-                yield self._mean_rates(max(self._cracks, default=z)).then_unstable(self.lengths[:-1])
+                yield self._mean_rates(max(self._cracks, default=length)).then_unstable(self.lengths[:-1])
                 return
             if len(self._cracks) >= _FEWEST_CRACKS:
-                yield self._mean_rates(z if z < _LONGEST else math.inf)
-
-    def _by_length(self) -> dict[float, Solution]:
-        return {float(self._scale.lengths(z)): each for z, each in self._cracks.items()}
+                yield self._mean_rates(length if z < _LONGEST else math.inf)
 
     def errors(self, length: float) -> tuple[float, float]:
         # The shortest cracks count for little in the mean, so only those above a tenth of its length are judged.
-        judged = [each for own, each in self._by_length().items() if own > length / 10]
-        of_energy = max((partitioned_rates(each).error_estimate or 0 for each in judged), default=0)
+        judged = [each for own, each in self._cracks.items() if own > length / 10]
+        of_energy = max((_partitioned_rates(each).error_estimate or 0 for each in judged), default=0)
         return self._uncracked.error_estimate or 0, of_energy
 
     def warnings(self, length: float) -> tuple[str, ...]:
-        cracks = self._by_length()
+        cracks = self._cracks
         return warnings_of(cracks[min(cracks, key=lambda each: abs(each - length))]) if cracks else ()
 
 

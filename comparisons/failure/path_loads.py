@@ -69,12 +69,8 @@ class _AtOneLevel:
             self._found[path, factor] = critical_crack_on(path, self._cracks_under(factor), self._case)
         return self._found[path, factor]
 
-    def utilisations(self, factor: float) -> dict[str, float]:
-        """Of each path."""
-        return {
-            each.path: self._critical_crack(each.path, factor).utilisation
-            for each in self._cracks_under(factor)
-        }
+    def _on_each_path(self, factor: float) -> dict[str, CriticalCrack]:
+        return {each.path: self._critical_crack(each.path, factor) for each in self._cracks_under(factor)}
 
     def _searched(self, path: str, start: float, slope: float | None) -> PathLoad:
         """For a joint that does not scale with its load. The ``slope`` is that of a coarser level."""
@@ -103,13 +99,14 @@ class _AtOneLevel:
 
     def in_proportion(self) -> Loads:
         """As though all of the case's load were scaled, and the joint with it."""
-        nearest = {path: self._critical_crack(path, 1.0) for path in self.utilisations(1.0)}
+        nearest = self._on_each_path(1.0)
         return {path: PathLoad(1 / each.utilisation, each.error, each) for path, each in nearest.items()}
 
     def searched(self, coarser: Loads) -> Loads:
         """From the loads of the ``coarser`` level, if there are any."""
         case = self._case
-        if case.load.temperature_change and max(self.utilisations(NO_LOAD).values()) >= 1:
+        at_rest = self._on_each_path(NO_LOAD) if case.load.temperature_change else {}
+        if any(each.utilisation >= 1 for each in at_rest.values()):
             raise failed_by_temperature(case.load, "its strength and toughness")
         if coarser:
             return {path: self._searched(path, each.factor, each.slope) for path, each in coarser.items()}
@@ -118,8 +115,8 @@ class _AtOneLevel:
             # The case's own load may be too great to solve. No bond of one line carries twice this.
             half_of_its_strength = fracture_of(case).shear_strength * case.half_overlap
             light = min(light, half_of_its_strength / abs(case.loading.tension))
-        utilisations = self.utilisations(light)
-        return {path: self._searched(path, light / each, None) for path, each in utilisations.items()}
+        nearest = self._on_each_path(light)
+        return {path: self._searched(path, light / each.utilisation, None) for path, each in nearest.items()}
 
 
 @dataclass(frozen=True)
@@ -139,10 +136,8 @@ class PathSearch:
     def _levels(self) -> Iterator[tuple[Loads, float | None]]:
         """Each one's loads and coarseness. The first decides how short a crack must be tried."""
         for shorter in _SHORTER:
-            if self.model.cracking.finite_cracks:
-                levels = self.model.cracking.finite_cracks(
-                    replace(self.case, crack=None), self.options, shorter
-                )
+            if finite_cracks := self.model.cracking.finite_cracks:
+                levels = finite_cracks(replace(self.case, crack=None), self.options, shorter)
             else:
                 levels = crack_by_crack(self.model, self.case, self.options)
             first = next(levels)

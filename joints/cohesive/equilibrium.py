@@ -46,52 +46,35 @@ class State:
 
 
 class _Condensed:
-    """The columns of C are found as damage reaches their points."""
+    """The dense system on the bond. The columns of C are found as damage reaches their points."""
 
-    def __init__(self, adherends: Adherends, response: Response, damage: Array) -> None:
+    def __init__(self, adherends: Adherends, response: Response, damage: Array, precision: float) -> None:
         layer = adherends.layer
+        self._layer = layer
+        self._precision = precision
         self.is_parted = damage == 1
         self.springs = layer.secants(response.separations, np.where(self.is_parted, 1.0, 0.0))
         self.factors = response.factorised(self.springs * layer.weights[:, None])
         self.per_load = self.factors(adherends.load)
-        self._weights = np.repeat(layer.weights, 2)
         self._has_column = np.zeros(self.springs.size, dtype=bool)
         # Transposed, so that a column that is never asked for takes no memory.
         self._columns = np.empty((self.springs.size,) * 2)
 
-    def columns(self, rows: Array) -> Array:
+    def _columns_of(self, rows: Array) -> Array:
         if len(missing := rows[~self._has_column[rows]]):
             blocks = np.arange(len(self._has_column)) // (2 * _BLOCK)
             wanted = np.flatnonzero(np.isin(blocks, blocks[missing]))
             # Each column is a whole solve, so a few at a time keep the memory down.
             for new in np.array_split(wanted, 1 + len(wanted) // (4 * _BLOCK)):
-                self._columns[new] = (self.factors.flexibility(new) * self._weights[new]).T
+                self._columns[new] = (self.factors.flexibility(new) * self._layer.weights[new // 2]).T
             self._has_column[wanted] = True
         return self._columns[rows].T
 
-
-class Equilibrium:
-    """``precision`` is that of the load."""
-
-    def __init__(self, adherends: Adherends, precision: float) -> None:
-        self._adherends = adherends
-        self._layer = adherends.layer
-        self._precision = precision
-        self._condensed: _Condensed | None = None
-
-    def linear_onset(self, state: State) -> float:
-        """The multiple of the load at which damage would start, from rest and with no thermal load."""
-        assert self._condensed is not None
-        derivative = self._adherends.response(state.displacement, state.stress).derivative
-        sizes = np.abs(self._layer.per_strength * (derivative @ self._condensed.per_load).reshape(-1, 2))
-        return 1 / float(np.hypot(*sizes[state.damage < 1].T).max())
-
     def _shortfall(self, separations: Array, committed: Array) -> Array:
-        assert self._condensed is not None
         secants = self._layer.secants(separations, self._layer.damage(separations, committed))
-        return (self._condensed.springs - secants) * separations
+        return (self.springs - secants) * separations
 
-    def _on_the_bond(
+    def solve(
         self,
         a: Array,
         b: Array,
@@ -104,19 +87,17 @@ class Equilibrium:
 
         The first iterations may hold the damage fixed within each, which is slow but sure.
         """
-        condensed = self._condensed
         layer = self._layer
-        assert condensed is not None
         shortfall = self._shortfall(separations, committed)
         most = _MOST_WITH_A_CRACK if layer.is_cracked.any() else _MOST_ITERATIONS
         for iteration in range(most + secant_iterations):
             points = np.flatnonzero(shortfall.any(axis=1))
             rows: Array = (2 * points[:, None] + [0, 1]).ravel()
             secants, softening = layer.tangents(separations[points], committed[points], points)
-            slopes = (condensed.springs[points] - secants)[:, :, None] * np.eye(2)
+            slopes = (self.springs[points] - secants)[:, :, None] * np.eye(2)
             if iteration >= secant_iterations:
                 slopes -= softening
-            C = condensed.columns(rows)
+            C = self._columns_of(rows)
             # To first order, q = offset + slopes d.
             offset = shortfall[points] - np.einsum("pij,pj->pi", slopes, separations[points])
             own = C[rows]
@@ -137,6 +118,23 @@ class Equilibrium:
                 return factor, separations, applied
         return None
 
+
+class Equilibrium:
+    """``precision`` is that of the load."""
+
+    def __init__(self, adherends: Adherends, precision: float) -> None:
+        self._adherends = adherends
+        self._layer = adherends.layer
+        self._precision = precision
+        self._condensed: _Condensed | None = None
+
+    def linear_onset(self, state: State) -> float:
+        """The multiple of the load at which damage would start, from rest and with no thermal load."""
+        assert self._condensed is not None
+        derivative = self._adherends.response(state.displacement, state.stress).derivative
+        sizes = np.abs(self._layer.per_strength * (derivative @ self._condensed.per_load).reshape(-1, 2))
+        return 1 / float(np.hypot(*sizes[state.damage < 1].T).max())
+
     def _is_stale(self, damage: Array) -> bool:
         if self._condensed is None or not self._adherends.is_linear:
             return True
@@ -153,16 +151,15 @@ class Equilibrium:
         for _ in range(_MOST_LINEARISATIONS):
             response = adherends.response(guess.displacement, guess.stress)
             if is_stale:
-                self._condensed = _Condensed(adherends, response, committed)
+                self._condensed = _Condensed(adherends, response, committed, self._precision)
             condensed = self._condensed
             assert condensed is not None
             B = response.derivative
             held = response.forces + B.T @ (weights * condensed.springs * response.separations).ravel()
             unloading = condensed.factors(-held)
             a = response.separations.ravel() + B @ unloading
-            found = self._on_the_bond(
-                a, B @ condensed.per_load, guess.separations, committed, control, secant_iterations
-            )
+            b = B @ condensed.per_load
+            found = condensed.solve(a, b, guess.separations, committed, control, secant_iterations)
             if found is None:
                 return None
             factor, separations, shortfall = found

@@ -63,21 +63,21 @@ class CohesivePath:
         self._step = Stepper(adherends, settings.precision / 10)
         rest, first = self._step.start(settings.can_part)
         self.history = LoadHistory(adherends, rest)
+        # The committed states on each side of the peak; the first with the energy that had been dissipated by then.
+        self._before_the_peak = rest, self.history.dissipated
+        self._after_the_peak: State | None = None
         self.history.commit(first)
         self.peak = first
         self.mode = COHESIVE_FAILURE
         self.step_error = 0.0
         #: Whether damage left the short cells while the load might still rise.
         self.has_outrun_its_mesh = False
-        # The committed states before and after the peak, while that is only the highest of them.
-        self._beside_the_peak = [rest]
-        self._before_the_peak = first, self.history.dissipated
 
         has_reached_a_limit = self._load_to_failure()
         if has_reached_a_limit and self.mode == COHESIVE_FAILURE and not settings.fall:
             self._follow_the_crack()
-        if len(self._beside_the_peak) == 2:
-            self._locate_the_peak(*self._beside_the_peak)
+        if self._after_the_peak:
+            self._locate_the_peak(self._before_the_peak[0], self._after_the_peak)
 
     def _trial(self) -> State | None:
         """One step on from the last committed state; None if there is no equilibrium there."""
@@ -93,12 +93,9 @@ class CohesivePath:
         while trial := self._trial():
             self._commit_toward_the_peak(trial)
             if self._utilisation(trial) >= 1:
-                if trial.factor >= self.peak.factor:
+                if trial is self.peak:
                     self._locate_the_limit()
                 return True
-            if trial.factor > self.peak.factor:
-                self.peak = trial
-                self._beside_the_peak = [self.history.before]
             if self._has_left_the_short_cells():
                 self.has_outrun_its_mesh = self._may_rise_yet()
                 return False
@@ -111,8 +108,10 @@ class CohesivePath:
     def _commit_toward_the_peak(self, trial: State) -> None:
         if trial.factor >= self.peak.factor:
             self._before_the_peak = self.history.last, self.history.dissipated
-        if self.history.last is self.peak:
-            self._beside_the_peak.append(trial)
+            self.peak = trial
+            self._after_the_peak = None
+        elif self.history.last is self.peak:
+            self._after_the_peak = trial
         self.history.commit(trial)
 
     def _follow_the_crack(self) -> None:
@@ -128,7 +127,7 @@ class CohesivePath:
             raise GaveUp(load)
         self.mode = LIMIT_LOAD
         self.step_error = self.settings.precision
-        self._beside_the_peak = []
+        self._after_the_peak = None
 
     def _limits(self, state: State) -> dict[str, float]:
         """The utilisation of each mode that is reached while the load still rises."""
@@ -167,7 +166,6 @@ class CohesivePath:
         self.peak, self.step_error = self._crossing(self.history.before, self.history.last, self._utilisation)
         limits = self._limits(self.peak)
         self.mode = max(limits, key=limits.__getitem__)
-        self._beside_the_peak = []
 
     def _locate_the_peak(self, before: State, after: State) -> None:
         """The steps on each side of the highest state are halved.

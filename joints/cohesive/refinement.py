@@ -12,9 +12,9 @@ import numpy as np
 
 from ..case import Case, uncracked_layout, under
 from ..geometry.specimens import Specimen
-from ..results.failure import COHESIVE_FAILURE, Failure, failed_by_temperature, gave_up
+from ..results.failure import COHESIVE_FAILURE, Failure
 from ..results.fracture_path import FracturePath
-from ..results.load_path import FailedByTemperature, GaveUp
+from ..results.load_path import stops_explained
 from ..results.measures import Measures, PeakStresses
 from ..results.modelling_errors import cohesive_errors
 from ..results.options import FRACTURE_TOL, Options, aiming_at, settled
@@ -115,10 +115,9 @@ def _solution(name: str, case: Case, path: CohesivePath) -> Solution:
     )
 
 
-def _with_cracking(curve: FracturePath, case: Case, path: CohesivePath) -> FracturePath:
-    """The ``curve``, with the first crack and the broken lengths of a finer ``path``."""
+def _cracking(path: CohesivePath, first: float | None) -> list[tuple[float, float]]:
+    """Multiples of the load with the lengths that have broken: at rest, at the ``first`` crack, and on to the peak."""
     layer = path.adherends.layer
-    first = path.first_crack()
     at_the_peak = layer.broken_length(path.peak.damage)
     at_rest = layer.broken_length(path.history.rest.damage)
     history = [(0.0, at_rest), (first or 0.0, at_rest)]
@@ -126,19 +125,12 @@ def _with_cracking(curve: FracturePath, case: Case, path: CohesivePath) -> Fract
         length = layer.broken_length(point.damage)
         if 0 < length <= at_the_peak and point.load < path.peak.factor:
             history.append((point.load, length))
-    history.append((path.peak.factor, at_the_peak))
-    size = case.load.magnitude
-    halves = 2 if case.layout.mirrored else 1
-    return replace(
-        curve,
-        first_crack_load=None if first is None else first * size,
-        cracking=tuple((factor * size, halves * length) for factor, length in history),
-    )
+    return [*history, (path.peak.factor, at_the_peak)]
 
 
-def _in_the_case_s_units(case: Case, path: CohesivePath) -> FracturePath:
+def _curve(case: Case, coarsest: CohesivePath, finest: CohesivePath) -> FracturePath:
+    """In the case's units. Only the coarsest path goes far past the peak."""
     size = case.load.magnitude
-    x = path.adherends.layer.x
     # The part that is modelled has its images in each plane of symmetry.
     copies = 2 ** len(case.layout.mirrors)
     points = [
@@ -151,9 +143,17 @@ def _in_the_case_s_units(case: Case, path: CohesivePath) -> FracturePath:
             shear=_whole(case, each.shear, -1),
             peel=_whole(case, each.peel),
         )
-        for each in path.history.points
+        for each in coarsest.history.points
     ]
-    return FracturePath(_whole(case, x, -1), points, copies * path.history.stored_energy())
+    first = finest.first_crack()
+    halves = 2 if case.layout.mirrored else 1
+    return FracturePath(
+        _whole(case, coarsest.adherends.layer.x, -1),
+        points,
+        copies * coarsest.history.stored_energy(),
+        first_crack_load=None if first is None else first * size,
+        cracking=tuple((factor * size, halves * length) for factor, length in _cracking(finest, first)),
+    )
 
 
 def _failure(name: str, case: Case, path: CohesivePath, estimate: float, options: Options) -> Failure:
@@ -182,7 +182,7 @@ def cohesive_failure(
     require_softening(case)
     options = aiming_at(FRACTURE_TOL, options)
     try:
-        with one_thread():
+        with one_thread(), stops_explained(case, "its toughness"):
             levels = paths(build, case, options.tol / 8, buckling)
             coarsest = next(levels)
             path, estimate = refine(
@@ -193,11 +193,7 @@ def cohesive_failure(
                 ),
                 best_is_finest=True,
             )
-            curve = _with_cracking(_in_the_case_s_units(case, coarsest), case, path)
-    except GaveUp as stop:
-        raise gave_up(case.load, stop.factor) from None
-    except FailedByTemperature:
-        raise failed_by_temperature(case.load, "its toughness") from None
+            curve = _curve(case, coarsest, path)
     except ShortOfTolerance as short:
         raise ConvergenceError(
             f"the cohesive layer's failure load cannot be had to tol = {options.tol:g}; its last change was "

@@ -7,6 +7,7 @@ any order. ``cohesive.path.CohesivePath`` is for damage, which has a history.
 
 from __future__ import annotations
 
+import contextlib
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -14,7 +15,7 @@ from typing import Generic, TypeVar
 
 from ..case import Case
 from ..support.progress import progress
-from .failure import LIMIT_LOAD, ULTIMATE_STRAIN, UNFOLLOWED, factor_reaching
+from .failure import LIMIT_LOAD, ULTIMATE_STRAIN, UNFOLLOWED, factor_reaching, failed_by_temperature, gave_up
 from .solution import Solution
 from .utilisation import modes_with_limits, utilisations_of
 
@@ -49,6 +50,17 @@ class GaveUp(Exception):
 
 class FailedByTemperature(Exception):
     """The limit is passed with no load at all."""
+
+
+@contextlib.contextmanager
+def stops_explained(case: Case, limit: str = "its strain limit") -> Iterator[None]:
+    """Words those two for the user. A solver knows only multiples of the case's load."""
+    try:
+        yield
+    except GaveUp as stop:
+        raise gave_up(case.load, stop.factor) from None
+    except FailedByTemperature:
+        raise failed_by_temperature(case.load, limit) from None
 
 
 def first_point(

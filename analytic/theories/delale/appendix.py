@@ -17,7 +17,7 @@ from typing import Any
 import numpy as np
 from scipy.integrate import solve_bvp
 
-from ....joints import Case, InputError, Options, Profile, Solution
+from ....joints import Case, InputError, Options, Solution
 from ....joints.materials.laminate import XY, YY
 from ....joints.materials.laws.base import equivalent_shear_strain
 from ....joints.results.failure import (
@@ -31,17 +31,18 @@ from ....joints.results.failure import (
     gave_up,
 )
 from ....joints.results.load_path import (
-    FailedByTemperature,
     GaveUp,
     Point,
     StrainPath,
     allowables_excess,
     first_point,
+    stops_explained,
 )
 from ....joints.results.utilisation import modes_with_limits, utilisations_of
 from ....joints.support.arrays import Array
 from ....joints.support.profile import stations
-from ...beams.edge_loads import edge_moments, overlap_loads
+from ...beams.edge_loads import edge_moments
+from ...beams.two_plates import SLIP
 from .equations import PlateEquations
 
 # The collocation residual that is accepted; stresses then come within about 1e-7 of peak.
@@ -56,7 +57,6 @@ class _State:
     """A solution at ``factor`` times the load. ``spline`` gives the states over ``scale`` against x/length."""
 
     factor: float
-    case: Case
     equations: PlateEquations
     spline: Any
     scale: Array
@@ -73,37 +73,34 @@ class _State:
         return equivalent_shear_strain(self.strain(x))
 
     def _stress(self, index: int, x: Array) -> Array:
-        return self.case.adhesive.stress_at(self.strain(x))[:, index]
+        return self.equations.case.adhesive.stress_at(self.strain(x))[:, index]
 
     def _combined(self, row: Array, x: Array) -> Array:
         return row @ self.rows(x)
 
     @property
-    def equivalent_strain(self) -> Profile:
-        return Profile(self._strain_size, self.case.half_overlap)
-
-    @property
     def control_measures(self) -> dict[str, float]:
-        return _control_measures(self.case, self.strain(self.spline.x * self.length))
+        return _control_measures(self.equations.case, self.strain(self.spline.x * self.length))
 
     @property
     def slip(self) -> float:
-        return float(np.abs(self.rows(self.spline.x * self.length)[3]).max())
+        return float(np.abs(SLIP @ self.rows(self.spline.x * self.length)).max())
 
     def solution(self) -> Solution:
-        case = self.case
-
-        def along(function: Callable[[Any, Array], Array], which: object) -> Profile:
-            return Profile(partial(function, which), case.half_overlap)
-
+        equations = self.equations
+        case = equations.case
+        strain = case.profile(self._strain_size)
         return Solution(
             "delale",
             case,
-            {"shear": along(self._stress, XY), "peel": along(self._stress, YY)},
-            details=edge_moments(case, self.equations.loads, case.adhesive.thickness)
-            | {"peak_strain": self.equivalent_strain.peak},
-            resultants=self.equations.resultants(partial(along, self._combined)),
-            strain=self.equivalent_strain,
+            {
+                "shear": case.profile(partial(self._stress, XY)),
+                "peel": case.profile(partial(self._stress, YY)),
+            },
+            details=edge_moments(case, equations.loads, case.adhesive.thickness)
+            | {"peak_strain": strain.peak},
+            resultants=equations.resultants(lambda row: case.profile(partial(self._combined, row))),
+            strain=strain,
         )
 
 
@@ -116,19 +113,19 @@ def _control_measures(case: Case, strain: Array) -> dict[str, float]:
     }
 
 
-def _loaded(case: Case, factor: float) -> tuple[Case, PlateEquations]:
-    loaded = replace(case, load=case.load.scaled(factor))
-    return loaded, PlateEquations(loaded, overlap_loads(loaded, case.adhesive.thickness))
+def _loaded(case: Case, factor: float) -> PlateEquations:
+    return PlateEquations(replace(case, load=case.load.scaled(factor)))
 
 
-def _linear_states(case: Case, factor: float) -> tuple[Array, Array, float]:
-    """Stations, the states there with a linear adhesive, and the length over which they decay."""
-    _, equations = _loaded(case, factor)
+def _linear_rows(equations: PlateEquations) -> tuple[Array, Array, float]:
+    """Stations, the nine rows there with a linear adhesive, and the length over which they decay."""
+    half = equations.case.half_overlap
     linear = equations.solved(equations.linear_slopes)
-    x = stations(case.half_overlap, 12)
-    length = min(case.half_overlap, 1 / np.abs(linear.roots).min())
-    x = x[(case.half_overlap - np.abs(x) > 1e-3 * length) | (np.abs(x) == case.half_overlap)]
-    return x, np.array([linear.values(row, x) for row in np.eye(9)[:6]]), length
+    x = stations(half, 12)
+    length = min(half, 1 / np.abs(linear.roots).min())
+    x = x[(half - np.abs(x) > 1e-3 * length) | (np.abs(x) == half)]
+    states = [linear.values(row, x) for row in np.eye(9)[:6]]
+    return x, np.vstack([states, equations.loads.moment.terms(x)]), length
 
 
 def _collocate(
@@ -139,13 +136,13 @@ def _collocate(
     residual: float = _RESIDUAL,
 ) -> _State | None:
     """Under ``factor`` times the load; or from there to whichever load brings an end's strain to ``control``."""
-    x, guess, length = _linear_states(case, factor)
+    x, guess, length = _linear_rows(_loaded(case, factor))
     if start:
         x = np.union1d(x, np.linspace(-1, 1, 82)[1:-1] * case.half_overlap)
-        guess = start(x)[:6]
+        guess = start(x)
     # Each state is measured against the largest of its kind, since one alone may be zero throughout.
-    force = np.abs(guess[:3] / [[1], [1], [case.upper.thickness]]).max()
     thickness = case.upper.thickness
+    force = np.abs(guess[:3] / [[1], [1], [thickness]]).max()
     movement = np.abs(guess[3:5]).max()
     force = max(force, 1e-3 * case.adhesive.shear_modulus * movement)  # a thermal load alone may bring none
     scale = np.array([force, force, force * thickness, movement, movement, movement / thickness])
@@ -153,37 +150,36 @@ def _collocate(
 
     # The one parameter, p, is the logarithm of the load over ``factor``.
     @functools.lru_cache(maxsize=4)
-    def under(p: float) -> tuple[Case, PlateEquations]:
+    def under(p: float) -> PlateEquations:
         return _loaded(case, factor * math.exp(0 if control is None else min(max(p, -5), 5)))
 
     def rows(s: Array, y: Array, p: Array) -> Array:
-        return np.vstack([y * scale[:, None], under(p[0])[1].loads.moment.terms(s * length)])
+        return np.vstack([y * scale[:, None], under(p[0]).loads.moment.terms(s * length)])
 
     def derivative(s: Array, y: Array, p: Array) -> Array:
-        equations = under(p[0])[1]
+        equations = under(p[0])
         known = rows(s, y, p)
         stress = case.adhesive.stress_at((equations.strain @ known).T)
         return (equations.unstressed @ known + equations.by_stress @ stress.T) * length / scale[:, None]
 
     def jacobian(s: Array, y: Array, p: Array) -> tuple[Array, Array]:
-        equations = under(p[0])[1]
+        equations = under(p[0])
         tangent = case.adhesive.response((equations.strain @ rows(s, y, p)).T)[1]
         matrix = equations.unstressed[:, :6] + equations.by_stress @ tangent @ equations.strain[:, :6]
         by_load = (derivative(s, y, p + 1e-7) - derivative(s, y, p)) / 1e-7
         return np.moveaxis(matrix * scale * length / scale[:, None], 0, -1), by_load[:, None]
 
     def end_controls(left: Array, right: Array, p: Array) -> Array:
-        strains = (under(p[0])[1].strain @ rows(ends, np.column_stack([left, right]), p)).T
+        strains = (under(p[0]).strain @ rows(ends, np.column_stack([left, right]), p)).T
         return np.array([max(_control_measures(case, each).values()) for each in strains])
 
     def conditions(left: Array, right: Array, p: Array) -> Array:
-        equations = under(p[0])[1]
         steering = p[0] if control is None else end_controls(left, right, p)[leading] / control - 1
-        wanted = np.ravel(np.array(equations.ends) / scale[:3])
+        wanted = np.ravel(np.array(under(p[0]).ends) / scale[:3])
         return np.append(np.concatenate([left[:3], right[:3]]) - wanted, steering)
 
     mesh = x / length
-    states = guess / scale[:, None]
+    states = guess[:6] / scale[:, None]
     parameter = np.zeros(1)
     # A loose pass first, so that the mesh is refined around a solution and not around a guess.
     for tol, most in ((1e-2, 1000), (residual, _MOST_NODES)):
@@ -205,20 +201,19 @@ def _collocate(
         # The other end has overtaken; a shorter step will steer by it.
         return None
     found = factor if control is None else factor * math.exp(parameter[0])
-    return _State(found, *under(parameter[0]), result.sol, scale, length)
+    return _State(found, under(parameter[0]), result.sol, scale, length)
 
 
 def _path(
     case: Case, residual: float, first: _State, under: Callable[[float], Point[_State] | None] | None = None
 ) -> StrainPath[_State]:
     def step(control: float, near: Point[_State], other: Point[_State] | None) -> Point[_State] | None:
-        other = other or near
         onward = 0.0
-        if other is not near:
+        if other:
             onward = float(np.clip((control - near.control) / (near.control - other.control), -1, 2))
 
         def start(x: Array) -> Array:
-            return (1 + onward) * near.state.rows(x) - onward * other.state.rows(x)
+            return (1 + onward) * near.state.rows(x) - onward * (other or near).state.rows(x)
 
         state = _collocate(case, near.factor, start, control, residual)
         return Point(control, state.factor, state) if state else None
@@ -230,10 +225,9 @@ def _path_from_rest(case: Case) -> StrainPath[_State]:
     force = case.adhesive.shear_modulus * case.adhesive.thickness
     light = 1e-6 * force / max(map(abs, case.load.applied.values()))
     isothermal = replace(case, load=replace(case.load, temperature_change=0.0))
-    x, states, _ = _linear_states(isothermal, light)
-    _, equations = _loaded(isothermal, light)
-    strain = equations.strain @ np.vstack([states, equations.loads.moment.terms(x)])
-    control = max(_control_measures(case, strain.T).values())
+    equations = _loaded(isothermal, light)
+    _, rows, _ = _linear_rows(equations)
+    control = max(_control_measures(case, (equations.strain @ rows).T).values())
 
     def under(factor: float) -> Point[_State] | None:
         with contextlib.suppress(InputError):
@@ -241,11 +235,8 @@ def _path_from_rest(case: Case) -> StrainPath[_State]:
                 return Point(max(state.control_measures.values()), factor, state)
         return None
 
-    try:
-        first = first_point(under, light / control, bool(case.load.temperature_change))
-        return _path(case, _LOOSE_RESIDUAL, first.state, under)
-    except FailedByTemperature:
-        raise failed_by_temperature(case.load) from None
+    first = first_point(under, light / control, bool(case.load.temperature_change))
+    return _path(case, _LOOSE_RESIDUAL, first.state, under)
 
 
 def _path_end(case: Case, path: StrainPath[_State]) -> tuple[float, Failure]:
@@ -259,19 +250,19 @@ def _path_end(case: Case, path: StrainPath[_State]) -> tuple[float, Failure]:
     if modes_with_limits(case):
         point = _path(case, _RESIDUAL, start).reaching(excess, near.control, last, 1e-6)
     state = point.state
-    solution = point.state.solution()
+    solution = state.solution()
     if point.control < last * (1 - 1e-5):
         mode = max(control := utilisations_of(solution), key=control.__getitem__)
     else:
         leading = max(state.control_measures, key=state.control_measures.__getitem__)
         mode = path.mode(replace(point, control=last), leading, case.adhesive.ultimate_strain < math.inf)
     slips = path.slips(point, lambda each: each.slip, bool(case.load.temperature_change))
-    return state.factor, Failure(mode, solution, state.equivalent_strain, slips=slips)
+    return state.factor, Failure(mode, solution, solution.strain, slips=slips)
 
 
 def _is_within_limits(state: _State) -> bool:
     measures = [state.control_measures[INSTABILITY]]
-    if state.case.adhesive.ultimate_strain < math.inf:
+    if state.equations.case.adhesive.ultimate_strain < math.inf:
         measures.append(state.control_measures[ULTIMATE_STRAIN])
     return max(measures) <= 1 + 10 * _RESIDUAL
 
@@ -281,23 +272,19 @@ def solve_nonlinear(case: Case) -> Solution:
         return state.solution()
     if not case.load.applied:
         raise failed_by_temperature(case.load) if state else gave_up(case.load, 0.0)
-    try:
+    with stops_explained(case):
         path = _path_from_rest(case)
         if above := next((point for point in path.rising() if point.factor >= 1), None):
             near = path.reaching(lambda point: point.factor, above.control, above.control, _LOOSE_RESIDUAL)
             if (state := _collocate(case, 1.0, near.state.rows)) and _is_within_limits(state):
                 return state.solution()
         factor, end = _path_end(replace(case, allowables=None), path)
-    except GaveUp as stop:
-        raise gave_up(case.load, stop.factor) from None
     raise ended(case.load, factor, end.mode) if factor < 1 else gave_up(case.load, 0.0)
 
 
 def failure(case: Case, options: Options) -> Failure:
-    try:
+    with stops_explained(case):
         factor, end = _path_end(case, _path_from_rest(case))
-    except GaveUp as stop:
-        raise gave_up(case.load, stop.factor) from None
     if end.mode in (INSTABILITY, UNFOLLOWED):
         raise ended(case.load, factor, end.mode)
     return end

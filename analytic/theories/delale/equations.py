@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ....joints import Case
+from ....joints import Case, EndLoads
 from ....joints.materials.laminate import XX, XY, YY
 from ....joints.support.arrays import Array
-from ...beams.edge_loads import OverlapLoads
+from ...beams.edge_loads import overlap_loads
 from ...beams.two_plates import OPENING, SLIP, UNIT, TwoPlates
 
 
@@ -17,9 +17,9 @@ class PlateEquations(TwoPlates):
     ``strain`` (6, 9) is the adhesive's mechanical strain.
     """
 
-    def __init__(self, case: Case, loads: OverlapLoads) -> None:
-        super().__init__(case, loads)
-        self._adhesive = case.bond_line.uniform
+    def __init__(self, case: Case, end_loads: EndLoads | None = None) -> None:
+        super().__init__(case, overlap_loads(case, case.adhesive.thickness, end_loads))
+        self.case = case
         face1 = self.strain1 - case.upper.thickness / 2 * self.curvature1
         face2 = self.strain2 + case.lower.thickness / 2 * self.curvature2
         self.unstressed = self.slopes(face1 - face2, shear=0 * UNIT, peel=0 * UNIT)
@@ -38,7 +38,7 @@ class PlateEquations(TwoPlates):
     @property
     def linear_stress(self) -> Array:
         """(5)"""
-        return self._adhesive.material.stiffness() @ self.strain
+        return self.case.bond_line.uniform.material.stiffness() @ self.strain
 
     @property
     def linear_slopes(self) -> Array:

@@ -18,7 +18,7 @@ from ....joints.results.failure import Failure
 from ....joints.results.revisions import CLOSED_CRACKS, CURVE_READING
 from ....joints.support.arrays import Array
 from ... import scope
-from ...beams.edge_loads import edge_moments, overlap_loads
+from ...beams.edge_loads import edge_moments
 from ...beams.plates import thermal_warnings
 from .equations import PlateEquations
 
@@ -39,8 +39,7 @@ def delale_with_end_loads(case: CaseLike, end_loads: EndLoads) -> Solution:
 
 
 def _solve(case: Case, end_loads: EndLoads | None) -> Solution:
-    loads = overlap_loads(case, case.adhesive.thickness, end_loads)
-    equations = PlateEquations(case, loads)
+    equations = PlateEquations(case, end_loads)
     stress = equations.linear_stress
     system = equations.solved(equations.linear_slopes)
     warnings = scope.layup_warnings(case) + thermal_warnings(case) + scope.oscillation_warnings(system.roots)
@@ -49,15 +48,14 @@ def _solve(case: Case, end_loads: EndLoads | None) -> Solution:
         case,
         {"shear": system.profile(stress[XY]), "peel": system.profile(stress[YY])},
         warnings=warnings,
-        details={} if end_loads else edge_moments(case, loads, case.adhesive.thickness),
+        details={} if end_loads else edge_moments(case, equations.loads, case.adhesive.thickness),
         resultants=equations.resultants(system.profile),
     )
 
 
 def characteristic_roots(case: Case) -> Array:
     """The roots of his characteristic equation whose modes decay to the right; of a complex pair, one."""
-    equations = PlateEquations(case, overlap_loads(case, case.adhesive.thickness))
-    roots = -np.linalg.eigvals(equations.linear_slopes[:, :6]).astype(complex)
+    roots = -np.linalg.eigvals(PlateEquations(case).linear_slopes[:, :6]).astype(complex)
     return np.sort(roots[(roots.real > 0) & (roots.imag >= 0)])
 
 

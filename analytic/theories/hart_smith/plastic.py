@@ -14,6 +14,7 @@ import numpy as np
 
 from ....joints import Case, Options, Solution
 from ....joints.results.failure import (
+    ADHESIVE_SHEAR,
     FURTHEST_STRAIN,
     LIMIT_LOAD,
     ULTIMATE_STRAIN,
@@ -35,7 +36,6 @@ _NEARLY_ALL = 0.99
 # The whole overlap has yielded, to within this fraction of the load.
 _AT_COLLAPSE = 1 - 1e-7
 _NO_LOAD = 1e-9
-_SHEAR = "adhesive shear"
 
 
 @dataclass(frozen=True)
@@ -67,8 +67,8 @@ class _Joint:
         joint = self.case.joint
         return self.shear_yield * joint.overlap * joint.bond_lines / abs(self.case.loading.tension)
 
-    def strain_utilisation(self) -> float:
-        return self.peak_strain / self.ultimate_strain
+    def strain_utilisation(self, factor: float) -> float:
+        return self.scaled(factor).peak_strain / self.ultimate_strain
 
     def scaled(self, factor: float) -> _Joint:
         return replace(self, case=replace(self.case, load=self.case.load.scaled(factor)))
@@ -82,11 +82,11 @@ class _Joint:
     def solution(self) -> Solution:
         return with_shear(self.case, self.bond.shear())
 
-    def factor_reaching(self, utilisation: Callable[[_Joint], float], highest: float) -> float:
+    def factor_reaching(self, utilisation: Callable[[float], float], highest: float) -> float:
         """Zero if the thermal load alone passes the limit, and infinite if ``highest`` times the load does not."""
 
         def margin(factor: float) -> float:
-            return -math.log(max(utilisation(self.scaled(factor)), 1e-30))
+            return -math.log(max(utilisation(factor), 1e-30))
 
         lowest = _NO_LOAD * min(self.collapse_factor, highest)
         factor = falling_root(margin, lowest, highest, 1e-10)
@@ -98,7 +98,7 @@ class _Joint:
     def capacity(self) -> tuple[float, str]:
         """The multiple of the load at which the adhesive fails in shear, and how."""
         highest = _AT_COLLAPSE * self.collapse_factor
-        factor = self.factor_reaching(_Joint.strain_utilisation, highest)
+        factor = self.factor_reaching(self.strain_utilisation, highest)
         return (highest, LIMIT_LOAD) if factor == math.inf else (factor, ULTIMATE_STRAIN)
 
     def useful_overlap(self) -> float | None:
@@ -109,13 +109,13 @@ class _Joint:
         longest = 1e5 / rate * math.sqrt(1 + self.ultimate_strain / self.yield_strain)
         endless = self.resized(longest)
         # Far more than its two ends can pass, yet far less than would yield all of it.
-        factor = endless.factor_reaching(_Joint.strain_utilisation, 1e-2 * endless.collapse_factor)
+        factor = endless.factor_reaching(endless.strain_utilisation, 1e-2 * endless.collapse_factor)
         if not 0 < factor < math.inf:
             return None
         loaded = self.scaled(_NEARLY_ALL * factor)
         shortest = self.case.joint.overlap / (_AT_COLLAPSE * loaded.collapse_factor)
         return falling_root(
-            lambda each: loaded.resized(each).strain_utilisation() - 1, shortest, longest, 1e-8
+            lambda each: loaded.resized(each).peak_strain / self.ultimate_strain - 1, shortest, longest, 1e-8
         )
 
 
@@ -169,8 +169,7 @@ def _loaded(case: Case, options: Options, factor: float) -> _Joint:
 def _allowable_factors(case: Case, options: Options, strongest: _Joint) -> dict[str, float]:
     """Past the adhesive's capacity its shear stays level, so that each mode has a load of its own."""
 
-    def utilisation(mode: str, trial: _Joint) -> float:
-        factor = trial.case.load.magnitude / case.load.magnitude
+    def utilisation(mode: str, factor: float) -> float:
         found = utilisations_of(_loaded(case, options, factor).solution()).get(mode, 0.0)
         # A shear allowable at the very level of the line is met, and never passed.
         return found * (1 - 1e-12)
@@ -188,7 +187,7 @@ def _strongest(case: Case, options: Options) -> _Joint:
 def factors_by_mode(case: Case, options: Options) -> dict[str, float]:
     strongest = _strongest(case, options)
     factors = _allowable_factors(case, options, strongest)
-    return factors | {_SHEAR: min(factors.get(_SHEAR, math.inf), strongest.capacity[0])}
+    return factors | {ADHESIVE_SHEAR: min(factors.get(ADHESIVE_SHEAR, math.inf), strongest.capacity[0])}
 
 
 def _strain_size(joint: _Joint, x: Array) -> Array:

@@ -12,6 +12,7 @@ from ....joints.geometry.supports import Centred, Fixed, U, Uniform, V, W
 from ....joints.materials.laminate import XX, plate_modulus
 from ....joints.support.arrays import Array
 from ...beams.edge_loads import at_far_ends
+from ...beams.plates import plates_of
 from .elimination import solved_in_turn
 from .modes import Modes
 from .polynomials import quadrature
@@ -42,32 +43,23 @@ def strips_of(case: Case, layers: Sequence[Sublayer]) -> list[Strip]:
 def _plate_forces(case: Case, section: StripSection, loads: SectionLoads) -> Array:
     """The nodal forces of plate theory's stresses, on a cut through one adherend."""
     name = section.layers[0].region
-    part = case.adherends[name]
-    up = 1 if name == "upper" else -1
-    plate = part.plate()
-    h = part.thickness
-    determinant = plate.extension * plate.bending - plate.coupling**2
-    strain = (plate.bending * loads.axial - up * plate.coupling * loads.moment) / determinant
-    curvature = (up * plate.extension * loads.moment - plate.coupling * loads.axial) / determinant
+    h = case.adherends[name].thickness
+    # The thermal load's forces are the section's own.
+    strain, curvature = plates_of(case)[name].strains(*np.array([loads.axial, loads.moment, 0.0]))
     forces = np.zeros((2, section.size))
-    bonded = section.y[0 if name == "upper" else -1]
+    middle = section.y[0] + h / 2 if name == "upper" else section.y[-1] - h / 2
     for layer in section.layers:
         t, weights, values, _ = quadrature(layer.degree)
-        depth = up * (layer.bottom + t * layer.thickness - bonded)
-        axial = plate_modulus(layer.stiffness) * (strain + curvature * (depth - h / 2))
-        shear = 6 * loads.shear / h**3 * depth * (h - depth)
+        y = layer.bottom + t * layer.thickness - middle
+        axial = plate_modulus(layer.stiffness) * (strain + curvature * y)
+        shear = 6 * loads.shear / h**3 * (h**2 / 4 - y**2)
         forces[:, section.span(layer)] += np.array([axial, shear]) * (weights * layer.thickness) @ values
     return np.concatenate([forces[0], forces[1, section.v]])
 
 
-def _shared(one: StripSection, other: StripSection) -> tuple[int, int]:
-    """The first function of both, and one past their last."""
-    return max(one.first, other.first), min(one.first + one.size, other.first + other.size)
-
-
 def _meet(one: End, other: End) -> bool:
-    start, stop = _shared(one.strip.section, other.strip.section)
-    return one.x == other.x and one.sign != other.sign and stop - start > 1
+    shared = one.strip.section.shared_with(other.strip.section)
+    return one.x == other.x and one.sign != other.sign and shared.size > 1
 
 
 class _Cut:
@@ -95,9 +87,8 @@ class _Cut:
                 inner = min(pulled, key=lambda each: each.size)
                 slope = (section.ones @ section.unit_stress) @ end.states[-section.size :]
                 spread = end.sign * tension * (inner.unit_stress @ inner.ones)
-                forces[section.functions.rows_of(inner.functions)[1]] += np.outer(spread, slope)
-            whole = section.functions.rows_of(section.functions)
-            for rows, part in zip(self.span.rows_of(section.functions), whole, strict=True):
+                forces[section.rows_of(inner)[1]] += np.outer(spread, slope)
+            for rows, part in zip(self.span.rows_of(section), section.rows_of(section), strict=True):
                 _add(self.forces, rows, own, forces[part])
                 self.displacements[rows] = 0
                 _add(self.displacements, rows, own, end.states[part])
@@ -110,11 +101,10 @@ class _Cut:
 
     def _jumps(self, pair: Sequence[tuple[End, slice]]) -> Array:
         one, other = (end.strip.section for end, _ in pair)
-        start, stop = _shared(one, other)
-        shared = Span(start, stop - start, one.is_held and other.is_held)
+        shared = one.shared_with(other)
         jumps = np.zeros((shared.count, self.forces.shape[1]))
         for end, own in pair:
-            parts = end.strip.section.functions.rows_of(shared)
+            parts = end.strip.section.rows_of(shared)
             for rows, part in zip(shared.rows_of(shared), parts, strict=True):
                 _add(jumps, rows, own, end.sign * end.states[part])
         return jumps

@@ -36,14 +36,6 @@ def quadrature(degree: int) -> tuple[Array, Array, Array, Array]:
 
 
 @functools.cache
-def products(degree: int) -> Array:
-    """The integrals of N N, N'N' and N N'."""
-    _, weights, values, slopes = quadrature(degree)
-    pairs = (values, values), (slopes, slopes), (values, slopes)
-    return np.array([one.T @ (weights[:, None] * other) for one, other in pairs])
-
-
-@functools.cache
 def at_middle(degree: int, is_weighted: bool) -> tuple[Array, Array]:
     """The values and slopes at t = 1/2; or their weighted means, which are the same up to two degrees less.
 

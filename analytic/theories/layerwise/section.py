@@ -18,7 +18,7 @@ import numpy as np
 
 from ....joints.materials.laminate import XX, YY, transverse_shear_modulus
 from ....joints.support.arrays import Array
-from .polynomials import products, quadrature
+from .polynomials import quadrature
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +44,7 @@ def next_function(layers: Sequence[Sublayer]) -> int:
     return layers[-1].first + layers[-1].degree if layers else 0
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False)
 class Span:
     """``size`` functions from the ``first``. If it ``is_held``, V lacks the first."""
 
@@ -59,7 +59,13 @@ class Span:
 
     @property
     def count(self) -> int:
+        """How many unknowns U and V have together."""
         return 2 * self.size - self.held
+
+    def shared_with(self, other: Span) -> Span:
+        first = max(self.first, other.first)
+        stop = min(self.first + self.size, other.first + other.size)
+        return Span(first, stop - first, self.is_held and other.is_held)
 
     def rows_of(self, part: Span) -> tuple[slice, slice]:
         """Where the unknowns U and V of a span within this one stand among its own."""
@@ -70,19 +76,21 @@ class Span:
 
 @functools.cache
 def _patterns(degree: int) -> Array:
-    mass, bending, mixed = products(degree)
+    """The integrals of N N, N'N' and N N', as each of a section's seven matrices takes them."""
+    _, weights, values, slopes = quadrature(degree)
+    mass = values.T @ (weights[:, None] * values)
+    bending = slopes.T @ (weights[:, None] * slopes)
+    mixed = values.T @ (weights[:, None] * slopes)
     return np.array([mass, mass, mass, bending, bending, mixed, mixed.T])
 
 
-class StripSection:
+class StripSection(Span):
     """If it ``is_held``, its bottom is a plane of symmetry, and V has no function there."""
 
     def __init__(self, layers: Sequence[Sublayer], is_held: bool = False) -> None:
-        self.layers = layers
-        self.first = layers[0].first
-        self.is_held = is_held
         size = sum(layer.degree for layer in layers) + 1
-        self.size = size
+        super().__init__(layers[0].first, size, is_held)
+        self.layers = layers
         matrices = np.zeros((7, size, size))
         self.ones = np.zeros(size)
         self.y = np.zeros(size)
@@ -104,7 +112,7 @@ class StripSection:
                 along[own] += layer.thermal_stress[0] * h * weights @ values
                 through[own] += layer.thermal_stress[2] * weights @ slopes
         self.M11, MG, stretching, self.KG, K22, C, H = matrices
-        v = slice(1 if is_held else 0, None)
+        v = slice(self.held, None)
         self.v = v
         self.MG = MG[v, v]
         self.K22 = K22[v, v]
@@ -116,9 +124,6 @@ class StripSection:
         #: What the thermal load takes off (Fx, Fy), and the forces with which it thickens the section.
         self.thermal_stress = np.append(along, 0 * through[v])
         self.swelling = through[v]
-        self.functions = Span(self.first, size, is_held)
-        #: How many unknowns U and V have together.
-        self.count = self.functions.count
 
     def span(self, layer: Sublayer) -> slice:
         return slice(layer.first - self.first, layer.first - self.first + layer.degree + 1)

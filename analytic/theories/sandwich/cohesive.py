@@ -19,17 +19,14 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from ....joints import Case, NotCoveredError, Options, Profile, Resultants
+from ....joints import Case, Profile, Resultants
 from ....joints.cohesive.adherends import Adherends, Factors, Response
 from ....joints.cohesive.layer import CohesiveLayer
-from ....joints.cohesive.refinement import cohesive_failure
 from ....joints.cohesive.spacing import Spacing
 from ....joints.geometry.supports import U, V
-from ....joints.results.failure import Failure
 from ....joints.support.arrays import Array
 from ....joints.support.errors import ConvergenceError
 from ....joints.support.profile import between_samples
-from ... import scope
 from ...beams.beam_elements import Beams, R
 from ...beams.plates import plates_of
 
@@ -167,9 +164,3 @@ class SandwichPlates(Adherends):
             profiles = (Profile(partial(between_samples, x, each), case.half_overlap) for each in (N, Q, M))
             resultants[name] = Resultants(*profiles)
         return resultants, {}
-
-
-def failure_by_cohesion(case: Case, options: Options, buckling: float) -> Failure:
-    if reason := scope.joints(lambda kind: kind.is_flat)(case) or scope.untapered(case):
-        raise NotCoveredError(f"sandwich does not cover this case: {reason}")
-    return cohesive_failure("sandwich", SandwichPlates, case, options, buckling)

@@ -19,7 +19,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from ....joints import Case, Cracking, Model, Options, Profile, SectionLoads, Solution
+from ....joints import Case, Cracking, Model, NotCoveredError, Options, Profile, SectionLoads, Solution
 from ....joints.loading.loads import SurfaceLoad
 from ....joints.materials.laminate import XX, YY
 from ....joints.results.failure import Failure
@@ -142,9 +142,12 @@ def _solve(case: Case, options: Options) -> Solution:
 
 def _failure_by_cohesion(case: Case, options: Options, buckling: float) -> Failure:
     # A closed form should not wait for the sparse solvers to load.
-    from .cohesive import failure_by_cohesion
+    from ....joints.cohesive.refinement import cohesive_failure
+    from .cohesive import SandwichPlates
 
-    return failure_by_cohesion(case, options, buckling)
+    if reason := scope.joints(attrgetter("is_flat"))(case) or scope.untapered(case):
+        raise NotCoveredError(f"sandwich does not cover this case: {reason}")
+    return cohesive_failure("sandwich", SandwichPlates, case, options, buckling)
 
 
 sandwich = Model(
