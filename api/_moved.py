@@ -54,7 +54,7 @@ _MOVED = {
     "analytic.hart_smith_double": "analytic.theories.hart_smith.double",
     "analytic.hart_smith_eccentric": "analytic.theories.hart_smith.eccentric",
     "analytic.hart_smith_joints": "analytic.theories.hart_smith.model",
-    "analytic.hart_smith_joints.zones": "analytic.theories.hart_smith.plastic_zones",
+    "analytic.hart_smith_joints.zones": "analytic.equations.plastic_zones",
     "analytic.hart_smith_tee": "analytic.theories.hart_smith.tee",
     "analytic.in_plane_shear.el_nady": "analytic.theories.el_nady",
     "analytic.in_plane_shear.kim_lee": "analytic.theories.kim_lee analytic.beams.exponential_shear",
