@@ -15,16 +15,17 @@ from .geometry.fillets import with_fillets
 from .geometry.free_edges import edge_zones
 from .geometry.joint import Joint
 from .geometry.layout import Block, Layout
-from .geometry.outline import outline_of
+from .geometry.outline import check_own_layout, outline_of
 from .geometry.specimens import Specimen
 from .geometry.statics import Loading, loading_of
 from .geometry.supports import Support, supports_of
+from .geometry.tapers import check_taper
 from .loading.allowables import Allowables, require_both_modes
 from .loading.loads import Load, SectionLoads
 from .loading.thermal import ThermalStrains, assumed_expansion, require_expansions, thermal_strains_of
 from .materials.elastic import FROM_THE_OTHER_TWO, Orthotropic
 from .materials.layup import format_layup
-from .materials.parts import Adherend, Adhesive, Taper
+from .materials.parts import Adherend, Adhesive
 from .plausibility import doubts
 from .support.arrays import Array
 from .support.errors import InputError, one_of, require_type, set_positive
@@ -58,22 +59,20 @@ class Case:
         if not isinstance(self.title, str):
             raise InputError("title", self.title, "put the title in quotes")
         object.__setattr__(self, "units", one_of("units", self.units, UNIT_SYSTEMS))
-        if self.crack is not None:
-            require_type("crack", self.crack, Crack)
+        require_type("crack", self.crack, Crack, optional=True)
         # Finding its resultants is what checks the load.
         _ = self.loading
         self.joint.check(self.load, self.crack)
         if self.load.temperature_change:
             require_expansions(self.layers, self.unit_system)
-        if self.allowables is not None:
-            require_type("allowables", self.allowables, Allowables)
+        require_type("allowables", self.allowables, Allowables, optional=True)
         if self.joint.bond_lines == 2 and not self.lower.is_symmetric:
             raise InputError(
                 "lower.layup", self.lower.layup, "give the whole inner laminate, which must be symmetric"
             )
         for name, part in self.adherends.items():
             if part.taper:
-                self._check_taper(name, part.taper)
+                check_taper(self.joint, name, part.taper, self.adhesive, self.loading.surface)
         self._check_both_modes()
         if self.crack or self.adhesive.fillet or not self.joint.is_flat:
             # Laying it out is what finds whether its sizes fit together.
@@ -86,22 +85,6 @@ class Case:
             self.upper != self.lower or self.layout.cracks[0].y or self.load.temperature_change
         )
         require_both_modes(self.adhesive.fracture, self.allowables, self.joint.type, own, bool(is_mixed))
-
-    def _check_taper(self, name: str, taper: Taper) -> None:
-        if not self.joint.tips:
-            raise InputError(f"{name}.taper", None, f"not covered in a {self.joint.type}; remove it")
-        if name not in self.joint.tips:
-            fix = f"in a {self.joint.type} only {next(iter(self.joint.tips))} has a tip to taper; remove it"
-            raise InputError(f"{name}.taper", None, fix)
-        bonded = self.joint.overlap - (self.loading.surface.width if self.loading.surface else 0)
-        room = bonded / len(self.joint.tips[name])
-        if taper.length > room * (1 + 1e-12):
-            raise InputError(
-                f"{name}.taper.length", taper.length, f"longer than the bonded part; give {room:g} or less"
-            )
-        if (thickened := taper.adhesive_thickness) and thickened < self.adhesive.thickness:
-            fix = f"thinner than the rest of the adhesive; give {self.adhesive.thickness:g} or more"
-            raise InputError(f"{name}.taper.adhesive_thickness", thickened, fix)
 
     @property
     def rotates(self) -> bool:
@@ -142,7 +125,7 @@ class Case:
         if self.joint.is_flat and not self.crack:
             return stations(half, per_decade)
         layout = self.layout
-        x = self.layout.singular(0)
+        x = layout.singular(0)
         x = np.union1d(x, -x) if layout.mirrored else x
         x = stations_between(np.union1d(x[np.abs(x) < half], [-half, 0, half]), layout.half_bond, per_decade)
         return x[is_clear_of_tips(layout, x)]
@@ -285,7 +268,7 @@ class Case:
     def assumed(self) -> tuple[str, ...]:
         """A line for each constant that was assumed or derived, and for each layup as it was expanded."""
         lines = [_assumed_line(key, value, rule) for key, (value, rule) in self.assumed_values.items()]
-        if self.is_tapered and any(part.taper and len(part.angles) > 1 for part in self.adherends.values()):
+        if any(part.taper and len(part.angles) > 1 for part in self.adherends.values()):
             lines.append("a tapered laminate's plies all thin in proportion; none is dropped")
         if self.crack and "symmetry" in self.layout.faces:
             lines.append("the joint is symmetric, so the crack has a mirror image in its other half")
@@ -312,10 +295,7 @@ def uncracked_layout(case: Case) -> Layout:
     if case.joint.is_flat:
         return outline_of(case.joint, case.upper, case.lower, case.bond_line, case.gap, case.loading)
     layout = case.joint.own_layout(case.upper, case.lower, case.bond_line.uniform, case.gap)
-    faces = sorted(terminal.face for terminal in case.loading.terminals)
-    if not layout.faces.keys() >= set(faces) or layout.mirrored != case.loading.is_symmetric:
-        fix = f"its own_layout must have the faces {faces}, and mirrored = {case.loading.is_symmetric}"
-        raise InputError("joint.type", case.joint.type, fix)
+    check_own_layout(layout, case.joint, case.loading, case.eccentricity)
     return layout
 
 

@@ -138,10 +138,6 @@ class CrackedLapShear(Joint):
     type = "cracked-lap-shear"
     ends = GRIPPED
 
-    @property
-    def held_by(self) -> str:
-        return "clamped"
-
     def end_loads(self, load: Load, eccentricity: float) -> EndLoads:
         return EndLoads(lower_right=SectionLoads(load.tension))
 

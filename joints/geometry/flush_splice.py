@@ -8,9 +8,9 @@ from ..loading.loads import EndLoads, Load, SectionLoads
 from ..materials.parts import Adherend, Adhesive
 from ..support.errors import InputError, require_type, set_positive
 from .joint import Joint
-from .layout import Block, BondSegment, Face, Layout
+from .layout import BondSegment, Face, Layout
 from .snapping import snapped
-from .stairs import plies_in, stairs, stepped_layout
+from .stairs import blocks_in, stairs, stepped_layout
 from .terminals import STRAP
 
 
@@ -53,9 +53,8 @@ class FlushSplice(Joint):
     def __post_init__(self) -> None:
         super().__post_init__()
         set_positive(self, "unbonded", optional=True)
-        for name, kind in (("rebate", Rebate), ("reinforcement", Reinforcement)):
-            if getattr(self, name) is not None:
-                require_type(name, getattr(self, name), kind)
+        require_type("rebate", self.rebate, Rebate, optional=True)
+        require_type("reinforcement", self.reinforcement, Reinforcement, optional=True)
 
     def end_loads(self, load: Load, eccentricity: float) -> EndLoads:
         return EndLoads(lower_right=SectionLoads(load.tension))
@@ -109,11 +108,7 @@ class FlushSplice(Joint):
             lines = [x for each in slabs["upper"] + slabs["lower"] for x in each[:2]] + [flight[0].right]
             edge = float(snapped(edge, lines, 1e-6 * bond))
             slabs["upper"].append((middle, edge, top, highest))
-        blocks = [
-            *plies_in("upper", upper, bond, slabs["upper"]),
-            *(Block("adhesive", *slab) for slab in slabs["adhesive"]),
-            *plies_in("lower", lower, -bond, slabs["lower"]),
-        ]
+        blocks = blocks_in(slabs, upper, lower, bond)
         faces = {
             "symmetry": Face((middle, first + bond), (middle, highest)),
             "right_end": Face((reach, bottom), (reach, -bond)),

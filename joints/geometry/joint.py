@@ -64,6 +64,8 @@ class Joint(ABC):
             raise TypeError(
                 f"{cls.__name__}.ends: a BRIDGE may stand only as in STRAP, and a GRIP as in GRIPPED"
             )
+        if cls.bond_lines not in (1, 2):
+            raise TypeError(f"{cls.__name__}.bond_lines: give 1 or 2")
         cls.tips = {}
         for each in terminals_of(cls.ends):
             is_exposed = each.part == "upper" or cls.bond_lines == 1
@@ -118,8 +120,8 @@ class Joint(ABC):
 
     @property
     def held_by(self) -> str | None:
-        """Its ``supports``, if this kind has a choice of them."""
-        return getattr(self, "supports", None)
+        """Its ``supports``, if this kind has a choice of them. One that ends in a grip is "clamped"."""
+        return getattr(self, "supports", "clamped" if self.is_gripped else None)
 
     @property
     def rotates(self) -> bool:

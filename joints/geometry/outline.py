@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from ..materials.parts import Adherend, Adhesive
-from ..support.arrays import Array
+from ..materials.parts import Adherend
 from ..support.errors import InputError
 from .bond_line import BondLine
 from .joint import Joint
 from .layout import Block, BondSegment, Face, Layout, MeshHints
-from .snapping import snapped
 from .statics import Loading
+from .tapers import with_taper
 from .terminals import End
 
 
@@ -75,7 +73,7 @@ def outline_of(
     for name, up, part in (("upper", 1, upper), ("lower", -1, lower)):
         for side in joint.tips.get(name, ()):
             if part.taper and side in sides:
-                layout = _tapered(layout, _Taper(layout.shape, side, up, end, part, bond_line.at(side * end)))
+                layout = with_taper(layout, side, up, end, part, bond_line.at(side * end))
     return replace(layout, mesh_hints=replace(layout.mesh_hints, clearance=_clearance(layout)))
 
 
@@ -90,42 +88,23 @@ def _clearance(layout: Layout) -> float:
     return float(min(gaps))
 
 
-@dataclass(frozen=True)
-class _Taper:
-    """The shape ``before``, with one more tapered tip: on a ``side`` (1 is right), above the bond if ``up`` is 1.
-
-    Plies thin in proportion. A thicker adhesive takes its room from the tapered part's bonded face.
-    """
-
-    before: Callable[[Array], Array]
-    side: int
-    up: int
-    end: float
-    part: Adherend
-    adhesive: Adhesive
-
-    def __call__(self, points: Array) -> Array:
-        assert self.part.taper is not None
-        x, y = points
-        up = self.up
-        bond = self.adhesive.thickness / 2
-        tip, thickened = self.part.tip(self.adhesive)
-        along = np.clip(1 + (self.side * x - self.end) / self.part.taper.length, 0, 1)
-        lift = (thickened.thickness - 2 * bond) * np.clip((up * y + bond) / (2 * bond), 0, 1)
-        thinning = (tip.thickness / self.part.thickness - 1) * np.maximum(up * y - bond, 0)
-        return np.array([x, self.before(points)[1] + up * along * (lift + thinning)])
-
-
-def _tapered(layout: Layout, taper: _Taper) -> Layout:
-    part = taper.part
-    bond = layout.half_bond
-    foci = layout.mesh_hints.foci
-    assert part.taper is not None
-    tip, thickened = part.tip(taper.adhesive)
-    root = taper.side * (taper.end - part.taper.length)
-    if snapped(root, layout.breaks(0), 1e-6 * part.taper.length) not in layout.breaks(0):
-        # A thickening adhesive puts a kink in its own face, half its thickness from the mid-plane.
-        kink = bond if thickened.thickness > 2 * bond else np.inf
-        foci += ((root, min(part.thickness / 2, kink)),)
-    ratio = min(layout.mesh_hints.taper_ratio, tip.thickness / part.thickness)
-    return replace(layout, shape=taper, mesh_hints=MeshHints(foci=foci, taper_ratio=ratio))
+def check_own_layout(layout: Layout, joint: Joint, loading: Loading, eccentricity: float) -> None:
+    """A layout that a kind has drawn must be the joint that its statics describes, or its loads would not balance."""
+    faces = {terminal.face for terminal in loading.terminals}
+    others = {"symmetry": loading.is_symmetric, "middle": joint.bond_lines == 2}
+    faces |= {name for name, is_needed in others.items() if is_needed}
+    if loading.surface:
+        faces.add(loading.surface.face)
+    if not layout.faces.keys() >= faces or layout.mirrored != loading.is_symmetric:
+        fix = f"its own_layout must have the faces {sorted(faces)}, and mirrored = {loading.is_symmetric}"
+        raise InputError("joint.type", joint.type, fix)
+    if not joint.passes_load or joint.bond_lines == 2:
+        return
+    offset = 0.0
+    for terminal in loading.terminals:
+        face = layout.faces[terminal.face]
+        offset += terminal.up * layout.shape(np.array([face.start, face.end]).T)[1].mean()
+    # A stepped layout moves a height by up to 1e-6 of the bond's, to spare the mesh a sliver.
+    if abs(offset - eccentricity) > 1e-5 * np.ptp(layout.breaks(1)):
+        fix = f"its own_layout has the arms {offset:g} apart, and its eccentricity is {eccentricity:g}; make them agree"
+        raise InputError("joint.type", joint.type, fix)

@@ -41,14 +41,19 @@ def stairs(
     return slabs, list(steps if is_filled else segments)
 
 
-def plies_in(region: str, part: Adherend, first_face: float, slabs: Sequence[Slab]) -> Iterator[Block]:
-    """The slabs, cut at the faces of plies that count away from ``first_face``. The outermost take up any excess."""
-    side = 1 if region == "upper" else -1
-    depths = [-np.inf, *(ply.near for ply in part.plies[1:]), np.inf]
-    for ply, pair in enumerate(pairwise(depths)):
-        low, high = sorted(first_face + side * depth for depth in pair)
-        for left, right, bottom, top in slabs:
-            yield Block(region, left, right, max(bottom, low), min(top, high), ply)
+def blocks_in(slabs: Mapping[str, list[Slab]], upper: Adherend, lower: Adherend, face: float) -> list[Block]:
+    """The slabs, cut between plies. These count up from y = ``face`` in ``upper``, and down from minus that in ``lower``."""
+
+    def plies(region: str, part: Adherend, up: int) -> Iterator[Block]:
+        # The outermost take up any excess.
+        depths = [-np.inf, *(ply.near for ply in part.plies[1:]), np.inf]
+        for ply, pair in enumerate(pairwise(depths)):
+            low, high = sorted(up * (face + depth) for depth in pair)
+            for left, right, bottom, top in slabs[region]:
+                yield Block(region, left, right, max(bottom, low), min(top, high), ply)
+
+    adhesive = [Block("adhesive", *slab) for slab in slabs["adhesive"]]
+    return [*plies("upper", upper, 1), *adhesive, *plies("lower", lower, -1)]
 
 
 def stepped_layout(

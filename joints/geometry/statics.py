@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+
+import numpy as np
 
 from ..loading.loads import EndLoads, Load, SectionLoads, SurfaceLoad
 from ..materials.parts import Adherend
+from ..support.arrays import Array
 from ..support.errors import InputError
 from .joint import Joint
-from .terminals import End, Terminal, terminals_of
+from .terminals import GRIPPED, LAP, PATCH, STRAP, End, Terminal, terminals_of
 
 # Of the largest load: the round-off in a sum of a few products.
 _ROUND_OFF = 1e-9
@@ -33,11 +36,8 @@ class Loading:
     terminals: tuple[Terminal, ...]
     #: What each loaded one brings to the overlap. Pins and grips apply the tension alone.
     arms: Mapping[Terminal, SectionLoads]
-
-    @property
-    def has_usual_arms(self) -> bool:
-        """Whether ``lower`` is loaded at the right, ``upper`` at the left if at all, and nothing else."""
-        return {arm.face for arm in self.arms} in ({"right_end"}, {"left_end", "right_end"})
+    #: Whether ``lower`` is loaded at the right, and what holds it at the left is ``upper``, a grip or its own image.
+    has_usual_arms: bool
 
 
 def lap_end_loads(load: Load, eccentricity: float, overlap: float) -> EndLoads:
@@ -64,16 +64,14 @@ def _refused(joint: Joint, why: str) -> InputError:
     return InputError("joint.type", joint.type, why)
 
 
-def _size(loads: SectionLoads, length: float) -> float:
-    return abs(loads.axial) + abs(loads.shear) + abs(loads.moment) / length
-
-
 def _on_one_bond_line(
     joint: Joint, load: Load, upper: Adherend, eccentricity: float
 ) -> dict[str, SectionLoads]:
     given = joint.end_loads(load, eccentricity)
     surface = joint.surface_load(load, upper)
     upper_left = upper_left_loads(given, eccentricity, joint.overlap, surface.force if surface else 0.0)
+    if surface and not 0 < surface.width < joint.overlap:
+        raise _refused(joint, f"its surface_load is {surface.width:g} wide; keep it within the overlap")
     if joint.bond_lines == 2:
         if surface or any(each.shear or each.moment for each in vars(given).values()):
             raise _refused(joint, "with two bond lines, its end_loads may be axial forces only")
@@ -82,14 +80,21 @@ def _on_one_bond_line(
     return {"upper_left": upper_left, **vars(given)}
 
 
+def _as_forces(ends: Mapping[str, SectionLoads], length: float) -> Array:
+    """N, Q and M/length, as (part, side, resultant): ``upper`` first, and the left first."""
+    sections = [ends[f"{part}_{side}"] for part in ("upper", "lower") for side in ("left", "right")]
+    return np.reshape([(each.axial, each.shear, each.moment / length) for each in sections], (2, 2, 3))
+
+
 def _in_equilibrium(joint: Joint, ends: Mapping[str, SectionLoads]) -> dict[str, SectionLoads]:
     """The same loads, less the round-off at the tips. A load that nothing could carry is refused."""
-    least = _ROUND_OFF * max(_size(each, joint.overlap) for each in ends.values())
+    least = _ROUND_OFF * np.abs(_as_forces(ends, joint.overlap)).max()
     checked = {}
     for terminal in terminals_of(joint.ends):
         loads = ends[terminal.name]
+        size = max(abs(loads.axial), abs(loads.shear), abs(loads.moment) / joint.overlap)
         where = f"its end_loads are not in equilibrium: {terminal.name}"
-        if terminal.end is End.TIP and _size(loads, joint.overlap) > least:
+        if terminal.end is End.TIP and size > least:
             raise _refused(joint, f"{where} is a free tip, yet it would have to carry {loads}")
         if terminal.end is End.BRIDGE and abs(loads.shear) > least:
             raise _refused(joint, f"{where} runs to a plane of symmetry, which carries no shear force")
@@ -97,23 +102,30 @@ def _in_equilibrium(joint: Joint, ends: Mapping[str, SectionLoads]) -> dict[str,
     return checked
 
 
-def _mirrors(ends: Mapping[str, SectionLoads], length: float) -> bool:
-    least = _ROUND_OFF * max(_size(each, length) for each in ends.values())
-    for part in ("upper", "lower"):
-        left = ends[f"{part}_left"]
-        right = ends[f"{part}_right"]
-        gap = SectionLoads(left.axial - right.axial, left.shear + right.shear, left.moment - right.moment)
-        if _size(gap, length) > least:
-            return False
-    return True
+def _unit_loads(joint: Joint, keys: Iterable[str], upper: Adherend, eccentricity: float) -> dict[str, Array]:
+    """What one unit of each of these loads puts on the ends."""
+    return {
+        key: _as_forces(_on_one_bond_line(joint, Load(**{key: 1.0}), upper, eccentricity), joint.overlap)
+        for key in keys
+    }
 
 
-def _is_symmetric(joint: Joint, load: Load, upper: Adherend, eccentricity: float) -> bool:
-    """Each unit load is tried, so that a joint keeps one layout and one mesh under all its loads."""
-    if not joint.is_mirrored:
-        return False
-    loads = [load, *(Load(**{key: 1.0}) for key in joint.loads)]
-    return all(_mirrors(_on_one_bond_line(joint, each, upper, eccentricity), joint.overlap) for each in loads)
+def _mirrors(forces: Array) -> bool:
+    """A reflection reverses Q alone."""
+    gap = forces[:, 0] - forces[:, 1] * [1, -1, 1]
+    return bool(np.abs(gap).max() <= _ROUND_OFF * np.abs(forces).max())
+
+
+def _check_superposed(joint: Joint, load: Load, forces: Array, unit_loads: Mapping[str, Array]) -> None:
+    """Solutions are scaled and added, so the ``forces`` must be the sum of what each load gives alone."""
+    largest = 0.0
+    for key, value in load.applied.items():
+        if key != "in_plane_shear" and not unit_loads[key].any():
+            raise _refused(joint, f"its end_loads make nothing of load.{key}")
+        forces = forces - value * unit_loads[key]
+        largest = max(largest, np.abs(value * unit_loads[key]).max())
+    if np.abs(forces).max() > _ROUND_OFF * largest:
+        raise _refused(joint, "its end_loads must be in proportion to the forces and moments of the load")
 
 
 def _check_keys(joint: Joint, load: Load) -> None:
@@ -127,33 +139,39 @@ def _check_keys(joint: Joint, load: Load) -> None:
             )
 
 
-def _check_covered(joint: Joint, load: Load, loading: Loading) -> None:
+def _is_pulled(joint: Joint, loading: Loading, eccentricity: float) -> bool:
+    """Whether the ``ends`` have only the tension along the arms, and in a lap the moment of their offset."""
+    if not loading.has_usual_arms or loading.surface:
+        return False
+    lever = eccentricity if joint.ends == LAP else 0.0
+    moments = sum(abs(loading.ends[arm.name].moment) for arm in loading.arms)
+    is_bent = moments > (1 + _ROUND_OFF) * abs(loading.tension * lever)
+    return not is_bent and not any(each.shear for each in loading.ends.values())
+
+
+def _check_covered(joint: Joint, loading: Loading, eccentricity: float) -> None:
     """What a new kind of joint may ask for, and no model could solve."""
-    is_one_free_bond = joint.is_flat and joint.bond_lines == 1 and len(loading.arms) == len(loading.terminals)
-    if not loading.has_usual_arms and not is_one_free_bond:
-        raise _refused(
-            joint, "only a flat joint of one bond line, with no gap or grip, may have its arms anywhere"
-        )
-    if load.in_plane_shear and not joint.has_two_arms:
+    if not loading.has_usual_arms and not (joint.is_flat and joint.bond_lines == 1):
+        raise _refused(joint, "only a flat joint of one bond line may have its arms anywhere")
+    if loading.in_plane_shear and not joint.has_two_arms:
         raise _refused(joint, "only a lap of one bond line takes in_plane_shear")
-    is_pulled = not loading.surface and not any(each.shear for each in loading.ends.values())
-    if joint.rotates and not (loading.has_usual_arms and is_pulled):
-        raise _refused(
-            joint, 'pins and grips can only pull two arms opposite ways; use supports = "balanced"'
-        )
-    is_unloaded = all(each == SectionLoads() for each in loading.ends.values())
-    if is_unloaded and load.applied and not load.in_plane_shear:
-        raise _refused(joint, f"its end_loads make nothing of load.{next(iter(load.applied))}")
+    if joint.is_gripped and joint.held_by != "clamped":
+        raise _refused(joint, 'its left end is in a grip, so its supports must be "clamped"')
+    if joint.rotates and not _is_pulled(joint, loading, eccentricity):
+        fix = 'pins and grips can only pull two arms opposite ways, along their length; use supports = "balanced"'
+        raise _refused(joint, fix)
 
 
 def loading_of(joint: Joint, load: Load, upper: Adherend, eccentricity: float) -> Loading:
     """The one place where a load meets a joint. Raises ``InputError`` unless the joint can carry it."""
     _check_keys(joint, load)
     ends = _in_equilibrium(joint, _on_one_bond_line(joint, load, upper, eccentricity))
+    # Symmetry is taken from every load that the kind can carry, so that a joint keeps one mesh under them all.
+    unit_loads = _unit_loads(joint, joint.loads if joint.is_mirrored else load.applied, upper, eccentricity)
+    is_symmetric = joint.is_mirrored and all(map(_mirrors, unit_loads.values()))
+    _check_superposed(joint, load, _as_forces(ends, joint.overlap), unit_loads)
     if joint.bond_lines == 2:
         ends |= {name: SectionLoads(2 * ends[name].axial) for name in ("lower_left", "lower_right")}
-    tension = joint.bond_lines * ends["upper_right"].axial + ends["lower_right"].axial
-    is_symmetric = _is_symmetric(joint, load, upper, eccentricity)
     terminals = tuple(
         each
         for each in terminals_of(joint.ends)
@@ -162,7 +180,15 @@ def loading_of(joint: Joint, load: Load, upper: Adherend, eccentricity: float) -
     arms = {each: ends[each.name] for each in terminals if each.end is End.ARM}
     if joint.rotates:
         arms = {each: SectionLoads(loads.axial) for each, loads in arms.items()}
-    surface = joint.surface_load(load, upper)
-    loading = Loading(ends, surface, tension, load.in_plane_shear, is_symmetric, terminals, arms)
-    _check_covered(joint, load, loading)
+    loading = Loading(
+        ends=ends,
+        surface=joint.surface_load(load, upper),
+        tension=joint.bond_lines * ends["upper_right"].axial + ends["lower_right"].axial,
+        in_plane_shear=load.in_plane_shear,
+        is_symmetric=is_symmetric,
+        terminals=terminals,
+        arms=arms,
+        has_usual_arms=joint.ends in (LAP, STRAP, GRIPPED) or (joint.ends == PATCH and is_symmetric),
+    )
+    _check_covered(joint, loading, eccentricity)
     return loading

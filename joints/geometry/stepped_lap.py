@@ -9,8 +9,8 @@ from itertools import accumulate, pairwise
 from ..materials.parts import Adherend, Adhesive
 from ..support.errors import InputError, one_of, require_type, set_positive
 from .in_line import InLine
-from .layout import Block, BondSegment, Face, Layout
-from .stairs import plies_in, stairs, stepped_layout
+from .layout import BondSegment, Face, Layout
+from .stairs import blocks_in, stairs, stepped_layout
 
 _MOST_STEPS = 40
 
@@ -103,11 +103,7 @@ class SteppedLap(InLine):
         slabs["lower"] += [(end, end + gap, bottom, last), (end + gap, reach, bottom, half - bond)]
         if is_filled:
             slabs["adhesive"] += [(-end - gap, -end, bond - half, first), (end, end + gap, last, half - bond)]
-        blocks = [
-            *plies_in("upper", upper, bond - half, slabs["upper"]),
-            *(Block("adhesive", *slab) for slab in slabs["adhesive"]),
-            *plies_in("lower", lower, half - bond, slabs["lower"]),
-        ]
+        blocks = blocks_in(slabs, upper, lower, bond - half)
         faces = {
             "left_end": Face((-reach, bond - half), (-reach, top)),
             "right_end": Face((reach, bottom), (reach, half - bond)),

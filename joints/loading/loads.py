@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 
 from ..support.errors import InputError, zero_or_sizeable
 
@@ -24,7 +24,7 @@ class Load:
     force: float = 0.0
 
     def __post_init__(self) -> None:
-        for name, value in asdict(self).items():
+        for name, value in vars(self).items():
             object.__setattr__(self, name, zero_or_sizeable(name, value))
         if not self.given:
             fix = (

@@ -160,12 +160,10 @@ class Adherend(Layer):
                 raise InputError("ply_angle", self.ply_angle, "give an angle between -180 and 180 degrees")
             if not has_theta(self.layup):
                 raise InputError("ply_angle", self.ply_angle, 'needs a layup with theta, as "[theta/0]s"')
-        if self.taper is not None:
-            require_type("taper", self.taper, Taper)
-            if (tip := self.taper.tip_thickness) > self.thickness:
-                raise InputError(
-                    "taper.tip_thickness", tip, f"thicker than the root; give {self.thickness:g} or less"
-                )
+        require_type("taper", self.taper, Taper, optional=True)
+        if self.taper and self.taper.tip_thickness > self.thickness:
+            fix = f"thicker than the root; give {self.thickness:g} or less"
+            raise InputError("taper.tip_thickness", self.taper.tip_thickness, fix)
         angles = self.angles
         if self.layup is not None and not isinstance(self.layup, str):
             object.__setattr__(self, "layup", angles)
@@ -235,10 +233,8 @@ class Adhesive(Layer):
     def __post_init__(self) -> None:
         set_positive(self, "thickness")
         require_type("material", self.material, Isotropic, Orthotropic)
-        if self.fillet is not None:
-            require_type("fillet", self.fillet, Fillet)
-        if self.fracture is not None:
-            require_type("fracture", self.fracture, Fracture)
+        require_type("fillet", self.fillet, Fillet, optional=True)
+        require_type("fracture", self.fracture, Fracture, optional=True)
         self._check_law()
 
     @property

@@ -115,8 +115,8 @@ def set_positive(record: object, *names: str, optional: bool = False) -> None:
             object.__setattr__(record, name, positive(name, value))
 
 
-def require_type(key: str, value: object, *types: type) -> None:
-    if not isinstance(value, types):
+def require_type(key: str, value: object, *types: type, optional: bool = False) -> None:
+    if not isinstance(value, types) and not (optional and value is None):
         raise InputError(key, value, "give one of " + ", ".join(kind.__name__ for kind in types))
 
 

@@ -23,6 +23,7 @@ from bondline import (
 from bondline.joints import EndLoads, SectionLoads
 from bondline.joints.geometry import JOINT_TYPES, Joint, catalogue
 from bondline.joints.geometry.terminals import GRIPPED, LAP, PATCH, STRAP, End
+from bondline.joints.loading.loads import SurfaceLoad
 
 OVERLAP = 20.0
 ARM = 10.0
@@ -54,6 +55,10 @@ def ends_with(arms):
         part: tuple(End.ARM if f"{part}_{side}" in arms else End.TIP for side in ("left", "right"))
         for part in ("upper", "lower")
     }
+
+
+def pad(width):
+    return lambda self, load, upper: SurfaceLoad("pad", load.tension, width, upper.thickness)
 
 
 def balanced(arms, eccentricity):
@@ -135,12 +140,66 @@ def test_the_recipe_on_the_page_works(case_of):
         (ends_with(PLACES), {"lower_right": (1, 0, 0)}, {"bond_lines": 2}, "one bond line"),
         (LAP, {"lower_right": (1, 1, 0)}, {"held_by": "pinned"}, "pins and grips"),
         (ends_with(PLACES), {"lower_right": (1, 0, 0)}, {"held_by": "pinned"}, "pins and grips"),
+        (STRAP, {"lower_right": (1, 0, 1)}, {"held_by": "pinned"}, "pins and grips"),
+        (LAP, {"lower_right": (1, 0, 5)}, {"held_by": "pinned"}, "pins and grips"),
+        (GRIPPED, {"lower_right": (1, 0, 0)}, {"held_by": "balanced"}, 'must be "clamped"'),
+        (LAP, {"lower_right": (1, 0, 0)}, {"surface_load": pad(1.5 * OVERLAP)}, "within the overlap"),
         (LAP, {}, {}, "make nothing of load.tension"),
     ],
 )
 def test_loads_that_nothing_could_carry_are_refused(ends, resultants, facts, why, case_of):
     with pytest.raises(InputError, match=why):
         case_of(kind_with(ends, resultants, **facts))
+
+
+def test_a_load_that_is_left_out_beside_another_is_refused(case_of):
+    kind = kind_with(LAP, {"lower_right": (1, 0, 0)}, loads=("tension", "moment"))
+    with pytest.raises(InputError, match=r"make nothing of load\.moment"):
+        case_of(kind, tension=1, moment=5)
+
+
+def test_end_loads_that_would_not_scale_are_refused(case_of):
+    def preloaded(self, load, eccentricity):
+        return EndLoads(lower_right=SectionLoads(load.tension + 10))
+
+    with pytest.raises(InputError, match="in proportion"):
+        case_of(kind_with(LAP, {}, end_loads=preloaded), tension=100)
+
+
+def test_a_grip_holds_whether_or_not_the_kind_says_so(case_of):
+    case = case_of(kind_with(GRIPPED, {"lower_right": (1, 0, 0)}))
+    assert case.supports == case_of(catalogue.CrackedLapShear).supports
+
+
+def test_a_layout_must_be_the_joint_that_its_statics_describes(case_of):
+    """A scarf's arms are in line, and a kind's eccentricity is by default a lap's."""
+    forgetful = type("New", (catalogue.Scarf,), {"type": "new", "eccentricity": Joint.eccentricity})
+    with pytest.raises(InputError, match=r"eccentricity is 1\.8"):
+        case_of(forgetful, "balanced")
+    padded = type("New", (catalogue.Scarf,), {"type": "new", "surface_load": pad(2)})
+    with pytest.raises(InputError, match=r"must have the faces .*'pad'"):
+        case_of(padded, "balanced")
+
+
+def test_a_taper_stops_short_of_a_load_on_the_top_face(case_of):
+    case = case_of(kind_with(LAP, {"lower_right": (1, 0, 0)}, surface_load=pad(2)))
+    with pytest.raises(InputError, match="give 9 or less"):
+        replace(case, upper=replace(case.upper, taper=Taper(0.4, 12)))
+
+
+def test_one_arm_alone_takes_no_fillet(case_of):
+    """On the left there is no arm for one to stand on."""
+    cantilever = kind_with(
+        ends_with(("lower_right",)), {"lower_right": (0, -1, -OVERLAP / 2)}, surface_load=pad(2)
+    )
+    case = case_of(cantilever)
+    with pytest.raises(InputError, match="not covered"):
+        replace(case, adhesive=replace(case.adhesive, fillet=Fillet(1, 1)))
+
+
+def test_three_bond_lines_are_refused():
+    with pytest.raises(TypeError, match=r"New\.bond_lines"):
+        kind_with(LAP, {}, bond_lines=3)
 
 
 def test_in_plane_shear_needs_a_lap(case_of):
