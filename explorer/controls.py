@@ -11,7 +11,7 @@ from bokeh.layouts import column
 
 from ..joints import BondlineError, Case
 from ..joints.support.errors import one_of
-from .expansions import EXPANSIONS, has_expansion, missing_expansions
+from .expansions import EXPANSIONS, missing_expansions
 from .keys import DEPENDENT, GROUPS, KEYS, MAIN, OTHERS, Key
 from .presets import PRESETS
 from .settings import LEVELS, Settings, settings_from
@@ -128,9 +128,9 @@ class Controls:
             unheated = self._settings.unheated()
         except BondlineError:
             return
-        for name in EXPANSIONS:
+        for name, expansion in EXPANSIONS.items():
             control = self.by_key[name]
-            control.layout.visible = has_expansion(name, unheated)
+            control.layout.visible = expansion.is_in(unheated)
             if control.layout.visible:
                 control.show(self._value(name, unheated), self._offered[name])
         if missing_expansions(unheated):

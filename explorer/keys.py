@@ -13,14 +13,7 @@ from ..joints.geometry.specimens import Specimen
 from ..joints.inputs.case_files.keys import KINDS, field_names
 from ..joints.materials.parts import has_theta
 from ..joints.materials.table import builtin_name
-from .expansions import (
-    EXPANSIONS,
-    expansion_label,
-    expansion_stops,
-    needs_expansion,
-    read_expansion,
-    write_expansion,
-)
+from .expansions import EXPANSIONS, Expansion
 from .stops import even, round_between
 
 ANGLE_PLY = "[theta/0/-theta/0]s"
@@ -42,10 +35,6 @@ _YIELD_STRAIN = 0.04
 Tables = dict[str, Any]
 
 
-def _always(case: Case) -> bool:
-    return True
-
-
 @dataclass(frozen=True)
 class Key:
     """``offered`` gives the choices, or a slider's stops, for the case that was opened.
@@ -59,7 +48,7 @@ class Key:
     read: Callable[[Case], Any]
     write: Callable[[Tables, Any, Case], None]
     offered: Callable[[Case], Sequence[Any]]
-    applies: Callable[[Case], bool] = _always
+    applies: Callable[[Case], bool] = lambda case: True
 
 
 def _setting(table: str, key: str) -> Callable[[Tables, Any, Case], None]:
@@ -247,16 +236,8 @@ def _adherend_keys(name: str) -> dict[str, Key]:
     }
 
 
-def _expansion_key(name: str) -> Key:
-    return Key(
-        expansion_label(name),
-        OTHERS,
-        "thermal expansion",
-        partial(read_expansion, name),
-        partial(write_expansion, name),
-        partial(expansion_stops, name),
-        partial(needs_expansion, name),
-    )
+def _expansion_key(each: Expansion) -> Key:
+    return Key(each.label, OTHERS, "thermal expansion", each.read, each.write, each.stops, each.is_needed)
 
 
 # They are written in this order, since some depend on those before.
@@ -379,7 +360,7 @@ KEYS = {
         _setting("load", "temperature_change"),
         lambda case: even(-200 / case.unit_system.kelvins, 150 / case.unit_system.kelvins),
     ),
-    **{name: _expansion_key(name) for name in EXPANSIONS},
+    **{name: _expansion_key(each) for name, each in EXPANSIONS.items()},
 }
 
 

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 
 from .loading.allowables import Allowables
 from .loading.loads import Load
 from .materials.elastic import Isotropic, Material
 from .materials.fracture import STRENGTH_OF
-from .materials.parts import Adherend, Adhesive
+from .materials.parts import Adherend, Adhesive, Layers
 from .support.units import UnitSystem
 
 # From soft foams to diamond, and from silicone to solder, in pascals.
@@ -21,20 +21,17 @@ _STRENGTH = (5e5, 7e9)
 _WIDEST_KELVINS = 1000.0
 # From fused silica to silicone, with room to spare.
 _PER_KELVIN = (1e-7, 1e-3)
-_METRES = {"mm": 1e-3, "m": 1.0, "in": 0.0254}
-
-Layers = Mapping[str, Adherend | Adhesive]
 
 
 def _sizes(layers: Layers, system: UnitSystem) -> Iterator[str]:
     for name, layer in layers.items():
-        checks = [("thickness", layer.thickness, system.length, _METRES[system.length], _THICKNESS[name])]
+        checks = []
         for place, material in layer.materials.items():
             key = "E" if isinstance(material, Isotropic) else "E1"
-            checks.insert(
-                -1, (f"{place}.{key}", getattr(material, key), system.stress, system.pascals, _MODULUS[name])
-            )
-        for key, value, unit, in_si, (low, high) in checks:
+            checks.append((f"{place}.{key}", getattr(material, key), system.stress, system.pascals, _MODULUS))
+        checks.append(("thickness", layer.thickness, system.length, system.metres, _THICKNESS))
+        for key, value, unit, in_si, usual in checks:
+            low, high = usual[name]
             if not low <= value * in_si <= high:
                 yield (
                     f"{name}.{key} = {value:g} is read as {value:g} {unit}, which is unusually "
@@ -80,7 +77,7 @@ def _toughnesses(layers: Layers, allowables: Allowables, system: UnitSystem) -> 
     unit = system.unit("energy release rate")
     toughnesses = {f"allowables.{key}": getattr(allowables, key) for key in STRENGTH_OF}
     for key, value in (toughnesses | _of_fracture(layers, STRENGTH_OF)).items():
-        if value and not _TOUGHNESS[0] <= value * system.pascals * _METRES[system.length] <= _TOUGHNESS[1]:
+        if value and not _TOUGHNESS[0] <= value * system.pascals * system.metres <= _TOUGHNESS[1]:
             yield f'{key} is read as {value:g} {unit}, an unusual toughness; try a unit, as "430 J/m^2"'
 
 
@@ -129,12 +126,8 @@ def _expansions(material: Material, system: UnitSystem) -> Iterator[str]:
 
 def _plies(layers: Layers) -> Iterator[str]:
     for name, layer in layers.items():
-        if (
-            isinstance(layer, Adherend)
-            and (fractions := layer.ply_shares)
-            and max(fractions) > 300 * min(fractions)
-        ):
-            ratio = max(fractions) / min(fractions)
+        shares = layer.ply_shares if isinstance(layer, Adherend) else None
+        if shares and (ratio := max(shares) / min(shares)) > 300:
             yield f"{name}.ply_thickness: one ply is {ratio:.0f} times another; check their units"
 
 

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import math
-import numbers
 from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
 from ...joints import InputError
+from ...joints.inputs.tables.case_sheets import cell_of
 from ...joints.inputs.tables.cells import Row
 
 _NAMES = ("x", "shear", "peel")
@@ -31,11 +30,5 @@ def rows_of(table: Any) -> list[Row]:
         raise InputError(
             "against", None, "give x, shear and peel as arrays of one length, by name or in that order"
         )
-
-    def cell(value: object) -> str | float:
-        if isinstance(value, numbers.Real):
-            return "" if math.isnan(value) else float(value)
-        return "" if value is None else str(value)
-
     headings: list[str | float] = [name for name, each in columns.items() if each is not None]
-    return list(enumerate([headings, *(list(map(cell, row)) for row in zip(*values, strict=True))]))
+    return list(enumerate([headings, *(list(map(cell_of, row)) for row in zip(*values, strict=True))]))

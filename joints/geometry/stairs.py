@@ -42,7 +42,7 @@ def stairs(
 
 
 def blocks_in(slabs: Mapping[str, list[Slab]], upper: Adherend, lower: Adherend, face: float) -> list[Block]:
-    """The slabs, cut between plies. These count up from y = ``face`` in ``upper``, and down from minus that in ``lower``."""
+    """The slabs, cut between plies. Those of ``upper`` count up from y = ``face``, and ``lower``'s mirror that."""
 
     def plies(region: str, part: Adherend, up: int) -> Iterator[Block]:
         # The outermost take up any excess.

@@ -13,7 +13,7 @@ import numpy as np
 
 from ..materials.elastic import Isotropic, Material
 from ..materials.laminate import XX, YY, Ply, plate_modulus, stress_to_ply_axes, young_modulus
-from ..materials.parts import Adherend, Adhesive
+from ..materials.parts import Adhesive, Layers
 from ..support.arrays import Array
 from ..support.errors import InputError
 from ..support.units import UnitSystem
@@ -21,8 +21,6 @@ from ..support.units import UnitSystem
 _EPOXY_PER_KELVIN = 60e-6
 # In a Voigt vector: along the joint, across its width, and the shear between those.
 _IN_PLANE = [0, 1, 5]
-
-Layers = Mapping[str, Adherend | Adhesive]
 
 
 def assumed_expansion(adhesive: Adhesive, system: UnitSystem) -> float | None:
@@ -76,9 +74,8 @@ class ThermalStrains:
         forces = self.along(region, textbook) * [
             modulus(ply.stiffness) * (ply.far - ply.near) for ply in plies
         ]
-        return float(forces.sum()), float(
-            forces @ [(ply.near + ply.far - plies[-1].far) / 2 for ply in plies]
-        )
+        levers = [(ply.near + ply.far - plies[-1].far) / 2 for ply in plies]
+        return float(forces.sum()), float(forces @ levers)
 
     @property
     def is_compatible(self) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate
@@ -252,6 +252,10 @@ class Adhesive(Layer):
         if (self.instability(strain) >= 1).any():
             return "the adhesive's law loses stability: its stress stops rising with strain"
         return ""
+
+
+#: The adherends and the adhesive, by name.
+Layers = Mapping[str, Adherend | Adhesive]
 
 
 def has_theta(layup: object) -> bool:

@@ -13,7 +13,6 @@ from .fracture import Fracture
 from .laws import CurveLaw
 
 FOR_STUDY = "These are typical values, for study. They are no design allowables."
-_METRES = {"mm-N": 1e-3, "m-N": 1.0, "in-lbf": 0.0254}
 _DELALE = "Delale, Erdogan and Aydinoglu, NASA CR-165638 (1980), section 4"
 _RENTON = "Renton and Vinson, AFOSR-TR-73-1627 (1973)"
 _ALLOYS = "Aero Dynamic Metals, Selection and Application of Aluminium Alloys"
@@ -171,7 +170,9 @@ def builtin_fracture(name: str, units: str) -> Fracture | None:
         return None
     tensile, shear, opening, sliding = entry.fracture
     stress = _stress_scale(entry.units, units)
-    energy = stress * _METRES[entry.units] / _METRES[one_of("units", units, UNIT_SYSTEMS)]
+    energy = (
+        stress * UNIT_SYSTEMS[entry.units].metres / UNIT_SYSTEMS[one_of("units", units, UNIT_SYSTEMS)].metres
+    )
     return Fracture(tensile * stress, shear * stress, opening * energy, sliding * energy)
 
 

@@ -67,10 +67,6 @@ def moved_out_of(zones: Sequence[EdgeZone], x: Array) -> Array:
     return x
 
 
-def is_outside(zones: Sequence[EdgeZone], x: Array) -> Array:
-    return moved_out_of(zones, x) == x
-
-
 def _extreme_indices(values: Array, middle: int) -> Array:
     """Of the highest and the lowest value up to ``middle``, and then of those from there on."""
     left = values[: middle + 1]
@@ -238,7 +234,7 @@ class SampledProfile(Profile):
     @property
     def peak_stations(self) -> Array:
         """Those at which a peak is sought."""
-        kept = self.x[is_outside(self.left_out, self.x)]
+        kept = self.x[moved_out_of(self.left_out, self.x) == self.x]
         return kept if len(kept) else self.x
 
     @cached_property

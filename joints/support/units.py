@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
@@ -11,6 +11,7 @@ class UnitSystem:
     force: str
     stress: str
     pascals: float
+    metres: float = field(kw_only=True)
     #: Of a difference of temperature, and its size.
     degree: str = "K"
     kelvins: float = 1.0
@@ -34,7 +35,7 @@ class UnitSystem:
 
 
 UNIT_SYSTEMS = {
-    "mm-N": UnitSystem("mm", "N", "MPa", 1e6),
-    "m-N": UnitSystem("m", "N", "Pa", 1.0),
-    "in-lbf": UnitSystem("in", "lbf", "psi", 4.4482216152605 / 0.0254**2, "°F", 5 / 9),
+    "mm-N": UnitSystem("mm", "N", "MPa", 1e6, metres=1e-3),
+    "m-N": UnitSystem("m", "N", "Pa", 1.0, metres=1.0),
+    "in-lbf": UnitSystem("in", "lbf", "psi", 4.4482216152605 / 0.0254**2, "°F", 5 / 9, metres=0.0254),
 }

@@ -137,7 +137,5 @@ def read_field(path: PathLike, run: str | int | None) -> Grid:
     try:
         grid = _read_by_meshio(path, content)
     except Exception as error:  # meshio raises whatever its parsers do
-        why = f"meshio cannot read it ({error or type(error).__name__})"
-    else:
-        return _with_nodes_in_order(grid, path, run)
-    return read_by_vtk(path, run, why)
+        return read_by_vtk(path, run, f"meshio cannot read it ({error or type(error).__name__})")
+    return _with_nodes_in_order(grid, path, run)

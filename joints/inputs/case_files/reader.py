@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from ...geometry.flush_splice import Rebate, Reinforcement
 from ...geometry.stepped_lap import Step
@@ -37,13 +37,20 @@ _ISOTROPIC_KEYS = ("E", "G", "nu", "expansion")
 _OF_ITS_FILE = ("_notes", "_strain_from")
 
 
+class _Named(NamedTuple):
+    """What a material's name brings."""
+
+    material: Material
+    law: Law | None
+    fracture: Fracture | None
+
+
 class Reader:
     def __init__(self, units: str) -> None:
         self.units = units
         self.system = UNIT_SYSTEMS[units]
         #: The user's own materials, by their plain names.
-        self.defined: dict[str, tuple[Material, Law | None]] = {}
-        self._fractures: dict[str, Fracture | None] = {}
+        self.defined: dict[str, _Named] = {}
         self.nested: dict[str, Callable[[Any], Any]] = {
             "material": self.materials,
             "strain": partial(self._quantities, "number"),
@@ -150,7 +157,7 @@ class Reader:
             return values
         return [quantity("", each, kind, self.system) for each in values]
 
-    def named(self, name: str) -> tuple[Material, Law | None]:
+    def named(self, name: str) -> _Named:
         """The user's own names come first, so that a later built-in one changes no file."""
         if plain_name(name) in self.defined:
             return self.defined[plain_name(name)]
@@ -158,7 +165,9 @@ class Reader:
             built_in = material_name(name)
         except InputError:
             raise InputError("", name, suggestion(name, [*self.defined, *material_sources()])) from None
-        return builtin_material(built_in, self.units), builtin_law(built_in, self.units)
+        fracture = builtin_fracture(built_in, self.units)
+        typical = fracture and replace(fracture, typical=True)
+        return _Named(builtin_material(built_in, self.units), builtin_law(built_in, self.units), typical)
 
     def define(self, tables: object, units: str | None = None) -> None:
         """Read ``[materials.NAME]`` tables, whose bare numbers may be in other ``units``."""
@@ -173,18 +182,11 @@ class Reader:
                 if not isinstance(table, Mapping):
                     raise InputError("", table, "give a table of constants, such as E and nu")
                 own = _with_units(table, units) if units and units != self.units else dict(table)
-                self._define(plain_name(name), own)
+                self.defined[plain_name(name)] = self._definition(own)
 
-    def _define(self, name: str, own: dict[str, Any]) -> None:
-        laws = _taken(own, "law")
-        fractures = _taken(own, "fracture")
-        material = self.material(own)
-        with under("fracture"):
-            fracture = self._fracture_of(own)
-            self._fractures[name] = self.fracture(fractures[0], fracture) if fractures else fracture
-        with under("law"):
-            law = self._law_of(own)
-            self.defined[name] = material, self.law(laws[0], law) if laws else law
+    def _definition(self, own: dict[str, Any]) -> _Named:
+        found = _taken(own, "law", "fracture")
+        return _Named(self.material(own), self._law_of(own, found), self._fracture_of(own, found))
 
     def fracture(self, table: object, inherited: Fracture | None) -> Fracture | None:
         """A table that lacks a strength or a toughness changes some of the ``inherited`` properties."""
@@ -200,18 +202,18 @@ class Reader:
             return Fracture.of_one_mode(given)
         return self.record(Fracture, given)
 
-    def _law_of(self, material: object) -> Law | None:
-        """That which a material brings with its name."""
+    def _law_of(self, material: object, layer: Mapping[str, Any]) -> Law | None:
+        """That which the ``material`` brings with its name, unless the ``layer`` changes it."""
         name = _name_of(material)
-        return None if name is None else self.named(name)[1]
+        inherited = None if name is None else self.named(name).law
+        with under("law"):
+            return self.law(layer["law"], inherited) if "law" in layer else inherited
 
-    def _fracture_of(self, material: object) -> Fracture | None:
-        if (name := _name_of(material)) is None:
-            return None
-        if plain_name(name) in self._fractures:
-            return self._fractures[plain_name(name)]
-        built_in = builtin_fracture(name, self.units)
-        return built_in and replace(built_in, typical=True)
+    def _fracture_of(self, material: object, layer: Mapping[str, Any]) -> Fracture | None:
+        name = _name_of(material)
+        inherited = None if name is None else self.named(name).fracture
+        with under("fracture"):
+            return self.fracture(layer["fracture"], inherited) if "fracture" in layer else inherited
 
     def materials(self, given: object) -> Material | tuple[Material, ...]:
         if isinstance(given, list) and given:
@@ -220,7 +222,7 @@ class Reader:
 
     def material(self, table: object) -> Material:
         if isinstance(table, str):
-            return self.named(table)[0]
+            return self.named(table).material
         if not isinstance(table, Mapping):
             names = ", ".join(material_sources())
             raise InputError("", table, f"give a table such as {{ E = 70000, nu = 0.33 }}, or one of {names}")
@@ -231,7 +233,7 @@ class Reader:
             return self._of_constants(found)
         name = str(found.pop("base"))
         material = self._of_constants(self._on_base(name, found))
-        return based_on(self.named(name)[0], material, found)
+        return based_on(self.named(name).material, material, found)
 
     def _of_constants(self, found: dict[str, Any]) -> Material:
         if set(found) <= set(_ISOTROPIC_KEYS):
@@ -245,7 +247,7 @@ class Reader:
 
     def _on_base(self, name: str, own: dict[str, Any]) -> dict[str, Any]:
         try:
-            inherited = dict(self.named(name)[0].given)
+            inherited = dict(self.named(name).material.given)
         except InputError as error:
             raise InputError("base", name, f"{error.fix}; a base of your own must be defined above") from None
         # An isotropic material has two free constants: those given here, then the base's E before its nu and G.
@@ -258,20 +260,14 @@ class Reader:
         found = self.values(table, known, required)
         given = by_plain_name(table)["material"]
         for ply, each in enumerate(given if isinstance(given, list) and "law" not in found else [], start=1):
-            if self._law_of(each):
+            if self._law_of(each, {}):
                 fix = 'it has a law, and a list of plies cannot follow one; add law = "none" to take it as linear'
                 raise InputError(f"material[{ply}]", each, fix)
-        inherited = self._law_of(given)
-        with under("law"):
-            return found | {"law": self.law(found["law"], inherited) if "law" in found else inherited}
+        return found | {"law": self._law_of(given, found)}
 
     def adhesive(self, table: Any) -> Adhesive:
         found = self._layer(table, field_names(Adhesive), required_names(Adhesive))
-        inherited = self._fracture_of(by_plain_name(table)["material"])
-        with under("fracture"):
-            found["fracture"] = (
-                self.fracture(found["fracture"], inherited) if "fracture" in found else inherited
-            )
+        found["fracture"] = self._fracture_of(by_plain_name(table)["material"], found)
         return Adhesive(**found)
 
     def adherend(self, table: object) -> Adherend:
@@ -296,9 +292,12 @@ def _numbered(read: Callable[[Any], _Record], given: list[Any]) -> list[_Record]
     return found
 
 
-def _taken(table: dict[str, Any], name: str) -> list[Any]:
-    """Removes this key, however it is spelled. The result has its value, or is empty."""
-    return [table.pop(key) for key in list(table) if plain_name(key) == name]
+def _taken(table: dict[str, Any], *names: str) -> dict[str, Any]:
+    """Removes these keys, however they are spelled, and returns those that were there."""
+    taken: dict[str, Any] = {}
+    for key in [key for key in table if plain_name(key) in names]:
+        taken.setdefault(plain_name(key), table.pop(key))
+    return taken
 
 
 def _amends_a_law(table: object) -> bool:
@@ -351,7 +350,7 @@ def _with_expansions(table: Mapping[Any, Any]) -> dict[str, Any]:
 def _with_units(table: Mapping[str, Any], units: str) -> dict[str, Any]:
     """A library's material, with the library's units written beside each of its numbers."""
     own = dict(table)
-    laws = _taken(own, "law")
+    taken = _taken(own, "law")
     kinds = {plain_name(key): kind for key, kind in KINDS.items()} | {"stress": "stress"}
     system = UNIT_SYSTEMS[units]
 
@@ -366,10 +365,10 @@ def _with_units(table: Mapping[str, Any], units: str) -> dict[str, Any]:
         return f"{finite(key, quantity(key, value, kind, system))!r} {system.unit(kind)}"
 
     found = {key: spelled(key, value) for key, value in _with_expansions(own).items()}
-    if laws and _amends_a_law(laws[0]):
-        found["law"] = spelled("law", laws[0])
-    elif laws:
+    if taken and _amends_a_law(taken["law"]):
+        found["law"] = spelled("law", taken["law"])
+    elif taken:
         with under("law"):
-            law = Reader(units).law(laws[0])
+            law = Reader(units).law(taken["law"])
         found["law"] = spelled("law", _amended(law, {})) if law else "none"
     return found

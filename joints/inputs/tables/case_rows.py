@@ -41,10 +41,6 @@ def _number_and_unit(cell: Cell) -> tuple[Cell, str]:
     return cell, ""
 
 
-def _as_text(cell: Cell) -> str:
-    return cell if isinstance(cell, str) else f"{cell:.15g}"
-
-
 def _quantity(where: str, cell: Cell, column: CaseColumn, kind: str, mark: str) -> str | float:
     digits, unit = _number_and_unit(cell)
     value = number(digits, mark)
@@ -79,7 +75,7 @@ def _values(
         if column.key in keys.numeric:
             values[column.key] = _quantity(where, cell, column, keys.numeric[column.key], mark)
         else:
-            values[column.key] = _as_text(cell)
+            values[column.key] = cell if isinstance(cell, str) else f"{cell:.15g}"
     return values
 
 

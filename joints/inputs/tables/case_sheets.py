@@ -79,7 +79,8 @@ def file_sheet(path: PathLike, name: str | None, headings_in: HeadingCount) -> S
     return Sheet(rows=rows, may_group_with_points=delimiter != ",", is_aligned=delimiter is None)
 
 
-def _cell(value: Any) -> Cell:
+def cell_of(value: Any) -> Cell:
+    """A value in memory as a cell. One that is missing or NaN is empty."""
     # The missing values of pandas are neither equal nor unequal to themselves.
     if value is None or type(value).__name__ == "NAType" or (value != value) is True:
         return ""
@@ -109,5 +110,5 @@ def memory_sheet(table: Any, headings_in: HeadingCount) -> Sheet:
         values = [[record.get(key) for key in headings] for record in table]
     else:
         raise InputError("cases", type(table).__name__, "give a file, a data frame, or a list of mappings")
-    cells: list[list[Cell]] = [list(map(str, headings)), *(list(map(_cell, row)) for row in values)]
+    cells: list[list[Cell]] = [list(map(str, headings)), *(list(map(cell_of, row)) for row in values)]
     return Sheet(rows=list(enumerate(cells, start=1)), may_group_with_points=False, may_have_titles=False)
