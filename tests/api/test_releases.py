@@ -16,7 +16,10 @@ from release_surface import (
 )
 
 DATA = Path(__file__).parent.parent / "data"
-RECORD = recorded(RECORDS)
+# In release 3 the cohesive criterion led by default. That was unsafe, so the lowest load now leads: here, coupled's.
+BY_DEFAULT = "strength brittle-lap.toml --model sandwich --json --out strength-lowest"
+CORRECTED = {f"{BY_DEFAULT}: .criterion is 'cohesive'", f"{BY_DEFAULT}: .mode is 'cohesive failure'"}
+RECORD = recorded(RECORDS) - CORRECTED
 
 
 def test_every_name_parameter_and_option_is_still_there():
