@@ -28,7 +28,7 @@ def number(value: float) -> str:
     return f"{value + 0.0:.13e}"
 
 
-def _row(*values: float) -> str:
+def row(*values: float) -> str:
     return ", ".join(map(number, values))
 
 
@@ -58,16 +58,16 @@ def isotropic_material(case: Case, region: str, material: Isotropic) -> Iterator
     law = case.layers[region].law
     modulus = stiffening(case) * material.E
     if isinstance(law, RambergOsgoodLaw) and _is_deformation_theory(case):
-        yield from ("*DEFORMATION PLASTICITY", _row(modulus, material.nu, law.yield_stress, law.n, law.alpha))
+        yield from ("*DEFORMATION PLASTICITY", row(modulus, material.nu, law.yield_stress, law.n, law.alpha))
     elif isinstance(law, ShearCurveLaw):
         is_adhesive = region == "adhesive"
         yield from _plastic(
             law, material, case.rotates and not is_adhesive, _LEAST_RISE if is_adhesive else 0.0
         )
     elif region == "adhesive" and is_hyperelastic(case):
-        yield from ("*HYPERELASTIC, NEO HOOKE", _row(material.G / 2, 2 / bulk_modulus(material)))
+        yield from ("*HYPERELASTIC, NEO HOOKE", row(material.G / 2, 2 / bulk_modulus(material)))
     else:
-        yield from ("*ELASTIC", _row(modulus, material.nu))
+        yield from ("*ELASTIC", row(modulus, material.nu))
 
 
 def _shear_strains(law: ShearCurveLaw, material: Isotropic) -> Array:
@@ -103,8 +103,8 @@ def _plastic(law: ShearCurveLaw, material: Isotropic, stretches: bool, least_ris
         plastic = np.log1p(finer)
     yield from (
         "*ELASTIC",
-        _row(9 * bulk * G / (3 * bulk + G), (3 * bulk - 2 * G) / (6 * bulk + 2 * G)),
+        row(9 * bulk * G / (3 * bulk + G), (3 * bulk - 2 * G) / (6 * bulk + 2 * G)),
         "*PLASTIC",
     )
     rows = np.flatnonzero(np.diff(plastic, append=np.inf) > 1e-7)
-    yield from (_row(stress[i], 0.0 if i == rows[0] else plastic[i]) for i in rows)
+    yield from (row(stress[i], 0.0 if i == rows[0] else plastic[i]) for i in rows)

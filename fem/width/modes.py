@@ -27,6 +27,12 @@ def graded_breaks(width: float, finest: float, growth: float) -> Array:
     return np.concatenate([-right[:0:-1], [0.0], right[1:]])
 
 
+def subdivided(breaks: Array, per_span: int) -> Array:
+    """Even steps within each span, with every break among them."""
+    spans = len(breaks) - 1
+    return np.interp(np.arange(spans * per_span + 1) / per_span, np.arange(spans + 1), breaks)
+
+
 def quadrature(breaks: Array, count: int) -> tuple[Array, Array]:
     """Gauss points in each span, with weights that add up to 1."""
     points, weights = gauss(count)
@@ -61,9 +67,7 @@ class WidthModes:
         return self.table(w).swapaxes(1, 2).reshape(-1, len(w))
 
     def stations(self, per_span: int) -> Array:
-        """From side to side, with every break among them."""
-        spans = len(self.breaks) - 1
-        return np.interp(np.arange(spans * per_span + 1) / per_span, np.arange(spans + 1), self.breaks)
+        return subdivided(self.breaks, per_span)
 
     @cached_property
     def _quadrature(self) -> tuple[Array, Array]:
