@@ -45,10 +45,10 @@ def _solve(case: Case, options: Options) -> Solution:
     if not case.load.applied:
         raise failed_by_temperature(case.load)
     # The joint's own path says where it ends, whatever load was asked for.
-    end = path_end(replace(case, allowables=None), Options(warping=options.warping))
-    if solution and end.factor * (1 + (end.failure.error_estimate or 0)) >= 1:
+    factor, end = path_end(replace(case, allowables=None), Options(warping=options.warping))
+    if solution and factor * (1 + (end.error_estimate or 0)) >= 1:
         return with_overloads(solution)
-    raise ended(case.load, end.factor, end.failure.mode) if end.factor < 1 else gave_up(case.load, 0.0)
+    raise ended(case.load, factor, end.mode) if factor < 1 else gave_up(case.load, 0.0)
 
 
 def _solve_for_loads(cases: Sequence[Case], options: Options) -> list[Solution]:

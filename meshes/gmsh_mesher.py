@@ -215,7 +215,8 @@ def triangle_mesh(layout: Layout, fineness: float) -> JointMesh:
         path = (layout.bond_path / geometry.unit).T.tolist()
         aside = ",".join(
             f"Max({x0:.17f}-x,x-({x1:.17f}),Abs(y-({y0:.17f})-({(y1 - y0) / (x1 - x0):.17f})*(x-({x0:.17f}))))"
-            for (x0, y0), (x1, y1) in _straight_runs(path)
+            for (x0, y0), (x1, y1) in pairwise(path)
+            if x0 < x1
         )
         core = corner_size(layout) / geometry.unit * fineness**1.5
         # On the mid-plane a crack's tip is a corner, at which the size must not fall to nothing.
@@ -229,7 +230,3 @@ def triangle_mesh(layout: Layout, fineness: float) -> JointMesh:
         field.setString(tag, "F", size)
         field.setAsBackgroundMesh(tag)
         return geometry.mesh(3)
-
-
-def _straight_runs(path: list[list[float]]) -> list[tuple[list[float], list[float]]]:
-    return [(start, end) for start, end in pairwise(path) if start[0] < end[0]]

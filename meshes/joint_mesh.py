@@ -108,13 +108,19 @@ class JointMesh:
             np.hypot(*(self.points - self.layout.shape(np.array(point, dtype=float)[:, None]))).argmin()
         )
 
-    def sides(self, facets: Array, side: Array | int = 0) -> tuple[Array, Array, Array]:
-        """The cell on one side of each facet, and the facet's two ends as that cell's local vertices."""
+    def along_facets(self, facets: Array, t: Array, side: Array | int = 0) -> tuple[Array, Array]:
+        """The cell on one side of each facet, and the reference points (2, facet, point) at the fractions ``t`` of it.
+
+        ``t`` is (point,) or (facet, point), and runs from a facet's first vertex to its second.
+        """
         cells = self.skfem.f2t[side, facets]
         local = (self.skfem.t2f[:, cells] == facets).argmax(axis=0)
-        one, other = np.array(self.skfem.refdom.facets)[local].T
-        is_in_order = self.cells[one, cells] == self.skfem.facets[0, facets]
-        return cells, np.where(is_in_order, one, other), np.where(is_in_order, other, one)
+        ends = np.array(self.skfem.refdom.facets)[local].T
+        is_in_order = self.cells[ends[0], cells] == self.skfem.facets[0, facets]
+        start, end = (
+            self.reference_corners[:, each, None] for each in np.where(is_in_order, ends, ends[::-1])
+        )
+        return cells, start + (end - start) * t
 
     def vertex_weights(self, reference: Array) -> Array:
         """The weight of each of a cell's vertices (first axis) at reference points."""

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ...joints import ConvergenceError, Options
+from ...joints import Options
 from ...joints.geometry.supports import U
-from ...joints.support import refinement
-from ...joints.support.refinement import ShortOfTolerance
+from ...joints.support.refinement import refine
 from ...meshes.block_grid import column_mesh, hp_mesh
 from ...meshes.rings import with_corner_ring
 from ...meshes.subdivision import Subdivision
@@ -20,7 +19,7 @@ from ..solvers.equations import Equations
 from .levels import Level, level_of, solve_on
 from .limits import SizeLimit
 from .low_order import low_order_levels
-from .yielding import coarse_equations, finer_fields, kink_error
+from .yielding import coarse_equations, finer_fields, kink_errors
 
 # The order to start from, for a tolerance of at least so much.
 _FIRST_ORDERS = {2e-2: 3, 8e-3: 4, 3e-4: 5, 2e-5: 7, 0.0: 9}
@@ -78,8 +77,7 @@ def _yielding_fields(
 
 
 def estimate_of(field: Field, coarse: Field) -> float:
-    unseen = kink_error(field) if field.problem.continuum.laws else 0
-    return difference(field, coarse) + field.solver_error + unseen
+    return difference(field, coarse) + field.solver_error + float(kink_errors(field).max())
 
 
 def _hp_levels(problem: Problem, options: Options, limit: SizeLimit) -> Iterator[Level]:
@@ -101,8 +99,8 @@ def is_enough(estimate: float, order: int, options: Options) -> bool:
     return estimate <= (options.tol if is_within_reach else options.worst_allowed)
 
 
-def refine(problem: Problem, options: Options) -> Level:
-    """The first level that meets ``options.tol``, or for which a nonlinear solve may settle."""
+def converged_level(problem: Problem, options: Options) -> Level:
+    """The first level that meets ``options.tol``, or for which a nonlinear solve settles; else ``ShortOfTolerance``."""
     limit = SizeLimit(problem, options)
     is_hp = options.element == "hp"
     goal = options.tol if problem.continuum.is_linear else options.worst_allowed
@@ -118,20 +116,12 @@ def refine(problem: Problem, options: Options) -> Level:
         return level.field.solver_error > best_estimate or (not is_hp and at_the_limit > 5 * goal)
 
     levels = _hp_levels(problem, options, limit) if is_hp else low_order_levels(problem, options)
-    try:
-        level, _ = refinement.refine(
-            ((each, each.estimate) for each in levels if each.estimate is not None),
-            options.tol,
-            settle_for=lambda best: options.worst_allowed if len(best.field.touching) else goal,
-            is_enough=settles_at_once,
-            is_hopeless=is_hopeless,
-            advice=limit.advice,
-        )
-    except ShortOfTolerance as short:
-        if short.best:
-            raise
-        raise ConvergenceError(
-            f"{options.element} could not estimate its error within the limit of {options.max_unknowns:,} "
-            f"unknowns; {short.advice}"
-        ) from None
+    level, _ = refine(
+        ((each, each.estimate) for each in levels if each.estimate is not None),
+        options.tol,
+        settle_for=lambda best: options.worst_allowed if len(best.field.touching) else goal,
+        is_enough=settles_at_once,
+        is_hopeless=is_hopeless,
+        advice=limit.advice,
+    )
     return level

@@ -56,15 +56,11 @@ def _error_indicators(field: Field) -> Array:
     return (terms[:, order] + (terms[:, order - 1] / 2 if order > _FIRST_ORDER else 0)).max(axis=1)
 
 
-def kink_error(field: Field) -> float:
-    """What the change between two levels may miss, if the law has corners.
+def kink_errors(field: Field) -> Array:
+    """(cell,): what the change between two levels may miss, if the law has corners.
 
     A kink in the stress has terms that fall as 1/k^2, so those left out add up to about 2p/pi times the last.
     """
-    return float(_kink_errors(field).max())
-
-
-def _kink_errors(field: Field) -> Array:
     order = field.space.order
     laws = [zone.law.law for zone in field.problem.zones if zone.law]
     if not any(law and law.has_corners for law in laws):
@@ -86,7 +82,7 @@ def _marked_cells(field: Field, options: Options) -> Array:
     order = field.space.order
     if order < 7:
         return indicators > max(_FIRST_THRESHOLD * 0.4 ** (order // 2), 2 * options.tol)
-    is_kinked = _kink_errors(field) > 0.3 * options.worst_allowed
+    is_kinked = kink_errors(field) > 0.3 * options.worst_allowed
     return is_kinked | (indicators > max(indicators.max() / 4, 2 * options.tol))
 
 
@@ -112,7 +108,7 @@ def _with_kinks_resolved(field: Field, before: Field, solver: Solver, options: O
     order = field.space.order
     coarse = before
     for _ in range(_MOST_HALVINGS):
-        kinks = _kink_errors(field)
+        kinks = kink_errors(field)
         is_marked = kinks > max(0.3 * options.worst_allowed, kinks.max() / 4)
         if kinks.any():
             is_marked |= _moving_fronts(field, coarse, options)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -26,8 +26,7 @@ from ..discretisation.loads import load_vector
 from ..discretisation.sampling import MidPlane
 from ..discretisation.spaces import HighOrderSpace
 from ..mechanics.assembly import Linearisation
-from ..mechanics.problem import Problem, problem_of
-from ..mechanics.regions.region import Region
+from ..mechanics.problem import problem_of
 from ..recovery.field import Field
 from ..recovery.j_integral import energy_density
 from ..results.solution import edge_moments_of, resultants_of, section_stress
@@ -36,13 +35,6 @@ from ..solvers.controls import arm_strains
 from .interface import Interface
 from .mean_slopes import FITTED_SLOPES, needs_fitted_slopes, with_slopes_tied
 from .scarf_mesh import scarf_mesh
-
-
-@dataclass(frozen=True, eq=False)
-class _WithoutAdhesive(Problem):
-    @property
-    def regions(self) -> list[Region]:
-        return self.adherends
 
 
 class _Factors(Factors):
@@ -87,7 +79,7 @@ class _Response(Response):
             matrices[own, shared, shared] += of_layer[in_layer]
             return matrices
 
-        solver = CondensedSolver(adherends.dofs, matrices_of, *adherends.distinct_cells)
+        solver = CondensedSolver(adherends.dofs, matrices_of, adherends.kinds)
         return _Factors(solver, self._shape, interface.as_matrix(B, B.shape[2]))
 
     def stress_after(self, step: Array) -> Array:
@@ -96,10 +88,7 @@ class _Response(Response):
 
 class ContinuumAdherends(Adherends):
     def __init__(self, options: Options, case: Case, spacing: Spacing) -> None:
-        whole = problem_of(case)
-        fields = {name: getattr(whole, name) for name in Problem.__dataclass_fields__}
-        fields["layout"] = uncracked_layout(case)
-        problem = _WithoutAdhesive(**fields)
+        problem = replace(problem_of(case), layout=uncracked_layout(case), is_cohesive=True)
         self._problem = problem
         if problem.layout.slope:
             mesh = scarf_mesh(problem.layout, spacing)
@@ -124,13 +113,9 @@ class ContinuumAdherends(Adherends):
         self.layer = CohesiveLayer.of(case, interface.x, interface.weights, interface.thickness)
         kinds = problem.continuum.kinds[mesh.blocks]
         kinds[interface.cells] = -1 - np.arange(len(interface.cells))
-        self.distinct_cells = space.distinct_cells(kinds) if self.is_linear else (np.arange(len(kinds)),) * 2
-        self._bond = MidPlane(
-            space,
-            np.sort(mesh.points[0, mesh.cells[:2, interface.cells]], axis=0),
-            interface.cells,
-            np.zeros((2, 1, 1)),
-        )
+        self.kinds = kinds if self.is_linear else None
+        spans = np.sort(mesh.points[0, mesh.cells[:2, interface.cells]], axis=0)
+        self._bond = MidPlane(space, spans, interface.cells, np.zeros((2, 1, 1)))
 
     def field(self, displacement: Array) -> Field:
         shaped = displacement.reshape(self.space.cell_count, -1, 2)

@@ -30,7 +30,7 @@ class Interface:
         mesh = space.mesh
         self.cells = np.flatnonzero(mesh.region("adhesive"))
         self._rotates = rotates
-        self._shape = (space.cell_count, space.function_count, 2)
+        self._cell_count = space.cell_count
         t, weights = gauss(space.order + 1)
         faces = [np.array([t, np.full_like(t, level)]) for level in (0, 1)]
         bottom, top = (np.tensordot([1, 1j], mesh.positions(self.cells, each[:, None]), 1) for each in faces)
@@ -54,13 +54,11 @@ class Interface:
             self.is_fitted[:, None, None], along_the_cell * self._direction[..., None], self._slopes
         )
         is_used = np.tile(space.element.along_y <= 1, (len(self.cells), 1))
-        is_used[:, of_the_slope] = self._is_tied(mesh.cells[:2, self.cells]).T
+        # An end is tied if it belongs to any cell with a fitted slope.
+        ends = mesh.cells[:2, self.cells].T
+        is_used[:, of_the_slope] = np.isin(ends, ends[self.is_fitted])
         #: Which of each cell's coefficients move one of the two faces, or are tied to them.
         self.is_used = np.repeat(is_used, 2, axis=1)
-
-    def _is_tied(self, vertices: Array) -> Array:
-        """Whether each end (2, cell) belongs to a cell with a fitted slope."""
-        return np.isin(vertices, vertices[:, self.is_fitted])
 
     def __call__(self, displacement: Array) -> tuple[Array, Array]:
         """The separations (point, 2), and their derivative (cell, point x 2, shared coefficient)."""
@@ -94,7 +92,5 @@ class Interface:
         size = derivative.shape[2]
         columns = np.broadcast_to(per_cell * self.cells[:, None, None] + np.arange(size), derivative.shape)
         rows = derivative.size // size
-        return csr_matrix(
-            (derivative.ravel(), columns.ravel(), size * np.arange(rows + 1)),
-            (rows, per_cell * self._shape[0]),
-        )
+        shape = (rows, per_cell * self._cell_count)
+        return csr_matrix((derivative.ravel(), columns.ravel(), size * np.arange(rows + 1)), shape)

@@ -10,8 +10,6 @@ Each station's gradient is held by a function across the layer, which has no oth
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 from scipy import sparse
 
@@ -87,10 +85,4 @@ def with_slopes_tied(dofs: Dofs, cells: Array, is_fitted: Array, thickness: Arra
     ties: dict[int, sparse.csr_matrix] = {}
     for run in np.split(np.arange(len(cells)), starts):
         ties |= _ties(dofs, cells[run], is_fitted[run], thickness[run])
-    followers = list(ties)
-    identity = sparse.identity(dofs.count, format="csr")
-    reduction = identity if dofs.reduction is None else dofs.reduction.tocsr()
-    tied = reduction + identity[:, followers] @ sparse.vstack(list(ties.values())) @ reduction
-    is_kept = np.ones(reduction.shape[1], dtype=bool)
-    is_kept[reduction[followers].nonzero()[1]] = False
-    return replace(dofs, reduction=tied.tocsc()[:, is_kept])
+    return dofs.tied(ties)

@@ -14,11 +14,10 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.interpolate import make_interp_spline
 from scipy.linalg import lapack
-from scipy.optimize import nnls
 
-from ...joints import ConvergenceError
 from ...joints.results.finite_cracks import CrackScale, FiniteCracks, ReleaseRateCurve
 from ...joints.support.arrays import Array
+from ..solvers.contact import contact_forces
 from .crack_path import CrackPath
 
 # Cracks grow by so many edges between one look at the criterion and the next.
@@ -41,14 +40,8 @@ def _jumps(inverse: Array, forces: Array) -> Array:
     jumps = inverse.T @ free
     if jumps[1::2].min() >= -_SLIGHT_OVERLAP * np.abs(jumps).max():
         return jumps
-    # Both sides are scaled to order one, since the solver's tolerance is absolute.
     pressing = inverse[:, 1::2] / np.linalg.norm(inverse[:, 1::2], axis=0)
-    size = np.linalg.norm(free)
-    try:
-        contact = size * nnls(pressing, -free / size, maxiter=30 * len(free))[0]
-    except (RuntimeError, np.linalg.LinAlgError):
-        raise ConvergenceError("the solver found no contact forces between a crack's faces") from None
-    return inverse.T @ (free + pressing @ contact)
+    return inverse.T @ (free + pressing @ contact_forces(pressing, -free))
 
 
 class CondensedCracks(FiniteCracks):

@@ -25,7 +25,7 @@ class CrackFaces:
         self._space = space
         x, y = mesh.parametric[:, mesh.skfem.facets]
         facets = np.flatnonzero((y == crack.y).all(axis=0) & crack.holds(x.mean(axis=0)))
-        is_above = mesh.parametric[1, mesh.cells[:, mesh.sides(facets)[0]]].mean(axis=0) > crack.y
+        is_above = mesh.parametric[1, mesh.cells[:, mesh.skfem.f2t[0, facets]]].mean(axis=0) > crack.y
         vertices = np.unique(x[:, facets])
         within = (1 - np.cos(np.pi * np.arange(space.order) / space.order)) / 2
         nodes = np.append(vertices[:-1, None] + np.diff(vertices)[:, None] * within, vertices[-1])
@@ -42,11 +42,9 @@ class CrackFaces:
         x = mesh.parametric[0, mesh.skfem.facets[:, facets]]
         order = x.min(axis=0).argsort()
         own = order[np.searchsorted(x.min(axis=0)[order], self.x, side="right") - 1]
-        cells, first, second = mesh.sides(facets[own])
-        start = mesh.reference_corners[:, first]
-        end = mesh.reference_corners[:, second]
         along = (self.x - x[0, own]) / (x[1, own] - x[0, own])
-        values = space.values_at((start + (end - start) * along)[..., None])[:, 0, : space.shared]
+        cells, reference = mesh.along_facets(facets[own], along[:, None])
+        values = space.values_at(reference)[:, 0, : space.shared]
         columns = space.shared * cells[:, None] + np.arange(space.shared)
         starts = space.shared * np.arange(len(cells) + 1)
         return csr_matrix(

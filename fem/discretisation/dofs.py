@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_matrix, identity
+from scipy.sparse import csr_matrix, identity, vstack
 
 from ...joints.geometry.supports import Centred, Fixed, Support, Uniform
 from ...joints.support.arrays import Array
@@ -32,9 +32,17 @@ class Dofs:
     reduction: Any = None
     held_interior: Array | None = None
 
-    def assembled(self, forces: Array) -> Array:
-        """Forces on the shared coefficients, summed onto the degrees of freedom."""
-        return np.bincount(self.index.ravel(), (forces * self.factor).ravel(), self.count)
+    def tied(self, ties: Mapping[int, Any]) -> Dofs:
+        """With each of these degrees of freedom following the others, by a sparse row over them all."""
+        if not ties:
+            return self
+        followers = list(ties)
+        unit = identity(self.count, format="csr")
+        reduction = unit if self.reduction is None else self.reduction.tocsr()
+        tied = reduction + unit[:, followers] @ vstack(list(ties.values())) @ reduction
+        is_kept = np.ones(reduction.shape[1], dtype=bool)
+        is_kept[reduction[followers].nonzero()[1]] = False
+        return replace(self, reduction=tied.tocsc()[:, is_kept])
 
     @cached_property
     def elimination_tree(self) -> EliminationTree:
@@ -102,7 +110,7 @@ def dofs_of(
         signed.reshape(len(functions), -1),
         int(is_used.sum()),
     )
-    return replace(dofs, reduction=_with_means_held(space, components, dofs, spread)) if spread else dofs
+    return dofs.tied(dict(_mean_held(dofs, components, support) for support in spread))
 
 
 def _parabolas(spans: list[Array], component: int, points: Array) -> Array:
@@ -110,23 +118,17 @@ def _parabolas(spans: list[Array], component: int, points: Array) -> Array:
     return np.multiply.outer(np.eye(3)[component], heights)
 
 
-def _with_means_held(space: Space, components: Sequence[int], dofs: Dofs, supports: Sequence[Centred]) -> Any:
-    """On each face the weighted mean displacement is zero, so one degree of freedom follows from the others."""
+def _mean_held(dofs: Dofs, components: Sequence[int], support: Centred) -> tuple[int, Any]:
+    """The face's weighted mean displacement is zero, so one degree of freedom follows the others by this row."""
+    space = dofs.space
     layout = space.mesh.layout
-    reduction = identity(dofs.count, format="csr")
-    is_kept = np.ones(dofs.count, dtype=bool)
-    for support in supports:
-        # A grip that spans the bond holds the adherends, and not the adhesive between them.
-        x = layout.faces[support.face].start[0]
-        held = {block.region for block in layout.blocks if x in (block.left, block.right)}
-        spans = [layout.span(name, x) for name in sorted(held - {"adhesive"})]
-        weight = Traction(support.face, partial(_parabolas, spans, support.component))
-        row = dofs.assembled(
-            load_vector(space, components, [weight])[:, : space.shared].reshape(space.cell_count, -1)
-        )
-        follower = np.abs(row).argmax()
-        masters = np.flatnonzero(np.abs(row) > 1e-14 * np.abs(row).max())
-        entries = (-row[masters] / row[follower], (np.full_like(masters, follower), masters))
-        reduction = reduction + csr_matrix(entries, shape=reduction.shape)
-        is_kept[follower] = False
-    return reduction.tocsc()[:, is_kept]
+    # A grip that spans the bond holds the adherends, and not the adhesive between them.
+    x = layout.faces[support.face].start[0]
+    held = {block.region for block in layout.blocks if x in (block.left, block.right)}
+    spans = [layout.span(name, x) for name in sorted(held - {"adhesive"})]
+    weight = Traction(support.face, partial(_parabolas, spans, support.component))
+    forces = load_vector(space, components, [weight])[:, : space.shared]
+    row = np.bincount(dofs.index.ravel(), forces.ravel() * dofs.factor.ravel(), dofs.count)
+    follower = int(np.abs(row).argmax())
+    row[np.abs(row) <= 1e-14 * np.abs(row).max()] = 0
+    return follower, csr_matrix(-row / row[follower])

@@ -25,16 +25,10 @@ def load_vector(space: Space, components: Sequence[int], tractions: Sequence[Tra
     load = np.zeros((space.cell_count, space.function_count, len(components)))
     t, weights = gauss(space.order + 2)
     for traction in tractions:
-        cells, first, second = mesh.sides(mesh.facets_on(traction.face))
-        start = mesh.reference_corners[:, first, None]
-        end = mesh.reference_corners[:, second, None]
-        reference = start + (end - start) * t
-        lengths = np.hypot(
-            *(mesh.points[:, mesh.cells[second, cells]] - mesh.points[:, mesh.cells[first, cells]])
-        )
-        force = (
-            traction.force(mesh.positions(cells, reference))[list(components)] * lengths[:, None] * weights
-        )
+        facets = mesh.facets_on(traction.face)
+        cells, reference = mesh.along_facets(facets, t)
+        lengths = np.hypot(*np.diff(mesh.points[:, mesh.skfem.facets[:, facets].T]))
+        force = traction.force(mesh.positions(cells, reference))[list(components)] * lengths * weights
         work = np.einsum("cpa,icp->cai", space.values_at(reference)[..., : space.shared], force)
         np.add.at(load[:, : space.shared], cells, work)
     return load

@@ -12,7 +12,7 @@ from numpy.polynomial import chebyshev
 from scipy.interpolate import CubicSpline
 
 from ...joints.support.arrays import Array
-from .spaces import Space
+from .spaces import HighOrderSpace, Space
 
 Curve = Callable[[Array], Array]
 
@@ -117,8 +117,9 @@ def _chebyshev(count: int) -> tuple[Array, Array]:
     return (points + 1) / 2, np.linalg.inv(chebyshev.chebvander(points, count - 1))
 
 
-def mid_plane_of(space: Space, is_high_order: bool) -> MidPlane:
+def mid_plane_of(space: Space) -> MidPlane:
     mesh = space.mesh
+    is_high_order = isinstance(space, HighOrderSpace)
     along = _chebyshev(space.order + 2)[0] if is_high_order else np.array([0.5])
     if len(facets := mesh.facets_along(0.0)):
         return _on_facets(space, facets, along, [0] if is_high_order else [0, 1])
@@ -136,16 +137,9 @@ def mid_plane_of(space: Space, is_high_order: bool) -> MidPlane:
 def _on_facets(space: Space, facets: Array, along: Array, sides: Sequence[int]) -> MidPlane:
     """Side 0 is the cell above each facet, and 1 that below."""
     mesh = space.mesh
-    cells = []
-    reference = []
     ends = mesh.parametric[0, mesh.skfem.facets[:, facets]]
+    to_the_right = np.where((ends[0] < ends[1])[:, None], along, 1 - along)
     first_is_below = np.less(*mesh.parametric[1, mesh.cells[:, mesh.skfem.f2t[:, facets]]].mean(axis=0))
-    for side in sides:
-        own, first, second = mesh.sides(facets, first_is_below ^ side)
-        start, end = (
-            mesh.reference_corners[:, each, None]
-            for each in np.where(ends[0] < ends[1], [first, second], [second, first])
-        )
-        cells.append(own)
-        reference.append(start + (end - start) * along)
+    by_side = [mesh.along_facets(facets, to_the_right, first_is_below ^ side) for side in sides]
+    cells, reference = zip(*by_side, strict=True)
     return MidPlane(space, np.sort(ends, axis=0), np.concatenate(cells), np.hstack(reference), facets)

@@ -39,6 +39,8 @@ class Space(ABC):
         self.order = order
         self.numbering = Numbering(mesh.skfem, element)
         self.cell_count, self.function_count = self.numbering.element_dofs.T.shape
+        #: The number of every cell.
+        self.cells = np.arange(self.cell_count)
         self.shared = self.function_count - element.interior_dofs
         self.signs = np.ones((self.cell_count, self.function_count))
 
@@ -71,7 +73,7 @@ class Space(ABC):
 
     def distinct_cells(self, kinds: Array) -> tuple[Array, Array]:
         """One representative of all the cells of each shape and kind; and which of those each cell has."""
-        return np.arange(self.cell_count), np.arange(self.cell_count)
+        return self.cells, self.cells
 
 
 class LowOrderSpace(Space):
@@ -151,8 +153,7 @@ class HighOrderSpace(Space):
         element, self.quadrature_points, weights, self._gradients = _tables(order)
         super().__init__(mesh, element, order)
         self.signs = element.signs(mesh.cells)
-        every = np.arange(self.cell_count)
-        self._inverse, determinant = mesh.inverse_jacobian(every, self.quadrature_points[:, None])
+        self._inverse, determinant = mesh.inverse_jacobian(self.cells, self.quadrature_points[:, None])
         self.weights = determinant * weights
         self._weighted_inverse = self._inverse.swapaxes(2, 3) * self.weights[..., None, None]
 

@@ -42,10 +42,7 @@ class Picture:
 
 def _placed(field: Field, cells: Array, reference: Array) -> Array:
     """x, y, u and v, as (4, cell, point)."""
-    moved = np.zeros((len(cells), reference.shape[-1], 3))
-    moved[..., field.problem.continuum.components] = (
-        field.space.values_at(reference) @ field.displacement[cells]
-    )
+    moved = field.displacement_in(cells, reference)
     return np.concatenate([field.space.mesh.positions(cells, reference), moved[..., :2].transpose(2, 0, 1)])
 
 
@@ -54,9 +51,7 @@ def _outline(field: Field) -> Array:
     is_seam = (mesh.skfem.f2t[1] < 0) | mesh.is_bond_face
     for axis, place in mesh.layout.mirrors:
         is_seam &= (mesh.parametric[axis, mesh.skfem.facets] != place).any(axis=0)
-    cells, first, second = mesh.sides(np.flatnonzero(is_seam))
-    start, end = (mesh.reference_corners[:, vertex, None] for vertex in (first, second))
-    return _placed(field, cells, start + (end - start) * np.linspace(0, 1, _MOST_DIVISIONS + 1))
+    return _placed(field, *mesh.along_facets(np.flatnonzero(is_seam), np.linspace(0, 1, _MOST_DIVISIONS + 1)))
 
 
 def _with_image(placed: Array, axis: int, place: float) -> Array:
@@ -84,8 +79,8 @@ def _thrust_point(solution: Solution, end: float, inward: float) -> tuple[float,
 
 def _line_of_load(solution: Solution, left: float, right: float) -> Array | None:
     case = solution.case
-    faces = solution.case.layout.faces
-    ends = solution.case.layout.breaks(0)
+    faces = case.layout.faces
+    ends = case.layout.breaks(0)
     if not case.loading.tension or case.loading.surface or not case.loading.has_usual_arms:
         return None
     if "middle" in faces:
@@ -114,7 +109,7 @@ def picture_of(solution: Solution) -> Picture:
     case = solution.case
     field = discrete_field(solution)
     mesh = field.space.mesh
-    every = np.arange(field.space.cell_count)
+    every = field.space.cells
     lattice = lattice_of(mesh, min(_MOST_DIVISIONS, math.ceil(math.sqrt(_PATCHES / len(every)))))
     corners = lattice.cells[:, : len(mesh.cells)]
     patches = _placed(field, every, lattice.points[:, None])[:, :, corners].reshape(4, -1, corners.shape[1])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -22,16 +22,10 @@ class Continuum:
     large_rotation: bool = False
     #: The layer of each block that has a law.
     laws: Mapping[int, Layer] = field(default_factory=dict)
-    #: The block that stands for each zone of the bond line.
+    #: The representative block of each zone of the bond line.
     zones: tuple[int, ...] = ()
     #: A Voigt vector for each block; None without a thermal load.
     thermal_strain: Array | None = None
-
-    @property
-    def adhesive(self) -> int:
-        """The block of a bond line that has one zone."""
-        (only,) = self.zones
-        return only
 
     @property
     def is_linear(self) -> bool:
@@ -39,9 +33,7 @@ class Continuum:
 
     @property
     def linearised(self) -> Continuum:
-        return Continuum(
-            self.stiffness, self.components, zones=self.zones, thermal_strain=self.thermal_strain
-        )
+        return replace(self, large_rotation=False, laws={})
 
     @cached_property
     def strain_displacement(self) -> Array:
@@ -70,12 +62,9 @@ class Continuum:
         """A strain (cell, point, 6) less the thermal strain of each cell's block, or of one block."""
         if self.thermal_strain is None:
             return strain
-        return strain - (
-            self.thermal_strain[blocks] if isinstance(blocks, int) else self.thermal_strain[blocks, None]
-        )
+        return strain - self.thermal_strain[blocks, None]
 
     def linear_stress(self, gradient: Array, blocks: Array) -> Array:
         """C (B H - thermal strain), as (cell, point, 6)."""
-        return self.mechanical_strain(self.small_strain(gradient), blocks) @ self.stiffness[blocks].swapaxes(
-            1, 2
-        )
+        strain = self.mechanical_strain(self.small_strain(gradient), blocks)
+        return strain @ self.stiffness[blocks].swapaxes(1, 2)

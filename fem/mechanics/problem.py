@@ -18,7 +18,7 @@ from ...joints.support.profile import EdgeZone
 from ...meshes.sizing import corner_size
 from ..discretisation.loads import Traction
 from .continuum import Continuum
-from .regions import regions_of
+from .regions import adherends_of, zones_of
 from .regions.one_material import OneMaterialRegion
 from .regions.region import Region
 from .tractions import tractions_of
@@ -43,15 +43,13 @@ class Problem:
     least_peak: float = 0.0
     #: The lengths at the free edges that no error estimate covers.
     edge_zones: Sequence[EdgeZone] = ()
+    #: Whether a cohesive layer takes the adhesive's place, so that only the adherends are assembled.
+    is_cohesive: bool = False
 
     @cached_property
-    def _regions(self) -> tuple[list[OneMaterialRegion], list[Region]]:
-        return regions_of(self.continuum)
-
-    @property
     def zones(self) -> list[OneMaterialRegion]:
         """Those of the bond line."""
-        return self._regions[0]
+        return zones_of(self.continuum)
 
     @property
     def adhesive(self) -> OneMaterialRegion:
@@ -59,13 +57,13 @@ class Problem:
         (only,) = self.zones
         return only
 
-    @property
+    @cached_property
     def adherends(self) -> list[Region]:
-        return self._regions[1]
+        return adherends_of(self.continuum)
 
     @property
     def regions(self) -> list[Region]:
-        return [*self.zones, *self.adherends]
+        return self.adherends if self.is_cohesive else [*self.zones, *self.adherends]
 
     @property
     def may_buckle(self) -> bool:

@@ -76,9 +76,8 @@ class State:
 
     def in_adhesive(self, gradient: Array, x: Array) -> MaterialPoints:
         """Points of the adhesive at these x, with all that its strain depends on."""
-        return MaterialPoints(
-            gradient, np.full(len(gradient), self.problem.continuum.adhesive), self.bond_angle(x)
-        )
+        blocks = np.full(len(gradient), self.problem.adhesive.blocks[0])
+        return MaterialPoints(gradient, blocks, self.bond_angle(x))
 
     def bond_strain(self, x: Array) -> Array:
         """The adhesive's mechanical Voigt strain across its whole thickness, as a test of a bond line measures it.
@@ -110,7 +109,15 @@ class State:
         places, repeats = np.unique(x, return_inverse=True)
         return equivalent_shear_strain(self.bond_strain(places))[repeats].reshape(x.shape)
 
+    def displacement_in(self, cells: Array, reference: Array) -> Array:
+        """u, v and w, as (cell, point, 3), at reference points (2, cell or 1, point)."""
+        moved = np.zeros((len(cells), reference.shape[-1], 3))
+        moved[..., self.problem.continuum.components] = (
+            self.space.values_at(reference) @ self.displacement[cells]
+        )
+        return moved
+
     def deformed(self, cells: Array, reference: Array) -> Array:
-        """Where reference points (2, 1, point) of ``cells`` have moved to, as (cell, point, 2)."""
-        moved = self.space.values_at(reference) @ self.displacement[cells, :, :2]
-        return self.space.mesh.positions(cells, reference).transpose(1, 2, 0) + moved
+        """Where those points have moved to in the plane, as (cell, point, 2)."""
+        at_rest = self.space.mesh.positions(cells, reference).transpose(1, 2, 0)
+        return at_rest + self.displacement_in(cells, reference)[..., :2]

@@ -24,16 +24,10 @@ from .tip_fields import tip_gradients
 _IN_PLANE = [XX, YY, XY]
 
 
-def _crack(field: Field) -> CrackLine:
-    (crack,) = field.problem.layout.cracks
-    return crack
-
-
-def _weight(field: Field) -> tuple[Array, Array]:
+def _weight(field: Field, crack: CrackLine) -> tuple[Array, Array]:
     """The cells in which q varies, and its gradient there (cell, point, 2) times the quadrature's weights."""
     space = field.space
     mesh = field.space.mesh
-    crack = _crack(field)
     tip = crack.tip, crack.y
     radius = 0.9 * corner_sizes(mesh.layout)[mesh.layout.corners.index(tip)]
     q = (np.abs(mesh.parametric - np.array(tip)[:, None]).max(axis=0) < radius)[mesh.cells]
@@ -58,14 +52,13 @@ def energy_density(field: Field, state: Linearisation) -> Array:
     return energy
 
 
-def _mode_1_fraction(field: Field, cells: Array, weight: Array, stress: Array) -> float:
+def _mode_1_fraction(field: Field, crack: CrackLine, cells: Array, weight: Array, stress: Array) -> float:
     """Mode I's fraction, from the interaction of the field with that of each pure mode.
 
     With the pure mode's primed, I = integral of (S_ij du'_i/dx + S'_ij du_i/dx - S : e' delta_xj) dq/dx_j dA, and each
     mode's G goes as its I^2. ``stress`` S is (cell, point, 6), and ``weight`` is that of ``_weight``.
     """
     mesh = field.space.mesh
-    crack = _crack(field)
     continuum = field.problem.continuum
     gradient = field.gradient[cells]
     if field.rotating_frame:
@@ -106,15 +99,16 @@ def release_rates(field: Field) -> ReleaseRates:
     mesh = field.space.mesh
     continuum = field.problem.continuum
     state = Linearisation(field)
-    cells, weight = _weight(field)
+    (crack,) = field.problem.layout.cracks
+    cells, weight = _weight(field, crack)
     work = np.einsum("cpij,cpi,cpj->", state.piola[cells], field.gradient[cells, :, :, 0], weight)
-    total = _crack(field).heading * float(work - np.vdot(energy_density(field, state)[cells], weight[..., 0]))
+    total = crack.heading * float(work - np.vdot(energy_density(field, state)[cells], weight[..., 0]))
     if continuum.laws.keys() & set(mesh.blocks[cells].tolist()):
         return ReleaseRates(total)
     # The fields of the pure modes have free faces. Where the faces touch in the ring, the crack can only slide.
-    reach = np.abs(mesh.parametric[0, mesh.cells[:, cells]] - _crack(field).tip)
-    behind = np.abs(field.touching - _crack(field).tip)
+    reach = np.abs(mesh.parametric[0, mesh.cells[:, cells]] - crack.tip)
+    behind = np.abs(field.touching - crack.tip)
     is_closed = ((behind >= reach.max(axis=0).min()) & (behind <= reach.max())).any()
-    fraction = 0.0 if is_closed else _mode_1_fraction(field, cells, weight, state.stress[cells])
-    length = 2 * mesh.layout.half_bond if _crack(field).y else None
+    fraction = 0.0 if is_closed else _mode_1_fraction(field, crack, cells, weight, state.stress[cells])
+    length = 2 * mesh.layout.half_bond if crack.y else None
     return ReleaseRates(total, fraction * total, (1 - fraction) * total, length)

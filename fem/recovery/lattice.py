@@ -40,29 +40,17 @@ def lattice_of(mesh: JointMesh, divisions: int) -> Lattice:
     return Lattice(np.array([np.repeat(t, row), np.tile(t, row)]), first[:, None] + [0, row, row + 1, 1])
 
 
-def shared_numbers(mesh: JointMesh, lattice: Lattice, divisions: int) -> tuple[Array, Array]:
-    """Which lattice points to keep, and the number (cell, point) of each, the same where cells meet."""
-    # A point is named by the whole-number weights that it gives to the mesh's vertices.
-    weights = np.rint(mesh.vertex_weights(lattice.points) * divisions**2).astype(np.int64).T
-    names = np.sort(np.where(weights > 0, mesh.cells.T[:, None] * (divisions**2 + 1) + weights, -1), axis=2)
-    _, kept, numbers = np.unique(names.reshape(-1, len(mesh.cells)), True, True, axis=0)
-    return kept, numbers.reshape(names.shape[:2])
-
-
 def stress_patch(field: Field, stress: str, window: Array) -> tuple[Array, Array, Array]:
     """Points (2, point), triangles and "shear" or "peel" in a window (x or y, low or high).
 
     Cells keep their own points, as stress may jump.
     """
-    corners = field.space.mesh.points[:, field.space.mesh.cells]
+    mesh = field.space.mesh
+    corners = mesh.points[:, mesh.cells]
     is_seen = ((corners.max(axis=1) > window[:, :1]) & (corners.min(axis=1) < window[:, 1:])).all(axis=0)
     cells = np.flatnonzero(is_seen)
-    lattice = lattice_of(field.space.mesh, max(1, field.space.order))
-    reference = field.space.mesh.off_apexes(cells, lattice.points[:, None])
+    lattice = lattice_of(mesh, field.space.order)
+    reference = mesh.off_apexes(cells, lattice.points[:, None])
     triangles = lattice.triangles + lattice.points.shape[1] * np.arange(len(cells))[:, None, None]
-    points = field.space.mesh.positions(cells, reference).reshape(2, -1)
-    return (
-        points,
-        triangles.reshape(-1, 3),
-        stress_in(field, cells, reference)[..., field.problem.stresses[stress]].ravel(),
-    )
+    values = stress_in(field, cells, reference)[..., field.problem.stresses[stress]]
+    return mesh.positions(cells, reference).reshape(2, -1), triangles.reshape(-1, 3), values.ravel()

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -34,8 +34,6 @@ from ..solvers.newton import iterate
 from ..solvers.stability import buckling_utilisation
 from .solution import explained_errors, solution_of
 
-_Pair = tuple[Field, Field]
-
 
 def _slip(field: Field) -> float:
     strain = field.bond_strain(field.mid_plane.stations())
@@ -53,6 +51,8 @@ class Search:
         guess, self.last = self.path.end(self.excess)
         self.coarse = self.path.reaching(self.excess, guess, self.last, LOOSE_TOL)
         self.point = self.coarse
+        #: The multiple of the load that was found at each order.
+        self.factors: dict[int, float] = {}
 
     def excess(self, point: Point[Field]) -> float:
         """The largest utilisation of an allowable, or of buckling."""
@@ -71,6 +71,40 @@ class Search:
         self.point = path.reaching(self.excess, control, self.last, tol)
         return self.point.state
 
+    def _levels(self, limit: SizeLimit) -> Iterator[tuple[tuple[Field, Field], float]]:
+        """The error estimate is the change of the load from the level before, unless that fell by mere luck."""
+        for field, coarser in finer_fields(self.coarse.state, self.solved, self.options, limit.allows):
+            before = coarser or field
+            self.factors[before.space.order] = float(before.factor)
+            self.factors[field.space.order] = float(field.factor)
+            changes = np.abs(np.diff(np.log(list(self.factors.values()))))
+            if len(changes) > 1:
+                # The search for an allowable stops as far short as iteration does.
+                solver_error = field.solver_error + (
+                    self.options.tol / 5 if self.point.control < self.last else 0
+                )
+                yield (field, before), float(max(changes[-1], changes[-2] / 10)) + solver_error
+
+    def refined(self) -> tuple[tuple[Field, Field], float]:
+        """The field at failure with the one before it, and the error estimate of its load."""
+        options = self.options
+        limit = SizeLimit(self.coarse.state.problem, options)
+        try:
+            return refine(
+                self._levels(limit),
+                options.tol,
+                settle_for=options.worst_allowed,
+                is_enough=lambda pair, estimate: is_enough(estimate, pair[0].space.order, options),
+                best_is_finest=True,
+                advice=limit.advice,
+            )
+        except ShortOfTolerance as short:
+            last = f"its last change was {short.estimate:.2g}, so " if short.best else ""
+            raise ConvergenceError(
+                f"the failure load cannot be had to tol = {options.tol:g} within the limits on order and unknowns; "
+                f"{last}{short.advice}"
+            ) from None
+
     @property
     def mode(self) -> str:
         field = self.point.state
@@ -82,69 +116,24 @@ class Search:
         return self.path.mode(self.point, leading, self.case.adhesive.ultimate_strain < math.inf)
 
 
-@dataclass(frozen=True, eq=False)
-class PathEnd:
-    """``factor`` is a multiple of the case's load. The ``failure`` may be no more than the end of a law."""
-
-    factor: float
-    failure: Failure
-
-
-def _levels(search: Search, limit: SizeLimit, factors: dict[int, float]) -> Iterator[tuple[_Pair, float]]:
-    """Each field with the one before it. ``factors`` takes the multiple of the load at each order.
-
-    The error estimate is the change of the load from the level before, unless that fell by mere luck.
-    """
-    options = search.options
-    for field, coarser in finer_fields(search.coarse.state, search.solved, options, limit.allows):
-        before = coarser or field
-        factors[before.space.order] = float(before.factor)
-        factors[field.space.order] = float(field.factor)
-        changes = np.abs(np.diff(np.log(list(factors.values()))))
-        if len(changes) > 1:
-            # The search for an allowable stops as far short as iteration does.
-            solver_error = field.solver_error + (options.tol / 5 if search.point.control < search.last else 0)
-            yield (field, before), float(max(changes[-1], changes[-2] / 10)) + solver_error
-
-
-def _refined(search: Search, factors: dict[int, float]) -> tuple[_Pair, float]:
-    options = search.options
-    limit = SizeLimit(search.coarse.state.problem, options)
-    try:
-        return refine(
-            _levels(search, limit, factors),
-            options.tol,
-            settle_for=options.worst_allowed,
-            is_enough=lambda pair, estimate: is_enough(estimate, pair[0].space.order, options),
-            best_is_finest=True,
-            advice=limit.advice,
-        )
-    except ShortOfTolerance as short:
-        last = f"its last change was {short.estimate:.2g}, so " if short.best else ""
-        raise ConvergenceError(
-            f"the failure load cannot be had to tol = {options.tol:g} within the limits on order and unknowns; "
-            f"{last}{short.advice}"
-        ) from None
-
-
-def path_end(case: Case, options: Options) -> PathEnd:
+def path_end(case: Case, options: Options) -> tuple[float, Failure]:
+    """The multiple of the case's load at which the path ends, and a failure that may be only the end of a law."""
     with one_thread(), explained_errors(case, options):
         search = Search(case, options)
-        factors: dict[int, float] = {}
-        (field, before), estimate = _refined(search, factors)
+        (field, before), estimate = search.refined()
         solution = search.solution(field, estimate_of(field, before))
         solution = replace(solution, warnings=solution.warnings + settled(estimate, options, "the load"))
-        details = {f"load_at_order_{order}": each * case.load.magnitude for order, each in factors.items()}
+        details = {
+            f"load_at_order_{order}": each * case.load.magnitude for order, each in search.factors.items()
+        }
         slips = search.path.slips(search.coarse, _slip, bool(case.load.temperature_change))
-        return PathEnd(
-            field.factor, Failure(search.mode, solution, solution.strain, estimate, details, slips)
-        )
+        return field.factor, Failure(search.mode, solution, solution.strain, estimate, details, slips)
 
 
 def failure(case: Case, options: Options) -> Failure:
     if options.element != "hp":
         raise NotCoveredError("the continuum's failure load needs the hp element")
-    end = path_end(case, options)
-    if end.failure.mode in (INSTABILITY, UNFOLLOWED):
-        raise ended(case.load, end.factor, end.failure.mode)
-    return end.failure
+    factor, end = path_end(case, options)
+    if end.mode in (INSTABILITY, UNFOLLOWED):
+        raise ended(case.load, factor, end.mode)
+    return end

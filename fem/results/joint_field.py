@@ -76,10 +76,7 @@ class JointField:
     def displacement(self, x: ArrayLike, y: ArrayLike) -> Displacement:
         """Its components u, v and w at each point (``x``, ``y``), as lengths."""
         cells, reference, signs = self._located(x, y, None)
-        moved = np.zeros((len(cells), 3))
-        solved = self._solved
-        values = solved.space.values_at(reference) @ solved.displacement[cells]
-        moved[:, solved.problem.continuum.components] = values[:, 0]
+        moved = self._solved.displacement_in(cells, reference)[:, 0]
         return Displacement(*(moved.T.reshape(3, *signs.shape[1:]) * signs[[0, 1, 0]]))
 
     def bond_angle(self, x: ArrayLike) -> Array:

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...joints import Case, ConvergenceError, EndNotchedFlexure, Options, Profile, Resultants, Solution
+from ...joints.geometry.layout import Layout
 from ...joints.materials.laws.base import equivalent_shear_strain
 from ...joints.results.failure import ADHEREND_STRAIN, BUCKLING, failed_by_temperature, gave_up
 from ...joints.results.load_path import FailedByTemperature, GaveUp
@@ -26,7 +27,7 @@ from ...joints.support.refinement import ShortOfTolerance
 from ...joints.support.threads import one_thread
 from ..adaptivity.levels import Level
 from ..adaptivity.limits import HIGHEST_ORDER
-from ..adaptivity.refinement import refine
+from ..adaptivity.refinement import converged_level
 from ..discretisation.loads import load_vector
 from ..mechanics.assembly import Linearisation
 from ..mechanics.constitutive import stress_at_point
@@ -104,31 +105,24 @@ def _strain_size(solved: Field, x: Array) -> Array:
     return equivalent_shear_strain(solved.bond_strain(np.abs(x) if solved.problem.layout.mirrored else x))
 
 
-def _resultant(
-    whole: JointField, name: str, reach: tuple[float, float] | None, index: int, x: Array
-) -> Array:
+def _resultant(whole: JointField, layout: Layout, name: str, index: int, x: Array) -> Array:
     """Beyond a scarf's tip, that part has nothing to carry."""
-    is_there = np.ones(len(x), dtype=bool) if reach is None else (reach[0] < x) & (x < reach[1])
+    is_there = np.ones(len(x), dtype=bool)
+    if layout.slope:
+        own = [block for block in layout.blocks if block.region == name]
+        is_there = (min(block.left for block in own) < x) & (x < max(block.right for block in own))
     values = np.zeros(len(x))
     if is_there.any():
         values[is_there] = whole.resultants(name, x[is_there])[index]
     return values
 
 
-def _resultants(case: Case, solved: Field, name: str) -> Resultants:
-    layout = solved.problem.layout
-    reach = None
-    if layout.slope:
-        own = [block for block in layout.blocks if block.region == name]
-        reach = min(block.left for block in own), max(block.right for block in own)
-    whole = JointField(solved, _case=case)
-    return Resultants(
-        *(Profile(partial(_resultant, whole, name, reach, i), case.half_overlap) for i in range(3))
-    )
-
-
 def resultants_of(case: Case, solved: Field) -> dict[str, Resultants]:
-    return {name: _resultants(case, solved, name) for name in case.adherends}
+    resultant = partial(_resultant, JointField(solved, _case=case), solved.problem.layout)
+    return {
+        name: Resultants(*(Profile(partial(resultant, name, i), case.half_overlap) for i in range(3)))
+        for name in case.adherends
+    }
 
 
 def section_stress(case: Case, solved: Field, name: str, x: float, ply: Array, depth: Array) -> Array:
@@ -219,6 +213,11 @@ def explained_errors(case: Case, options: Options) -> Iterator[None]:
         yield
     except ShortOfTolerance as short:
         limits = f"{options.max_unknowns:,} unknowns"
+        if short.best is None:
+            message = (
+                f"{options.element} could not estimate its error within the limit of {limits}; {short.advice}"
+            )
+            raise ConvergenceError(message) from None
         if options.element == "hp":
             limits += f" and order {HIGHEST_ORDER}"
         best = solution_of(case, options, short.best)
@@ -237,7 +236,7 @@ def explained_errors(case: Case, options: Options) -> Iterator[None]:
 
 def solve_problem(case: Case, problem: Problem, options: Options) -> ContinuumSolution:
     with one_thread(), explained_errors(case, options):
-        solution = solution_of(case, options, refine(problem, options))
+        solution = solution_of(case, options, converged_level(problem, options))
     return replace(solution, warnings=solution.warnings + settled(solution.error_estimate, options, "peak"))
 
 

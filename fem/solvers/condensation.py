@@ -37,7 +37,7 @@ class CondensedSolver:
 
     With a cell's shared functions s and its interior ones i, the Schur complement K_ss - K_si K_ii^-1 K_is is
     assembled and factorised. Then u_i = K_ii^-1 (f_i - K_is u_s). ``matrices_of`` gives the matrices of a batch of
-    cells. Only those of ``cells`` are formed; ``representative`` (cell,) says which of them each cell has. Factors that
+    cells. If the cells have ``kinds`` (cell,), one is formed for all those of the same kind and shape. Factors that
     need only precondition may have a shorter ``dtype``, since they are most of the memory.
     """
 
@@ -45,15 +45,16 @@ class CondensedSolver:
         self,
         dofs: Dofs,
         matrices_of: Callable[[Array], Array],
-        cells: Array,
-        representative: Array,
+        kinds: Array | None = None,
         dtype: DTypeLike = float,
     ) -> None:
+        space = dofs.space
+        cells, representative = (space.cells, space.cells) if kinds is None else space.distinct_cells(kinds)
         outer = dofs.index.shape[1]
         self._outer = outer
         self._representative = representative
         self._is_own = np.array_equal(representative, np.arange(len(cells)))
-        size = outer // dofs.space.shared * dofs.space.function_count
+        size = outer // space.shared * space.function_count
         self._inverse = np.empty((len(cells), size - outer, size - outer), dtype)
         self._coupling = np.empty((len(cells), size - outer, outer), dtype)
         condensed = np.empty((len(cells), outer, outer))

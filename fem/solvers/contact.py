@@ -14,58 +14,50 @@ from functools import cached_property
 
 import numpy as np
 
+from ...joints import ConvergenceError
 from ...joints.support.arrays import Array
-from ..discretisation.crack_faces import CrackFaces
 from ..mechanics.state import ContactForces, State
 from .condensation import CondensedSolver
+from .equations import Equations
 
 # Nodes may outnumber an edge's functions, so each has this fraction of the least flexibility as its own.
 _OWN_FLEXIBILITY = 1e-5
 
 
-class NoContact:
-    """For a joint with no crack. ``forces`` are those that the faces now have."""
+def contact_forces(matrix: Array, target: Array) -> Array:
+    """The p >= 0 that gives the least |``matrix`` p - ``target``|. The matrix's columns must be of order one."""
+    from scipy.optimize import nnls
 
-    forces: ContactForces | None = None
-
-    def load(self) -> Array | float:
-        """Those forces, as a load on the cells."""
-        return 0.0
-
-    def kept_apart(self, step: Array) -> Array:
-        """The step, with the effect of whatever change of the forces keeps the faces from overlapping."""
-        return step
-
-    def held(self, step: Array) -> Array:
-        """The step, with the effect of the forces that keep the faces together where they touch."""
-        return step
-
-    def advance(self, multiple: float) -> None:
-        """Add this multiple of the forces that ``held`` found."""
+    # The solver's tolerance is absolute, so the target is scaled to order one too.
+    scale = np.abs(target).max() or 1.0
+    try:
+        return scale * nnls(matrix, target / scale, maxiter=30 * len(target))[0]
+    except (RuntimeError, np.linalg.LinAlgError):
+        raise ConvergenceError("the solver found no contact forces between a crack's faces") from None
 
 
-class Contact(NoContact):
-    """For one step from a ``state``. The faces are free until they first overlap."""
+class Contact:
+    """For one step from a ``state``. The ``forces`` between the faces are None until those first overlap."""
 
-    def __init__(self, faces: CrackFaces, state: State, factors: CondensedSolver) -> None:
-        self._faces = faces
+    def __init__(self, equations: Equations, state: State, factors: CondensedSolver) -> None:
+        self._equations = equations
         self._displacement = state.displacement
         self._shared = state.space.shared
-        self._rotates = state.problem.continuum.large_rotation
         self._factors = factors
-        self._held = np.zeros(len(faces.x))
+        self._held: Array | float = 0.0
         self.forces = state.contact
 
     def _tangents(self, displacement: Array) -> Array:
-        return self._faces.tangents(displacement if self._rotates else np.zeros_like(displacement))
+        rotates = self._equations.problem.continuum.large_rotation
+        return self._equations.crack_faces.tangents(displacement if rotates else np.zeros_like(displacement))
 
     @cached_property
     def _opening(self) -> Array:
-        return self._faces.opening(self._tangents(self._displacement))
+        return self._equations.crack_faces.opening(self._tangents(self._displacement))
 
     @cached_property
     def _flexibility(self) -> Array:
-        C = self._factors.flexibility_between(self._opening)(np.arange(len(self._faces.x)))
+        C = self._factors.flexibility_between(self._opening)(np.arange(self._opening.shape[0]))
         return (C + C.T) / 2 + _OWN_FLEXIBILITY * C.diagonal().min() * np.eye(len(C))
 
     def _gaps(self, displacement: Array) -> Array:
@@ -77,37 +69,37 @@ class Contact(NoContact):
         return load
 
     def load(self) -> Array | float:
+        """The forces, as a load on the cells."""
         return 0.0 if self.forces is None else self._load_of(self.forces.values)
 
     def kept_apart(self, step: Array) -> Array:
-        after = self._displacement + step
-        if self.forces is None and not self._faces.overlap(after, self._tangents(after)):
+        """The step, with the effect of whatever change of the forces keeps the faces from overlapping."""
+        if not self._equations.problem.layout.cracks:
             return step
-        from scipy.optimize import nnls
-
+        faces = self._equations.crack_faces
+        after = self._displacement + step
+        if self.forces is None and not faces.overlap(after, self._tangents(after)):
+            return step
         C = self._flexibility
         own = _OWN_FLEXIBILITY * C.diagonal().min()
         before = np.zeros(len(C)) if self.forces is None else self.forces.values
         free_gaps = self._gaps(after) - C @ before + own * before
         values, vectors = np.linalg.eigh(C)
         roots = np.sqrt(np.maximum(values, own))
-        target = -(vectors.T @ free_gaps) / roots
-        # Both sides are scaled to order one, since the solver's tolerance is absolute.
-        scale = np.abs(target).max() or 1.0
-        try:
-            found = nnls((vectors * roots / roots[0]).T, target / scale, maxiter=30 * len(C))[0]
-        except RuntimeError:
-            raise np.linalg.LinAlgError("no contact forces were found") from None
-        self.forces = ContactForces(self._faces.x, found * scale / roots[0])
+        found = contact_forces((vectors * roots / roots[0]).T, -(vectors.T @ free_gaps) / roots)
+        self.forces = ContactForces(faces.x, found / roots[0])
         return step + self._factors(self._load_of(self.forces.values - before))
 
     def held(self, step: Array) -> Array:
+        """The step, with the effect of the forces that keep the faces together where they touch."""
         if self.forces is None or not self.forces.values.any():
             return step
         touch = self.forces.values > 0
+        self._held = np.zeros(len(touch))
         self._held[touch] = -np.linalg.solve(self._flexibility[np.ix_(touch, touch)], self._gaps(step)[touch])
         return step + self._factors(self._load_of(self._held))
 
     def advance(self, multiple: float) -> None:
+        """Add this multiple of the forces that ``held`` found."""
         if self.forces is not None:
             self.forces = ContactForces(self.forces.x, self.forces.values + multiple * self._held)

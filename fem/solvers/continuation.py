@@ -31,17 +31,12 @@ def _linear_response(equations: Equations) -> tuple[Array, Array]:
     Both are without the thermal load.
     """
     continuum = replace(equations.problem.continuum.linearised, thermal_strain=None)
-    linear = LinearSolver(Equations(replace(equations.problem, continuum=continuum), equations.space)).solve(
-        1e-2
-    )
+    problem = replace(equations.problem, continuum=continuum)
+    linear = LinearSolver(Equations(problem, equations.space)).solve(LOOSE_TOL)
     blocks = equations.space.mesh.blocks
     stress = continuum.linear_stress(linear.gradient, blocks)
     stress[np.isin(blocks, continuum.zones)] = 0
     return linear.displacement, stress
-
-
-def _point_of(field: Field) -> Point[Field]:
-    return Point(float(control_values(field).max()), field.factor, field)
 
 
 def path_from(
@@ -78,14 +73,10 @@ def path_from_rest(equations: Equations, tol: float = LOOSE_TOL) -> StrainPath[F
 
     def under(factor: float) -> Point[Field] | None:
         field = iterate(equations, equations.field(0 * displacement, factor), tol, None, factor * stress)
-        return _point_of(field) if field else None
+        return Point(float(control_values(field).max()), field.factor, field) if field else None
 
-    return path_from(
-        equations,
-        first_point(under, light / control, problem.continuum.thermal_strain is not None),
-        tol,
-        under,
-    )
+    first = first_point(under, light / control, problem.continuum.thermal_strain is not None)
+    return path_from(equations, first, tol, under)
 
 
 def solve_nonlinear(equations: Equations, tol: float, guess: Array | None = None) -> Field:

@@ -13,12 +13,11 @@ from ..discretisation.crack_faces import CrackFaces
 from ..discretisation.dofs import dofs_of
 from ..discretisation.loads import load_vector
 from ..discretisation.sampling import mid_plane_of
-from ..discretisation.spaces import HighOrderSpace, Space
+from ..discretisation.spaces import Space
 from ..mechanics.frame import Frame
 from ..mechanics.problem import Problem
 from ..recovery.field import Field
 from .condensation import CondensedSolver
-from .contact import Contact, NoContact
 
 
 class Equations:
@@ -33,7 +32,7 @@ class Equations:
         else:
             self.dofs = dofs_of(space, components, problem.supports)
         self.load = load_vector(space, components, problem.tractions)
-        mid_plane = mid_plane_of(space, isinstance(space, HighOrderSpace))
+        mid_plane = mid_plane_of(space)
         frame = None if problem.continuum.is_linear else Frame(space)
         self.at_rest = Field(problem, space, mid_plane, frame, np.zeros_like(self.load), self.dofs.count)
 
@@ -41,30 +40,17 @@ class Equations:
         return replace(self.at_rest, displacement=displacement, factor=factor)
 
     @cached_property
-    def _crack_faces(self) -> CrackFaces:
+    def crack_faces(self) -> CrackFaces:
         return CrackFaces(self.space)
-
-    def contact(self, field: Field, factors: CondensedSolver) -> NoContact:
-        """For one step from this field."""
-        return Contact(self._crack_faces, field, factors) if self.problem.layout.cracks else NoContact()
-
-    def initial_tangent(self) -> Array:
-        """(cell, 1, gradient, gradient): the same at every point of a cell."""
-        return self.problem.continuum.initial_tangents[self.space.mesh.blocks, None]
 
     def factorised(self, tangent: Array, for_flexibility: bool = False) -> CondensedSolver:
         """Where the tangent is uniform in each cell, cells of one shape and material share a matrix."""
-        if tangent.shape[1] == 1 and not self.problem.constraints:
-            cells, representative = self.space.distinct_cells(
-                self.problem.continuum.kinds[self.space.mesh.blocks]
-            )
-        else:
-            cells = np.arange(self.space.cell_count)
-            representative = cells
+        is_uniform = tangent.shape[1] == 1 and not self.problem.constraints
+        kinds = self.problem.continuum.kinds[self.space.mesh.blocks] if is_uniform else None
         # Newton's method needs only directions of its factors, unless they give a crack's flexibility.
         for_flexibility = for_flexibility or bool(self.problem.layout.cracks)
         only_preconditions = self.space.order >= 9 and tangent.shape[1] > 1 and not for_flexibility
         dtype = np.float32 if only_preconditions else np.float64
         return CondensedSolver(
-            self.dofs, lambda batch: self.space.matrices(tangent[batch], batch), cells, representative, dtype
+            self.dofs, lambda batch: self.space.matrices(tangent[batch], batch), kinds, dtype
         )

@@ -13,6 +13,7 @@ from ..discretisation.loads import load_vector
 from ..mechanics.problem import Problem
 from ..recovery.field import Field, fraction_of_peak
 from .conjugate_gradients import conjugate_gradients
+from .contact import Contact
 from .equations import Equations
 
 _MOST_CORRECTIONS = 60
@@ -23,7 +24,8 @@ class LinearSolver:
 
     def __init__(self, equations: Equations) -> None:
         self._equations = equations
-        self.tangent = equations.initial_tangent()
+        #: (cell, 1, gradient, gradient): the same at every point of a cell.
+        self.tangent = equations.problem.continuum.initial_tangents[equations.space.mesh.blocks, None]
         self.factors = equations.factorised(self.tangent)
 
     def forces(self, displacement: Array) -> Array:
@@ -54,13 +56,8 @@ class LinearSolver:
         field = self._corrected(field, load, tol)
         # The second pass finds what round-off has left in the first one's contact forces.
         for _ in range(2):
-            contact = self._equations.contact(field, self.factors)
-            try:
-                step = contact.kept_apart(np.zeros_like(load))
-            except np.linalg.LinAlgError:
-                raise ConvergenceError(
-                    "the solver found no contact forces between the crack's faces"
-                ) from None
+            contact = Contact(self._equations, field, self.factors)
+            step = contact.kept_apart(np.zeros_like(load))
             if contact.forces is None:
                 break
             field = replace(field, displacement=field.displacement + step, contact=contact.forces)

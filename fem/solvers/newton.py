@@ -14,6 +14,7 @@ from ..mechanics.assembly import Linearisation
 from ..recovery.field import Field, fraction_of_peak
 from .condensation import CondensedSolver
 from .conjugate_gradients import conjugate_gradients
+from .contact import Contact
 from .controls import control_values
 from .equations import Equations
 
@@ -95,7 +96,7 @@ def _iteration(
     """K du = (factor + rise) f - internal forces. The load's ``rise`` is zero unless there is a ``control``."""
     system = Linearisation(field, predicted)
     factors = factors or equations.factorised(system.tangent)
-    contact = equations.contact(field, factors)
+    contact = Contact(equations, field, factors)
     unbalanced = field.factor * equations.load - system.forces
     step, directions = _solved(system, factors, unbalanced + contact.load(), precision)
     step = contact.kept_apart(step)

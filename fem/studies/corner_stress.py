@@ -41,8 +41,8 @@ def stress_toward(solution: Solution, corner: Point, angle: float, distances: Ar
     mesh = field.space.mesh
     inward = np.array([np.cos(np.radians(angle)), np.sin(np.radians(angle))])
     origin = mesh.points[:, mesh.vertex_at(corner)]
-    every = np.arange(field.space.cell_count)
-    stress = np.array([stress_at_point(field, origin + distance * inward, every) for distance in distances])
+    points = origin + np.outer(distances, inward)
+    stress = np.array([stress_at_point(field, point, field.space.cells) for point in points])
     return np.sqrt(stress[:, XX] ** 2 + stress[:, YY] ** 2 + 2 * stress[:, XY] ** 2)
 
 

@@ -11,7 +11,6 @@ import functools
 import itertools
 from collections.abc import Iterator
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
@@ -32,19 +31,11 @@ from .stiffness import STRAINS_WITH, SolidStiffness
 from .supports import mode_supports
 
 
-class _Block(NamedTuple):
-    """One mode's own problem, in so many ``components``."""
-
-    components: int
-    solver: CondensedSolver
-
-
 class FreeSides:
     """The correction's equations, on a ``space`` that has the mesh of the ``plane`` field, and these ``modes``."""
 
     def __init__(self, case: Case, plane: Field, space: HighOrderSpace, modes: WidthModes) -> None:
-        every = np.arange(space.cell_count)
-        stress = stress_in(plane, every, space.quadrature_points[:, None])
+        stress = stress_in(plane, space.cells, space.quadrature_points[:, None])
         continuum = plane.problem.continuum
         axial_stress = stress[..., XX] if continuum.large_rotation else None
         self.stiffness = SolidStiffness(space, modes, continuum.stiffness, axial_stress)
@@ -56,7 +47,8 @@ class FreeSides:
         piola[:, continuum.components, :2] = 0
         self.load = np.ascontiguousarray(self.stiffness.forces(piola))
 
-        self._blocks: list[_Block] = []
+        #: For each mode's own problem, its count of components and its factors.
+        self._blocks: list[tuple[int, CondensedSolver]] = []
         self.dof_count = 0
         integrals = self.stiffness.integrals()
         shared_dofs = functools.cache(partial(dofs_of, space))
@@ -67,15 +59,15 @@ class FreeSides:
             dofs = shared_dofs(components, mode_supports(case, number))
             matrices_of = partial(self.stiffness.mode_matrices, integrals, mode, len(components))
             # The rigid modes bend as a whole, and need double precision for that.
-            solver = CondensedSolver(dofs, matrices_of, every, every, np.float32 if number > 1 else float)
-            self._blocks.append(_Block(len(components), solver))
+            solver = CondensedSolver(dofs, matrices_of, dtype=np.float32 if number > 1 else float)
+            self._blocks.append((len(components), solver))
             self.dof_count += dofs.count
 
     def _mode_by_mode(self, load: Array) -> Array:
         """The preconditioner: each mode is solved as if the others were held."""
         displacement = np.zeros(load.shape)
-        for mode, block in enumerate(self._blocks):
-            displacement[mode, ..., : block.components] = block.solver(load[mode, ..., : block.components])
+        for mode, (count, solver) in enumerate(self._blocks):
+            displacement[mode, ..., :count] = solver(load[mode, ..., :count])
         return displacement
 
     def require_stable(self) -> None:
@@ -85,7 +77,7 @@ class FreeSides:
         stiffness.
         """
         load = np.random.default_rng(0).normal(size=self.load.shape)
-        is_stable = all(block.solver.is_stable for block in self._blocks) and all(
+        is_stable = all(solver.is_stable for _, solver in self._blocks) and all(
             np.vdot(step, self.stiffness(step)) > 0
             for step in itertools.islice(self.increments(load, 1e-4), 200)
         )

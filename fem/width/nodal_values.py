@@ -12,9 +12,7 @@ from ...joints.materials.laminate import WW, XW
 from ...joints.results.singular_points import is_near_a_singular_point, is_near_a_singular_side
 from ...joints.support.arrays import Array
 from ...meshes.joint_mesh import JointMesh
-from ...meshes.mesh_files import labelled_mesh
-from ..recovery.lattice import lattice_of, shared_numbers
-from ..recovery.nodal_values import face_markers, stress_arrays
+from ..recovery.nodal_values import FileMesh
 from .solid import Solid
 
 if TYPE_CHECKING:
@@ -34,32 +32,27 @@ def _near_singularity(case: Case, mesh: JointMesh, centres: Array, w: Array) -> 
 
 def as_meshio(case: Case, solid: Solid) -> meshio.Mesh:
     """Displacement at the nodes and stress at the cells' centres. The file's z is -w."""
-    mesh = solid.space.mesh
-    every = np.arange(solid.space.cell_count)
-    lattice = lattice_of(mesh, _DIVISIONS)
-    kept, numbers = shared_numbers(mesh, lattice, _DIVISIONS)
+    space = solid.space
+    section = FileMesh(space.mesh, _DIVISIONS)
+    lattice = section.lattice
     w = solid.modes.stations(2)[::-1]
     # One layer of cells is centred on the middle of the width.
     w = w[w != 0]
+    between = (w[1:] + w[:-1]) / 2
 
-    section = mesh.positions(every, lattice.points[:, None]).reshape(2, -1)[:, kept]
-    points = np.vstack([np.repeat(section, len(w), axis=1), np.tile(-w, len(kept))])
-    moved = solid.displacement_in(every, lattice.points[:, None], w).reshape(-1, len(w), 3)[kept]
+    points = np.vstack([np.repeat(section.points, len(w), axis=1), np.tile(-w, len(section.kept))])
+    back = len(w) * section.cells[:, None] + np.arange(len(between))[:, None]
+    cells = np.concatenate([back, back + 1], axis=2).reshape(-1, 8)
+    moved = solid.displacement_in(space.cells, lattice.points[:, None], w).reshape(-1, len(w), 3)[
+        section.kept
+    ]
     moved[..., U] += case.thermal_strains.across[XW] * w
     moved[..., W] += case.thermal_strains.across[WW] * w
-    point_data = {"displacement": moved.reshape(-1, 3) * [1, 1, -1] + 0.0}
-    point_data |= {name: np.repeat(each, len(w)) for name, each in face_markers(mesh, lattice, kept).items()}
-
-    back = len(w) * numbers[:, lattice.cells].reshape(-1, 1, 4) + np.arange(len(w) - 1)[:, None]
-    between = (w[1:] + w[:-1]) / 2
-    stress = solid.stress_in(every, lattice.centres[:, None], between).reshape(-1, 6)
-    blocks = [mesh.layout.blocks[index] for index in np.repeat(mesh.blocks, len(stress) // len(every))]
-    cell_data = stress_arrays(stress) | {"ply": np.array([block.ply for block in blocks], dtype=float)}
-    cell_data["near_singularity"] = (
-        _near_singularity(case, mesh, lattice.centres, between).ravel().astype(float)
-    )
-    cells = np.concatenate([back, back + 1], axis=2).reshape(-1, 8)
-    return labelled_mesh(points, cells, [block.region for block in blocks], point_data, cell_data)
+    stress = solid.stress_in(space.cells, lattice.centres[:, None], between)
+    mesh = section.labelled(points, cells, moved.reshape(-1, 3), stress.reshape(-1, 6))
+    is_near = _near_singularity(case, space.mesh, lattice.centres, between)
+    mesh.cell_data["near_singularity"] = [is_near.ravel().astype(float)]
+    return mesh
 
 
 def deflection(solid: Solid, x: Array, w: Array) -> Array:

@@ -39,7 +39,6 @@ class Resolution(NamedTuple):
     least_estimate: float = 0.0
 
 
-Level = Resolution
 _LEVELS = (
     Resolution(3, 5, 0.35, 2.4, least_estimate=1e-2),
     Resolution(4, 5, 0.16, 2.1, counted=1.0, least_estimate=5e-3),
@@ -107,11 +106,10 @@ def solve_on(
 
     surface = MidSurface(plane, space, modes)
     columns = modes.columns(modes.stations(2))
-    in_the_plane = np.zeros((*surface.sampling.x.shape, 3, 1))
-    in_the_plane[:, :, : len(plane.problem.stresses), 0] = plane.along_bond(
-        surface.sampling.x.ravel()
-    ).reshape(*surface.sampling.x.shape, -1)
-    stresses = in_the_plane + surface.samples(correction) @ columns
+    x = surface.sampling.x
+    in_the_plane = plane.along_bond(x.ravel()).reshape(*x.shape, -1, 1)
+    stresses = surface.samples(correction) @ columns
+    stresses[:, :, : in_the_plane.shape[2]] += in_the_plane
     changes: list[float] = []
     for increment in itertools.islice(equations.increments(residual), _MOST_ITERATIONS):
         progress.info("order %d with %d modes: iteration %d", space.order, len(modes), len(changes) + 1)

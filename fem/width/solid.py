@@ -28,7 +28,7 @@ class MidSurface:
     """
 
     def __init__(self, plane: Field, space: HighOrderSpace, modes: WidthModes) -> None:
-        self.sampling = mid_plane_of(space, True)
+        self.sampling = mid_plane_of(space)
         cells = self.sampling.cells
         self._modes = modes
         self._slope = plane.problem.layout.slope
@@ -91,9 +91,7 @@ class Solid:
         by_mode = self.space.values_at(reference) @ self.correction[:, cells]
         moved = np.einsum("kcpi,wk->cpwi", by_mode, values)
         moved[..., W] = np.einsum("kcp,wk->cpw", by_mode[..., W], slopes)
-        in_the_plane = self.plane.space.values_at(reference) @ self.plane.displacement[cells]
-        moved[..., self.plane.problem.continuum.components] += in_the_plane[:, :, None]
-        return moved
+        return moved + self.plane.displacement_in(cells, reference)[:, :, None]
 
 
 def scales_of(stresses: Array, least_peak: float) -> Array:

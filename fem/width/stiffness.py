@@ -69,7 +69,7 @@ class SolidStiffness:
         self.modes = modes
         self.stiffness = stiffness[space.mesh.blocks]
         self.axial_stress = axial_stress
-        self.table = shape_table(space, np.arange(space.cell_count), space.quadrature_points[:, None])
+        self.table = shape_table(space, space.cells, space.quadrature_points[:, None])
         self._weighted = (self.table * space.weights[:, None, :, None]).reshape(
             space.cell_count, -1, space.function_count
         )

@@ -7,7 +7,7 @@ from shaped_cases import SHAPES, Draw
 from bondline.fem import fem
 from bondline.fem.discretisation.spaces import HighOrderSpace
 from bondline.fem.results.solution import discrete_field
-from bondline.fem.width.refinement import Level, difference, modes_of, side_zone, solve_on
+from bondline.fem.width.refinement import Resolution, difference, modes_of, side_zone, solve_on
 from bondline.joints import CrackedLapShear, Load, Options, SingleLap, TensionTee
 from bondline.joints.support.threads import one_thread
 
@@ -42,7 +42,7 @@ def true_error(solution):
     case = solution.case
     solid = solution._solid
     plane = discrete_field(fem(case, Options(tol=5e-4, max_unknowns=10**6)))
-    level = Level(solid.space.order + 2, 6, 0.25 / solid.space.order, 1.7)
+    level = Resolution(solid.space.order + 2, 6, 0.25 / solid.space.order, 1.7)
     with one_thread():
         space = HighOrderSpace(plane.space.mesh, level.order)
         finer = solve_on(case, plane, space, modes_of(case, plane, level), None, 1e-3)

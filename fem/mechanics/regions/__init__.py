@@ -9,16 +9,15 @@ from .one_material import OneMaterialRegion
 from .region import Region
 
 
-def regions_of(continuum: Continuum) -> tuple[list[OneMaterialRegion], list[Region]]:
-    """A region for each zone of the bond line, and the adherends'."""
-    adhesive: type[OneMaterialRegion] = OneMaterialRegion
-    metal: type[OneMaterialRegion] = OneMaterialRegion
-    elastic = ElasticRegion
-    if continuum.large_rotation:
-        adhesive = BondAxesRegion
-        metal = PolarAxesRegion
-        elastic = GreenElasticRegion
+def zones_of(continuum: Continuum) -> list[OneMaterialRegion]:
+    adhesive = BondAxesRegion if continuum.large_rotation else OneMaterialRegion
+    return [adhesive(continuum, [block]) for block in continuum.zones]
+
+
+def adherends_of(continuum: Continuum) -> list[Region]:
+    """A region for each metal that yields, and one for all that is elastic."""
+    metal = PolarAxesRegion if continuum.large_rotation else OneMaterialRegion
+    elastic = GreenElasticRegion if continuum.large_rotation else ElasticRegion
     blocks = [block for block in range(len(continuum.stiffness)) if block not in continuum.zones]
-    adherends: list[Region] = [metal(continuum, [block]) for block in blocks if block in continuum.laws]
-    adherends.append(elastic(continuum, [block for block in blocks if block not in continuum.laws]))
-    return [adhesive(continuum, [block]) for block in continuum.zones], adherends
+    metals = [metal(continuum, [block]) for block in blocks if block in continuum.laws]
+    return [*metals, elastic(continuum, [block for block in blocks if block not in continuum.laws])]

@@ -14,12 +14,8 @@ from .region import MaterialPoints, Region, Response, Trial, matrix_times
 
 @dataclass(eq=False)
 class _ElasticTrial(Trial):
-    #: C for each cell, and B for each point or for all.
+    #: C for each cell.
     stiffness: Array
-    strain_displacement: Array
-
-    def strain_change(self, step: Array) -> Array:
-        return matrix_times(self.strain_displacement, step)
 
     def stress_change(self, strain_change: Array) -> Array:
         return strain_change @ self.stiffness
@@ -34,7 +30,7 @@ class ElasticRegion(Region):
     def respond(self, points: MaterialPoints, predicted: Array | None) -> Response:
         stress = self.stress(points)
         B = self.continuum.strain_displacement
-        trial = _ElasticTrial(stress, self.continuum.stiffness[points.blocks], B)
+        trial = _ElasticTrial(stress, B, self.continuum.stiffness[points.blocks])
         return Response(stress @ B, self.continuum.initial_tangents[points.blocks, None], trial)
 
 
@@ -70,7 +66,7 @@ class GreenElasticRegion(ElasticRegion):
         B = self._strain_displacement(points.gradient)
         tangent = B.swapaxes(2, 3) @ (C[:, None] @ B)
         add_geometric_stiffness(tangent, stress if predicted is None else predicted)
-        return Response(matrix_times(B.swapaxes(2, 3), stress), tangent, _ElasticTrial(stress, C, B))
+        return Response(matrix_times(B.swapaxes(2, 3), stress), tangent, _ElasticTrial(stress, B, C))
 
 
 def add_geometric_stiffness(tangent: Array, stress: Array) -> None:

@@ -14,16 +14,12 @@ from .region import MaterialPoints, Region, Response, Trial, inner, matrix_times
 
 @dataclass(eq=False)
 class OneMaterialTrial(Trial):
-    """``strain`` is the mechanical one, ``moduli`` are dS/d(strain), and ``strain_displacement`` is d(strain)/dH."""
+    """``strain`` is the mechanical one, and ``moduli`` are dS/d(strain)."""
 
     strain: Array
     moduli: Array
-    strain_displacement: Array
     law: Layer | None
     bond_strain: Array | None
-
-    def strain_change(self, step: Array) -> Array:
-        return matrix_times(self.strain_displacement, step)
 
     def stress_change(self, strain_change: Array) -> Array:
         return matrix_times(self.moduli, strain_change)
@@ -71,7 +67,7 @@ class OneMaterialRegion(Region):
             stress = strain @ moduli
         else:
             stress, moduli = self.law.response(strain, predicted, points.bond_strain)
-        return OneMaterialTrial(stress, strain, moduli, B, self.law, points.bond_strain)
+        return OneMaterialTrial(stress, B, strain, moduli, self.law, points.bond_strain)
 
     @staticmethod
     def _response(trial: OneMaterialTrial) -> Response:

@@ -47,10 +47,12 @@ class Trial(ABC):
     """A region at one iterate of Newton's method: its Voigt ``stress``, and how a further step would change that."""
 
     stress: Array
+    #: B = d(strain)/dH, for each point or for all.
+    strain_displacement: Array
 
-    @abstractmethod
     def strain_change(self, step: Array) -> Array:
         """To first order, from a step's flattened gradient."""
+        return matrix_times(self.strain_displacement, step)
 
     @abstractmethod
     def stress_change(self, strain_change: Array) -> Array:

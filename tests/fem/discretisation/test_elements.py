@@ -89,12 +89,8 @@ def stress_error(space, materials, gradient):
     if space.order == 1:
         load[:, space.shared :] = 0
     tangent = continuum.initial_tangents[mesh.blocks, None]
-    solver = CondensedSolver(
-        dofs_of(space, (U, V), problem.supports),
-        lambda batch: space.matrices(tangent[batch], batch),
-        cells,
-        cells,
-    )
+    dofs = dofs_of(space, (U, V), problem.supports)
+    solver = CondensedSolver(dofs, lambda batch: space.matrices(tangent[batch], batch))
     found = space.gradient_at(solver(load + load_vector(space, (U, V), tractions)), cells, fine.X[:, None])
     found = np.moveaxis(continuum.linear_stress(found, mesh.blocks)[..., [[0, 4], [4, 2]]], (2, 3), (0, 1))
     return np.sqrt((((found - stress(points)) ** 2) * fine.dx).sum() / (stress(points) ** 2 * fine.dx).sum())
