@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -35,25 +36,20 @@ class PlacedCorner(NamedTuple):
     bisector: float
 
 
-def _place(case: Case, x: float) -> str:
-    return {case.half_overlap: "right end", -case.half_overlap: "left end"}.get(x, f"x = {x:.4g}")
-
-
 def _description(case: Case, corner: Point, sectors: Sequence[Sector], is_closed: bool) -> str:
     layout = case.layout
-    fractions = dict[str, float]()
     if corner in [(crack.tip, crack.y) for crack in layout.cracks]:
         return "the crack's tip"
+    x = corner[0]
+    place = {case.half_overlap: "right end", -case.half_overlap: "left end"}.get(x, f"x = {x:.4g}")
+    openings = defaultdict[str, float](float)
     for sector in sectors:
-        region = layout.blocks[sector.block].region
-        fractions[region] = fractions.get(region, 0) + sector.opening
-    angles = {region: round(angle) for region, angle in fractions.items()}
+        openings[layout.blocks[sector.block].region] += sector.opening
+    angles = {region: round(openings[region]) for region in sorted(openings, key=openings.__getitem__)}
     part = next((name for name in angles if name != "adhesive"), "adhesive")
     if angles.get("adhesive") == 90 and len(angles) == 2 and not is_closed and angles[part] in (90, 180):
-        return f"{_place(case, corner[0])}, {part} {'continues' if angles[part] == 180 else 'ends'}"
-    return f"{_place(case, corner[0])}, " + " in ".join(
-        f"{name} {angles[name]}°" for name in sorted(angles, key=fractions.__getitem__)
-    )
+        return f"{place}, {part} {'continues' if angles[part] == 180 else 'ends'}"
+    return f"{place}, " + " in ".join(f"{name} {angle}°" for name, angle in angles.items())
 
 
 def placed_corners(case: Case) -> Iterator[PlacedCorner]:

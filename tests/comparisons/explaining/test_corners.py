@@ -1,6 +1,7 @@
 import math
 from itertools import pairwise
 
+import numpy as np
 import pytest
 from joints_for_tests import ALUMINIUM
 from scipy.optimize import brentq
@@ -42,29 +43,40 @@ def test_an_interface_crack_oscillates():
     assert root == pytest.approx(0.5 + 1j * math.log(3 - 4 * 0.33) / (2 * math.pi), abs=1e-5)
 
 
-def two_wedges(p, a, b, first, second):
-    """Bogy's determinant for bonded wedges of openings a and b, with free outer faces, in plane strain."""
-    ratio = second.G / first.G
-    one, two = (4 * (1 - each.nu) for each in (second, first))
-    alpha = (ratio * two - one) / (ratio * two + one)
-    beta = (ratio * (two - 2) - (one - 2)) / (ratio * two + one)
-    sa, sb = (p**2 * math.sin(angle) ** 2 for angle in (a, b))
+def tractions(k, angle):
+    """F and F', to which the hoop and shear stress are proportional, for each term of Airy's function r^(k + 1) F.
 
-    def k(angle):
-        return math.sin(p * angle) ** 2 - p**2 * math.sin(angle) ** 2
-
-    d = 2 * (sa * math.sin(p * b) ** 2 - sb * math.sin(p * a) ** 2)
-    return (
-        4 * k(a) * k(b) * beta**2
-        + 4 * (sa * k(b) + sb * k(a)) * alpha * beta
-        + (4 * (1 - p**-2) * sa * sb + k(a - b)) * alpha**2
-        + 2 * d * beta
-        + 2 * (k(b) - k(a) - d) * alpha
-        + k(a + b)
-    )
+    The terms of F are the cosine and sine of (k + 1) angle, and then of (k - 1) angle.
+    """
+    terms = []
+    for n in (k + 1, k - 1):
+        cos, sin = math.cos(n * angle), math.sin(n * angle)
+        terms += [(cos, -n * sin), (sin, n * cos)]
+    return np.transpose(terms)
 
 
-def test_the_stiffened_plates_exponents_are_the_roots_of_bogys_determinant():
+def displacements(k, material):
+    """The radial and hoop displacement of those terms at angle 0, over r^k, from Hooke's law in plane strain."""
+    kappa = 3 - 4 * material.nu
+    return np.array([[-(k + 1), 0, kappa - k, 0], [0, -(k + 1), 0, -(kappa + k)]]) / (2 * material.G)
+
+
+def two_wedges(k, a, b, first, second):
+    """The determinant of the eight conditions on wedges that lie from 0 to a and from -b to 0 (Bogy's problem).
+
+    Each outer face is free, and tractions and displacements are continuous across the bond.
+    """
+    none = np.zeros((2, 4))
+    conditions = [
+        [tractions(k, a), none],
+        [none, tractions(k, -b)],
+        [tractions(k, 0), -tractions(k, 0)],
+        [displacements(k, first), -displacements(k, second)],
+    ]
+    return np.linalg.det(np.block(conditions))
+
+
+def test_the_stiffened_plates_exponents_meet_the_conditions_on_two_bonded_wedges():
     case = example_case("stiffened-tension")
     wedges = {
         "right end, lower continues": (math.pi, case.lower),
@@ -75,8 +87,8 @@ def test_the_stiffened_plates_exponents_are_the_roots_of_bogys_determinant():
         for name, (opening, part) in wedges.items()
     }
     strongest = {each.description: each.exponents[0] for each in corner_exponents(case)}
-    # Both are roots found to rounding; the manual prints five places.
-    assert strongest == pytest.approx(roots, abs=5e-6)
+    # Both are roots found by iteration, from formulations that share nothing.
+    assert strongest == pytest.approx(roots, abs=1e-8)
 
 
 @pytest.mark.parametrize("name", ["stiffened-tension", "boron-lap"])
