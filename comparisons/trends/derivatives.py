@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import functools
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -11,7 +12,6 @@ import numpy as np
 
 from ...joints import Case, InputError, Model, NotCoveredError, Options, Solution
 from ...joints.results.measures import is_resolved
-from ...joints.support.arrays import Array
 from .ends import leading_end, resolved_ends, size_at
 from .scaling import scaled
 
@@ -50,11 +50,33 @@ def json_name(measure: str) -> str:
     return _JSON_NAMES.get(measure, measure.replace(" ", "_"))
 
 
-def _logarithms(solution: Solution, places: Sequence[Place]) -> Array:
-    sizes = [size_at(solution, *place) for place in places]
-    if min(sizes) <= 0:
+def difference(
+    logarithms: Mapping[float, float], of_solves: float | None, *, spans_both_slopes: bool = False
+) -> Derivative:
+    """From ln(measure) at two or three rising steps. ``of_solves`` is the error in its rise from the first to the last.
+
+    The truncation is that of higher logarithmic derivatives of about 1. Where the measure may have a kink within the
+    step, the derivative is only known to lie between the two slopes, so its error ``spans_both_slopes``.
+    """
+    steps = list(logarithms)
+    step = steps[1] - steps[0]
+    slopes = np.diff(list(logarithms.values())) / np.diff(steps)
+    below, above = slopes[[0, -1]].tolist()
+    kink = abs(above - below)
+    of_slope = (of_solves or 0) / (steps[-1] - steps[0])
+    truncation = step ** (len(steps) - 1)
+    error = None if of_solves is None else of_slope + truncation
+    is_abrupt = kink > _ABRUPT + 2 * step + 4 * (error or 0)
+    if spans_both_slopes:
+        error = of_slope + max(truncation, kink / 2)
+    return Derivative((below + above) / 2, error, (below, above) if is_abrupt else None)
+
+
+def _logarithm(solution: Solution, place: Place) -> float:
+    size = size_at(solution, *place)
+    if size <= 0:
         raise InputError("", None, "the peak vanishes nearby")
-    return np.log(sizes)
+    return math.log(size)
 
 
 def _resolved_measures(solution: Solution) -> list[str]:
@@ -99,28 +121,6 @@ def solved_apart(
     return {name: replace(each, of_both_adherends=True) for name, each in halves.items()}
 
 
-def is_abrupt(below: float, above: float, steps: Sequence[float], error: float) -> bool:
-    """Whether the slopes on the two sides differ by more than a smooth curve and their ``error`` allow."""
-    return abs(above - below) > _ABRUPT + 2 * (steps[1] - steps[0]) + 4 * error
-
-
-def _derivatives(
-    steps: Sequence[float], logarithms: Array, errors: Sequence[float | None]
-) -> list[Derivative]:
-    """One for each column of ``logarithms`` (step, place)."""
-    sides = np.diff(logarithms, axis=0) / np.diff(steps)[:, None]
-    found = []
-    for (below, above), error in zip(sides[[0, -1]].T.tolist(), errors, strict=True):
-        one_sided = (below, above) if is_abrupt(below, above, steps, error or 0) else None
-        found.append(Derivative((below + above) / 2, error, one_sided))
-    return found
-
-
-def truncation(steps: Sequence[float]) -> float:
-    """Of a difference, if the higher logarithmic derivatives are about 1."""
-    return float((steps[1] - steps[0]) ** (len(steps) - 1))
-
-
 class Differences:
     """Call it with a key, for the derivative of each resolved measure of one ``model``.
 
@@ -136,62 +136,58 @@ class Differences:
         self.solution = model(case, options)
         self._reference = reference or self.solution
         self._names = _resolved_measures(self.solution)
-        self._places: list[Place] = [
-            (name, end) for name in self._names for end in (None, *resolved_ends(self.solution, name))
-        ]
-        self._on_its_mesh: dict[Case, tuple[Solution, Solution] | None] = {}
+        # Only the case itself is asked for again, with each key.
+        self._perturbed_once = functools.cache(self._perturbed)
+
+    def _perturbed(self, case: Case) -> tuple[Solution, Solution] | None:
+        assert self._model.reanalysis.perturbed is not None
+        return self._model.reanalysis.perturbed(self.solution, case, self._options)
 
     def _by_measure(
-        self, steps: Sequence[float], solutions: Sequence[Solution], errors: Sequence[float | None]
+        self, solutions: Mapping[float, Solution], of_solves: Callable[[Place], float | None]
     ) -> dict[str, Derivative]:
-        logarithms = np.array([_logarithms(each, self._places) for each in solutions])
-        by_place = dict(zip(self._places, _derivatives(steps, logarithms, errors), strict=True))
+        def at(place: Place) -> Derivative:
+            logarithms = {step: _logarithm(each, place) for step, each in solutions.items()}
+            return difference(logarithms, of_solves(place))
+
         found = {}
         for name in self._names:
-            by_end = {end: each for (own, end), each in by_place.items() if own == name and end}
-            leading = by_place[name, leading_end(self.solution, name, self._reference)]
-            found[json_name(name)] = replace(leading, one_sided=by_place[name, None].one_sided, by_end=by_end)
+            by_end = {end: at((name, end)) for end in resolved_ends(self.solution, name)}
+            leading = at((name, leading_end(self.solution, name, self._reference)))
+            found[json_name(name)] = replace(leading, one_sided=at((name, None)).one_sided, by_end=by_end)
         return found
 
     def _on_one_mesh(self, cases: Mapping[float, Case]) -> dict[str, Derivative] | None:
         """The error is the change of the derivative from two orders less."""
-        assert self._model.reanalysis.perturbed is not None
-        pairs = {}
+        fine = {}
+        coarse = {}
         for step, case in cases.items():
-            if step or case not in self._on_its_mesh:
-                self._on_its_mesh[case] = self._model.reanalysis.perturbed(self.solution, case, self._options)
-            # Only the case itself is asked for again.
-            if pair := self._on_its_mesh.pop(case) if step else self._on_its_mesh[case]:
-                pairs[step] = pair
-        if not pairs:
+            if pair := self._perturbed(case) if step else self._perturbed_once(case):
+                fine[step], coarse[step] = pair
+        if not fine:
             return None
-        if len(pairs) < 2:
+        if len(fine) < 2:
             raise NotCoveredError("the least change of it puts a new corner in the joint")
-        steps = list(pairs)
-        fine, coarse = zip(*pairs.values(), strict=True)
-        rises = [
-            _logarithms(each[-1], self._places) - _logarithms(each[0], self._places)
-            for each in (fine, coarse)
-        ]
-        # Iteration leaves about a ten-millionth in each peak.
-        errors = (np.abs(rises[0] - rises[1]) + 2e-7) / (steps[-1] - steps[0]) + truncation(steps)
-        return self._by_measure(steps, fine, errors.tolist())
+
+        def of_solves(place: Place) -> float:
+            gaps = [_logarithm(fine[step], place) - _logarithm(coarse[step], place) for step in fine]
+            # Iteration leaves about a ten-millionth in each peak.
+            return abs(gaps[-1] - gaps[0]) + 2e-7
+
+        return self._by_measure(fine, of_solves)
 
     def _on_own_meshes(self, cases: Mapping[float, Case]) -> dict[str, Derivative]:
-        steps = list(cases)
-        solutions = [
-            self._model(case, self._options) if step else self.solution for step, case in cases.items()
-        ]
+        solutions = {
+            step: self._model(case, self._options) if step else self.solution for step, case in cases.items()
+        }
 
-        def error_of(name: str, end: str | None) -> float | None:
+        def of_solves(place: Place) -> float | None:
             if self.solution.error_estimate is None:
                 return None
-            size = size_at(self.solution, name, end)
-            outer = (solutions[0], solutions[-1])
-            of_solves = sum((each.measures[name].error or 0) / size for each in outer)
-            return of_solves / (steps[-1] - steps[0]) + truncation(steps)
+            outer = solutions[min(solutions)], solutions[max(solutions)]
+            return sum(each.measures[place[0]].error or 0 for each in outer) / size_at(self.solution, *place)
 
-        return self._by_measure(steps, solutions, [error_of(*place) for place in self._places])
+        return self._by_measure(solutions, of_solves)
 
     def __call__(self, key: str) -> dict[str, Derivative]:
         case = self.solution.case

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 
 from ...joints import Case, Model, NotCoveredError, Options
 from ..failure.joint_strength import Strength
 from ..failure.lowest_load import strength_by
-from .derivatives import Derivative, is_abrupt, solved_apart, truncation
+from .derivatives import Derivative, difference, solved_apart
 from .scaling import limit_keys
 
 FAILURE_LOAD = "failure_load"
@@ -60,26 +61,22 @@ class FailureDifferences:
 
     def _derivative(self, cases: Mapping[float, Case]) -> dict[str, Derivative]:
         own = self.strength
-        nearby = {step: self._lowest(case) for step, case in cases.items() if step}
-        changes = {
-            "above" if step > 0 else "below": each.mode
-            for step, each in nearby.items()
-            if each.mode != own.mode
-        }
-        kept = {step: each for step, each in nearby.items() if each.mode == own.mode}
-        if not kept:
+        kept = {}
+        changes = {}
+        for step, case in cases.items():
+            found = self._lowest(case) if step else own
+            if found.mode == own.mode:
+                kept[step] = found
+            else:
+                changes["above" if step > 0 else "below"] = found.mode
+        if len(kept) < 2:
             modes = " and ".join(f"{mode} {side}" for side, mode in changes.items())
             raise NotCoveredError(f"within {self._step:.1%} of its value, {own.mode} gives way to {modes}")
-        slopes = [math.log(each.failure_load / own.failure_load) / step for step, each in kept.items()]
-        steps = sorted([0.0, *kept])
-        outer = [kept.get(step, own) for step in (steps[0], steps[-1])]
-        of_loads = sum(map(_error, outer)) / (steps[-1] - steps[0])
-        below = slopes[0]
-        above = slopes[-1]
-        # If the place of failure moves within the step, the derivative is only known to lie between the two slopes.
-        error = of_loads + max(truncation(steps), abs(above - below) / 2)
-        one_sided = (below, above) if is_abrupt(below, above, steps, of_loads) else None
-        return {FAILURE_LOAD: Derivative((below + above) / 2, error, one_sided, mode_changes=changes)}
+        logarithms = {step: math.log(each.failure_load / own.failure_load) for step, each in kept.items()}
+        of_solves = _error(kept[min(kept)]) + _error(kept[max(kept)])
+        # The place of failure may move within the step.
+        derivative = difference(logarithms, of_solves, spans_both_slopes=True)
+        return {FAILURE_LOAD: replace(derivative, mode_changes=changes)}
 
     def __call__(self, key: str) -> dict[str, Derivative]:
         return solved_apart(self._derivative, self._case, key, self._step)
