@@ -3,17 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import singledispatch
 
+from ...joints.results.measures import Measures
 from ...joints.support.profile import SampledProfile
 from ...reports.blocks import Block, Check, Table, Text, curve_table, percent
 from ...reports.report import Report, report_of
 from ..registry import LATER_THEORIES, citations_of
-from .by_measures import comparison_figures, score_blocks
 from .comparison import Comparison
 from .failure_loads import failure_load_table
 from .flattening import flattening_blocks
 from .notices import not_run, warning_blocks
 from .scores import SCORE_UNITS, Score
+
+#: The table of scores with its notes, and the figures.
+Parts = tuple[list[Block], list[Block]]
+
+
+@singledispatch
+def parts_by(measures: Measures, comparison: Comparison) -> Parts:
+    """What depends on the reference's ``measures``. Each kind of measures registers its own."""
+    raise TypeError(f"{type(measures).__name__} has no table of scores")
 
 
 def _in_words(error: float, resolution: float) -> str:
@@ -24,7 +34,7 @@ def _in_words(error: float, resolution: float) -> str:
 
 def _verdict(scores: Sequence[Score], resolution: float) -> str:
     if not scores:
-        return "No theory covers this case, so there is the reference alone."
+        return "No other model was run, so there is the reference alone."
     best = scores[0]
     parts = [f"{what} is {_in_words(error, resolution)}" for what, error in best._ranked_errors.items()]
     if not parts:
@@ -43,7 +53,8 @@ def comparison_report(comparison: Comparison) -> Report:
     blocks.append(Text(_verdict(comparison.scores, reference.measures.error_estimate or 0.0), "verdict"))
     if comparison.finite_width:
         blocks.append(Text(str(comparison.finite_width), "verdict"))
-    blocks += score_blocks(reference.measures, comparison)
+    scores, figures = parts_by(reference.measures, comparison)
+    blocks += scores
     if comparison.strengths:
         blocks.append(failure_load_table(comparison.strengths))
     if second := comparison.second_opinion:
@@ -66,14 +77,11 @@ def comparison_report(comparison: Comparison) -> Report:
         for stress, profile in solution.stresses.items()
         if not isinstance(profile, SampledProfile)
     }
-    rows = comparison._rows
-    blocks += [
-        *comparison_figures(reference.measures, comparison),
-        curve_table("stresses", {"x": x} | curves, units="x in {length}; stresses in {stress}"),
-    ]
+    blocks += figures
+    blocks.append(curve_table("stresses", {"x": x} | curves, units="x in {length}; stresses in {stress}"))
     if comparison.under_rising_load:
         blocks += flattening_blocks(comparison.under_rising_load)
-    if rows:
+    if rows := comparison._rows:
         cells = [[case.title, *row.values()] for row in rows]
         blocks.append(Table(["title", *rows[0]], cells, name="scores", units=SCORE_UNITS))
     return Report(

@@ -15,8 +15,8 @@ from ...reports.measure_blocks import edge_rule_blocks
 from ...reports.solution_report import step_blocks
 from ...reports.width_figures import width_figures
 from ..registry import FINITE_ELEMENTS
-from .by_measures import comparison_figures, score_blocks
 from .comparison import Comparison
+from .comparison_report import Parts, parts_by
 from .rotation import has_moment_factor, plot_moment_factor
 from .scores import EDGE_ZONE
 
@@ -88,22 +88,6 @@ def _draw(comparison: Comparison, canvas: Canvas) -> None:
     draw_stress_sheet(comparison.drawn, canvas)
 
 
-@score_blocks.register
-def _peak_scores(measures: PeakStresses, comparison: Comparison) -> list[Block]:
-    return [
-        _score_table(comparison),
-        Text(
-            "A peak's error compares sizes; below zero a model is unconservative. The interior gap is the largest "
-            f"difference more than {EDGE_ZONE} adhesive thicknesses from the ends, over the reference's peak. It and "
-            "the L2 error are those of the worse stress.",
-            "note",
-        ),
-        reference_note(comparison.reference),
-        *edge_rule_blocks(comparison.reference),
-        *step_blocks(comparison.reference),
-    ]
-
-
 def _stress_figure(comparison: Comparison) -> Figure:
     has_field = isinstance(comparison.reference, ContinuumSolution)
     caption = "Adhesive stresses along the overlap, and a close-up of the end where each peaks."
@@ -136,11 +120,18 @@ def _moment_factor_figure(case: Case, reference: Solution) -> Figure:
     )
 
 
-@comparison_figures.register
-def _peak_figures(measures: PeakStresses, comparison: Comparison) -> list[Block]:
-    blocks: list[Block] = [_stress_figure(comparison)]
+@parts_by.register
+def _peak_parts(measures: PeakStresses, comparison: Comparison) -> Parts:
+    reference = comparison.reference
+    note = (
+        "A peak's error compares sizes; below zero a model is unconservative. The interior gap is the largest "
+        f"difference more than {EDGE_ZONE} adhesive thicknesses from the ends, over the reference's peak. It and "
+        "the L2 error are those of the worse stress."
+    )
+    scores: list[Block] = [_score_table(comparison), Text(note, "note"), reference_note(reference)]
+    figures: list[Block] = [_stress_figure(comparison)]
     if comparison.finite_width:
-        blocks += width_figures(comparison.finite_width.solution)
-    if "moment_factor" in comparison.reference.details and has_moment_factor(comparison.case):
-        blocks.append(_moment_factor_figure(comparison.case, comparison.reference))
-    return blocks
+        figures += width_figures(comparison.finite_width.solution)
+    if "moment_factor" in reference.details and has_moment_factor(comparison.case):
+        figures.append(_moment_factor_figure(comparison.case, reference))
+    return [*scores, *edge_rule_blocks(reference), *step_blocks(reference)], figures

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 from ...fem import ContinuumSolution
 from ...joints import Solution
 from ...joints.results.measures import EnergyReleaseRates, SpecimenRates
-from ...reports.blocks import Block, Cell, Figure, Table, Text, percent
+from ...reports.blocks import Cell, Figure, Table, Text, percent
 from ...reports.measure_blocks import release_rate_notes
-from .by_measures import comparison_figures, score_blocks
 from .comparison import Comparison
+from .comparison_report import Parts, parts_by
 from .scores import Score
 
 if TYPE_CHECKING:
@@ -35,8 +35,8 @@ def _error_cell(error: float | None, scored: Score, reference: Solution) -> str:
     )
 
 
-@score_blocks.register
-def _release_rate_scores(measures: EnergyReleaseRates, comparison: Comparison) -> list[Block]:
+@parts_by.register
+def _release_rate_parts(measures: EnergyReleaseRates, comparison: Comparison) -> Parts:
     reference = comparison.reference
     scores = list(comparison.values())
     if comparison.second_opinion and "layerwise" not in comparison:
@@ -46,11 +46,11 @@ def _release_rate_scores(measures: EnergyReleaseRates, comparison: Comparison) -
     title = f"Energy release rate ({unit}) against {reference.model}"
     note = "Below zero a model is unconservative. The plate theories' G is by Krenk's spring formula."
     table = Table(["model", "G", "error", "mode I", "mode II"], rows, title)
-    return [table, Text(note, "note"), *release_rate_notes(measures, reference)]
+    return [table, Text(note, "note"), *release_rate_notes(measures, reference)], [_figure(comparison)]
 
 
-@score_blocks.register
-def _specimen_scores(measures: SpecimenRates, comparison: Comparison) -> list[Block]:
+@parts_by.register
+def _specimen_parts(measures: SpecimenRates, comparison: Comparison) -> Parts:
     reference = comparison.reference
     rows = [
         [
@@ -66,11 +66,10 @@ def _specimen_scores(measures: SpecimenRates, comparison: Comparison) -> list[Bl
     )
     note = "A toughness that a theory finds from the force and the crack's length has the error of its G."
     table = Table(["model", "G", "error", "compliance", "its error"], rows, title)
-    return [table, Text(note, "note"), *release_rate_notes(measures, reference)]
+    return [table, Text(note, "note"), *release_rate_notes(measures, reference)], [_figure(comparison)]
 
 
-@comparison_figures.register
-def _release_rate_figures(measures: EnergyReleaseRates, comparison: Comparison) -> list[Block]:
+def _figure(comparison: Comparison) -> Figure:
     case = comparison.case
     solutions = comparison.solutions
     has_field = isinstance(comparison.reference, ContinuumSolution)
@@ -102,4 +101,4 @@ def _release_rate_figures(measures: EnergyReleaseRates, comparison: Comparison) 
 
     field = ", and the continuum's field at the tip, which runs off the scale" if has_field else ""
     caption = f"Each model's energy release rate{field}."
-    return [Figure("comparison", caption, draw, (7.2, sum(heights) + 0.2), has_sketch=True)]
+    return Figure("comparison", caption, draw, (7.2, sum(heights) + 0.2), has_sketch=True)
