@@ -10,7 +10,7 @@ from .. import comparisons
 from ..reports.progress import showing_progress
 from ..reports.terminal import print_json, say
 from . import options as o
-from .output import Output, exit_1_if
+from .output import Output, exit_1_if, warn
 
 
 def reproduce(
@@ -58,6 +58,8 @@ def example(
     from ..joints.support.files import write_new
 
     if name is None:
+        if to:
+            warn(f"no example was named, so {to} is not written")
         titles = {each: example_case(each).title for each in example_names()}
         if json:
             return print_json({"examples": titles})

@@ -45,7 +45,7 @@ class Table(Workers):
         from ..joints import InputError
 
         for name in names or ("jobs", "scheduler", "sheet", "decimal"):
-            if (value := getattr(self, name)) and self.cases is None:
+            if self.cases is None and (value := getattr(self, name)) is not None:
                 raise InputError(
                     f"--{name}", value, "this is for a table of cases; give one with --cases FILE"
                 )

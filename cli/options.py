@@ -17,13 +17,21 @@ def _checked_reference(name: str) -> str:
     return one_of("--reference", name, REFERENCES)
 
 
+def _checked_criterion(name: str | None) -> str | None:
+    if name is not None:
+        from ..comparisons.failure.criteria import criterion_named
+
+        criterion_named(name)
+    return name
+
+
 # These are repeated in some commands, and given once in others.
 _MODEL = Option(
     "--model",
     metavar="NAME",
-    help="A name from `bondline models`, or FILE.py:function. A command that ranks models takes several.",
+    help="A name from `bondline models`, or FILE.py:function. Repeat it where a command ranks several.",
 )
-_SHEET = Option(metavar="NAME", help="The sheet of a workbook.")
+_SHEET = Option(metavar="NAME", help="The sheet to read, if a table is a workbook.")
 _DECIMAL = Option(metavar="MARK", help="A table's decimal mark: point or comma.")
 _ACROSS = Option(metavar="W", help="For a solid model: the line's distance from the middle of the width.")
 
@@ -46,6 +54,7 @@ Criterion = Annotated[
     str | None,
     Option(
         metavar="NAME",
+        callback=_checked_criterion,
         help="Find the failure load by strain, cohesive or coupled; or by lowest, the least of those that suit the "
         "case. A command that always finds a failure load takes lowest by default.",
     ),
@@ -62,8 +71,9 @@ Vary = Annotated[
     list[str],
     Option(
         metavar="KEY=VALUES",
-        help="LOW:HIGH or LOW:HIGH:COUNT, with :log for even ratios; or V1,V2,... KEY is a numeric key such as "
-        "joint.overlap, or overlap_ratio or ply_angle.",
+        help="LOW:HIGH or LOW:HIGH:COUNT, with :log for even ratios; or V1,V2,... sweep solves each value, by default "
+        "11, and size searches between them. KEY is a numeric key such as joint.overlap, or overlap_ratio "
+        "or ply_angle.",
     ),
 ]
 

@@ -1,6 +1,7 @@
 """Where a command's result goes."""
 
 import contextlib
+import shutil
 import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -38,11 +39,21 @@ class Output:
     @contextlib.contextmanager
     def store(self, default: str | None = None) -> Iterator[Path | None]:
         """The folder of a job that cannot run without one. For JSON alone it is temporary."""
-        if self._is_json_alone:
-            with tempfile.TemporaryDirectory(prefix="bondline-") as temporary:
-                yield Path(temporary)
-        else:
+        from ..joints import ConvergenceError
+
+        if not self._is_json_alone:
             yield self.folder(default)
+            return
+        temporary = Path(tempfile.mkdtemp(prefix="bondline-"))
+        with contextlib.ExitStack() as removal:
+            removal.callback(shutil.rmtree, temporary)
+            try:
+                yield temporary
+            except ConvergenceError:
+                # The cluster was lost, and the error says that the finished points are saved.
+                removal.pop_all()
+                say(f"To resume, add --out {temporary}", stderr=True)
+                raise
 
     def answer(self, solve: Callable[[], _Result], default: str | None = None, full: bool = True) -> _Result:
         """Refuse a bad folder, then ``solve``, and deliver the result."""

@@ -13,7 +13,7 @@ from .output import Output, exit_1_if
 
 def sweep(
     case: o.CaseFile,
-    more: Annotated[o.Each, Argument(hidden=True, metavar="")] = None,
+    more: Annotated[o.Each, Argument(hidden=True, metavar="KEY=VALUES")] = None,
     *,
     vary: o.Vary,
     model: o.Models = None,

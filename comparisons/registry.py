@@ -78,7 +78,8 @@ def is_for_other_loads(name: str, case: Case) -> bool:
     return name in _BUILT_IN and (name in FOR_IN_PLANE_SHEAR) != bool(case.load.in_plane_shear)
 
 
-def find_model(model: ModelLike) -> Model:
+def find_model(model: ModelLike, key: str = "model") -> Model:
+    """``key`` is the parameter that an error names."""
     if isinstance(model, str) and model in _BUILT_IN:
         return _built_in(model)
     if isinstance(model, str) and model.lower().startswith("layerwise:"):
@@ -90,12 +91,12 @@ def find_model(model: ModelLike) -> Model:
     if isinstance(model, str):
         if ".py" not in model:
             known = models()
-            return known[one_of("model", model, known)]
+            return known[one_of(key, model, known)]
         found = model_from_file(model)
     elif callable(model):
         found = model_of(model)
     else:
-        raise InputError("model", model, "give a model's name, FILE.py:function, or a function")
+        raise InputError(key, model, "give a model's name, FILE.py:function, or a function")
     if found.name not in _BUILT_IN or _built_in(found.name) == found:
         return found
     # A user's version of a built-in theory must not pass for it.
@@ -104,7 +105,7 @@ def find_model(model: ModelLike) -> Model:
 
 def reference_for(reference: ModelLike, case: Case) -> Model:
     """The model that judges the others. It must cover the ``case``, and see its fillet."""
-    model = find_model(reference)
+    model = find_model(reference, "reference")
     model.require_covered(case)
     if case.adhesive.fillet and not model.takes_fillets:
         raise InputError(

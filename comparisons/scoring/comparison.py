@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import TYPE_CHECKING, Any, TypeVar, Unpack
+from typing import TYPE_CHECKING, Any, TypeVar, Unpack, cast
 
 from ...analytic.theories.hart_smith.eccentric import taper_ratio
-from ...fem import SolidSolution, fem
+from ...fem import SolidSolution, fem, fem_3d
 from ...joints import (
     BondlineError,
     Case,
@@ -25,13 +25,14 @@ from ...joints.results.options import OptionKeywords, lists_options, merged
 from ...joints.results.utilisation import with_overloads
 from ...joints.support.data_frames import data_frame
 from ...reports.report import Reportable
+from ..failure.criteria import criterion_named
 from ..failure.joint_strength import Strength
 from ..failure.lowest_load import strength_by
 from ..outside.loading import Outside, all_results
 from ..outside.results import Results
 from ..registry import FINITE_ELEMENTS, ModelLike, chosen_models, reference_for
 from .failure_loads import failure_load_rows
-from .finite_width import FiniteWidth, finite_width_of
+from .finite_width import FiniteWidth
 from .flattening import Series, flattening, rising_load
 from .notices import Notice, notices_of
 from .scores import PEAK_KEYS, Score, has_opposite_sign, score
@@ -237,18 +238,14 @@ def _rank(scored: Score, reference: Solution) -> tuple[int, float, float]:
     return len(lacking), scored.headline, max(map(abs, scored._ranked_errors.values()), default=1.0)
 
 
-def _with_strengths(
-    comparison: Comparison, models: Sequence[Model], options: Options, criterion: str
-) -> Comparison:
-    """The first of the ``models`` is the reference, which must have a failure load."""
-    case = comparison.case
-    if not case.load.applied:
-        raise InputError("load", None, "there is no force to raise to failure; give one")
+def _strengths(
+    judge: Model, models: Sequence[Model], case: Case, options: Options, criterion: str
+) -> tuple[list[Strength], dict[str, str]]:
+    """The ``judge`` comes first, and must have a failure load. Also why each other model has none."""
     strength = partial(strength_by, case=case, has_load=True, options=options, criterion=criterion)
-    truth = strength(models[0])
-    found, reasons = _answers(models[1:], case, strength, False)
-    skipped = {f"{name}, failure load": reason for name, reason in reasons.items()}
-    return replace(comparison, strengths=[truth, *found.values()], skipped={**comparison.skipped, **skipped})
+    truth = strength(judge)
+    found, reasons = _answers(models, case, strength, False)
+    return [truth, *found.values()], {f"{name}, failure load": reason for name, reason in reasons.items()}
 
 
 def _table_score(table: Results, reference: Solution, wide: FiniteWidth | None) -> Score:
@@ -293,6 +290,9 @@ def compare(
     case = as_case(case)
     options = merged(options, keywords)
     judge = reference_for(reference, case)
+    criterion_named(criterion)
+    if criterion and not case.load.applied:
+        raise InputError("load", None, "there is no force to raise to failure; give one")
     if case.crack and against is not None and not (isinstance(against, list | tuple) and not against):
         raise NotCoveredError(
             "a cracked joint is scored by its energy release rate, which no table of stresses has"
@@ -321,12 +321,13 @@ def compare_against(
         ) from None
 
     solids = [each for each in (truth, *solutions.values()) if isinstance(each, SolidSolution)]
-    wide: FiniteWidth | str | None = FiniteWidth(solids[0]) if solids else None
-    if wide is None and case.width and finite_width:
-        wide = finite_width_of(case, options)
-    if isinstance(wide, str):
-        skipped["fem-3d"] = wide
-        wide = None
+    if case.width and finite_width and not solids:
+        # A tol was meant for plane strain, so fem-3d keeps its own.
+        own = Options(max_unknowns=options.max_unknowns)
+        found, why_not = _answers([fem_3d], case, lambda model: model(case, own), False)
+        solids = cast(list[SolidSolution], list(found.values()))
+        skipped |= why_not
+    wide = FiniteWidth(solids[0]) if solids else None
     plane = truth._in_the_plane
     is_by_fem = judge.name in FINITE_ELEMENTS
     second = second_opinion(plane, options) if is_by_fem else None
@@ -340,7 +341,11 @@ def compare_against(
         for model, full in {judge: truth, **solutions}.items()
         if model.follows_law(case) and case.load.applied and truth.with_peaks
     }
-    found = Comparison(
+    strengths: list[Strength] = []
+    if criterion is not None:
+        strengths, why_not = _strengths(judge, list(solutions), case, options, criterion)
+        skipped |= why_not
+    return Comparison(
         case,
         truth,
         sorted(of_models + of_tables, key=partial(_rank, reference=truth)),
@@ -351,5 +356,5 @@ def compare_against(
         unread_by([judge, *solutions], options),
         tuple(each.model for each in (of_models if models else []) + of_tables),
         wide,
+        strengths=strengths,
     )
-    return found if criterion is None else _with_strengths(found, [judge, *solutions], options, criterion)

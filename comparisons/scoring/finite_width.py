@@ -5,8 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from ...fem import SolidSolution, fem_3d
-from ...joints import Case, ConvergenceError, NotCoveredError, Options
+from ...fem import SolidSolution
 from ...joints.results.measures import is_resolved, size_error
 from .scores import PEAK_KEYS
 
@@ -45,13 +44,3 @@ class FiniteWidth:
         keys = *PEAK_KEYS, "width", "peak_shear_across", "peaks_at", "not_in_estimate"
         errors = {name.replace(" ", "_"): error for name, error in self.plane_strain_errors.items()}
         return {key: values[key] for key in keys} | {"plane_strain_error": errors}
-
-
-def finite_width_of(case: Case, options: Options) -> FiniteWidth | str:
-    """Or why there is none. A ``tol`` was meant for plane strain, so fem-3d keeps its own."""
-    try:
-        solution = fem_3d(case, Options(max_unknowns=options.max_unknowns))
-    except (NotCoveredError, ConvergenceError) as error:
-        return fem_3d.declines(case) or str(error)
-    assert isinstance(solution, SolidSolution)
-    return FiniteWidth(solution)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from functools import partial
@@ -9,6 +10,7 @@ from typing import Any, NamedTuple, Unpack
 
 from ...joints import BondlineError, Case, InputError, Model, NotCoveredError, Options, Solution
 from ...joints.inputs.case_files.finding import CaseLike, as_case, as_loaded_case
+from ...joints.results.model import unread_by
 from ...joints.results.options import OptionKeywords, lists_options, merged
 from ...joints.support.progress import progress
 from ...reports.report import Reportable
@@ -194,7 +196,7 @@ def sensitivity(
     solve.
     """
     options = merged(options, keywords)
-    judge = find_model(reference)
+    judge = find_model(reference, "reference")
     solved: dict[Model, Differences | FailureDifferences] = {}
     if criterion is None:
         case = as_case(case)
@@ -206,6 +208,9 @@ def sensitivity(
         )
     else:
         case, has_load = as_loaded_case(case, default_force(judge))
+        if case.adhesive.fillet:
+            # Otherwise a criterion may leave out what the reference declines, such as a law.
+            reference_for(judge, case)
         differences = partial(
             FailureDifferences, case=case, has_load=has_load, options=options, criterion=criterion
         )
@@ -219,6 +224,9 @@ def sensitivity(
                 raise
             if not (isinstance(error, NotCoveredError) and is_for_other_loads(model.name, case)):
                 skipped[model.name] = str(error)
+    if criterion is None:
+        for line in unread_by(list(solved), options):
+            logging.getLogger("bondline").warning("Warning: %s", line)
     return Sensitivities(
         case,
         {model.name: _trends(model, case, each, skipped) for model, each in solved.items()},

@@ -93,7 +93,7 @@ def _verdicts(found: Sensitivities) -> list[Block]:
         what = each.measure.replace("_", " ") + (f" at the {each.end} end" if each.end else "")
         models.setdefault((each.key, what, each.reference > 0), []).append(each.model)
     if len(found.derivatives) == 1:
-        return [Text("No theory covers this case, so there are only the reference's trends.", "verdict")]
+        return [Text("No other model was run, so there are only the reference's trends.", "verdict")]
     return [
         Text(
             f"Wrong sign: the {what} {'rises' if rises else 'falls'} with {key}, "

@@ -153,14 +153,14 @@ def _worst_answer(name: str, subjects: Sequence[Candidate]) -> Answer:
 def _verified(model: Model) -> tuple[dict[str, Answer], dict[str, tuple[float | None, ...]]]:
     subjects = candidates(model)
     answers = {name: _worst_answer(name, subjects) for name in CHECKS}
-    errors = {}
+    errors: dict[str, tuple[float | None, ...]] = {}
     for name in () if model is fem else _JOINTS:
         case = example_case(name)
         if bool(case.load.in_plane_shear) != bool(subjects[0].base.load.in_plane_shear):
             continue
         try:
             scored = score(model(case), _reference(name))
-            errors[name] = tuple(each.peak if each else None for each in (scored.shear, scored.peel))
+            errors[name] = scored._true_peaks.shear, scored._true_peaks.peel
         except NotCoveredError:
             continue
         except BondlineError as error:
@@ -170,9 +170,7 @@ def _verified(model: Model) -> tuple[dict[str, Answer], dict[str, tuple[float | 
 
 def verify(models: ModelLike | Sequence[ModelLike] | None = None) -> Scorecard:
     """Verify the given models, or all that are installed."""
-    named = [models] if isinstance(models, str) or callable(models) else list(models or [])
-    with_fem = [fem] if not named or fem in map(find_model, named) else []
-    examined = with_fem + chosen_models(named or ["layerwise", *theories()])
+    examined = chosen_models(models or ["fem", "layerwise", *theories()], reference="")
     scorecard = Scorecard({}, {}, citations_of([*examined, fem]))
     for model in examined:
         scorecard.checks[model.name], scorecard.errors[model.name] = _verified(model)

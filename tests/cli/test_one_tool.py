@@ -1,7 +1,10 @@
 """An option is declared once, and means the same in every command that takes it."""
 
+import contextlib
 import os
+import shutil
 from collections import defaultdict
+from concurrent.futures import Executor, Future
 from pathlib import Path
 
 import pytest
@@ -11,6 +14,7 @@ import bondline
 from bondline.cli.app import app
 from bondline.comparisons.failure.criteria import CRITERIA, LOWEST
 from bondline.comparisons.registry import REFERENCES
+from bondline.comparisons.sweeps.vary import DEFAULT_COUNT
 
 COMMANDS = typer.main.get_command(app).commands
 OPTIONS = {
@@ -137,6 +141,54 @@ def test_every_command_refuses_the_same_references(run, command):
     done = run(*command.split(), "boron-lap", "--reference", "delale")
     assert done.status == 2
     assert "fem, layerwise, fem-3d" in done.err
+
+
+@pytest.mark.parametrize(
+    "command",
+    ["compare", "compare --cases loads.csv", "strength --cases loads.csv", "size --vary joint.overlap=2:40"],
+)
+def test_a_misspelt_criterion_is_bad_input_and_leaves_nothing(run, tmp_path, command):
+    Path("loads.csv").write_text("name,load.tension\nlight,100\n")
+    done = run(*command.split(), "double-lap", "--criterion", "strian")
+    assert done.status == 2
+    assert "did you mean 'strain'" in done.err
+    assert os.listdir(tmp_path) == ["loads.csv"]
+
+
+def test_the_help_gives_the_default_count():
+    assert str(DEFAULT_COUNT) in OPTIONS["sweep"]["--vary"].help
+
+
+def test_options_that_do_nothing_are_not_taken_in_silence(run):
+    assert run("solve", "double-lap", "--model", "volkersen", "--jobs", 0).status == 2
+    assert "mine.toml is not written" in run("example", "--to", "mine.toml").err
+
+
+def test_a_sweep_for_json_alone_keeps_its_points_if_the_cluster_is_lost(run, monkeypatch):
+    class LostAfterOne(Executor):
+        def __init__(self):
+            self.is_lost = False
+
+        def submit(self, task):
+            future = Future()
+            if self.is_lost:
+                future.set_exception(ConnectionError("gone"))
+            else:
+                future.set_result(task())
+            self.is_lost = True
+            return future
+
+    monkeypatch.setattr(
+        "bondline.comparisons.sweeps.cluster.dask_executor", lambda *_: contextlib.nullcontext(LostAfterOne())
+    )
+    command = "sweep double-lap --vary joint.overlap=10,20 --reference layerwise --model volkersen --json"
+    lost = run(*command.split(), "--scheduler", "a mock")
+    assert lost.status == 1
+    folder = lost.err.partition("To resume, add --out ")[2].splitlines()[0]
+    assert os.listdir(folder)
+    resumed = run(*command.split(), "--jobs", 1, "--out", folder)
+    shutil.rmtree(folder)
+    assert (resumed.json["points"], resumed.json["failed"]) == (2, 0)
 
 
 def test_solve_answers_each_row_of_a_table(run, tmp_path):

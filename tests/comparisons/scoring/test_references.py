@@ -43,6 +43,16 @@ def test_a_reference_that_cannot_see_the_fillet_is_refused():
         compare("filleted-lap", reference="layerwise")
 
 
+def test_a_misspelt_reference_is_named_as_one():
+    with pytest.raises(InputError, match=r"reference = 'layerwyse'.*layerwise"):
+        compare("double-lap", reference="layerwyse")
+
+
+def test_a_reference_that_is_the_only_model_is_not_said_to_lack_theories():
+    verdicts = compare("double-lap", "volkersen", reference="volkersen").report().to_dict()["verdicts"]
+    assert verdicts == ["No other model was run, so there is the reference alone."]
+
+
 def test_a_criterion_scores_the_loads_that_strength_gives():
     models = ["hart-smith", "volkersen"]
     found = compare("unequal-lap", models, reference="delale", criterion="strain").to_dict()["failure_loads"]

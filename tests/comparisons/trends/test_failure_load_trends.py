@@ -121,3 +121,9 @@ def test_of_two_criteria_that_count_the_lower_is_differentiated(case_file):
 def test_an_unknown_criterion_is_bad_input():
     with pytest.raises(InputError, match="--criterion"):
         sensitivity("double-lap", criterion="strian")
+
+
+def test_a_reference_that_cannot_see_the_fillet_is_refused():
+    case = replace(example_case("filleted-lap"), allowables=Allowables(adhesive_shear=30))
+    with pytest.raises(InputError, match="ignores the fillet"):
+        sensitivity(case, "volkersen", reference="layerwise", criterion="strain")

@@ -79,3 +79,8 @@ def test_the_command_gives_the_fixed_keys_and_a_chart(run, tmp_path):
         assert done.json["sensitivities"][model]["adhesive.thickness"]["peak_shear"] < -0.3
     assert done.json["error_estimates"]["fem"]["adhesive.thickness"]["peak_tensile_peel"] > 0
     assert (tmp_path / "trends" / "sensitivities.png").exists()
+
+
+def test_an_option_that_no_model_reads_gets_a_warning(caplog):
+    sensitivity("stiffened-tension", "delale", reference="delale", textbook=True)
+    assert "--textbook has no effect on delale" in caplog.text
