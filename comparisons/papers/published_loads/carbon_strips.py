@@ -44,9 +44,8 @@ def carbon_strip_blocks() -> list[Block]:
     for row in printed_rows("carbon_on_steel"):
         test = {key: float(value) for key, value in row.items()}
         measured = test["failure_load_kN"]
-        load = predicted(_case(test), "strain", "hart-smith")
+        load = predicted(_case(test), "strain", "hart-smith", scale=test["strip_width_mm"] / 2 / 1000)
         if isinstance(load, float):
-            load = load / 2 * test["strip_width_mm"] / 1000
             errors.append(load / measured - 1)
         rows.append([row["test"], measured, with_its_error(load, measured)])
     return [

@@ -45,8 +45,7 @@ def benchmark_blocks() -> list[Block]:
     for row in printed_rows("krueger_benchmarks"):
         case = benchmark_case(row)
         published = float(row["load_N"])
-        loads = [predicted(case, "coupled", model, _TOL) for model in _MODELS]
-        totals = [each if isinstance(each, str) else each * float(row["width"]) for each in loads]
+        totals = [predicted(case, "coupled", model, _TOL, scale=float(row["width"])) for model in _MODELS]
         cells = [with_its_error(each, published) for each in totals]
         rows.append([row["specimen"], row["material"], published, *cells])
         first = totals[0]

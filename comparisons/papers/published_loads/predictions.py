@@ -11,11 +11,13 @@ from ..percentages import change
 TOL = 2e-2
 
 
-def predicted(case: Case, criterion: str, model: str = "fem", tol: float = TOL) -> float | str:
-    """The failure load per width, or why there is none."""
+def predicted(
+    case: Case, criterion: str, model: str = "fem", tol: float = TOL, *, scale: float = 1.0
+) -> float | str:
+    """The failure load per width, times a ``scale`` to the published unit; or why there is none."""
     progress.info("%s, by the %s criterion", case.title, criterion)
     try:
-        return strength(case, model, criterion=criterion, tol=tol).failure_load
+        return scale * strength(case, model, criterion=criterion, tol=tol).failure_load
     except BondlineError as error:
         return f"{case.title}, {criterion}: {error}"
 

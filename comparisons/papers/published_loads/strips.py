@@ -83,12 +83,10 @@ def like_specimens() -> list[list[dict[str, str]]]:
 
 def _solved(rows: list[dict[str, str]]) -> _Group:
     case = strip_case(rows)
-    loads = {name: predicted(case, name) for name, each in CRITERIA.items() if each.has_data(case)}
-    in_kilonewtons = {
-        name: load if isinstance(load, str) else load / 2 * _WIDTH / 1000 for name, load in loads.items()
-    }
+    names = [name for name, each in CRITERIA.items() if each.has_data(case)]
+    loads = {name: predicted(case, name, scale=_WIDTH / 2 / 1000) for name in names}
     measured = column(rows, "load_kN")
-    return _Group(rows[0]["strip"], rows[0]["adhesive"], case.adhesive.thickness, measured, in_kilonewtons)
+    return _Group(rows[0]["strip"], rows[0]["adhesive"], case.adhesive.thickness, measured, loads)
 
 
 def _verdict(groups: list[_Group], label: str) -> Text:

@@ -13,6 +13,7 @@ import numpy as np
 
 from ....analytic import renton_vinson
 from ....joints import InputError, Isotropic
+from ....joints.case import thinner
 from ....joints.inputs.case_files.finding import CaseLike, as_case
 from ....joints.inputs.quantities import conversion_factor, quantity
 from ....joints.support.errors import finite, one_of, positive
@@ -91,8 +92,7 @@ def ultimate_load(
         doubts.append(f"the overlap of {inches:.3g} in is outside the tested 0.30 to 0.61 in")
     loads = {"adhesive": beta * positive("shear_strength", shear_strength) * case.joint.overlap}
     if adherend_strength is not None:
-        thinner = min(part.thickness for part in case.adherends.values())
-        loads["adherend"] = positive("adherend_strength", adherend_strength) * thinner
+        loads["adherend"] = positive("adherend_strength", adherend_strength) * thinner(case)
     mode = min(loads, key=loads.__getitem__)
     return UltimateLoad(loads[mode], mode, beta, tuple(doubts))
 

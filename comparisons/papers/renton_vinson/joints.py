@@ -12,7 +12,6 @@ from ..printed_data import printed_rows
 _LAYUP = "[theta/0/-theta/0/-theta/0/theta]"
 _WHOLE_LENGTH = 2 * 4.21 + 0.31
 _GLASS = builtin_material("glass-epoxy", "in-lbf")
-assert isinstance(_GLASS, Orthotropic)
 
 READING = (
     "Chapter III gives the adhesive's effective moduli as 4.5e6 and 7.0e6 psi. We read them as per inch of "
