@@ -77,7 +77,7 @@ def _in_brief(blocks: Sequence[Block]) -> list[Block]:
             or (isinstance(block, Text) and block.role in ("verdict", "warning"))
             or (isinstance(block, Text | Table) and block.is_headline)
         ):
-            kept = [*kept, *heading, block]
+            kept += [*heading, block]
             heading = []
     return kept
 

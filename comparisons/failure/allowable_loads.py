@@ -8,8 +8,6 @@ from ...joints.results.failure import factor_reaching
 from ...joints.results.utilisation import modes_with_limits, utilisations_of
 
 _NO_LOAD = 1e-9
-#: The allowables that an error suggests, to a case that has none.
-USUAL_KEYS = "adherend_stress, adhesive_shear, adhesive_peel"
 
 
 class AllowableSearch:
@@ -20,8 +18,6 @@ class AllowableSearch:
 
     def __init__(self, case: Case, model: Model, options: Options) -> None:
         self._modes = modes_with_limits(case)
-        if not self._modes:
-            raise InputError("allowables", None, f"missing; add an [allowables] table with {USUAL_KEYS}")
         self._case = case
         self._model = model
         self._options = options

@@ -6,7 +6,7 @@ import functools
 from dataclasses import replace
 
 from ...analytic.beams.stepped_beam import beam_buckling_load
-from ...joints import Case, ConvergenceError, Load, Model, NotCoveredError, Options
+from ...joints import Case, ConvergenceError, Load, Model, NotCoveredError, Options, Solution
 from ...joints.case import under
 from ...joints.results.failure import BucklingLoad
 from ...joints.support.errors import BucklingError
@@ -33,6 +33,11 @@ def buckling_of(case: Case, model: Model, options: Options) -> BucklingLoad | No
     except (ConvergenceError, NotCoveredError):
         pass
     return BucklingLoad(by_beam, "a stepped beam")
+
+
+def buckling_estimate(solution: Solution, fraction: float) -> float | None:
+    """Of a ``solution`` at this ``fraction`` of the buckling load, which the continuum finds by bisection to 2e-3."""
+    return None if solution.error_estimate is None else 2e-3 + (1 - fraction)
 
 
 @functools.lru_cache(maxsize=8)

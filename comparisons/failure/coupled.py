@@ -19,6 +19,7 @@ from ...joints.results.failure import (
 )
 from ...joints.results.options import FRACTURE_TOL, aiming_at, settled
 from ...joints.support.threads import one_thread
+from .buckling import buckling_estimate
 from .crack_by_crack import warnings_of
 from .path_loads import NO_LOAD, Loads, PathSearch
 from .side_by_side import may_crack_anew
@@ -54,8 +55,7 @@ def _solved(case: Case, model: Model, options: Options, factor: float) -> Soluti
 
 
 def _buckled(solution: Solution, utilisation: float) -> Failure:
-    # The continuum finds the buckling load by bisection, to 2e-3.
-    estimate = None if solution.error_estimate is None else 2e-3 + (1 - _BELOW_BUCKLING)
+    estimate = buckling_estimate(solution, _BELOW_BUCKLING)
     details: dict[str, object] = {"crack_length": None, "crack_path": None, "crack_paths": {}}
     return Failure(BUCKLING, solution, None, estimate, details, bond_utilisation=utilisation)
 

@@ -28,7 +28,7 @@ from ...joints.results.model import slips_noted
 from ...joints.results.utilisation import modes_with_limits, overloads, utilisations_of, with_overloads
 from ...joints.support.errors import one_of
 from .first_failure import at_allowables, first_failure, is_within_allowables
-from .modes import ModeCheck, bond_modes, checks_by_stress_and_strain
+from .modes import ModeCheck, bond_modes, rows_of
 from .side_by_side import is_brittle, may_crack_anew
 from .strain_caveats import strain_caveats
 
@@ -111,7 +111,7 @@ class _Strain(Criterion):
         return first_failure(case, model, options, buckling)
 
     def bond_checks(self, case: Case, failure: Failure, model: Model) -> Iterator[ModeCheck]:
-        return checks_by_stress_and_strain(failure, model)
+        return (row for mode in bond_modes() for row in rows_of(mode, failure, model))
 
     def warnings(self, case: Case, failure: Failure, model: Model) -> Iterator[str]:
         yield from failure.solution.warnings
@@ -317,6 +317,5 @@ def criteria_for(case: Case, name: str | None) -> list[Criterion]:
     """That of this ``name``; with none, all that count. With no data for the bond, strain checks the other modes."""
     if chosen := criterion_named(name):
         return [chosen]
-    return [each for each in CRITERIA.values() if each.has_data(case) and not each.ruled_out(case)] or [
-        STRAIN
-    ]
+    counted = [each for each in CRITERIA.values() if each.has_data(case) and not each.ruled_out(case)]
+    return counted or [STRAIN]

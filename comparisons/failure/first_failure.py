@@ -14,7 +14,8 @@ from ...joints.results.failure import BUCKLING, BucklingLoad, Failure, failed_by
 from ...joints.results.model import slips_noted
 from ...joints.results.utilisation import modes_with_limits, utilisations_of
 from ...joints.support.arrays import Array
-from .allowable_loads import USUAL_KEYS, AllowableSearch
+from .allowable_loads import AllowableSearch
+from .buckling import buckling_estimate
 
 # The stiffness is singular at the buckling load itself, so the joint is solved at the first of these fractions of it
 # that converges.
@@ -74,7 +75,7 @@ def no_limit(case: Case) -> InputError:
     elif case.crack:
         fix = "give G_Ic and G_IIc for the crack"
     else:
-        fix = f"give {USUAL_KEYS}, or an adhesive.law or adhesive.fracture"
+        fix = "give adherend_stress, adhesive_shear, adhesive_peel, or an adhesive.law or adhesive.fracture"
     return InputError("allowables", None, f"missing; {fix}")
 
 
@@ -95,8 +96,10 @@ def _material_failure(case: Case, model: Model, options: Options) -> Failure:
     raise no_limit(case)
 
 
-def _failure_in_compression(case: Case, model: Model, options: Options, buckling: BucklingLoad) -> Failure:
-    """It buckles, unless a material fails on the way there."""
+def first_failure(case: Case, model: Model, options: Options, buckling: BucklingLoad | None) -> Failure:
+    """The forces grow in proportion, and the temperature is held. It buckles, unless a material fails on the way."""
+    if buckling is None:
+        return _material_failure(case, model, options)
     for fraction in _JUST_BELOW:
         loaded = replace(case, load=case.load.scaled(fraction * buckling.load / -case.loading.tension))
         try:
@@ -112,16 +115,7 @@ def _failure_in_compression(case: Case, model: Model, options: Options, buckling
         if not is_within_allowables(solution, options):
             return _material_failure(loaded, model, options)
         break
-    # The continuum finds the buckling load by bisection, to 2e-3.
-    estimate = None if solution.error_estimate is None else 2e-3 + (1 - fraction)
-    return _failure_at(BUCKLING, solution, model, estimate)
-
-
-def first_failure(case: Case, model: Model, options: Options, buckling: BucklingLoad | None) -> Failure:
-    """The case's forces grow in proportion, and its temperature is held."""
-    if buckling:
-        return _failure_in_compression(case, model, options, buckling)
-    return _material_failure(case, model, options)
+    return _failure_at(BUCKLING, solution, model, buckling_estimate(solution, fraction))
 
 
 def slips_of(failure: Failure, model: Model, options: Options) -> list[tuple[float, float]]:

@@ -7,14 +7,14 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from ...joints import Case, Model, Options, Profile, Solution
-from ...joints.results.caveats import Caveat, could_change_verdict
+from ...joints.results.caveats import Caveat
 from ...joints.results.crack_onset import CrackOnset
 from ...joints.results.failure import ADHEREND_STRESS, Failure
 from ...joints.results.failure_modes.adherends import NO_MOMENT
 from ...joints.results.failure_modes.base import FAILURE_MODES, NOWHERE, Demand, Place
 from ...joints.results.fracture_path import FracturePath
 from ...joints.results.model import unread_by
-from ...joints.results.modelling_errors import as_clause, for_failure_by_energy
+from ...joints.results.modelling_errors import for_failure_by_energy
 from ...joints.results.nominal_stress import edge_moments, nominal_stresses
 from ...joints.results.options import DEFAULT_TOL
 from ...joints.support.data_frames import data_frame
@@ -23,7 +23,7 @@ from ..registry import FOR_IN_PLANE_SHEAR
 from .buckling import buckling_of, buckling_warnings
 from .criteria import Criterion
 from .first_failure import slips_of
-from .modes import ModeCheck, mode_checks, unchecked_modes
+from .modes import ModeCheck, mode_checks, verdict_caveats
 from .side_by_side import ByCriterion
 
 if TYPE_CHECKING:
@@ -161,16 +161,16 @@ class Strength(Reportable):
     def caveats(self) -> tuple[str, ...]:
         """What could change the verdict: the unchecked modes, and those ``warnings`` and modelling errors that could.
 
-        One is left out only if its effect on the load is known, and cannot turn the sign of the margin of safety.
+        The effects of the rest on the load are known, and together cannot turn the sign of the margin of safety.
         """
-        margin = self.margin_of_safety
-        found = [text for text in self.warnings if could_change_verdict(text, margin)]
-        found += [as_clause(line) for line in self.not_in_estimate if could_change_verdict(line, margin)]
-        if margin is not None and abs(margin) < (self.error_estimate or 0):
-            found.append("the margin of safety is within the error estimate; give a smaller tol")
-        if unchecked := unchecked_modes(self.modes, self.solution):
-            found.append(f"not checked, and may come first: {', '.join(unchecked)}")
-        return tuple(found)
+        return verdict_caveats(
+            self.warnings,
+            self.modes,
+            self.solution,
+            self.not_in_estimate,
+            self.margin_of_safety,
+            self.error_estimate,
+        )
 
     def __repr__(self) -> str:
         load = f"{self.load_key} = {self.failure_load:.6g}"

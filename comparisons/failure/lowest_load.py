@@ -119,18 +119,22 @@ def _every_mode(lowest: Strength, counted: list[Strength]) -> tuple[ModeCheck, .
     return tuple(sorted(checks, key=lambda each: not each.checked))
 
 
-def _doubts(lowest: Strength, counted: list[Strength]) -> Iterator[str]:
+def _doubts(lowest: Strength, other: Strength) -> Iterator[str]:
     """A higher load may be too high, so its warnings count too; but not those of stresses that are never reached."""
-    for other in counted:
-        said = {*lowest.warnings, *overloads(other.solution)}
-        for warning in (each for each in other.warnings if each not in said):
-            text = f"by {other.criterion}: {warning}"
-            if isinstance(warning, Caveat):
-                # It bears on the verdict only as far as it could bring that load below the lowest.
-                text = Caveat(
-                    text, too_high=(1 + warning.too_high) * lowest.failure_load / other.failure_load - 1
-                )
-            yield text
+    said = {*lowest.warnings, *overloads(other.solution)}
+    doubts = [each for each in other.warnings if each not in said]
+    are_merged = sum(not isinstance(each, Caveat) for each in doubts) > 1
+    if are_merged:
+        yield f"the {other.criterion} criterion's load may in truth be the lowest; it has caveats of its own"
+    for warning in doubts:
+        text = f"by {other.criterion}: {warning}"
+        if isinstance(warning, Caveat):
+            # It bears on the verdict only as far as it could bring that load below the lowest.
+            excess = (1 + warning.too_high) * lowest.failure_load / other.failure_load - 1
+            yield Caveat(text, too_high=max(excess, 0.0))
+        else:
+            # Of several of unknown effect, the one line above leads in their place.
+            yield Caveat(text) if are_merged else text
 
 
 def _lowest(answers: Answers[Strength], case: Case) -> Strength:
@@ -139,11 +143,12 @@ def _lowest(answers: Answers[Strength], case: Case) -> Strength:
     names = dict.fromkeys([lowest.criterion, *answers.found, *answers.errors])
     if len(names) == 1:
         return lowest
+    doubts = [text for other in counted for text in _doubts(lowest, other)]
     return replace(
         lowest._beside(answers.found),
         modes=_every_mode(lowest, counted) if len(counted) > 1 else lowest.modes,
         criteria=tuple(_in_brief(name, answers, case) for name in names),
-        warnings=tuple(dict.fromkeys([*answers.gaps(), *lowest.warnings, *_doubts(lowest, counted)])),
+        warnings=tuple(dict.fromkeys([*answers.gaps(), *lowest.warnings, *doubts])),
     )
 
 

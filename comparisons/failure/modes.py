@@ -7,8 +7,11 @@ from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any
 
 from ...joints import Model, Solution
-from ...joints.results.failure import ADHESIVE_SHEAR, LIMIT_LOAD, ULTIMATE_STRAIN, Failure
+from ...joints.results.caveats import leading_caveats
+from ...joints.results.failure import ADHEREND_STRESS, ADHESIVE_SHEAR, LIMIT_LOAD, ULTIMATE_STRAIN, Failure
+from ...joints.results.failure_modes.adherends import typical_yields_passed
 from ...joints.results.failure_modes.base import FAILURE_MODES, NOWHERE, Demand, FailureMode, Place, Unchecked
+from ...joints.results.modelling_errors import as_clause
 
 # Two limits on the adhesive's shear, of which a case needs only one.
 _STANDS_FOR = {ULTIMATE_STRAIN: ADHESIVE_SHEAR, ADHESIVE_SHEAR: ULTIMATE_STRAIN}
@@ -56,9 +59,12 @@ def in_prose(label: str) -> str:
     return "plastic collapse" if label == LIMIT_LOAD else label
 
 
-def unchecked_modes(checks: Sequence[ModeCheck], solution: Solution) -> list[str]:
-    """In prose: those that no checked mode stands for."""
+def _unchecked_modes(checks: Sequence[ModeCheck], solution: Solution) -> list[str]:
+    """In prose: those that no checked mode or other warning stands for."""
     covered = {_STANDS_FOR.get(each.mode) for each in checks if each.checked}
+    if not FAILURE_MODES[ADHEREND_STRESS].has_limit(solution.case) and any(typical_yields_passed(solution)):
+        # That warning names the same key, and says more.
+        covered.add(ADHEREND_STRESS)
     names = []
     for check in checks:
         if not check.checked and check.mode not in covered:
@@ -67,7 +73,25 @@ def unchecked_modes(checks: Sequence[ModeCheck], solution: Solution) -> list[str
     return list(dict.fromkeys(names))
 
 
-def _rows(mode: FailureMode, failure: Failure, model: Model) -> Iterator[ModeCheck]:
+def verdict_caveats(
+    warnings: Sequence[str],
+    checks: Sequence[ModeCheck],
+    solution: Solution,
+    modelling_errors: Sequence[str],
+    margin: float | None,
+    error_estimate: float | None,
+) -> tuple[str, ...]:
+    """What could turn the sign of this ``margin`` of safety."""
+    estimate = error_estimate or 0.0
+    found = leading_caveats([*warnings, *map(as_clause, modelling_errors)], margin, estimate)
+    if margin is not None and abs(margin) < estimate:
+        found.append("the margin of safety is within the error estimate; give a smaller tol")
+    if unchecked := _unchecked_modes(checks, solution):
+        found.append(f"not checked, and may come first: {', '.join(unchecked)}")
+    return tuple(found)
+
+
+def rows_of(mode: FailureMode, failure: Failure, model: Model) -> Iterator[ModeCheck]:
     """One for each place that is unchecked, and one for the worst of the rest."""
     checks = list(mode.at_failure(failure, model))
     for each in checks:
@@ -84,13 +108,8 @@ def bond_modes() -> list[FailureMode]:
     return [mode for mode in FAILURE_MODES.values() if mode.is_of_the_bond]
 
 
-def checks_by_stress_and_strain(failure: Failure, model: Model) -> Iterator[ModeCheck]:
-    """The bond's modes, where it has no criterion of energy."""
-    return (row for mode in bond_modes() for row in _rows(mode, failure, model))
-
-
 def mode_checks(of_the_bond: Iterable[ModeCheck], failure: Failure, model: Model) -> tuple[ModeCheck, ...]:
     """The bond's modes, and then all the others."""
     others = [mode for mode in FAILURE_MODES.values() if not mode.is_of_the_bond]
-    checks = [*of_the_bond, *(row for mode in others for row in _rows(mode, failure, model))]
+    checks = [*of_the_bond, *(row for mode in others for row in rows_of(mode, failure, model))]
     return tuple(replace(each, at_load=failure.solution.case.load.magnitude) for each in checks)

@@ -39,9 +39,8 @@ def _verdicts(found: Strength) -> Iterator[str]:
         verdict += f" over the width of {found.case.width:g} {found.case.unit_system.length}"
     mode = in_prose(mode_label(found.mode, found.solution))
     if found.place.part in found.case.adherends:
-        mode += (
-            f" ({found.details.get('adherend') or _place_text(found.place, found.case.unit_system.length)})"
-        )
+        where = found.details.get("adherend") or _place_text(found.place, found.case.unit_system.length)
+        mode += f" ({where})"
     counted = [each for each in found.criteria if each.failure_load is not None and not each.ruled_out]
     among = ", the lowest that suits this joint" if len(counted) > 1 else ""
     yield f"{verdict}. Mode: {mode}. Criterion: {found.criterion}{among}."

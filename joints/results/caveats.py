@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Sequence
 from typing import Self
 
 # With no load there is no margin, and the verdict is the failure load itself. It is held to within this fraction.
@@ -24,12 +26,27 @@ class Caveat(str):
         return caveat
 
 
-def could_change_verdict(warning: str, margin_of_safety: float | None) -> bool:
-    """Whether it could turn the sign of the margin."""
+def _effect(warning: str, margin: float | None) -> float:
+    """The fraction by which it could move the load toward the other verdict."""
     if not isinstance(warning, Caveat):
-        return True
-    if margin_of_safety is None:
-        return max(warning.too_high, warning.too_low) > _WITHOUT_A_MARGIN
-    if margin_of_safety >= 0:
-        return warning.too_high > margin_of_safety
-    return warning.too_low > -margin_of_safety
+        return math.inf
+    if margin is None:
+        return max(warning.too_high, warning.too_low)
+    return warning.too_high if margin >= 0 else warning.too_low
+
+
+def leading_caveats(warnings: Sequence[str], margin: float | None, error_estimate: float = 0.0) -> list[str]:
+    """In their own order. The rest could not turn the sign of the ``margin``, even together and with the estimate."""
+    effects = {text: _effect(text, margin) for text in warnings}
+    if margin is None:
+        return [text for text in warnings if effects[text] > _WITHOUT_A_MARGIN]
+    together = 1 + error_estimate
+    for text in sorted(effects, key=effects.__getitem__):
+        together *= 1 + effects[text]
+        if not effects[text] or together <= 1 + abs(margin):
+            del effects[text]
+    return list(effects)
+
+
+def could_change_verdict(warning: str, margin_of_safety: float | None) -> bool:
+    return bool(leading_caveats([warning], margin_of_safety))

@@ -5,6 +5,7 @@ docs/verification.md says how each was measured.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Collection, Iterator
 
 from ..case import Case
@@ -33,8 +34,9 @@ _COHESIVE_LAYER = "a cohesive layer"
 
 
 def as_clause(line: str) -> str:
-    """One modelling error, as a warning."""
-    return f"it assumes {line}" if line.startswith(PLANE_STRAIN) else f"it leaves out {line}"
+    """One modelling error, as a warning of the same effect."""
+    text = f"it assumes {line}" if line.startswith(PLANE_STRAIN) else f"it leaves out {line}"
+    return Caveat(text, **vars(line)) if isinstance(line, Caveat) else text
 
 
 def left_out_text(lines: Collection[str]) -> str:
@@ -62,6 +64,9 @@ def _is_as_measured(case: Case) -> bool:
 def _plane_strain(case: Case, model: str) -> Caveat:
     # For a joint on which it was not measured, a single lap's error is the best guide to whether it matters.
     too_high = 0.06 if case.rotates else 0.17
+    if case.load.temperature_change:
+        # The forces have only what the thermal stress leaves of a limit, and an error in that stress may take it all.
+        too_high = math.inf
     if isinstance(case.joint, Specimen):
         return Caveat(f"{PLANE_STRAIN} (a real crack's front is curved; not measured)", too_high=too_high)
     size = "on a single lap 25 mm wide the real peak peel is "
@@ -94,6 +99,8 @@ def _rotation(case: Case, model: str) -> Caveat | None:
         )
     elif model != "fem":
         return None
+    elif not _is_as_measured(case):
+        text = f"finite strain as the joint rotates (its error is not measured for a {case.joint.type})"
     elif case.adhesive.law is None:
         text = "finite strain as the joint rotates (peak peel is 0.7 to 0.9% above CalculiX's)"
     else:

@@ -54,7 +54,7 @@ class AdherendStress(FailureMode):
     def caveats(self, solution: Solution) -> Iterator[str]:
         if self.has_limit(solution.case):
             yield from _unseen_stresses(solution._in_the_plane)
-        yield from _typical_yields_passed(solution)
+        yield from typical_yields_passed(solution)
 
 
 def _unseen_stresses(solution: Solution) -> Iterator[str]:
@@ -99,7 +99,7 @@ def _past_typical_yield(solution: Solution, name: str) -> str | None:
     )
 
 
-def _typical_yields_passed(solution: Solution) -> Iterator[str]:
+def typical_yields_passed(solution: Solution) -> Iterator[str]:
     """Two adherends that are stressed alike share a warning."""
     names_by_excess = defaultdict(list)
     for name in solution.case.adherends:

@@ -7,8 +7,22 @@ from dataclasses import replace
 import pytest
 from joints_for_tests import EPOXY, joint
 
-from bondline import Allowables, Crack, ElasticPlasticLaw, Load, example_case, failure_modes, solve, strength
-from bondline.joints.results.caveats import Caveat, could_change_verdict
+from bondline import (
+    Allowables,
+    Crack,
+    ElasticPlasticLaw,
+    Load,
+    Model,
+    Solution,
+    builtin_material,
+    example_case,
+    failure_modes,
+    solve,
+    strength,
+)
+from bondline.comparisons.failure.lowest_load import _doubts
+from bondline.joints.results.caveats import Caveat, leading_caveats
+from bondline.joints.results.modelling_errors import modelling_errors
 from bondline.reports.blocks import Table
 from bondline.reports.terminal import print_report
 
@@ -43,7 +57,41 @@ def printed(found, capsys, full):
 )
 def test_a_caveat_leads_if_it_could_turn_the_sign_of_the_margin(warning, margin, leads):
     # A worker's result is pickled on its way back.
-    assert could_change_verdict(pickle.loads(pickle.dumps(warning)), margin) == leads
+    assert bool(leading_caveats([pickle.loads(pickle.dumps(warning))], margin)) == leads
+
+
+@pytest.mark.parametrize(
+    ("margin", "estimate", "leading"),
+    [(0.22, 0, []), (0.21, 0, ["large"]), (0.22, 0.01, ["large"]), (0.045, 0.01, ["large", "small"])],
+)
+def test_what_is_held_back_could_not_turn_the_margin_even_together(margin, estimate, leading):
+    """1.17 x 1.04 = 1.217, and with the estimate 1.229."""
+    warnings = [Caveat("large", too_high=0.17), Caveat("none"), Caveat("small", too_high=0.04)]
+    assert leading_caveats(warnings, margin, estimate) == leading
+
+
+def test_under_a_thermal_load_plane_strain_leads_a_margin_far_above_its_size():
+    """Cooling takes nine tenths of the allowable, so a stress that is 17% higher leaves nothing for the force."""
+    case = example_case("cured-lap")
+    at_rest = abs(solve(replace(case, load=case.load.scaled(0)), "sandwich").peak_shear)
+    case = replace(case, allowables=Allowables(adhesive_shear=at_rest / 0.9))
+    found = strength(case, "sandwich")
+    found = strength(replace(case, load=found.solution.case.load.scaled(0.5)), "sandwich")
+    assert found.margin_of_safety == pytest.approx(1)
+    assert any(each.startswith("it assumes plane strain") for each in found.caveats)
+
+
+def test_the_caveats_of_a_higher_load_lead_as_one_line():
+    """Each is still among the warnings. One alone leads as it is."""
+    case = replace(CHECKED, adhesive=example_case("brittle-lap").adhesive)
+    lowest = strength(case, "sandwich", criterion="coupled")
+    other = replace(lowest, criterion="strain", warnings=("one doubt", "another"))
+    doubts = list(_doubts(lowest, other))
+    assert doubts[1:] == ["by strain: one doubt", "by strain: another"]
+    (leading,) = leading_caveats(doubts, 0.5)
+    assert "the strain criterion's load may in truth be the lowest" in leading
+    alone = list(_doubts(lowest, replace(other, warnings=("one doubt",))))
+    assert leading_caveats(alone, 0.5) == ["by strain: one doubt"]
 
 
 @pytest.mark.parametrize(
@@ -74,6 +122,16 @@ def test_a_slip_of_units_and_an_unchecked_adherend_lead_any_margin():
     assert found.caveats[-1] == "not checked, and may come first: adhesive peel, adherend bending in lower"
 
 
+@pytest.mark.parametrize(("allowable", "start"), [(5, "not checked"), (60, "each adherend is taken as")])
+def test_an_unchecked_adherend_leads_once(allowable, start):
+    """The stronger bond takes the metal past its typical yield, and that warning names the missing key."""
+    metal = replace(CHECKED.upper, material=builtin_material("aluminium-2024", "mm-N"))
+    allowed = Allowables(adhesive_shear=allowable, adhesive_peel=10 * allowable)
+    found = strength(replace(CHECKED, upper=metal, lower=metal, allowables=allowed), "delale")
+    (told,) = (each for each in found.caveats if "adherend" in each)
+    assert told.startswith(start)
+
+
 def test_a_margin_within_the_error_estimate_is_said_to_be():
     found = strength(CHECKED, tol=0.05)
     close = replace(
@@ -89,6 +147,14 @@ def test_no_caveat_quotes_another_kind_of_joint(name):
     assert f"not measured for a {example_case(name).joint.type}" in lines
     assert "single lap" not in lines
     assert "coupon" not in lines
+
+
+def test_the_error_of_finite_strain_is_quoted_for_a_single_lap_alone():
+    lap = example_case("pinned-coupon")
+    assert "CalculiX" in " ".join(modelling_errors(lap, "fem"))
+    strap = example_case("single-strap")
+    assert strap.rotates
+    assert "CalculiX" not in " ".join(modelling_errors(strap, "fem"))
 
 
 def test_a_utilisation_says_at_which_load_it_is_taken(capsys):
@@ -119,6 +185,22 @@ def test_each_mode_is_placed_where_statics_puts_it():
     assert places["adhesive shear"] == places["adhesive peel"] == ("adhesive", None, pytest.approx(6.25))
     cracked = replace(joint(), crack=Crack(2, "left"), allowables=Allowables(G_Ic=0.4, G_IIc=4))
     assert strength(cracked, "delale").place == ("adhesive", None, -4.25)
+
+
+def test_peel_that_governs_under_in_plane_shear_is_in_the_table():
+    """As by fem-3d, at a free side. This model's peel is N/10, so an allowable of 2 is reached at N = 20."""
+
+    def peeling(case, options):
+        shear = case.profile(lambda x: 0 * x + case.load.in_plane_shear / case.joint.overlap)
+        peel = case.profile(lambda x: 0 * x + case.load.in_plane_shear / 10)
+        return Solution("peeling", case, {"shear": shear, "peel": peel})
+
+    allowed = Allowables(adhesive_shear=25, adhesive_peel=2)
+    case = replace(joint(), load=Load(in_plane_shear=5), allowables=allowed)
+    found = strength(case, Model("peeling", peeling))
+    assert (found.mode, found.failure_load) == ("adhesive peel", pytest.approx(20))
+    assert {each.mode: each.utilisation for each in found.modes}["adhesive peel"] == pytest.approx(1)
+    assert "adhesive peel" not in [each.mode for each in strength(case, "fem").modes]
 
 
 def test_the_chart_of_failure_modes_is_data_too():
