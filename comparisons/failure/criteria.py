@@ -295,7 +295,7 @@ class _Coupled(_ByEnergy):
 
 
 STRAIN = _Strain()
-CRITERIA = {each.name: each for each in (STRAIN, _Cohesive(), _Coupled())}
+CRITERIA: dict[str, Criterion] = {each.name: each for each in (STRAIN, _Cohesive(), _Coupled())}
 #: In place of a criterion's name: the lowest load among those that count, as with no name at all.
 LOWEST = "lowest"
 
