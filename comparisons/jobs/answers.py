@@ -21,7 +21,6 @@ from ..failure.first_failure import no_limit
 from ..failure.lowest_load import Answers, strength_by
 from ..failure.modes import mode_checks, mode_label
 from ..failure.side_by_side import may_be_lower
-from ..registry import find_model
 from ..scoring.comparison import compare_against
 from ..sweeps.runner import has_failed
 from ..sweeps.store import Record
@@ -72,7 +71,7 @@ class _TestedQuestion(Question):
     def _against(self, measured: float, row: RowCase, record: Record) -> Record:
         loads = {}
         criteria = {}
-        for place, model in enumerate((self._model, *map(find_model, self.others))):
+        for place, model in enumerate((self._model, *self.models[1:])):
             with contextlib.suppress(BondlineError):
                 found = record
                 if place or "failure_load" not in record:
@@ -99,7 +98,11 @@ def margin_of(record: Record) -> float | None:
 
 def caveats_of(record: Record) -> list[str]:
     """The warnings that could change its verdict. Where it does not say which, any could."""
-    return list(record["caveats"] if "caveats" in record else record.get("warnings", []))
+    return list(record.get("caveats", record.get("warnings", [])))
+
+
+def minor_warnings_of(record: Record) -> list[str]:
+    return [text for text in record.get("warnings", []) if text not in caveats_of(record)]
 
 
 def unanswered_criteria(records: Sequence[Record]) -> str:

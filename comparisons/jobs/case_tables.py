@@ -39,8 +39,9 @@ def _is_filled(cells: Sequence[Cell]) -> bool:
     return any(cell not in (None, "", "-") for cell in cells)
 
 
-def shown_table(columns: Columns, title: str) -> Table:
-    """Without the columns that are empty."""
+def shown_table(records: Sequence[Record], columns: Columns, title: str) -> Table:
+    """The ``columns`` that are not empty, after the names of the ``records``."""
+    columns = {"case": [each["name"] for each in records], **columns}
     kept = {name: cells[:MOST_SHOWN] for name, cells in columns.items() if _is_filled(cells[:MOST_SHOWN])}
     return Table(list(kept), list(zip(*kept.values(), strict=True)), title, is_headline=True)
 
@@ -88,7 +89,7 @@ def inputs_table(case: Case, records: Sequence[Record]) -> list[Block]:
     title = "Each case's inputs"
     if any(each["inherited"] for each in records):
         title += "; * is not in its row, and is inherited from the case"
-    return [shown_table({"case": [each["name"] for each in records], **columns}, title)]
+    return [shown_table(records, columns, title)]
 
 
 def _failure_columns(case: Case, records: Sequence[Record]) -> Columns:
@@ -109,7 +110,6 @@ def _failure_columns(case: Case, records: Sequence[Record]) -> Columns:
 
 def margin_columns(case: Case, records: Sequence[Record]) -> Columns:
     columns: Columns = {
-        "case": [each["name"] for each in records],
         "margin": [formatted(each.get("margin_of_safety"), "+.3f") for each in records],
         "reserve\nfactor": [formatted(each.get("reserve_factor"), ".3f") for each in records],
         "utilisation": [each.get("utilisation") and round(each["utilisation"], 3) for each in records],

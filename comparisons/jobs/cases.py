@@ -23,8 +23,8 @@ from ..sweeps.runner import Progress, Runner, has_failed
 from ..sweeps.store import Record
 from .answers import ComparisonQuestion, StrengthQuestion, StressQuestion, margin_of
 from .row_inputs import with_inputs
-from .rows import CaseTable, RowCases, read_cases
-from .running import ROWS, Question
+from .rows import CaseTable, RowCases, TableOfCases, read_cases
+from .running import Question, store_in
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -118,29 +118,21 @@ class CaseResults(Reportable):
         )
 
 
-def _answered(
-    question: Question,
-    cases: RowCases,
-    table: CaseTable,
-    reading: tuple[str | None, str | None],
-    out: PathLike | None,
-    runner: Runner,
-) -> CaseResults:
-    source, rows, notes = read_cases(table, cases.keys, *reading)
-    with runner.keeping(out, ROWS):
-        records = with_inputs(question.records(runner, cases, source, rows), cases, rows)
-    if question.command == "solve" and any(MEASURED_LOAD in row.values for row in rows):
+def _answered(question: Question, table: TableOfCases, runner: Runner) -> CaseResults:
+    with runner:
+        records = with_inputs(question.records(runner, table), table)
+    notes = list(table.notes)
+    if question.command == "solve" and any(MEASURED_LOAD in row.values for row in table.rows):
         notes.append(f"{MEASURED_LOAD} is not used here; strength and compare predict it")
     if runner.has_read_an_earlier_format:
         notes.append(
             "rows that an earlier release stored lack any warning added since; a new --out solves them afresh"
         )
-    notes += cases.notes(rows)
-    model, *others = map(find_model, question.models_used())
+    model, *others = question.models
     used = {name for record in records for name in record.get("predictions", {})}
     used |= {each["model"] for record in records for each in record.get("models", [])}
     citations = citations_of([model, *(each for each in others if each.name in used)])
-    return CaseResults(question.command, model.name, cases.base, records, tuple(notes), citations)
+    return CaseResults(question.command, model.name, table.cases.base, records, tuple(notes), citations)
 
 
 @lists_options
@@ -164,8 +156,9 @@ def solve_cases(
     Each row's curves are given ``at`` these stations, or at the usual ones. The rest is as for ``strength_cases``.
     """
     stations = None if at is None else list(map(float, at))
-    question = StressQuestion(portable(find_model(model)), [], True, merged(options, keywords), stations)
-    return _answered(question, RowCases(case), cases, (sheet, decimal), out, Runner(jobs, executor, progress))
+    question = StressQuestion(portable(find_model(model)), merged(options, keywords), stations)
+    table = read_cases(cases, RowCases(case), sheet, decimal)
+    return _answered(question, table, Runner(store_in(out), jobs, executor, progress))
 
 
 @lists_options
@@ -191,12 +184,10 @@ def strength_cases(
     folder ``out``, if there is one, and not solved again. ``jobs``, ``executor``, ``progress`` and ``options`` are as
     for ``sweep``, and ``criterion`` as for ``strength``.
     """
-    model, *others = chosen_models(models or "fem", reference="")
-    question = StrengthQuestion(
-        portable(model), list(map(portable, others)), True, merged(options, keywords), criterion=criterion
-    )
-    row_cases = RowCases(case, default_force(model))
-    return _answered(question, row_cases, cases, (sheet, decimal), out, Runner(jobs, executor, progress))
+    model, *others = map(portable, chosen_models(models or "fem", reference=""))
+    question = StrengthQuestion(model, merged(options, keywords), others=others, criterion=criterion)
+    table = read_cases(cases, RowCases(case, default_force(find_model(model))), sheet, decimal)
+    return _answered(question, table, Runner(store_in(out), jobs, executor, progress))
 
 
 @lists_options
@@ -228,6 +219,12 @@ def compare_cases(
         reference_for(reference, row_cases.base)
     others = list(map(portable, chosen_models(models, reference, row_cases.base)))
     question = ComparisonQuestion(
-        reference, others, bool(models), merged(options, keywords), finite_width, criterion=criterion
+        reference,
+        merged(options, keywords),
+        finite_width,
+        others=others,
+        chosen=bool(models),
+        criterion=criterion,
     )
-    return _answered(question, row_cases, cases, (sheet, decimal), out, Runner(jobs, executor, progress))
+    table = read_cases(cases, row_cases, sheet, decimal)
+    return _answered(question, table, Runner(store_in(out), jobs, executor, progress))

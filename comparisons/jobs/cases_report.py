@@ -15,7 +15,7 @@ from ...reports.report import Report, report_of
 from ..failure.modes import in_prose
 from ..sweeps.runner import has_failed
 from ..sweeps.store import Record
-from .answers import caveats_of, margin_of, unanswered_criteria
+from .answers import caveats_of, margin_of, minor_warnings_of, unanswered_criteria
 from .case_tables import (
     MOST_SHOWN,
     Columns,
@@ -59,7 +59,7 @@ def margins_table(case: Case, records: Sequence[Record], title: str) -> list[Blo
         del columns["not checked"]
         common.append(Text(f"Not checked in any case: {modes.pop()}."))
     return [
-        shown_table(columns, title),
+        shown_table(first, columns, title),
         *common,
         *inputs_table(case, first),
         *_estimate_blocks(records, "the load"),
@@ -97,9 +97,7 @@ def _strength_blocks(results: CaseResults, records: list[Record]) -> list[Block]
     last = picked(records, ("criterion", "reserve_factor", "load", "utilisation_at"))
     last["first_crack_load"] = list(map(first_crack_load, records))
     leading = _warning_lines(records, caveats_of)
-    others = _warning_lines(
-        records, lambda each: [w for w in each.get("warnings", []) if w not in caveats_of(each)]
-    )
+    others = _warning_lines(records, minor_warnings_of)
     return [
         *blocks,
         *_texts(leading, "warning", _MOST_CAVEATS),
@@ -135,18 +133,25 @@ def _stress_blocks(results: CaseResults, records: list[Record]) -> list[Block]:
     if results.failed:
         greatest.append(f"{results.failed:,} could not be solved, and may be worse.")
     columns: Columns = {
-        "case": [each["name"] for each in records],
         **_headed(results.case, measures),
         "error\nestimate": [formatted(each.get("error_estimate"), ".1e") for each in records],
         "status": ["NOT SOLVED" if has_failed(each) else "" for each in records],
     }
     return [
         *([Text(" ".join(greatest), "verdict")] if greatest else []),
-        shown_table(columns, f"Each case by {results.model}, the most stressed first"),
+        shown_table(records, columns, f"Each case by {results.model}, the most stressed first"),
         *inputs_table(results.case, records),
         saved_table(records, [*_MEASURES, "error_estimate"], {}, {}),
         *_estimate_blocks(records, "peak or G" if any(measures["energy_release_rate"]) else "peak"),
     ]
+
+
+def _scores_table(records: Sequence[Record]) -> list[Block]:
+    scores = [{"name": record["name"], **score} for record in records for score in record.get("models", [])]
+    keys = list(dict.fromkeys(key for score in scores for key in score if key != "details"))
+    rows = [[score.get(key) for key in keys] for score in scores]
+    units = "peaks in {stress}; energy release rates in {load}; errors are fractions"
+    return [Table(keys, rows, name="scores", units=units)] if scores else []
 
 
 def _comparison_blocks(results: CaseResults, records: list[Record]) -> list[Block]:
@@ -157,7 +162,6 @@ def _comparison_blocks(results: CaseResults, records: list[Record]) -> list[Bloc
     costs = [min(each.get("plane_strain_error", {}).values(), default=None) for each in wide]
     criteria = [each.get("prediction_criteria", {}).get(results.model) for each in records]
     columns: Columns = {
-        "case": [each["name"] for each in records],
         **_headed(results.case, peaks),
         "closest\ntheory": [
             "NOT SOLVED" if has_failed(each) else name for name, each in zip(closest, records, strict=True)
@@ -167,20 +171,13 @@ def _comparison_blocks(results: CaseResults, records: list[Record]) -> list[Bloc
         "against\nits test": [percent(each.get("load_error"), signed=True) for each in records],
         "criterion": criteria,
     }
-    scores = [{"name": record["name"], **score} for record in records for score in record.get("models", [])]
-    keys = list(dict.fromkeys(key for score in scores for key in score if key != "details"))
-    units = "peaks in {stress}; energy release rates in {load}; errors are fractions"
     return [
-        shown_table(columns, f"Each case by {results.model}; the least well predicted first"),
+        shown_table(records, columns, f"Each case by {results.model}; the least well predicted first"),
         *inputs_table(results.case, records),
         saved_table(
             records, ["closest_error"], {**peaks, "closest_theory": closest}, {"criterion": criteria}
         ),
-        *(
-            [Table(keys, [[each.get(key) for key in keys] for each in scores], name="scores", units=units)]
-            if scores
-            else []
-        ),
+        *_scores_table(records),
         *_estimate_blocks(references, "peak"),
     ]
 
@@ -295,9 +292,7 @@ def cases_report(results: CaseResults) -> Report:
         )
     blocks += [*_test_blocks(results), *(Text(text, "note") for text in results.notes)]
     if results.command != "strength":
-        blocks += _texts(
-            _warning_lines(records, lambda each: each.get("warnings", [])), "warning", _MOST_WARNINGS
-        )
+        blocks += _texts(_warning_lines(records, caveats_of), "warning", _MOST_WARNINGS)
     blocks += [
         Check(f"{each['name']} was not solved: {each['reason']}", False) for each in failed[:MOST_SHOWN]
     ]

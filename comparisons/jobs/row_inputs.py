@@ -9,7 +9,7 @@ from ...joints.inputs.tables.case_headings import MEASURED_LOAD
 from ...joints.inputs.tables.case_rows import CaseRow
 from ..sweeps.grid import rivals_among, value_at
 from ..sweeps.store import Record
-from .rows import LOAD_TEMPERATURES, LOADS, WORDS, RowCase, RowCases
+from .rows import LOAD_TEMPERATURES, LOADS, WORDS, RowCase, RowCases, TableOfCases
 
 _THERMAL = "load.temperature_change"
 
@@ -40,9 +40,9 @@ def _inputs(cases: RowCases, row: CaseRow) -> dict[str, Any]:
     return {"inputs": inputs, "inherited": inherited}
 
 
-def with_inputs(records: Sequence[Record], cases: RowCases, rows: Sequence[CaseRow]) -> list[Record]:
+def with_inputs(records: Sequence[Record], table: TableOfCases) -> list[Record]:
     """Each record with its ``inputs``: the value of each of the table's keys, and of each load that acts.
 
     ``inherited`` lists those that the row does not give. Neither is stored with an answer, which rows may share.
     """
-    return [record | _inputs(cases, row) for record, row in zip(records, rows, strict=True)]
+    return [record | _inputs(table.cases, row) for record, row in zip(records, table.rows, strict=True)]

@@ -8,7 +8,7 @@ import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ...joints import Allowables, Case, Crack, InputError, Load, case_from_dict
@@ -17,7 +17,7 @@ from ...joints.inputs.case_files.example_cases import example_table
 from ...joints.inputs.case_files.finding import CaseLike, case_tables, is_zero, trial_load_key
 from ...joints.inputs.case_files.keys import KINDS, field_names, under
 from ...joints.inputs.case_files.reader import Reader
-from ...joints.inputs.case_files.tables import numeric_keys, tables_with_units
+from ...joints.inputs.case_files.tables import tables_with_units
 from ...joints.inputs.quantities import per_width, quantity
 from ...joints.inputs.tables.case_headings import MEASURED_LOAD, Keys
 from ...joints.inputs.tables.case_rows import CaseRow, case_rows
@@ -25,11 +25,11 @@ from ...joints.inputs.tables.case_sheets import file_sheet, memory_sheet
 from ...joints.inputs.temperatures import TEMPERATURES
 from ...joints.support.errors import finite, one_of, plain_name
 from ..sweeps.grid import (
-    NAMED,
     NO_THETA,
     case_at,
     has_ply_angle,
     kind_of,
+    kinds_of_keys,
     rivals_among,
     with_materials_of,
     with_theta_filled,
@@ -107,11 +107,8 @@ class RowCases:
         if self.base.width is None:
             # A row that gives a width must not make the case's own loads look like totals.
             self._load = {key: self._with_its_unit(key, value) for key, value in self._load.items()}
-        # The case's own "width" is the joint's.
-        numeric = [key for key in (*NAMED, *numeric_keys(self.base), *LOADS, *_OPTIONAL) if key != "width"]
-        kinds = {key: kind_of(key) for key in numeric} | dict.fromkeys(
-            LOAD_TEMPERATURES, "temperature change"
-        )
+        kinds = kinds_of_keys(self.base) | {key: kind_of(key) for key in (*LOADS, *_OPTIONAL)}
+        kinds |= dict.fromkeys(LOAD_TEMPERATURES, "temperature change")
         self.keys = Keys(kinds | {MEASURED_LOAD: "line load"}, WORDS, self.base.unit_system)
 
     def _with_its_unit(self, key: str, value: object) -> object:
@@ -138,15 +135,16 @@ class RowCases:
             raise InputError(one, dict(changes)[one], f"it and {other} set the same thing; leave one empty")
         written = tuple(each for each in changes if each[0] in WORDS or each[0] in _OPTIONAL)
         case = self._rewritten(written)
+        known = kinds_of_keys(case)
         point = {}
         for key, value in (each for each in changes if each not in written):
-            if key not in (*NAMED, *numeric_keys(case)):
+            if key not in known:
                 raise InputError(
                     key, value, "this row's material or law has no such key; leave the cell empty"
                 )
             if key == "ply_angle" and not (has_ply_angle(case) or has_ply_angle(self.base)):
                 raise InputError(key, value, NO_THETA)
-            point[key] = finite(key, quantity(key, value, kind_of(key), case.unit_system))
+            point[key] = finite(key, quantity(key, value, known[key], case.unit_system))
         return case_at(case, point) if point else case
 
     def _loads(self, values: Mapping[str, str | float]) -> dict[str, Any]:
@@ -211,27 +209,41 @@ class RowCases:
         return found
 
 
-@contextmanager
-def blamed_on(source: str, row: CaseRow) -> Iterator[None]:
-    """Bad input in a row's case is named by that row's line. With no ``source`` there is no table to name."""
-    try:
-        yield
-    except InputError as error:
-        if not source:
-            raise
-        raise InputError(
-            f"{source}, line {row.line}, {error.key}".rstrip(", "), error.value, error.fix
-        ) from None
+@dataclass(frozen=True)
+class TableOfCases:
+    """``source`` names it in messages, and ``notes`` say how it was read. By default it is the case alone."""
+
+    cases: RowCases
+    source: str = ""
+    rows: Sequence[CaseRow] = (CaseRow(1, "the case", {}),)
+    notes: tuple[str, ...] = ()
+
+    def with_column(self, key: str, value: float) -> TableOfCases:
+        return replace(self, rows=[replace(row, values={**row.values, key: value}) for row in self.rows])
+
+    @contextmanager
+    def blaming(self, row: CaseRow) -> Iterator[None]:
+        """Bad input in a row's case is named by that row's line."""
+        try:
+            yield
+        except InputError as error:
+            if not self.source:
+                raise
+            where = f"{self.source}, line {row.line}, {error.key}".rstrip(", ")
+            raise InputError(where, error.value, error.fix) from None
 
 
 def read_cases(
-    table: CaseTable, keys: Keys, sheet: str | None = None, decimal: str | None = None
-) -> tuple[str, list[CaseRow], list[str]]:
-    """The table's name, its rows, and notes on how it was read. A bare name that is no file may be an example's."""
+    table: CaseTable, cases: RowCases, sheet: str | None = None, decimal: str | None = None
+) -> TableOfCases:
+    """A bare name that is no file may be an example's."""
     mark = decimal and {"point": ".", "comma": ","}[one_of("--decimal", decimal, ("point", "comma"))]
-    if not isinstance(table, str | os.PathLike):
-        return "cases", *case_rows("cases", memory_sheet(table, keys.count_in), keys, mark)
-    source = os.fspath(table)
-    is_bare = re.fullmatch(r"[\w -]+", source) and not os.path.isfile(source)
-    path = (is_bare and example_table(source)) or table
-    return source, *case_rows(source, file_sheet(path, sheet, keys.count_in), keys, mark)
+    if isinstance(table, str | os.PathLike):
+        source = os.fspath(table)
+        is_bare = re.fullmatch(r"[\w -]+", source) and not os.path.isfile(source)
+        cells = file_sheet((is_bare and example_table(source)) or table, sheet, cases.keys.count_in)
+    else:
+        source = "cases"
+        cells = memory_sheet(table, cases.keys.count_in)
+    rows, notes = case_rows(source, cells, cases.keys, mark)
+    return TableOfCases(cases, source, rows, (*notes, *cases.notes(rows)))

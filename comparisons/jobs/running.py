@@ -6,37 +6,36 @@ import contextlib
 from collections.abc import Hashable, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
+from pathlib import Path
 from typing import ClassVar, Self
 
-from ...joints import BondlineError, InputError, Model, Options, case_to_dict
+from ...joints import BondlineError, InputError, Model, case_to_dict
 from ...joints.inputs.case_files.finding import as_loaded_case
-from ...joints.inputs.tables.case_rows import CaseRow
+from ...joints.support.files import PathLike
 from ..failure.criteria import STRAIN, criteria_for
 from ..outside.user_models import fingerprint
-from ..registry import REFERENCES, ModelLike, built_in_model, find_model
+from ..registry import REFERENCES, built_in_model, find_model
 from ..sweeps.runner import Job, Runner
-from ..sweeps.store import Record, changes_since, digest
+from ..sweeps.store import Record, Store, changes_since, digest
 from ..sweeps.workers import checked_jobs
-from .rows import RowCase, RowCases, blamed_on
+from .rows import RowCase, TableOfCases
 from .superposition import can_superpose, superposed
 
-#: The subfolder of the stored rows.
-ROWS = "rows"
 # The first rows that were stored had their format, their release and these revisions in their digest, and not in
 # their file. Every digest keeps them, so that those rows are still found.
 _FIRST_STAMP = (1, "0.2.0")
-_FIRST_REVISIONS = {"fem": 6, "hart-smith": 4, "delale": 3} | dict.fromkeys(
-    (
-        "renton-vinson",
-        "goland-reissner",
-        "sandwich",
-        "luo-tong",
-        "ojalvo-eidinoff",
-        "oplinger",
-        "beam-formula",
-    ),
-    2,
-)
+_FIRST_REVISIONS = {
+    "fem": 6,
+    "hart-smith": 4,
+    "delale": 3,
+    "renton-vinson": 2,
+    "goland-reissner": 2,
+    "sandwich": 2,
+    "luo-tong": 2,
+    "ojalvo-eidinoff": 2,
+    "oplinger": 2,
+    "beam-formula": 2,
+}
 # It rises whenever the verdict on an adhesive with fracture properties changes, for any model.
 _VERDICT_REVISION = 2
 # Starting workers takes about as long as this many solves of the continuum.
@@ -45,28 +44,19 @@ _WORTH_WORKERS = 4
 _OF_THE_FILE = ("format", "bondline", "revisions", "name")
 
 
+def store_in(out: PathLike | None) -> Store | None:
+    return None if out is None else Store(Path(out), "rows")
+
+
 def _named_revision(model: Model) -> int:
     return _FIRST_REVISIONS.get(model.name, 1) if built_in_model(model.name) else model.revision
 
 
 @dataclass(frozen=True)
 class Question(Job[RowCase]):
-    """``model`` answers it. The ``others`` are compared with it, or with the measured loads.
-
-    Unless they were ``chosen`` by the user, one that does not cover a row is passed over there.
-    """
-
-    model: ModelLike
-    others: Sequence[ModelLike]
-    chosen: bool
-    options: Options
-    criterion: str | None = field(default=None, kw_only=True)
     _superposed: Model | None = field(default=None, kw_only=True)
 
     command: ClassVar[str]
-
-    def models_used(self) -> Sequence[ModelLike]:
-        return self.model, *self.others
 
     @property
     def _model(self) -> Model:
@@ -75,7 +65,7 @@ class Question(Job[RowCase]):
     @property
     def _needed(self) -> list[Model]:
         """The models that must cover every row."""
-        return list(map(find_model, self.models_used())) if self.chosen else [self._model]
+        return self.models if self.chosen else [self._model]
 
     def check(self, row: RowCase) -> None:
         """Before anything is solved."""
@@ -92,8 +82,7 @@ class Question(Job[RowCase]):
 
     @cached_property
     def _asked(self) -> list[object]:
-        models = map(find_model, self.models_used())
-        described = [(each.name, _named_revision(each), fingerprint(each)) for each in models]
+        described = [(each.name, _named_revision(each), fingerprint(each)) for each in self.models]
         options = asdict(self.options) | {"may_settle": self.options.may_settle}
         return [self.command, self.criterion, self._settings(), described, options]
 
@@ -113,12 +102,9 @@ class Question(Job[RowCase]):
         revisions = stored.get("revisions", _FIRST_REVISIONS)
         of_strength = self._finds_a_failure_load(row)
         reasons = []
-        for name in self.revisions():
+        for name in self.revisions:
             reasons += changes_since(revisions.get(name, 1), name, lambda: row.case, of_strength)
         return reasons
-
-    def is_finished(self, stored: Record) -> bool:
-        return stored.get("status") == "ok"
 
     def batch_of(self, row: RowCase) -> Hashable:
         """The rows of one joint, if it is linear or its model is a closed form."""
@@ -143,12 +129,13 @@ class Question(Job[RowCase]):
     def completed(self, record: Record) -> Record:
         return record
 
-    def records(self, runner: Runner, cases: RowCases, source: str, rows: Sequence[CaseRow]) -> list[Record]:
+    def records(self, runner: Runner, table: TableOfCases) -> list[Record]:
         """One for each row, in their order. Every row is checked before any is solved."""
+        rows = table.rows
 
         def checked(place: int) -> RowCase:
-            with blamed_on(source, rows[place]):
-                row = cases(rows[place])
+            with table.blaming(rows[place]):
+                row = table.cases(rows[place])
                 self.check(row)
             return row
 

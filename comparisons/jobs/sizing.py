@@ -5,16 +5,16 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, field
 from typing import Any, Unpack
 
 import numpy as np
 
 from ...joints import Case, ConvergenceError, InputError, Options
 from ...joints.inputs.case_files.finding import CaseLike
-from ...joints.inputs.tables.case_rows import CaseRow
+from ...joints.inputs.tables.case_headings import MEASURED_LOAD
 from ...joints.results.options import OptionKeywords, lists_options, merged
-from ...joints.support.errors import finite, one_of
+from ...joints.support.errors import finite
 from ...joints.support.files import PathLike
 from ...joints.support.progress import progress
 from ...reports.report import Reportable
@@ -23,12 +23,12 @@ from ..registry import ModelLike, citations_of, find_model, portable
 from ..sweeps.grid import kind_of
 from ..sweeps.runner import Runner, has_failed
 from ..sweeps.store import Record
-from ..sweeps.vary import DEFAULT_COUNT, STEPS, values_of, whole_numbers
-from .answers import StrengthQuestion, caveats_of, margin_of
+from ..sweeps.vary import DEFAULT_COUNT, STEPS, key_named, values_of, whole_numbers
+from .answers import StrengthQuestion, margin_of, minor_warnings_of
 from .least_value import LEVEL, least_value
 from .row_inputs import with_inputs
-from .rows import CaseTable, RowCases, blamed_on, read_cases
-from .running import ROWS
+from .rows import CaseTable, RowCases, TableOfCases, read_cases
+from .running import store_in
 
 # The margin of a thermal load that stresses nothing.
 _HUGE = 1e6
@@ -91,8 +91,7 @@ class Sizing(Reportable):
     @property
     def caveats(self) -> list[str]:
         """Those of the ``warnings`` that could change the answer."""
-        minor = set(self._worst["warnings"]) - set(caveats_of(self._worst))
-        return [text for text in self.warnings if text not in minor]
+        return [text for text in self.warnings if text not in minor_warnings_of(self._worst)]
 
     @property
     def _worst(self) -> Record:
@@ -137,26 +136,21 @@ def _margin(trial: Trial) -> float:
 
 @dataclass
 class _Margins:
-    """From a value of the ``key`` to the least margin of the ``rows`` there; minus infinity if one has none."""
+    """From a value of the ``key`` to the least margin in the ``table`` there; minus infinity if one has none."""
 
     runner: Runner
     question: StrengthQuestion
-    cases: RowCases
-    source: str
-    rows: Sequence[CaseRow]
+    table: TableOfCases
     key: str
     trials: dict[float, Trial] = field(default_factory=dict)
     records: dict[float, list[Record]] = field(default_factory=dict)
     #: At values that make no valid joint.
     refusals: list[InputError] = field(default_factory=list)
 
-    def rows_at(self, value: float) -> list[CaseRow]:
-        return [replace(row, values={**row.values, self.key: value}) for row in self.rows]
-
     def _trial(self, value: float) -> Trial:
         progress.info("trying %s = %.5g", self.key, value)
         try:
-            records = self.question.records(self.runner, self.cases, self.source, self.rows_at(value))
+            records = self.question.records(self.runner, self.table.with_column(self.key, value))
         except InputError as error:
             self.refusals.append(error)
             return Trial(value, None, str(error))
@@ -195,9 +189,8 @@ def _scanned(cases: RowCases, vary: Mapping[str, str | Sequence[float | str]]) -
     if len(vary) != 1:
         raise InputError("--vary", None, "give one key, as in joint.overlap=10:80")
     ((name, ends),) = vary.items()
-    keys = [key for key in cases.keys.named_by(name)[0] if key in cases.keys.numeric]
-    key = keys[0] if len(keys) == 1 else one_of("--vary", name, cases.keys.numeric)
-    if key.startswith("load.") or key == "measured_load":
+    key = key_named(name, cases.keys)
+    if key.startswith("load.") or key == MEASURED_LOAD:
         raise InputError("--vary", name, "a load is no size; strength gives the load that a joint can carry")
     values = sorted(values_of(key, ends, cases.base))
     if len(values) < 2 and key != STEPS:
@@ -240,16 +233,12 @@ def size(
     if not finite("--margin", margin) > -1:
         raise InputError("--margin", margin, "give more than -1; 0.25 is a quarter more than the load")
     theory = find_model(model)
-    question = StrengthQuestion(portable(theory), [], True, merged(options, keywords), criterion=criterion)
+    question = StrengthQuestion(portable(theory), merged(options, keywords), criterion=criterion)
     row_cases = RowCases(case, default_force(theory))
     key, values = _scanned(row_cases, vary)
-    source = ""
-    notes: list[str] = []
-    rows = [CaseRow(1, "the case", {})]
-    if cases is not None:
-        source, rows, notes = read_cases(cases, row_cases.keys, sheet, decimal)
-    for row in rows:
-        with blamed_on(source, row):
+    table = TableOfCases(row_cases) if cases is None else read_cases(cases, row_cases, sheet, decimal)
+    for row in table.rows:
+        with table.blaming(row):
             if key in row.values:
                 raise InputError(
                     key, row.values[key], "this is the key that is being sized; remove its column"
@@ -258,28 +247,18 @@ def size(
             if not unsized.has_load and unsized.case.load.applied:
                 raise InputError("load", None, "there is no load to size for; give one")
 
-    runner = Runner(jobs, executor)
-    margin_at = _Margins(runner, question, row_cases, source, rows, key)
-    with runner.keeping(out, ROWS):
+    with Runner(store_in(out), jobs, executor) as runner:
+        margin_at = _Margins(runner, question, table, key)
         if key == STEPS:
             answer = min([value for value in values if margin_at(value) >= margin], default=None)
         else:
             answer = least_value(margin_at, values, margin)
     best = margin_at.best() if answer is None else margin_at.trials[answer]
-    worst = next(row for row in margin_at.rows_at(best.value) if row.name == best.case)
+    table = table.with_column(key, best.value)
+    worst = row_cases(next(row for row in table.rows if row.name == best.case))
     trials = [trial for _, trial in sorted(margin_at.trials.items())]
     records = margin_at.records[best.value]
     if cases is not None:
-        records = with_inputs(records, row_cases, margin_at.rows_at(best.value))
-        notes += row_cases.notes(rows)
-    return Sizing(
-        row_cases(worst).case,
-        theory.name,
-        key,
-        margin,
-        best,
-        trials,
-        records,
-        citations_of([theory]),
-        notes=tuple(notes),
-    )
+        records = with_inputs(records, table)
+    citations = citations_of([theory])
+    return Sizing(worst.case, theory.name, key, margin, best, trials, records, citations, notes=table.notes)

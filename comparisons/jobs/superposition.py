@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 
 from ...joints import Case, ConvergenceError, Load, Model, Options, Profile, Resultants, Solution
-from ...joints.results.ply_stresses import ContinuumSection, SectionStress
+from ...joints.results.ply_stresses import ContinuumSection
 from ...joints.support.arrays import Array
 from ...joints.support.profile import TabulatedProfile
 
@@ -34,14 +34,8 @@ def _remembered(profile: Profile) -> Callable[[Array], Array]:
     return lambda x: at(tuple(x.tolist()))
 
 
-def _weighted_sum(weights: Array, functions: Sequence[Callable[[Array], Array]], x: Array) -> Array:
-    return weights @ [function(x) for function in functions]
-
-
-def _section_sum(
-    weights: Array, sections: Sequence[SectionStress], name: str, x: float, ply: Array, depth: Array
-) -> Array:
-    return np.tensordot(weights, [each(name, x, ply, depth) for each in sections], 1)
+def _weighted_sum(weights: Array, functions: Sequence[Callable[..., Array]], *where: object) -> Array:
+    return np.tensordot(weights, [function(*where) for function in functions], 1)
 
 
 class _Superposition:
@@ -87,7 +81,7 @@ class _Superposition:
             return self._model.function(case, options)
         half = case.half_overlap
         sections = [each.section_stress for each in self._units if each.section_stress]
-        section = ContinuumSection(case, partial(_section_sum, weights, sections))
+        section = ContinuumSection(case, partial(_weighted_sum, weights, sections))
         return Solution(
             self._model.name,
             case,

@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import json
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +17,6 @@ from .store import Record, Store, refusal
 
 #: Of sweep.json.
 FORMAT = 1
-POINTS = "points"
 
 
 @dataclass(frozen=True)
@@ -32,7 +31,8 @@ class SweepFolder(Store):
     versions: dict[str, str]
     reference: str
     #: If it is a sweep of the failure load.
-    criterion: str | None = None
+    criterion: str | None
+    subfolder: str = field(default="points", kw_only=True)
 
     # So what is set aside opens as a sweep of its own.
     _derived = ("results.csv", "report.html")
@@ -58,7 +58,6 @@ def open_folder(path: Path) -> SweepFolder:
         if (version := stored["format"]) == FORMAT:
             return SweepFolder(
                 path,
-                POINTS,
                 replace(case_from_dict(stored["case"]), width=stored.get("width")),
                 Grid({key: tuple(values) for key, values in stored["vary"].items()}),
                 stored["models"],
@@ -84,7 +83,7 @@ def _as_swept(case: Case, criterion: str | None) -> dict[str, Any]:
 def _begun(new: SweepFolder) -> SweepFolder | None:
     """This very sweep as an earlier run left it, if one did. A folder with other results is refused."""
     if not (new.path / "sweep.json").exists():
-        if (new.path / "results.csv").exists() or (new.path / POINTS).exists():
+        if (new.path / "results.csv").exists() or (new.path / new.subfolder).exists():
             raise refusal(new.path, "it holds results, but no sweep.json to say of what")
         return None
     old = open_folder(new.path)

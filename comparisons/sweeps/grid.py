@@ -14,6 +14,7 @@ import numpy as np
 from ...joints import Case, case_from_dict, case_to_dict
 from ...joints.case import thinner
 from ...joints.inputs.case_files.keys import KINDS
+from ...joints.inputs.case_files.tables import numeric_keys
 from ...joints.materials.parts import has_theta
 from ...joints.support.errors import positive
 
@@ -34,6 +35,11 @@ def rivals_among(keys: Collection[str]) -> list[tuple[str, str]]:
 
 def kind_of(key: str) -> str:
     return NAMED.get(key) or KINDS.get(key.rpartition(".")[2], "number")
+
+
+def kinds_of_keys(case: Case) -> dict[str, str]:
+    """Each key that ``case_at`` takes, with its kind of quantity. The case's own "width" is the joint's."""
+    return {key: kind_of(key) for key in (*NAMED, *numeric_keys(case)) if key != "width"}
 
 
 _WORDS = {

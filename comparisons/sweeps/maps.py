@@ -13,10 +13,11 @@ from matplotlib.figure import Figure as Canvas
 
 from ...joints.support.arrays import Array
 from ...reports.looks import REFERENCE, model_line
-from ...reports.plots.style import MARKERS, literal, plain_log_ticks
+from ...reports.plots.style import MARKERS, legend_above, literal, plain_log_ticks
+from ..scoring.scores import STRESSES
 from .grid import in_words, kind_of
 from .results import Sweep
-from .summary import measured, varied_keys
+from .summary import COMPLIANCE, RELEASE_RATE, UTILISATION, measured, varied_keys
 
 _LEVELS = (-0.25, -0.10, -0.05, 0.05, 0.10, 0.25)
 # ColorBrewer's red to blue. The unsafe side is red.
@@ -60,8 +61,18 @@ def plot_error_curves(sweep: Sweep, stress: str, axes: Axes) -> Axes:
     return axes
 
 
-def plot_values(sweep: Sweep, column: str, label: str, axes: Axes) -> Axes:
+def draw_error_curves(sweep: Sweep, canvas: Canvas) -> None:
+    scored = {stress for each in sweep.errors.values() for stress in each}
+    stresses = [each for each in (*STRESSES, RELEASE_RATE, COMPLIANCE, UTILISATION) if each in scored]
+    panels = canvas.subplots(1, len(stresses), squeeze=False)[0]
+    for stress, axes in zip(stresses, panels, strict=True):
+        plot_error_curves(sweep, stress, axes)
+    legend_above(canvas, panels[0], 5)
+
+
+def draw_values(sweep: Sweep, column: str, label: str, canvas: Canvas) -> None:
     """One ``column`` of the results for each model, against the key that is varied."""
+    axes = canvas.subplots()
     key = varied_keys(sweep.values)[0]
     by_model = dict[str, list[tuple[float, float]]]()
     _axis(sweep, key, axes, "x")
@@ -73,7 +84,7 @@ def plot_values(sweep: Sweep, column: str, label: str, axes: Axes) -> Axes:
         axes.plot(*zip(*sorted(points), strict=True), marker=".", label=literal(model, 30), **style)
     top = 1.08 * axes.get_ylim()[1]
     axes.set(ylabel=label, ylim=(0, top))
-    return axes
+    legend_above(canvas, axes, 4)
 
 
 def plot_validity_map(sweep: Sweep, model: str, stress: str, axes: Axes) -> Axes:

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
-from ...joints import Case, Model, NotCoveredError, Options, Solution
+from ...joints import Case, Model, NotCoveredError, Solution
 from ..failure.lowest_load import strength_by
-from ..registry import ModelLike, find_model
 from ..scoring.scores import score
 from .grid import Point, case_at
 from .runner import Job, failed_record, has_failed
@@ -22,6 +20,7 @@ CURVE_STATIONS = np.concatenate([-_HALF[:0:-1], _HALF])
 
 # Before a record gave each model's revision, it had one number for them all, or none.
 _REVISIONS_BY_OLD_NUMBER = {1: {}, 2: {"fem": 2, "hart-smith": 2}}
+_OF_STRENGTH = ("failure_load", "mode", "crack_length", "error_estimate")
 
 
 def point_name(index: int) -> str:
@@ -46,22 +45,18 @@ def _record(point: Point, rows: list[Record], curves: Record) -> Record:
     return {"values": point.values, "rows": rows, "curves": curves, "revision": 2}
 
 
+def _curves(solution: Solution) -> Record:
+    x = CURVE_STATIONS * solution.case.half_overlap
+    return {name: [float(f"{value:.4g}") for value in each(x)] for name, each in solution.stresses.items()}
+
+
 @dataclass(frozen=True)
 class SweepJob(Job[Point]):
-    """Unless ``models`` were ``chosen`` by the user, one that does not apply at a point gets no row there."""
+    """Its ``model`` is the reference. With a ``criterion``, each model is solved at its own failure load."""
 
     case: Case
-    models: Sequence[ModelLike]
-    chosen: bool
-    options: Options
-    reference: str
-    #: With one, each model is solved at its own failure load.
-    criterion: str | None
 
     noun = "points"
-
-    def models_used(self) -> Sequence[ModelLike]:
-        return self.reference, *self.models
 
     def name_of(self, row: Point) -> str:
         return point_name(row.place)
@@ -76,65 +71,47 @@ class SweepJob(Job[Point]):
         return is_accurate and not any(map(has_failed, stored["rows"]))
 
     def failed(self, row: Point, error: BaseException) -> Record:
-        return _record(row, [{"model": self.reference} | failed_record(error)], {})
+        return _record(row, [{"model": self.model} | failed_record(error)], {})
 
     def answer(self, row: Point) -> Record:
-        return _record(row, *_rows_and_curves(self, case_at(self.case, row.values)))
+        case = case_at(self.case, row.values)
+        rows = []
+        curves = {}
+        reference = None
+        for place, model in enumerate(self.models):
+            try:
+                solution, columns = self._solved(case, model)
+                reference = solution if place == 0 else reference
+                columns |= self._scored(solution, reference) if reference else {"status": "no reference"}
+                curves[model.name] = _curves(solution)
+            except Exception as error:  # whatever it is, the other models go on
+                columns = failed_record(error)
+                if isinstance(error, NotCoveredError) and place > 0:
+                    if not self.chosen:
+                        continue
+                    columns["status"] = "not covered"
+            rows.append({"model": model.name} | columns)
+        return _record(row, rows, curves)
 
+    def _solved(self, case: Case, model: Model) -> tuple[Solution, Record]:
+        """With the columns that need no reference."""
+        if self.criterion:
+            found = strength_by(model, case, True, self.options, self.criterion)
+            solution = replace(found.solution, warnings=found.warnings)
+            columns = {key: getattr(found, key) for key in _OF_STRENGTH}
+        else:
+            solution = model(case, self.options)
+            columns = {}
+        return solution, columns | {
+            "status": "ok",
+            "peak_shear": solution.peak_shear,
+            "peak_peel": solution.peak_peel,
+            "warnings": "; ".join(solution.warnings),
+        }
 
-def _stresses(job: SweepJob, case: Case, model: Model, reference: Solution | None) -> tuple[Solution, Record]:
-    solution = model(case, job.options)
-    row: Record = {"peak_shear": solution.peak_shear, "peak_peel": solution.peak_peel}
-    if model.name == job.reference:
-        reference = solution
-    row |= score(solution, reference).to_dict() if reference else {"status": "no reference"}
-    return solution, row | {"error_estimate": reference.error_estimate if reference else None}
-
-
-def _failure_load(
-    job: SweepJob, case: Case, model: Model, reference: Record | None
-) -> tuple[Solution, Record]:
-    """An error of the utilisation has the sign of the errors of stress: below zero it is unconservative."""
-    found = strength_by(model, case, True, job.options, job.criterion)
-    solution = replace(found.solution, warnings=found.warnings)
-    row: Record = {
-        "peak_shear": solution.peak_shear,
-        "peak_peel": solution.peak_peel,
-        "failure_load": found.failure_load,
-        "mode": found.mode,
-        "crack_length": found.crack_length,
-        "error_estimate": found.error_estimate,
-    }
-    truth = (reference or row).get("failure_load")
-    if truth is None:
-        return solution, row | {"status": "no reference"}
-    ratio = found.failure_load / truth
-    return solution, row | {"failure_load_error": ratio - 1, "utilisation_error": 1 / ratio - 1}
-
-
-def _curves(solution: Solution) -> Record:
-    x = CURVE_STATIONS * solution.case.half_overlap
-    return {name: [float(f"{value:.4g}") for value in each(x)] for name, each in solution.stresses.items()}
-
-
-def _rows_and_curves(job: SweepJob, case: Case) -> tuple[list[Record], Record]:
-    rows: list[Record] = []
-    curves = {}
-    reference: Solution | None = None
-    for place, model in enumerate(map(find_model, job.models_used())):
-        try:
-            if job.criterion:
-                solution, found = _failure_load(job, case, model, rows[0] if rows else None)
-            else:
-                solution, found = _stresses(job, case, model, reference)
-            reference = solution if place == 0 else reference
-            curves[model.name] = _curves(solution)
-            row = {"status": "ok", **found, "warnings": "; ".join(solution.warnings)}
-        except Exception as error:  # whatever it is, the other models go on
-            row = failed_record(error)
-            if isinstance(error, NotCoveredError) and place > 0:
-                if not job.chosen:
-                    continue
-                row["status"] = "not covered"
-        rows.append({"model": model.name} | row)
-    return rows, curves
+    def _scored(self, solution: Solution, reference: Solution) -> Record:
+        """An error of the utilisation has the sign of the errors of stress: below zero it is unconservative."""
+        if not self.criterion:
+            return score(solution, reference).to_dict() | {"error_estimate": reference.error_estimate}
+        ratio = solution.case.load.magnitude / reference.case.load.magnitude
+        return {"failure_load_error": ratio - 1, "utilisation_error": 1 / ratio - 1}

@@ -9,7 +9,6 @@ from functools import partial
 
 from ...joints import BondlineError, Case, Options, Solution, case_from_dict, case_to_dict
 from ...joints.results.measures import Measure, is_resolved, size_error
-from ...joints.support.files import PathLike
 from ..registry import built_in_model, chosen_models, find_model
 from .populations import COUPON_WIDTH, KINDS, joint_of
 from .runner import Job, Runner, has_failed
@@ -81,18 +80,11 @@ def _joint_in(record: Record, kind: str, seed: int) -> SolvedJoint:
     return SolvedJoint(kind, seed, case, shear, peel, [Trial(**each) for each in record["trials"]])
 
 
-@dataclass(frozen=True)
 class _Population(Job[Seeded]):
-    reference: str
-    options: Options
-
     noun = "joints"
 
-    def models_used(self) -> list[str]:
-        return [self.reference, *_built_in_theories(self.reference)]
-
     def answer(self, row: Seeded) -> Record:
-        joint = solved_joint(*row, self.reference, self.options)
+        joint = solved_joint(*row, self.models[0].name, self.options)
         return {
             "case": case_to_dict(joint.case),
             "peaks": [asdict(joint.shear), asdict(joint.tensile_peel)],
@@ -107,25 +99,25 @@ class _Population(Job[Seeded]):
 
     def why_outdated(self, row: Seeded, stored: Record) -> list[str]:
         revisions = stored.get("revisions", {})
-        reasons = [f"{name} is new" for name in self.models_used() if name not in revisions]
+        reasons = [f"{name} is new" for name in self.revisions if name not in revisions]
         for name, revision in revisions.items():
             reasons += changes_since(revision, name, partial(joint_of, *row), of_strength=False)
         return reasons
 
     def is_finished(self, stored: Record) -> bool:
         try:
-            return not has_failed(stored) and bool(_joint_in(stored, "", 0))
-        except (ValueError, KeyError, TypeError):  # it was damaged
+            return bool(_joint_in(stored, "", 0))
+        except (ValueError, KeyError, TypeError):  # it failed, or was damaged
             return False
 
 
 def solved_population(
-    out: PathLike, joints: int, runner: Runner, reference: str, options: Options
+    runner: Runner, joints: int, reference: str, options: Options
 ) -> list[SolvedJoint | str]:
     """So many ``joints`` of each kind, or for one that failed a sentence that says why."""
     rows = [(kind, seed) for kind in KINDS for seed in range(joints)]
-    with runner.keeping(out, f"population/{reference}"):
-        records = dict(runner.run(_Population(reference, options), len(rows), rows.__getitem__))
+    job = _Population(reference, options, others=_built_in_theories(reference))
+    records = dict(runner.run(job, len(rows), rows.__getitem__))
     return [
         f"Joint {seed} of '{kind}' failed: {records[i]['reason']}"
         if has_failed(records[i])

@@ -13,16 +13,16 @@ import logging
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Generator, Hashable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Executor, Future, wait
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, ClassVar, Generic, Self, TypeVar
 
-from ...joints import ConvergenceError, InputError
+from ...joints import ConvergenceError, InputError, Model, Options
 from ...joints.support.errors import reason_for
-from ...joints.support.files import PathLike
 from ...joints.support.threads import one_thread
-from ..registry import ModelLike, built_in_model
+from ..registry import ModelLike, built_in_model, find_model
 from .cluster import check_cluster
-from .store import FORMAT, Record, Store, opened, outdated_text
+from .store import FORMAT, Record, Store, outdated_text
 from .workers import LocalWorkers, checked_jobs
 
 # Batches handed at one time to an executor of unknown size.
@@ -45,14 +45,30 @@ def has_failed(record: Record) -> bool:
     return record.get("status") == "failed"
 
 
+@dataclass(frozen=True)
 class Job(ABC, Generic[Row]):
-    """What is asked of each row. It is pickled for the workers, and answers in plain data."""
+    """What is asked of each row. It is sent to the workers with its ``portable`` models, and answers in plain data.
+
+    The ``others`` are compared with ``model``, or with measured loads. Unless they were ``chosen`` by the user, one
+    that does not cover a row is passed over there. A ``criterion`` is that of the failure loads.
+    """
+
+    model: ModelLike
+    options: Options
+    others: Sequence[ModelLike] = field(default=(), kw_only=True)
+    chosen: bool = field(default=True, kw_only=True)
+    criterion: str | None = field(default=None, kw_only=True)
 
     noun: ClassVar[str] = "rows"
 
-    @abstractmethod
-    def models_used(self) -> Sequence[ModelLike]:
-        """Each built-in one by its name."""
+    @property
+    def models(self) -> list[Model]:
+        return [find_model(each) for each in (self.model, *self.others)]
+
+    @property
+    def revisions(self) -> dict[str, int]:
+        """Of the built-in ones. A user's own is known by the fingerprint of its code instead."""
+        return {model.name: model.revision for model in self.models if built_in_model(model.name)}
 
     @abstractmethod
     def answer(self, row: Row) -> Record: ...
@@ -65,9 +81,8 @@ class Job(ABC, Generic[Row]):
     def why_outdated(self, row: Row, stored: Record) -> list[str]:
         """Each change to a model, since the row was stored, that affects it."""
 
-    @abstractmethod
     def is_finished(self, stored: Record) -> bool:
-        """Never if it has failed."""
+        return stored.get("status") == "ok"
 
     def failed(self, row: Row, error: BaseException) -> Record:
         return failed_record(error)
@@ -84,10 +99,6 @@ class Job(ABC, Generic[Row]):
         """Whether to do without workers, though a crash then ends the run. ``jobs`` is as the user gave it."""
         return False
 
-    def revisions(self) -> dict[str, int]:
-        found = (built_in_model(each) for each in self.models_used() if isinstance(each, str))
-        return {model.name: model.revision for model in found if model}
-
 
 def _answers(job: Job[Row], rows: Sequence[Row]) -> list[Record]:
     """It runs in a worker, so the revisions are that worker's."""
@@ -99,7 +110,7 @@ def _answers(job: Job[Row], rows: Sequence[Row]) -> list[Record]:
                 records.append(job.answer(row))
             except Exception as error:  # whatever it is, the other rows go on
                 records.append(job.failed(row, error))
-    stamp = {"revisions": job.revisions()}
+    stamp = {"revisions": job.revisions}
     return [record | stamp for record in records]
 
 
@@ -108,7 +119,7 @@ class _ExecutorLost(Exception):
 
 
 def _outcome(job: Job[Any], batch: Batch, result: Callable[[], list[Record]]) -> list[Record]:
-    revisions = job.revisions()
+    revisions = job.revisions
     try:
         records = result()
     except (CancelledError, BrokenExecutor, ConnectionError) as error:
@@ -146,33 +157,38 @@ def _dispatched(
             future.cancel()
 
 
-class Runner:
-    """Solves rows on the ``executor``, or else on local workers, which start only when needed."""
+class Runner(contextlib.ExitStack):
+    """Solves rows on the ``executor``, or else on local workers, which start only when needed.
 
-    def __init__(self, jobs: int | None, executor: Executor | None, progress: Progress | None = None) -> None:
-        self._stack = contextlib.ExitStack()
+    Within its ``with`` the ``store`` is locked, and after it the local workers stop. With no store, nothing is kept.
+    """
+
+    def __init__(
+        self,
+        store: Store | None,
+        jobs: int | None,
+        executor: Executor | None,
+        progress: Progress | None = None,
+    ) -> None:
+        super().__init__()
+        self._store = store
         self._workers = checked_jobs(jobs)
         self._jobs = jobs
         self._executor = executor
         self._in_flight = 2 * self._workers if executor is None else _IN_FLIGHT
         self._tell = progress or (lambda done, total: None)
-        #: Without one, nothing is kept. ``keeping`` opens it.
-        self.store: Store | None = None
         #: What the user was told of outdated rows.
         self.notice = ""
         self.has_read_an_earlier_format = False
 
-    @contextlib.contextmanager
-    def keeping(self, out: PathLike | None, subfolder: str) -> Iterator[None]:
-        """Lock the folder ``out``, if there is one, and store the rows in it. On leaving, local workers stop."""
-        with self._stack:
-            if out is not None:
-                self.store = self._stack.enter_context(opened(out, subfolder))
-            yield
+    def __enter__(self) -> Self:
+        if self._store:
+            self.enter_context(self._store.locked())
+        return self
 
     def _stored(self, job: Job[Row], row: Row, outdated: dict[str, list[str]]) -> Record | None:
         """Its record, if that is finished and current. ``outdated`` is told why one is not current."""
-        record = self.store.read(job.name_of(row)) if self.store else None
+        record = self._store.read(job.name_of(row)) if self._store else None
         if not record:
             return None
         is_readable = record.get("format", 1) in range(1, FORMAT + 1)
@@ -192,7 +208,7 @@ class Runner:
         # A batch's rows are made only when its turn comes.
         batches = ({place: row_at(place) for place in each} for each in places)
         if self._executor is None and not job.runs_here(len(places), self._jobs):
-            self._executor = self._stack.enter_context(LocalWorkers(self._workers))
+            self._executor = self.enter_context(LocalWorkers(self._workers))
         if self._executor is not None:
             yield from _dispatched(self._executor, job, batches, self._in_flight)
             return
@@ -211,8 +227,8 @@ class Runner:
                 yield place, record
             else:
                 missing.setdefault(job.batch_of(row) or place, []).append(place)
-        if self.store and outdated:
-            kept = f"They are solved again, and the old ones are kept in {self.store.set_aside(outdated)}."
+        if self._store and outdated:
+            kept = f"They are solved again, and the old ones are kept in {self._store.set_aside(outdated)}."
             self.notice = f"{outdated_text(outdated, job.noun)} {kept}"
             logging.getLogger("bondline").warning(self.notice)
         self._tell(done, count)
@@ -220,14 +236,14 @@ class Runner:
         try:
             for batch, records in solved:
                 for (place, row), record in zip(batch.items(), records, strict=True):
-                    if self.store:
-                        self.store.write(job.name_of(row), record)
+                    if self._store:
+                        self._store.write(job.name_of(row), record)
                     yield place, record
                 done += len(batch)
                 self._tell(done, count)
         except _ExecutorLost as error:
             lost = f"the cluster or executor was lost ({error})"
             saved = f"{done:,} of {count:,} {job.noun} are saved; run it again to resume"
-            raise ConvergenceError(f"{lost}. {saved}" if self.store else lost) from None
+            raise ConvergenceError(f"{lost}. {saved}" if self._store else lost) from None
         finally:
             solved.close()

@@ -12,7 +12,7 @@ from operator import methodcaller
 from pathlib import Path
 from typing import Unpack
 
-from ...joints import Case, InputError, Model, Options, case_from_dict
+from ...joints import Case, InputError, Options, case_from_dict
 from ...joints.inputs.case_files.finding import CaseLike, as_loaded_case, case_tables, loaded_case_of
 from ...joints.results.model import unread_by
 from ...joints.results.options import OptionKeywords, lists_options, merged
@@ -23,7 +23,7 @@ from ..failure.criteria import CRITERIA, LOWEST
 from ..failure.lowest_load import Answers
 from ..outside.user_models import fingerprint
 from ..registry import REFERENCES, ModelLike, chosen_models, find_model, portable, reference_for
-from .folder import POINTS, SweepFolder, claimed, in_a_free_folder
+from .folder import SweepFolder, claimed, in_a_free_folder
 from .grid import WIDTH, Grid, with_theta_filled
 from .point import SweepJob
 from .results import Sweep
@@ -43,12 +43,6 @@ def _case_and_grid(case: CaseLike, vary: Mapping[str, Values], needs_no_load: bo
     if WIDTH in grid.values and case.width is None:
         case = replace(case, width=max(grid.values[WIDTH]))
     return case, grid
-
-
-def _checked_criterion(case: Case, name: str, reference: Model) -> str:
-    """As it is stored."""
-    Answers(case, name, methodcaller("require", case, reference))
-    return one_of("--criterion", name, [*CRITERIA, LOWEST])
 
 
 @lists_options
@@ -78,7 +72,6 @@ def sweep(
     counts as valid where its peak error is ``within`` that fraction. ``options``, or its fields as keywords, say how to
     solve. With a ``criterion``, as for ``strength``, it is the failure load that is swept.
     """
-    runner = Runner(jobs, executor, progress)
     if not 0 < within < 1:
         raise InputError("--within", within, "give a fraction, such as 0.1 for 10%")
     options = merged(options, keywords)
@@ -87,7 +80,8 @@ def sweep(
     reference = one_of("--reference", reference, REFERENCES)
     if criterion is not None:
         case = as_loaded_case(case, "tension")[0]
-        criterion = _checked_criterion(case, criterion, find_model(reference))
+        Answers(case, criterion, methodcaller("require", case, find_model(reference)))
+        criterion = one_of("--criterion", criterion, [*CRITERIA, LOWEST])
     if criterion is None or case.adhesive.fillet:
         # A criterion may leave out what the reference declines, such as a law.
         reference_for(reference, case)
@@ -104,15 +98,12 @@ def sweep(
 
     path = Path(f"{name}-sweep" if out is None else out)
     prints = {name: fingerprint(model) for name, model in theories.items()}
-    folder = SweepFolder(
-        path, POINTS, case, grid, prints, bool(models), options, versions(), reference, criterion
-    )
+    folder = SweepFolder(path, case, grid, prints, bool(models), options, versions(), reference, criterion)
     folder = in_a_free_folder(folder) if out is None else folder
-    with runner.keeping(folder.path, POINTS):
+    with Runner(folder, jobs, executor, progress) as runner:
         folder = claimed(folder)
-        runner.store = folder
         kept = [portable(theories[name]) for name in folder.models]
-        job = SweepJob(case, kept, folder.chosen, options, reference, criterion)
+        job = SweepJob(reference, options, case, others=kept, chosen=folder.chosen, criterion=criterion)
         # The records are read back from the folder as they are needed, so none is held.
         deque(runner.run(job, len(grid), grid.point), maxlen=0)
         result = Sweep(folder, within, runner.notice)

@@ -22,6 +22,7 @@ from .populations import COUPON_WIDTH
 from .results import Sweep
 from .runner import Runner
 from .running import sweep
+from .store import Store
 from .sweep_report import summary_blocks, sweep_figures
 from .which_theory import which_theory
 
@@ -82,7 +83,6 @@ def standard_study(
     reference = one_of("--reference", reference, REFERENCES)
     named = chosen_models(models, reference) if models else []
     options = merged(options, keywords)
-    runner = Runner(jobs, None, partial(tell, "which theory"))
     sweeps = {}
     for name, case, vary in () if named else _sweeps(points):
         told = partial(tell, name)
@@ -90,7 +90,9 @@ def standard_study(
             case, vary, Path(out, name), jobs=jobs, progress=told, reference=reference, options=options
         )
         sweeps[name].save()
-    population = solved_population(out, joints or points, runner, reference, options)
+    store = Store(Path(out), f"population/{reference}")
+    with Runner(store, jobs, None, partial(tell, "which theory")) as runner:
+        population = solved_population(runner, joints or points, reference, options)
     trials = [trial for joint in population if isinstance(joint, SolvedJoint) for trial in joint.trials]
     blocks = [] if named else _sweep_blocks(sweeps, reference)
     title = f"{', '.join(each.name for each in named)} among the theories"

@@ -16,12 +16,13 @@ import filelock
 
 from ... import __version__
 from ...joints import BondlineError, Case, InputError
-from ...joints.support.files import PathLike, move_together, remove_unfinished, write_atomically
+from ...joints.support.files import move_together, remove_unfinished, write_atomically
 from ...reports.output_folder import new_previous_folder, require_folder
 from ..registry import built_in_model
 
 Record = dict[str, Any]
-#: Of one row's file. In format 1 a table's row named no revisions, and only a sweep's could have failed.
+#: Of one row's file. In format 1 only a sweep's row could have failed, and a table's named no revisions. A release that
+#: reads format 1 would take any such row for finished and current.
 FORMAT = 2
 
 
@@ -38,6 +39,20 @@ class Store:
 
     def _file(self, name: str) -> Path:
         return self.path / self.subfolder / f"{name}.json"
+
+    @contextlib.contextmanager
+    def locked(self) -> Iterator[None]:
+        """One run at a time writes here. The system frees the lock however its holder ends."""
+        require_folder(self.path)
+        self.path.mkdir(parents=True, exist_ok=True)
+        try:
+            lock = filelock.FileLock(self.path / ".lock").acquire(timeout=0)
+        except filelock.Timeout:
+            raise refusal(self.path, "another sweep is running in it, or another table or study") from None
+        with lock:
+            remove_unfinished(self.path)
+            remove_unfinished(self.path / self.subfolder)
+            yield
 
     def read(self, name: str) -> Record | None:
         """None if the row has yet to be solved, or its file was damaged."""
@@ -74,22 +89,6 @@ def digest(content: object) -> str:
 
 def refusal(path: Path, why: str) -> InputError:
     return InputError("--out", os.fspath(path), f"{why}; nothing was changed. Choose another folder")
-
-
-@contextlib.contextmanager
-def opened(out: PathLike, subfolder: str) -> Iterator[Store]:
-    """One run at a time writes here. The system frees the lock however its holder ends."""
-    path = Path(out)
-    require_folder(path)
-    path.mkdir(parents=True, exist_ok=True)
-    try:
-        lock = filelock.FileLock(path / ".lock").acquire(timeout=0)
-    except filelock.Timeout:
-        raise refusal(path, "another sweep is running in it, or another table or study") from None
-    with lock:
-        remove_unfinished(path)
-        remove_unfinished(path / subfolder)
-        yield Store(path, subfolder)
 
 
 def changes_since(

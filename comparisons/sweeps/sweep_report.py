@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,32 +15,14 @@ from ...reports.blocks import Block, Cell, Figure, Slider, Table, Text
 from ...reports.pages import versions
 from ...reports.report import Report, report_of
 from ..registry import citations_of
-from ..scoring.scores import SCORE_UNITS, STRESSES
+from ..scoring.scores import SCORE_UNITS
 from .grid import kind_of
 from .point import CURVE_STATIONS, point_name
 from .results import Sweep
-from .summary import COMPLIANCE, RELEASE_RATE, UTILISATION, point_text, summary_rows, varied_keys
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure as Canvas
+from .summary import COMPLIANCE, point_text, summary_rows, varied_keys
 
 # More would make the page too heavy to open.
 _SLIDER_POINTS = 400
-
-
-def _draw_curves(sweep: Sweep, canvas: Canvas) -> None:
-    from ...reports.plots.style import legend_above
-    from .maps import plot_error_curves
-
-    stresses = [
-        stress
-        for stress in (*STRESSES, RELEASE_RATE, COMPLIANCE, UTILISATION)
-        if any(stress in each for each in sweep.errors.values())
-    ]
-    panels = canvas.subplots(1, len(stresses), squeeze=False)[0]
-    for stress, axes in zip(stresses, panels, strict=True):
-        plot_error_curves(sweep, stress, axes)
-    legend_above(canvas, panels[0], 5)
 
 
 class _Values(NamedTuple):
@@ -66,31 +48,20 @@ def _drawn_values(sweep: Sweep) -> Iterator[_Values]:
         yield _Values(COMPLIANCE, COMPLIANCE, COMPLIANCE, units.unit("compliance"))
 
 
-def _draw_values(sweep: Sweep, values: _Values, canvas: Canvas) -> None:
-    from ...reports.plots.style import legend_above
-    from .maps import plot_values
-
-    axes = plot_values(sweep, values.column, f"{values.quantity} ({values.unit})", canvas.subplots())
-    legend_above(canvas, axes, 4)
-
-
-def _draw_maps(sweep: Sweep, model: str, canvas: Canvas) -> None:
-    from .maps import draw_maps
-
-    draw_maps(sweep, model, canvas)
-
-
 def sweep_figures(sweep: Sweep, prefix: str = "") -> list[Figure]:
+    # Only now, since it imports Matplotlib.
+    from .maps import draw_error_curves, draw_maps, draw_values
+
     varied = varied_keys(sweep.values)
     figures = []
     for each in _drawn_values(sweep) if len(varied) < 2 else ():
-        draw = partial(_draw_values, sweep, each)
+        draw = partial(draw_values, sweep, each.column, f"{each.quantity} ({each.unit})")
         figures.append(Figure(prefix + each.figure, f"The {each.quantity}.", draw, (7.4, 3.8)))
     if not sweep.errors:
         return figures
     if len(varied) < 2:
         caption = f"Each model's error. The band is ±{100 * sweep.within:g}%; below zero is unconservative."
-        return [*figures, Figure(f"{prefix}errors", caption, partial(_draw_curves, sweep), (7.4, 3.8))]
+        return [*figures, Figure(f"{prefix}errors", caption, partial(draw_error_curves, sweep), (7.4, 3.8))]
     rest = f" Each place shows the worst over {', '.join(varied[2:])}." if varied[2:] else ""
     for place, model in enumerate(sweep.errors):
         name = model if re.fullmatch(r"[\w-]{1,40}", model, re.ASCII) else f"model-{place + 1}"
@@ -98,7 +69,7 @@ def sweep_figures(sweep: Sweep, prefix: str = "") -> list[Figure]:
             f"Where {model} holds. Dots are the points that were solved, and a cross has no result; the shades "
             f"between them are interpolated.{rest}"
         )
-        figures.append(Figure(f"{prefix}map-{name}", caption, partial(_draw_maps, sweep, model), (7.0, 3.2)))
+        figures.append(Figure(f"{prefix}map-{name}", caption, partial(draw_maps, sweep, model), (7.0, 3.2)))
     return figures
 
 
@@ -115,7 +86,7 @@ def summary_blocks(sweep: Sweep) -> list[Block]:
 
 def _slider(sweep: Sweep) -> Slider:
     folder = sweep._folder
-    count = len(sweep._folder.grid)
+    count = len(folder.grid)
     points = []
     for index in np.unique(np.linspace(0, count - 1, min(count, _SLIDER_POINTS)).round().astype(int)):
         if record := folder.read(point_name(int(index))):

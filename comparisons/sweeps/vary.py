@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 
 import numpy as np
 
 from ...joints import Case, InputError
-from ...joints.inputs.case_files.tables import numeric_keys
 from ...joints.inputs.quantities import per_width, quantity
-from ...joints.support.errors import finite, one_of, plain_name
-from .grid import NAMED, NO_THETA, WIDTH, Grid, has_ply_angle, kind_of, rivals_among
+from ...joints.inputs.tables.case_headings import Keys
+from ...joints.support.errors import finite, one_of
+from .grid import NO_THETA, Grid, has_ply_angle, kind_of, kinds_of_keys, rivals_among
 
 MAX_POINTS = 100_000
 #: Of a range that gives none.
@@ -37,15 +37,15 @@ def keys_and_values(texts: Sequence[str]) -> dict[str, str]:
     return found
 
 
-def key_named(given: str, known: Collection[str]) -> str:
-    """An ending such as "overlap" will do, if only one key has it. The case's own "width" is the joint's."""
-    ending = plain_name(given)
-    keys = {key for key in known if plain_name(key).endswith(f".{ending}")}
-    if ending == "width":
-        return WIDTH
-    if len(keys) == 1 and ending not in map(plain_name, known):
-        return keys.pop()
-    return one_of("--vary", given, known)
+def key_named(given: str, keys: Keys) -> str:
+    """As a table's heading names it: an ending such as "overlap" will do, if only one key has it."""
+    found, unit = keys.named_by(given)
+    found = [key for key in found if key in keys.numeric]
+    if len(found) != 1:
+        return one_of("--vary", given, keys.numeric)
+    if unit not in ("", keys.system.unit(keys.numeric[found[0]])):
+        raise InputError("--vary", given, "write the unit with each value, as in joint.overlap=1 in:3 in")
+    return found[0]
 
 
 def _number(key: str, case: Case, width: float | None, value: object) -> float:
@@ -97,13 +97,13 @@ def values_of(key: str, given: Values, case: Case, width: float | None = None) -
 
 
 def grid_of(case: Case, vary: Mapping[str, Values], width: float | None = None) -> Grid:
-    known = [*NAMED, *numeric_keys(case)]
+    keys = Keys(kinds_of_keys(case), (), case.unit_system)
     values = {}
     for given, each in vary.items():
         if given.strip().lower().startswith("materials."):
             fix = "vary a material where it is used, as in upper.material.E or upper.material[2].E1"
             raise InputError("--vary", given, fix)
-        key = key_named(given, known)
+        key = key_named(given, keys)
         if key in values:
             raise InputError("--vary", given, "this key is given twice")
         values[key] = values_of(key, each, case, width)

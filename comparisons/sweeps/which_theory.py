@@ -43,12 +43,12 @@ class TheoryErrors:
         return [self.name, percent(self.rank[1]), percent(max(self.sizes)), f"{np.mean(is_low):.0%}"]
 
 
-def _ranked(trials: Sequence[Trial]) -> Iterator[TheoryErrors]:
+def _ranked(trials: Sequence[Trial]) -> list[TheoryErrors]:
     """Only theories that answered on every joint are ranked."""
     count = len({each.seed for each in trials})
     models = dict.fromkeys(each.model for each in trials)
     records = [TheoryErrors([each for each in trials if each.model == model]) for model in models]
-    yield from sorted((each for each in records if len(each.trials) == count), key=lambda each: each.rank)
+    return sorted((each for each in records if len(each.trials) == count), key=lambda each: each.rank)
 
 
 def _trials_of(
@@ -127,7 +127,7 @@ def which_theory(
         for name, model in {model.name: model for model in (*installed, *named)}.items():
             declined[name] = {}
             trials += [] if name in stored else _trials_of(model, solved, options, declined[name])
-    ranked = {kind: list(_ranked([each for each in trials if each.kind == kind])) for kind in KINDS}
+    ranked = {kind: _ranked([each for each in trials if each.kind == kind]) for kind in KINDS}
     columns = ["kind of joint", "theory", "median error", "worst error", "unconservative"]
     # Against fem-3d, fem is scored too; but it is no hand method.
     by_hand = {kind: [each for each in records if each.name != "fem"] for kind, records in ranked.items()}

@@ -92,14 +92,10 @@ class LocalWorkers(Executor):
         self._threads.shutdown(wait=False, cancel_futures=True)
 
 
-def default_jobs() -> int:
-    import loky
-
-    return int(loky.cpu_count())
-
-
 def checked_jobs(jobs: int | None) -> int:
     """The option ``--jobs``, or else one for each core."""
+    import loky
+
     if jobs is not None and not 1 <= jobs <= _MOST_JOBS:
         raise InputError("--jobs", jobs, f"give 1 to {_MOST_JOBS}")
-    return jobs or default_jobs()
+    return jobs or int(loky.cpu_count())

@@ -10,9 +10,10 @@ from joints_for_tests import joint
 from bondline import Allowables, ConvergenceError, InputError, Options, size, sweep
 from bondline.comparisons import solve_cases
 from bondline.comparisons.jobs.answers import StrengthQuestion, StressQuestion
-from bondline.comparisons.sweeps import population_answers, runner
+from bondline.comparisons.sweeps import population_answers
 from bondline.comparisons.sweeps.point import SweepJob
-from bondline.comparisons.sweeps.store import opened
+from bondline.comparisons.sweeps.runner import Runner
+from bondline.comparisons.sweeps.store import Store
 
 LAP = replace(joint(tension=100), allowables=Allowables(adhesive_shear=30))
 OVERLAPS = [20, 30, 40]
@@ -34,7 +35,8 @@ def a_sizing(out, executor):
 
 
 def a_population(out, executor):
-    found = population_answers.solved_population(out, 1, runner.Runner(1, executor), "fem", Options(tol=0.05))
+    with Runner(Store(out, "population"), 1, executor) as runner:
+        found = population_answers.solved_population(runner, 1, "fem", Options(tol=0.05))
     return sum(isinstance(each, str) for each in found)
 
 
@@ -107,5 +109,5 @@ def test_a_lost_executor_stops_the_run_and_fails_no_row(job, tmp_path):
 
 
 def test_a_folder_in_use_is_refused(job, tmp_path):
-    with opened(tmp_path, "rows"), pytest.raises(InputError, match="running in it"):
+    with Store(tmp_path, "rows").locked(), pytest.raises(InputError, match="running in it"):
         job(tmp_path, Workers())

@@ -31,8 +31,9 @@ NAMES = ["gust", "LC 12", "1001", "tension", "Faë; cold", "a, b", '2" patch', "
 
 def read(table, **options):
     """Each row's name, tension and overlap; and the notes."""
-    _, rows, notes = read_cases(table, CASES.keys, **options)
-    made = map(CASES, rows)
+    found = read_cases(table, CASES, **options)
+    made = map(CASES, found.rows)
+    notes = found.notes
     return [(each.name, each.case.load.tension, each.case.joint.overlap) for each in made], " ".join(notes)
 
 
@@ -209,7 +210,7 @@ def as_frame(draw, table, folder):
 @given(st.data())
 def test_a_random_table_comes_back_from_every_layout(tmp_path_factory, write, data):
     table = data.draw(tables(is_plain=write is as_aligned))
-    _, rows, _ = read_cases(write(data.draw, table, tmp_path_factory.mktemp("table")), CASES.keys)
+    rows = read_cases(write(data.draw, table, tmp_path_factory.mktemp("table")), CASES).rows
     for row, (name, values) in zip(rows, table.expected(), strict=True):
         case = CASES(row).case
         assert row.name == name
@@ -308,7 +309,7 @@ def test_a_workbook_s_cell_with_no_one_value_is_refused(tmp_path, cell, keywords
 
 def test_a_calculated_zero_is_read_and_a_formula_among_remarks_does_no_harm(tmp_path):
     rows = [["tension", "moment", "note"], [60, "=A2-A2"]]
-    (row,) = read_cases(workbook(tmp_path, rows, edits=[storing(0), AS_EXCEL_SAVES]), CASES.keys)[1]
+    (row,) = read_cases(workbook(tmp_path, rows, edits=[storing(0), AS_EXCEL_SAVES]), CASES).rows
     assert row.values == {"load.tension": 60, "load.moment": 0}
     assert read(workbook(tmp_path, [rows[0], [60, 0, "=A2"]]))[0] == [("line 2", 60, OVERLAP)]
 
@@ -322,12 +323,12 @@ def test_merged_headings_bands_and_materials_are_read_as_they_look(tmp_path):
         ["B", 6000],
     ]
     path = workbook(tmp_path, rows, ["A1:A2", "C1:C2", "A3:C3", "C4:C5"])
-    _, found, notes = read_cases(path, CASES.keys)
-    assert [(row.name, *row.values.values()) for row in found] == [
+    table = read_cases(path, CASES)
+    assert [(row.name, *row.values.values()) for row in table.rows] == [
         ("A", "5000.0 N/m", "epoxy"),
         ("B", "6000.0 N/m", "epoxy"),
     ]
-    assert "line 3 are no case" in notes[0]
+    assert "line 3 are no case" in table.notes[0]
 
 
 def test_hidden_cells_and_units_in_a_number_format_are_read(tmp_path):

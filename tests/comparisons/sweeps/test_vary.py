@@ -51,6 +51,18 @@ def test_a_key_may_be_given_by_an_ending_that_no_other_has():
         grid_of(LAP, {"thickness": "1,2"})
 
 
+@pytest.mark.parametrize("key", ["overlap", "joint_overlap", "overlap (mm)"])
+def test_both_take_the_same_spellings_of_a_key(key):
+    assert list(grid_of(LAP, {key: "5,6"}).values) == ["joint.overlap"]
+    assert size(LAP, {key: "20:40:2"}, 0, "volkersen").key == "joint.overlap"
+
+
+@pytest.mark.parametrize("read", [grid_of, size])
+def test_a_key_s_unit_is_never_dropped_in_silence(read):
+    with pytest.raises(InputError, match="write the unit with each value"):
+        read(LAP, {"overlap (in)": "1:2"})
+
+
 def test_steps_are_whole_numbers():
     assert grid_of(example_case("stepped-lap"), {"joint.steps": "2:5"}).values["joint.steps"] == (2, 3, 4, 5)
 
