@@ -98,7 +98,7 @@ def margin_of(record: Record) -> float | None:
 
 def caveats_of(record: Record) -> list[str]:
     """The warnings that could change its verdict. Where it does not say which, any could."""
-    return list(record.get("caveats", record.get("warnings", [])))
+    return list(record["caveats"] if "caveats" in record else record.get("warnings", []))
 
 
 def minor_warnings_of(record: Record) -> list[str]:

@@ -17,6 +17,7 @@ from ...joints.support.data_frames import data_frame
 from ...joints.support.errors import one_of
 from ...joints.support.files import PathLike
 from ...reports.report import Reportable
+from ..failure.criteria import criterion_named
 from ..failure.joint_strength import default_force
 from ..registry import REFERENCES, ModelLike, chosen_models, citations_of, find_model, portable, reference_for
 from ..sweeps.runner import Progress, Runner, has_failed
@@ -214,6 +215,8 @@ def compare_cases(
     model that has a failure load also predicts a row's ``measured_load``.
     """
     reference = one_of("--reference", reference, REFERENCES)
+    # A misspelt one would fail every row.
+    criterion_named(criterion)
     row_cases = RowCases(case)
     if row_cases.base.adhesive.fillet:
         reference_for(reference, row_cases.base)

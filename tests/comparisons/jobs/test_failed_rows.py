@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 from joints_for_tests import joint
 
-from bondline import Allowables, ConvergenceError, InputError, Options, size, sweep
+from bondline import Allowables, ConvergenceError, InputError, Options, compare_cases, size, sweep
 from bondline.comparisons import solve_cases
 from bondline.comparisons.jobs.answers import StrengthQuestion, StressQuestion
 from bondline.comparisons.sweeps import population_answers
@@ -111,3 +111,8 @@ def test_a_lost_executor_stops_the_run_and_fails_no_row(job, tmp_path):
 def test_a_folder_in_use_is_refused(job, tmp_path):
     with Store(tmp_path, "rows").locked(), pytest.raises(InputError, match="running in it"):
         job(tmp_path, Workers())
+
+
+def test_a_misspelt_criterion_is_bad_input_and_fails_no_row():
+    with pytest.raises(InputError, match="did you mean 'strain'"):
+        compare_cases(LAP, [{"overlap": 20}], criterion="strian")
