@@ -14,9 +14,10 @@ from numpy.typing import ArrayLike
 
 from ...joints import Case, ConvergenceError, EndNotchedFlexure, Options, Profile, Resultants, Solution
 from ...joints.geometry.layout import Layout
+from ...joints.geometry.terminals import End
 from ...joints.materials.laws.base import equivalent_shear_strain
-from ...joints.results.failure import ADHEREND_STRAIN, BUCKLING, failed_by_temperature, gave_up
-from ...joints.results.load_path import FailedByTemperature, GaveUp
+from ...joints.results.failure import ADHEREND_STRAIN, BUCKLING
+from ...joints.results.load_path import stops_explained
 from ...joints.results.options import settled
 from ...joints.results.ply_stresses import ContinuumSection, section_points
 from ...joints.results.release_rates import FACES_TOUCH, ReleaseRates
@@ -198,7 +199,8 @@ def edge_moments_of(case: Case, solved: Field) -> dict[str, float]:
         root = np.array([side * case.half_overlap, solved.problem.layout.span(name, far).mean()])
         return arm_moment(solved, piola, root, side)
 
-    upper = 0.0 if case.joint.is_gripped else moment("upper", -1)
+    runs_left = case.joint.ends["upper"][0] in (End.ARM, End.BRIDGE)
+    upper = moment("upper", -1) if runs_left else 0.0
     lower = moment("lower", 1)
     moments = {"edge_moment_upper": upper, "edge_moment_lower": lower}
     if case.joint.has_two_arms and case.loading.tension:
@@ -210,7 +212,8 @@ def edge_moments_of(case: Case, solved: Field) -> dict[str, float]:
 def explained_errors(case: Case, options: Options) -> Iterator[None]:
     """Turns what stops the solvers into errors in the case's own terms."""
     try:
-        yield
+        with stops_explained(case):
+            yield
     except ShortOfTolerance as short:
         limits = f"{options.max_unknowns:,} unknowns"
         if short.best is None:
@@ -228,10 +231,6 @@ def explained_errors(case: Case, options: Options) -> Iterator[None]:
         ) from None
     except Buckled as buckled:
         raise BucklingError(case.load.tension, -case.load.tension * buckled.fraction) from None
-    except GaveUp as stop:
-        raise gave_up(case.load, stop.factor) from None
-    except FailedByTemperature:
-        raise failed_by_temperature(case.load) from None
 
 
 def solve_problem(case: Case, problem: Problem, options: Options) -> ContinuumSolution:

@@ -114,6 +114,14 @@ def test_a_patch_below_a_plate_fails_as_one_above_it_does(case_of):
     assert failure_load(below) == pytest.approx(failure_load(above), rel=1e-3)
 
 
+def test_a_patch_between_pins_is_the_stiffened_plate_under_a_light_load(case_of):
+    pulled = {"lower_left": (1, 0, 0), "lower_right": (1, 0, 0)}
+    case = case_of(kind_with(PATCH, pulled, held_by="pinned"), tension=0.01)
+    plate = replace(case, joint=catalogue.StiffenedPlate(OVERLAP, ARM))
+    # Each is within the default tolerance of 1e-3, and P L^2 / D is 1e-4.
+    assert solve(case).peak_peel == pytest.approx(solve(plate).peak_peel, rel=2e-3)
+
+
 def test_the_recipe_on_the_page_works(case_of):
     page = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
     names = vars(catalogue) | {"__name__": __name__}
