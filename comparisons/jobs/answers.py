@@ -11,7 +11,6 @@ from functools import partial
 from operator import methodcaller
 
 from ...joints import BondlineError, InputError, Model, NotCoveredError
-from ...joints.results.caveats import could_change_verdict
 from ...joints.results.failure import THERMAL_LOAD, FailedByTemperatureError
 from ...joints.results.model import unread_by
 from ...joints.results.utilisation import with_overloads
@@ -19,7 +18,7 @@ from ...joints.support.profile import within_overlap
 from ..failure.criteria import STRAIN, Criterion, criteria_for, has_any_limit
 from ..failure.first_failure import no_limit
 from ..failure.lowest_load import Answers, strength_by
-from ..failure.modes import mode_checks, mode_label
+from ..failure.modes import mode_checks, mode_label, verdict_caveats
 from ..failure.side_by_side import may_be_lower
 from ..scoring.comparison import compare_against
 from ..sweeps.runner import has_failed
@@ -112,6 +111,10 @@ def unanswered_criteria(records: Sequence[Record]) -> str:
     return f" {doubt}" if doubt else ""
 
 
+def _led_by(caveats: list[str], record: Record) -> Record:
+    return record | {key: [*caveats, *record[key]] for key in ("warnings", "caveats")}
+
+
 class StrengthQuestion(_TestedQuestion):
     command = "strength"
 
@@ -152,6 +155,11 @@ class StrengthQuestion(_TestedQuestion):
                 f"{model.name} gives none of the stresses that this case has allowables for"
             )
         worst = max(checked, key=lambda check: check.utilisation or 0.0)
+        warnings = [*solution.warnings, *criterion.blind_spots(row.case, model)]
+        margin = margin_of({"utilisation": worst.utilisation})
+        caveats = verdict_caveats(
+            warnings, checks, solution, solution.not_in_estimate, margin, solution.error_estimate
+        )
         return {
             "criterion": criterion.name,
             "mode": worst.mode,
@@ -160,16 +168,15 @@ class StrengthQuestion(_TestedQuestion):
             "modes": [check.to_dict() for check in checks],
             "error_estimate": solution.error_estimate,
             "not_in_estimate": list(solution.not_in_estimate),
-            "warnings": [*solution.warnings, *criterion.blind_spots(row.case, model)],
+            "warnings": warnings,
+            "caveats": list(caveats),
         }
 
     def _thermal_load_alone(self, row: RowCase, model: Model, criterion: str | None) -> Record:
         """By the most severe of the criteria that count."""
         answers = Answers(row.case, criterion, partial(self._unloaded_by, row, model))
         worst = max(answers.found.values(), key=lambda each: each["utilisation"])
-        warnings = [*answers.gaps(), *worst["warnings"]]
-        caveats = [text for text in warnings if could_change_verdict(text, margin_of(worst))]
-        return worst | {"warnings": warnings, "caveats": caveats}
+        return _led_by(list(answers.gaps()), worst)
 
     def _answer(self, row: RowCase, model: Model) -> Record:
         blank: Record = {
@@ -189,8 +196,7 @@ class StrengthQuestion(_TestedQuestion):
             record["criterion"] = error.criterion
             with contextlib.suppress(BondlineError):
                 record |= self._thermal_load_alone(row, model, error.criterion)
-            told = {key: [str(error), *record[key]] for key in ("warnings", "caveats")}
-            return record | told | {"failure_load": 0.0, "margin_of_safety": -1.0}
+            return _led_by([str(error)], record) | {"failure_load": 0.0, "margin_of_safety": -1.0}
         margin = found.margin_of_safety
         extra = {
             "mode_label": mode_label(found.mode, found.solution),

@@ -46,7 +46,3 @@ def leading_caveats(warnings: Sequence[str], margin: float | None, error_estimat
         if not effects[text] or together <= 1 + abs(margin):
             del effects[text]
     return list(effects)
-
-
-def could_change_verdict(warning: str, margin_of_safety: float | None) -> bool:
-    return bool(leading_caveats([warning], margin_of_safety))

@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from joints_for_tests import joint
+from joints_for_tests import ROOT, joint
 
 import bondline
 from bondline import Allowables, InputError, Load, compare_cases, strength, strength_cases
@@ -332,3 +332,11 @@ def test_the_verdict_is_followed_by_its_caveats_alone_and_says_at_which_load(cas
     assert (texts[0][0], texts[1]) == ("verdict", ("warning", "cold: grave"))
     assert [role for role, text in texts if "slight" in text] == ["aside"]
     assert any("at the row's factored load" in text for _, text in texts)
+
+
+def test_a_row_with_a_thermal_load_alone_leads_with_its_unchecked_modes():
+    case = ROOT / "tests/data/format-1/table/case.toml"
+    (row,) = strength_cases(case, [{"temperature_change": -80}], "sandwich").cases
+    assert row["utilisation_at"] == "thermal load alone"
+    assert "not checked, and may come first" in row["caveats"][-1]
+    assert "adhesive peel" in row["caveats"][-1]
