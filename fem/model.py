@@ -6,7 +6,7 @@ import contextlib
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..joints import Case, Cracking, Model, Nonlinearity, NotCoveredError, Options, Reanalysis, Solution
+from ..joints import Case, Model, NotCoveredError, Options, Solution
 from ..joints.materials.laws import LAW_TYPES
 from ..joints.results.failure import ended, failed_by_temperature, gave_up
 from ..joints.results.revisions import CLOSED_CRACKS, CURVE_READING, FAILURE_BY_ENERGY, Correction
@@ -86,9 +86,14 @@ fem = Model(
     reads=("tol", "element", "warping", "max_unknowns"),
     takes_heat=True,
     takes_fillets=True,
-    nonlinearity=Nonlinearity(laws=tuple(LAW_TYPES), yielding_adherends=True, failure=failure),
-    cracking=Cracking(takes_cracks=True, cohesive=failure_by_cohesion, finite_cracks=finite_cracks),
-    reanalysis=Reanalysis(for_loads=_solve_for_loads, perturbed=on_its_mesh),
+    laws=tuple(LAW_TYPES),
+    yielding_adherends=True,
+    failure=failure,
+    takes_cracks=True,
+    cohesive=failure_by_cohesion,
+    finite_cracks=finite_cracks,
+    for_loads=_solve_for_loads,
+    perturbed=on_its_mesh,
     corrections=(
         Correction("overstated the stresses in a joint that rotates", _rotates),
         Correction("now leaves a nonlinear adhesive's free edges out of its peaks", _has_edge_zones),

@@ -28,7 +28,7 @@ from .materials.laws.quartic import QuarticLaw
 from .materials.layup import parse_layup
 from .materials.parts import Adherend, Adhesive, Fillet, Taper
 from .materials.table import builtin_fracture, builtin_law, builtin_material, material_sources
-from .results.model import Cracking, Model, Nonlinearity, Reanalysis
+from .results.model import Model
 from .results.options import Options
 from .results.ply_stresses import PlyStresses
 from .results.solution import Solution
@@ -50,7 +50,6 @@ __all__ = [
     "ConvergenceError",
     "Crack",
     "CrackedLapShear",
-    "Cracking",
     "CurveLaw",
     "DoubleCantileverBeam",
     "DoubleLap",
@@ -67,7 +66,6 @@ __all__ = [
     "Load",
     "MissingDependencyError",
     "Model",
-    "Nonlinearity",
     "NotCoveredError",
     "Options",
     "Orthotropic",
@@ -76,7 +74,6 @@ __all__ = [
     "Profile",
     "QuarticLaw",
     "RambergOsgoodLaw",
-    "Reanalysis",
     "Rebate",
     "Reinforcement",
     "Resultants",

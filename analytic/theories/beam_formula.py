@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ...joints import Case, Cracking, Model, Options, SectionLoads, Solution
+from ...joints import Case, Model, Options, SectionLoads, Solution
 from ...joints.results.release_rates import FACES_OVERLAP, TIP_CLOSES, ReleaseRates
 from ...joints.results.revisions import CLOSED_CRACKS
 from .. import scope
@@ -75,7 +75,7 @@ beam_formula = Model(
     scope.first_of(_beyond_it, scope.any_end_loads, scope.untapered, scope.cracks),
     reads=(),
     takes_heat=True,
-    cracking=Cracking(takes_cracks=True),
+    takes_cracks=True,
     corrections=(CLOSED_CRACKS,),
     citation="Beam theory's energy balance, as derived in bondline's manual.",
 )

@@ -12,7 +12,7 @@ from functools import partial
 
 import numpy as np
 
-from ...joints import Case, ExponentialLaw, Model, Nonlinearity, NotCoveredError, Options, Profile, Solution
+from ...joints import Case, ExponentialLaw, Model, NotCoveredError, Options, Profile, Solution
 from ...joints.results.failure import ULTIMATE_STRAIN, Failure
 from ...joints.springs import shear_spring
 from ...joints.support.arrays import Array
@@ -104,7 +104,8 @@ el_nady = Model(
         "the adhesive is elastic, then perfectly plastic at its law's stress at the ultimate strain",
     ),
     scope.in_plane_lap,
-    nonlinearity=Nonlinearity(laws=("exponential",), failure=_failure),
+    laws=("exponential",),
+    failure=_failure,
     reads=(),
     citation="A. O. El-Nady, Direct prediction of failure in bonded composite lap joints under shear load.",
 )

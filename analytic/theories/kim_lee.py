@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from functools import partial
 
-from ...joints import Case, ExponentialLaw, Model, Nonlinearity, Options, Profile, Solution
+from ...joints import Case, ExponentialLaw, Model, Options, Profile, Solution
 from ...joints.results.failure import ULTIMATE_STRAIN, Failure
 from ...joints.support.arrays import Array
 from .. import scope
@@ -51,7 +51,9 @@ kim_lee = Model(
         "the adhesive follows the exponential law, and fails at its ultimate strain at either end",
     ),
     scope.first_of(scope.in_plane_lap, _needs_law),
-    nonlinearity=Nonlinearity(laws=("exponential",), failure=_failure, linear_form=el_nady),
+    laws=("exponential",),
+    failure=_failure,
+    linear_form=el_nady,
     reads=(),
     citation="H. Kim and J. Lee, ASTM STP 1455 (2004), at second hand from El-Nady's paper.",
 )

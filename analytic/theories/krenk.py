@@ -34,7 +34,7 @@ def _solve(theory: Model, case: Case, options: Options) -> Solution:
     end = -crack.heading * shorter.case.half_overlap
     peel = shorter.peel(end)
     shear = shorter.shear(end) if "shear" in shorter.stresses else 0.0
-    opening = max(peel, 0.0) ** 2 / (2 * theory.cracking.peel_spring(case))
+    opening = max(peel, 0.0) ** 2 / (2 * theory.peel_spring(case))
     sliding = shear**2 / (2 * shear_spring(case))
     warnings = (*shorter.warnings, TIP_CLOSES) if peel < 0 else shorter.warnings
     if "shear" not in shorter.stresses or abs(shear) < 1e-6 * abs(shorter.shear.peak):
@@ -52,7 +52,5 @@ def _solve(theory: Model, case: Case, options: Options) -> Solution:
 
 def with_krenk(theory: Model) -> Model:
     """A theory of springs as a model of cracked joints. Its adhesive is then linear."""
-    cracking = replace(theory.cracking, takes_cracks=True)
-    linear = replace(theory.nonlinearity, laws=())
-    cracked = replace(theory, function=partial(_solve, theory), cracking=cracking, nonlinearity=linear)
-    return replace(cracked, objection=scope.first_of(theory.objection, scope.cracks))
+    objection = scope.first_of(theory.objection, scope.cracks)
+    return replace(theory, function=partial(_solve, theory), objection=objection, laws=(), takes_cracks=True)

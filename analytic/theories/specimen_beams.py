@@ -15,7 +15,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from ...joints import Case, Cracking, Model, Options, SectionLoads, Solution
+from ...joints import Case, Model, Options, SectionLoads, Solution
 from ...joints.geometry.specimens import Specimen
 from ...joints.materials.laminate import YY, transverse_shear_modulus, young_modulus
 from ...joints.results.release_rates import ReleaseRates
@@ -119,7 +119,7 @@ def _theory(
         (*assumptions, "it gives a specimen's energy release rate and compliance, and no stresses"),
         objection,
         reads=("textbook",),
-        cracking=Cracking(takes_cracks=True),
+        takes_cracks=True,
         citation=citation,
     )
 

@@ -27,7 +27,7 @@ def buckling_of(case: Case, model: Model, options: Options) -> BucklingLoad | No
     assert case.joint.held_by is not None
     by_beam = beam_buckling_load(case, case.joint.held_by)
     try:
-        (model.nonlinearity.linear_form or model)(_elastic(case, 2 * by_beam), options)
+        (model.linear_form or model)(_elastic(case, 2 * by_beam), options)
     except BucklingError as error:
         return BucklingLoad(error.critical, model.name)
     except (ConvergenceError, NotCoveredError):

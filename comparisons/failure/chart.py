@@ -69,10 +69,10 @@ def efficiencies(
 ) -> dict[str, float]:
     """The failure load in each mode, over the strength of the adherend away from the joint."""
     remote = _remote_strength(case)
-    if model.nonlinearity.factors_by_mode and model.follows_law(case):
+    if model.factors_by_mode and model.follows_law(case):
         model.require_covered(case)
-        factors = model.nonlinearity.factors_by_mode(case, options)
-    elif governing_only and model.nonlinearity.failure and model.follows_law(case):
+        factors = model.factors_by_mode(case, options)
+    elif governing_only and model.failure and model.follows_law(case):
         found = strength(case, model, criterion="strain", options=options)
         governing = found.mode if found.mode in modes_with_limits(case) else ADHESIVE_SHEAR
         factors = {governing: found.failure_load / case.load.tension}

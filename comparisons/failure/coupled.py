@@ -103,8 +103,7 @@ def _torn_through(case: Case, model: Model, options: Options, growth: Failure) -
 def _path_loads(case: Case, model: Model, options: Options, highest: float) -> tuple[Loads, float | None]:
     """With their estimate. A closed form's are exact but for the search."""
     is_exact = (
-        not model.cracking.finite_cracks
-        and _solved(case, model, options, min(1, highest / 2)).error_estimate is None
+        not model.finite_cracks and _solved(case, model, options, min(1, highest / 2)).error_estimate is None
     )
     aim = options if is_exact else aiming_at(FRACTURE_TOL, options)
     search = PathSearch(case, model, aim, highest, not case.rotates and not case.load.temperature_change)

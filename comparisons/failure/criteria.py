@@ -200,15 +200,15 @@ class _Cohesive(_ByEnergy):
 
     def require(self, case: Case, model: Model) -> None:
         super().require(case, model)
-        if model.cracking.cohesive is None:
+        if model.cohesive is None:
             raise NotCoveredError(
                 f"{model.name} has no cohesive layer; fem and sandwich do. In a brittle adhesive, --criterion coupled "
                 "may stand for it"
             )
 
     def _bond_failure(self, case: Case, model: Model, options: Options, buckling: float) -> Failure:
-        assert model.cracking.cohesive is not None
-        failure = model.cracking.cohesive(case, options, buckling)
+        assert model.cohesive is not None
+        failure = model.cohesive(case, options, buckling)
         return replace(failure, solution=replace(failure.solution, citation=model.citation))
 
     def unloaded(self, case: Case, model: Model, options: Options) -> Failure:
@@ -235,7 +235,7 @@ class _Coupled(_ByEnergy):
         return super().ruled_out(case) if is_brittle(case) else "it is elastic, and this adhesive is ductile"
 
     def is_slow(self, case: Case, model: Model) -> bool:
-        return model.cracking.finite_cracks is not None and case.rotates and bool(fracture_of(case).typical)
+        return model.finite_cracks is not None and case.rotates and bool(fracture_of(case).typical)
 
     def require(self, case: Case, model: Model) -> None:
         super().require(case, model)
@@ -248,7 +248,7 @@ class _Coupled(_ByEnergy):
         model.require_covered(replace(elastic, crack=case.crack or Crack(case.adhesive.thickness / 100)))
 
     def blind_spots(self, case: Case, model: Model) -> Iterator[str]:
-        if model.cracking.finite_cracks is None and may_crack_anew(case):
+        if model.finite_cracks is None and may_crack_anew(case):
             yield (
                 f"{model.name} tries a crack on the mid-plane alone, and cannot see a crack on a bond face. On a thick "
                 "bond that needs half the load; fem tries both faces"

@@ -58,9 +58,7 @@ def _require_cool_enough(case: Case, model: Model, options: Options) -> None:
 
 
 def _follows_a_law(case: Case, model: Model) -> bool:
-    has_yielding_metal = model.nonlinearity.yielding_adherends and any(
-        part.law for part in case.adherends.values()
-    )
+    has_yielding_metal = model.yielding_adherends and any(part.law for part in case.adherends.values())
     return has_yielding_metal or model.follows_law(case)
 
 
@@ -80,10 +78,10 @@ def no_limit(case: Case) -> InputError:
 
 
 def _material_failure(case: Case, model: Model, options: Options) -> Failure:
-    if model.nonlinearity.failure and _follows_a_law(case, model):
+    if model.failure and _follows_a_law(case, model):
         _require_cool_enough(case, model, options)
         with slips_noted(case):
-            failure = model.nonlinearity.failure(case, options)
+            failure = model.failure(case, options)
         if failure.mode in modes_with_limits(case) or is_within_allowables(failure.solution, options):
             return failure
         return at_allowables(replace(case, load=failure.solution.case.load.scaled(0.5)), model, options)

@@ -136,7 +136,7 @@ class PathSearch:
     def _levels(self) -> Iterator[tuple[Loads, float | None]]:
         """Each one's loads and coarseness. The first decides how short a crack must be tried."""
         for shorter in _SHORTER:
-            if finite_cracks := self.model.cracking.finite_cracks:
+            if finite_cracks := self.model.finite_cracks:
                 levels = finite_cracks(replace(self.case, crack=None), self.options, shorter)
             else:
                 levels = crack_by_crack(self.model, self.case, self.options)

@@ -25,7 +25,7 @@ _MARGINS = (0.7, 0.1)
 
 def can_superpose(case: Case, model: Model) -> bool:
     """A crack's energy is not a sum."""
-    return model.reanalysis.for_loads is not None and not (case.rotates or case.has_law or case.crack)
+    return model.for_loads is not None and not (case.rotates or case.has_law or case.crack)
 
 
 def _remembered(profile: Profile) -> Callable[[Array], Array]:
@@ -46,11 +46,9 @@ class _Superposition:
         self._solve_each_load(case, options)
 
     def _solve_each_load(self, case: Case, options: Options) -> None:
-        assert self._model.reanalysis.for_loads is not None
+        assert self._model.for_loads is not None
         cases = [replace(case, load=Load(**{key: 1.0})) for key in self._keys]
-        self._units = self._model.reanalysis.for_loads(
-            cases, replace(options, tol=self._margins.pop(0) * options.tol)
-        )
+        self._units = self._model.for_loads(cases, replace(options, tol=self._margins.pop(0) * options.tol))
         first = self._units[0]
         self._x = case.stations(_PER_DECADE)
         self._tables = {

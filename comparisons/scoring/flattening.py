@@ -26,7 +26,7 @@ def rising_load(model: Model, full: Solution, options: Options) -> Series:
         case = replace(full.case, load=full.case.load.scaled(fraction))
         linear = replace(case, adhesive=replace(case.adhesive, law=None))
         real = full if fraction == 1 else model(case, coarse)
-        series[fraction] = real, (model.nonlinearity.linear_form or model)(linear, coarse)
+        series[fraction] = real, (model.linear_form or model)(linear, coarse)
     return series
 
 

@@ -140,8 +140,8 @@ class Differences:
         self._perturbed_once = functools.cache(self._perturbed)
 
     def _perturbed(self, case: Case) -> tuple[Solution, Solution] | None:
-        assert self._model.reanalysis.perturbed is not None
-        return self._model.reanalysis.perturbed(self.solution, case, self._options)
+        assert self._model.perturbed is not None
+        return self._model.perturbed(self.solution, case, self._options)
 
     def _by_measure(
         self, solutions: Mapping[float, Solution], of_solves: Callable[[Place], float | None]
@@ -194,7 +194,7 @@ class Differences:
         if not self._names:
             return {}
         step = _STEP_WITH_A_LAW if case.has_law else _STEP
-        if self._model.reanalysis.perturbed and (found := self._on_one_mesh(_neighbours(case, key, step))):
+        if self._model.perturbed and (found := self._on_one_mesh(_neighbours(case, key, step))):
             return found
         if self.solution.error_estimate is not None:
             step = _STEP_BETWEEN_MESHES

@@ -87,7 +87,7 @@ def at_its_width(model, case):
 
 
 def by_cohesion(model, case):
-    return COVERS if model.cracking.cohesive else DECLINES
+    return COVERS if model.cohesive else DECLINES
 
 
 def by_coupling(model, case):
@@ -95,7 +95,7 @@ def by_coupling(model, case):
 
 
 def on_the_faces(model, case):
-    return COVERS if model.cracking.finite_cracks else DECLINES
+    return COVERS if model.finite_cracks else DECLINES
 
 
 def mark(ask, cases, model):

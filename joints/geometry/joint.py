@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import ClassVar
 
 from ..loading.loads import EndLoads, Load, SurfaceLoad
@@ -55,11 +55,14 @@ class Joint(ABC):
     has_two_arms: ClassVar[bool]
 
     def __init_subclass__(cls) -> None:
-        kinds = {end for pair in cls.ends.values() for end in pair}
-        if set(cls.ends) != {"upper", "lower"} or End.ARM not in kinds:
-            raise TypeError(
-                f'{cls.__name__}.ends: give a pair for "upper" and for "lower", with at least one ARM'
-            )
+        has_both_parts = set(cls.ends) == {"upper", "lower"}
+        kinds = {end for pair in cls.ends.values() for end in pair} if has_both_parts else set()
+        if End.ARM not in kinds:
+            fix = 'give {"upper": (left, right), "lower": (left, right)}, with at least one End.ARM'
+            raise TypeError(f"{cls.__name__}.ends: {fix}")
+        forces = [each.name for each in fields(Load) if each.name != "temperature_change"]
+        if not set(cls.loads) <= set(forces):
+            raise TypeError(f"{cls.__name__}.loads: give a tuple of any of {', '.join(forces)}")
         if kinds - {End.TIP, End.ARM} and cls.ends not in (STRAP, GRIPPED):
             raise TypeError(
                 f"{cls.__name__}.ends: a BRIDGE may stand only as in STRAP, and a GRIP as in GRIPPED"

@@ -16,6 +16,8 @@ from .terminals import GRIPPED, LAP, PATCH, STRAP, End, Terminal, terminals_of
 
 # Of the largest load: the round-off in a sum of a few products.
 _ROUND_OFF = 1e-9
+# The size of a trial load. Under that very load, end loads that are not in proportion would pass, so it is not 1.
+_TRIAL = 2.0**-13
 
 
 @dataclass(frozen=True)
@@ -104,10 +106,8 @@ def _in_equilibrium(joint: Joint, ends: Mapping[str, SectionLoads]) -> dict[str,
 
 def _unit_loads(joint: Joint, keys: Iterable[str], upper: Adherend, eccentricity: float) -> dict[str, Array]:
     """What one unit of each of these loads puts on the ends."""
-    return {
-        key: _as_forces(_on_one_bond_line(joint, Load(**{key: 1.0}), upper, eccentricity), joint.overlap)
-        for key in keys
-    }
+    found = {key: _on_one_bond_line(joint, Load(**{key: _TRIAL}), upper, eccentricity) for key in keys}
+    return {key: _as_forces(ends, joint.overlap) / _TRIAL for key, ends in found.items()}
 
 
 def _mirrors(forces: Array) -> bool:

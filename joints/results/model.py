@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import contextlib
+import inspect
 import math
 import pkgutil
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
+from typing import Any, TypeVar
 
 from ..case import Case
 from ..inputs.case_files.finding import CaseLike, as_case
 from ..springs import free_peel_spring
 from ..support.errors import ConvergenceError, NotCoveredError, require_type
-from ..support.released_fields import released_fields
 from .caveats import Caveat
 from .failure import Failure
 from .finite_cracks import CrackLevel
@@ -21,6 +22,7 @@ from .options import Options
 from .revisions import Correction
 from .solution import Solution
 
+T = TypeVar("T")
 # No theory lives in this package, so the wrapper is a plug-in. It is found by name, when a crack first needs it.
 _CRACK_EXTENSION = "bondline.analytic.theories.krenk:with_krenk"
 
@@ -81,18 +83,47 @@ class Reanalysis:
     perturbed: Callable[[Solution, Case, Options], tuple[Solution, Solution] | None] | None = None
 
 
-@released_fields(
-    "name function assumptions objection nonlinearity.laws nonlinearity.failure nonlinearity.yielding_adherends "
-    "nonlinearity.linear_form reads takes_heat nonlinearity.follows_where nonlinearity.factors_by_mode takes_fillets "
-    "cracking.takes_cracks cracking.peel_spring corrections takes_width reanalysis.for_loads citation "
-    "reanalysis.perturbed cracking.cohesive cracking.finite_cracks"
+@dataclass(frozen=True, kw_only=True)
+class Coverage:
+    """What a model takes of a case, besides its joint and its forces."""
+
+    #: Without this it declines a temperature_change.
+    takes_heat: bool = False
+    #: Without this it ignores a fillet, and says so.
+    takes_fillets: bool = False
+    #: Whether it solves the joint at its width. If not, the joint is endlessly wide.
+    takes_width: bool = False
+
+
+def _also_by_place(names: str) -> Callable[[type[T]], type[T]]:
+    """These keyword-only fields were released as positional ones, in this order after the others."""
+
+    def decorate(cls: Any) -> Any:
+        by_name = cls.__init__
+        own = inspect.signature(by_name).parameters
+        first = [name for name, each in own.items() if each.kind is not each.KEYWORD_ONLY] + names.split()
+        by_place = [own[name].replace(kind=inspect.Parameter.POSITIONAL_OR_KEYWORD) for name in first]
+        signature = inspect.Signature([*by_place, *(own[name] for name in own if name not in first)])
+
+        def initialise(*arguments: Any, **keywords: Any) -> None:
+            by_name(**signature.bind(*arguments, **keywords).arguments)
+
+        initialise.__signature__ = signature  # type: ignore[attr-defined]
+        cls.__init__ = initialise
+        return cls
+
+    return decorate
+
+
+@_also_by_place(
+    "laws failure yielding_adherends linear_form reads takes_heat follows_where factors_by_mode takes_fillets "
+    "takes_cracks peel_spring corrections takes_width for_loads citation perturbed cohesive"
 )
 @dataclass(frozen=True)
-class Model:
+class Model(Coverage, Nonlinearity, Cracking, Reanalysis):
     """A theory. ``objection`` says in a line why a case is outside it, or returns None.
 
-    What it can do beyond a linear solve is in ``nonlinearity``, ``cracking`` and ``reanalysis``. Each of their fields
-    may also be given to the model itself, and read from it.
+    Its other fields come in groups, one for each capability, and by default it has none of those.
     """
 
     name: str
@@ -102,15 +133,6 @@ class Model:
     _: KW_ONLY
     #: The fields of ``Options`` that it reads; None if that is not known.
     reads: tuple[str, ...] | None = None
-    #: Without this it declines a temperature_change.
-    takes_heat: bool = False
-    #: Without this it ignores a fillet, and says so.
-    takes_fillets: bool = False
-    #: Whether it solves the joint at its width. If not, the joint is endlessly wide.
-    takes_width: bool = False
-    nonlinearity: Nonlinearity = Nonlinearity()
-    cracking: Cracking = Cracking()
-    reanalysis: Reanalysis = Reanalysis()
     #: Where the theory was published. Every page that uses the model lists it.
     citation: str = ""
     #: Each change to its results since its first release, oldest first.
@@ -123,7 +145,7 @@ class Model:
 
     def _extended_to(self, case: Case) -> Model:
         """Itself; or, for a crack that it does not take, itself within Krenk's theory."""
-        if case.crack is None or self.cracking.takes_cracks:
+        if case.crack is None or self.takes_cracks:
             return self
         wrapped: Model = pkgutil.resolve_name(_CRACK_EXTENSION)(self)
         return wrapped
@@ -131,10 +153,9 @@ class Model:
     def follows_law(self, case: Case) -> bool:
         """Whether it follows the law of this case's adhesive. If not, it takes the adhesive as linear."""
         law = case.adhesive.law
-        nonlinearity = self._extended_to(case).nonlinearity
-        if nonlinearity.follows_where and not nonlinearity.follows_where(case):
+        if self.follows_where and not self.follows_where(case):
             return False
-        return law is not None and law.type in nonlinearity.laws
+        return law is not None and law.type in self._extended_to(case).laws
 
     def declines(self, case: Case) -> str | None:
         """Why it does not cover the case, or None."""
@@ -155,7 +176,7 @@ class Model:
         if case.adhesive.law and not self.follows_law(case):
             found.append("this model is linear: it used the adhesive's initial modulus, and left out its law")
         for name, part in case.adherends.items():
-            if part.law and not self.nonlinearity.yielding_adherends:
+            if part.law and not self.yielding_adherends:
                 found.append(f"this model keeps {name} elastic, and left out {name}.law")
         if case.has_off_axis_plies and not case.load.in_plane_shear and not self.takes_width:
             found.append(OFF_AXIS_PLIES)

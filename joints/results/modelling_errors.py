@@ -35,7 +35,7 @@ _COHESIVE_LAYER = "a cohesive layer"
 
 def as_clause(line: str) -> str:
     """One modelling error, as a warning of the same effect."""
-    text = f"it assumes {line}" if line.startswith(PLANE_STRAIN) else f"it leaves out {line}"
+    text = f"the model assumes {line}" if line.startswith(PLANE_STRAIN) else f"the model leaves out {line}"
     return Caveat(text, **vars(line)) if isinstance(line, Caveat) else text
 
 

@@ -30,7 +30,9 @@ def modes_with_limits(case: Case) -> dict[str, FailureMode]:
 
 def _demands(solution: Solution) -> Iterator[tuple[FailureMode, Demand]]:
     for mode in modes_with_limits(solution.case).values():
-        yield from ((mode, each) for each in mode.checks(solution) if isinstance(each, Demand) and each.value)
+        for each in mode.checks_of(solution):
+            if isinstance(each, Demand) and each.value:
+                yield mode, each
 
 
 def utilisations_of(solution: Solution) -> dict[str, float]:

@@ -2,7 +2,6 @@
 
 import inspect
 import pickle
-from dataclasses import dataclass
 
 import numpy as np
 import pandas
@@ -10,10 +9,6 @@ import pytest
 from joints_for_tests import joint
 
 import bondline
-from bondline.joints import EndLoads, SectionLoads
-from bondline.joints.geometry.catalogue import JOINT_TYPES
-from bondline.joints.geometry.joint import Joint
-from bondline.joints.geometry.terminals import End
 
 
 def round_trip(result):
@@ -121,28 +116,6 @@ def test_against_takes_arrays_and_frames():
         assert bondline.compare(case, "delale", against=table, tol=0.05)["table"].worst < 1e-9
     with pytest.raises(bondline.InputError, match="arrays of one length"):
         bondline.compare(case, against=(x, shear[1:]))
-
-
-def test_a_new_kind_of_joint_takes_a_few_lines(monkeypatch):
-    """The one on the architecture page."""
-
-    @dataclass(frozen=True)
-    class DoubleDoubler(Joint):
-        type = "double-doubler"
-        ends = {"upper": (End.TIP, End.TIP), "lower": (End.ARM, End.ARM)}  # noqa: RUF012
-        bond_lines = 2
-
-        def end_loads(self, load, eccentricity):
-            half = SectionLoads(load.tension / 2)
-            return EndLoads(lower_right=half, lower_left=half)
-
-    monkeypatch.setitem(JOINT_TYPES, DoubleDoubler.type, DoubleDoubler)
-    lap = joint()
-    case = bondline.Case(DoubleDoubler(60, 20), lap.upper, lap.lower, lap.adhesive, lap.load, "mm-N")
-    comparison = bondline.compare(case, tol=0.01)
-    assert set(comparison) == {"fem", "sandwich", "volkersen", "tsai"}
-    # Far from the ends, three equal plates share the load equally.
-    assert comparison.reference.upper.axial(0) == pytest.approx(80 / 3, rel=0.01)
 
 
 def test_a_table_under_the_wrong_load_is_not_sent_to_other_columns():

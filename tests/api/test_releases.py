@@ -36,6 +36,6 @@ def test_every_key_file_and_column_is_still_written(command):
     assert promised - set(outputs(command)) == set()
 
 
-def test_every_module_of_the_first_release_still_imports():
-    for name in (DATA / "release-1-modules.txt").read_text(encoding="utf-8").split():
+def test_every_released_module_still_imports():
+    for name in (DATA / "released-modules.txt").read_text(encoding="utf-8").split():
         importlib.import_module(name)

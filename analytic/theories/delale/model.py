@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ....joints import Case, Cracking, EndLoads, Model, Nonlinearity, NotCoveredError, Options, Solution
+from ....joints import Case, EndLoads, Model, NotCoveredError, Options, Solution
 from ....joints.inputs.case_files.finding import CaseLike, as_case
 from ....joints.materials.laminate import XY, YY, confined_modulus
 from ....joints.materials.laws import LAW_TYPES
@@ -88,10 +88,11 @@ delale = Model(
         "the adhesive has no free edge, so shear peaks at the very end",
     ),
     scope.first_of(scope.joints(scope.is_two_free_plates), scope.symmetric_plates),
-    nonlinearity=Nonlinearity(laws=tuple(LAW_TYPES), failure=_failure),
+    laws=tuple(LAW_TYPES),
+    failure=_failure,
     reads=(),
     takes_heat=True,
-    cracking=Cracking(peel_spring=_peel_spring),
+    peel_spring=_peel_spring,
     corrections=(CURVE_READING, CLOSED_CRACKS),
     citation="F. Delale, F. Erdogan and M. N. Aydinoglu, Stresses in adhesively bonded joints: a closed-form solution, "
     "NASA CR-165638 (1980).",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ....joints import Case, Model, Nonlinearity, Options, Solution
+from ....joints import Case, Model, Options, Solution
 from ....joints.geometry.joint import Joint
 from ....joints.geometry.layout import unchanged
 from ....joints.geometry.terminals import LAP
@@ -114,9 +114,10 @@ hart_smith = Model(
         "in a scarf or a stepped lap the adherends are bars, and there is no peel",
     ),
     scope.first_of(scope.joints(_has_a_formula), _beyond_the_paper),
-    nonlinearity=Nonlinearity(
-        laws=tuple(LAW_TYPES), failure=_failure, follows_where=_has_shear, factors_by_mode=factors_by_mode
-    ),
+    laws=tuple(LAW_TYPES),
+    failure=_failure,
+    follows_where=_has_shear,
+    factors_by_mode=factors_by_mode,
     reads=("textbook",),
     takes_heat=True,
     corrections=(

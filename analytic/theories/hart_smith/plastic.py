@@ -13,6 +13,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from ....joints import Case, Options, Solution
+from ....joints.results.caveats import Caveat
 from ....joints.results.failure import (
     ADHESIVE_SHEAR,
     FURTHEST_STRAIN,
@@ -146,10 +147,11 @@ def _described(case: Case, joint: _Joint) -> Solution:
     if not is_perfectly_plastic(case.adhesive):
         can_break = joint.ultimate_strain < math.inf
         reach = "the ultimate strain" if can_break else "the peak strain under this load"
-        warnings += (
+        text = (
             f"its adhesive is elastic, then level at {joint.shear_yield:.4g} {case.unit_system.stress}: the line "
-            f"with the law's first slope, and equal energy up to {reach}",
+            f"with the law's first slope, and equal energy up to {reach}"
         )
+        warnings += (Caveat(text),)
     strain = case.profile(partial(_strain_size, joint))
     return replace(solution, case=case, warnings=warnings, details=details, strain=strain)
 

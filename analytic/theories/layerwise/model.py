@@ -14,12 +14,10 @@ import numpy as np
 from ....joints import (
     Case,
     ConvergenceError,
-    Cracking,
     InputError,
     Model,
     Options,
     Profile,
-    Reanalysis,
     Resultants,
     Solution,
 )
@@ -147,8 +145,8 @@ layerwise = Model(
     scope.first_of(scope.any_loads, scope.untapered, _beyond_it, scope.cracks),
     reads=("tol",),
     takes_heat=True,
-    cracking=Cracking(takes_cracks=True),
-    reanalysis=Reanalysis(for_loads=_under_each),
+    takes_cracks=True,
+    for_loads=_under_each,
     corrections=(FAILURE_BY_ENERGY,),
     citation="bondline's own layerwise theory; see CITATION.cff.",
 )
@@ -162,4 +160,4 @@ def at_level(number: str) -> Model:
         )
     level = int(number)
     solve = partial(_at_one_level, level)
-    return replace(layerwise, name=f"layerwise:{level}", function=solve, reads=(), reanalysis=Reanalysis())
+    return replace(layerwise, name=f"layerwise:{level}", function=solve, reads=(), for_loads=None)

@@ -19,7 +19,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from ....joints import Case, Cracking, Model, NotCoveredError, Options, Profile, SectionLoads, Solution
+from ....joints import Case, Model, NotCoveredError, Options, Profile, SectionLoads, Solution
 from ....joints.loading.loads import SurfaceLoad
 from ....joints.materials.laminate import XX, YY
 from ....joints.results.failure import Failure
@@ -161,7 +161,8 @@ sandwich = Model(
     scope.first_of(scope.joints(attrgetter("is_plain")), scope.any_loads, scope.untapered),
     reads=(),
     takes_heat=True,
-    cracking=Cracking(peel_spring=_peel_spring, cohesive=_failure_by_cohesion),
+    peel_spring=_peel_spring,
+    cohesive=_failure_by_cohesion,
     corrections=(CLOSED_CRACKS, FAILURE_BY_ENERGY),
     citation="Weissgraeber, Stein and Becker (2014), at second hand from the program Klebtechnik_uebung (joho157).",
 )

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import MISSING, fields
 from typing import Any
 
+from ...geometry.catalogue import JOINT_TYPES
 from ...support.errors import InputError, plain_name, suggestion
 
 #: The kind of quantity that each numeric key holds, wherever it stands.
@@ -28,6 +29,13 @@ KINDS = {
     "temperature_change": "temperature change",
     "moment": "line moment",
     "ply_angle": "angle",
+}
+# A kind of joint's own numbers are lengths, unless their fields say otherwise.
+KINDS |= {
+    item.name: item.metadata.get("kind", "length")
+    for kind in JOINT_TYPES.values()
+    for item in fields(kind)
+    if str(item.type).startswith("float") and item.name not in KINDS
 }
 
 

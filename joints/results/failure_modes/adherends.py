@@ -13,7 +13,7 @@ from ..failure import ADHEREND_STRAIN, ADHEREND_STRESS, DELAMINATION, Failure, u
 from ..model import Model
 from ..nominal_stress import edge_moments, is_critical_within, nominal_stresses
 from ..solution import Solution
-from .base import Checks, Demand, FailureMode, PathMode, Place, Unchecked, failure_mode
+from .base import Checks, Demand, FailureMode, PathMode, Place, Unchecked
 
 MEMBRANE_STRESS = "adherend membrane stress"
 NO_MOMENT = "this model gives no bending moment, so the adherends are checked for N/t alone"
@@ -21,7 +21,6 @@ NO_MOMENT = "this model gives no bending moment, so the adherends are checked fo
 _NO_BENDING = 0.01
 
 
-@failure_mode
 class AdherendStress(FailureMode):
     name = ADHEREND_STRESS
     keys = ("adherend_stress", "upper_stress", "lower_stress")
@@ -111,7 +110,6 @@ def typical_yields_passed(solution: Solution) -> Iterator[str]:
         yield f"{subject} is taken as elastic, but {excess}. Give allowables.adherend_stress, or {laws}"
 
 
-@failure_mode
 class AdherendStrain(PathMode):
     name = ADHEREND_STRAIN
 
@@ -123,9 +121,11 @@ class AdherendStrain(PathMode):
             yield Unchecked(f"{model.name} does not follow an adherend's law; fem does")
 
 
-@failure_mode
 class Delamination(FailureMode):
     name = DELAMINATION
+
+    def has_limit(self, case: Case) -> bool:
+        return False
 
     def checks(self, solution: Solution) -> Checks:
         plies = [ply for part in solution.case.adherends.values() for ply in part.plies]

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from dataclasses import KW_ONLY, dataclass
-from typing import ClassVar, NamedTuple, TypeVar
+from dataclasses import KW_ONLY, dataclass, fields
+from typing import ClassVar, NamedTuple
 
 from ...case import Case
+from ...loading.allowables import Allowables
+from ...support.errors import NotCoveredError
 from ..failure import Failure
 from ..model import Model
 from ..solution import Solution
@@ -38,6 +40,10 @@ class Demand:
     #: For the table of modes, in place of the quantity with its two numbers.
     text: str = ""
 
+    def __post_init__(self) -> None:
+        if self.value < 0:
+            raise ValueError(f"the demand of {self.quantity} is {self.value:g}; give its size, or zero")
+
     @property
     def utilisation(self) -> float:
         return self.value / self.limit
@@ -51,6 +57,8 @@ class Unchecked(NamedTuple):
 
 
 Checks = Iterator[Demand | Unchecked]
+#: By name, in the order of their modules' names.
+FAILURE_MODES: dict[str, FailureMode] = {}
 
 
 class FailureMode(ABC):
@@ -65,6 +73,23 @@ class FailureMode(ABC):
     #: Its demand grows about as this power of the load. It only shortens the search.
     power: ClassVar[float] = 1.0
 
+    def __init_subclass__(cls) -> None:
+        """Every joint is checked for each class that has a ``name`` of its own."""
+        if "name" not in vars(cls):
+            return
+        if cls.name in FAILURE_MODES:
+            raise ValueError(
+                f"there is a failure mode named '{cls.name}' already; give {cls.__name__} another name"
+            )
+        # A mode that never has a limit would never be searched for, and the failure load would be too high.
+        allowables = [each.name for each in fields(Allowables)]
+        needs_keys = cls.has_limit is FailureMode.has_limit and cls.checks is not PathMode.checks
+        if not set(cls.keys) <= set(allowables) or (needs_keys and not cls.keys):
+            raise TypeError(
+                f"{cls.__name__}.keys = {cls.keys!r}: give a tuple of any of {', '.join(allowables)}"
+            )
+        FAILURE_MODES[cls.name] = cls()
+
     def has_limit(self, case: Case) -> bool:
         """Without one it is not searched for. Override this if the limit is not among the allowables."""
         return any(getattr(case.allowables, key, None) for key in self.keys)
@@ -73,9 +98,16 @@ class FailureMode(ABC):
     def checks(self, solution: Solution) -> Checks:
         """One for each place that may be critical, and none if this joint cannot fail so."""
 
+    def checks_of(self, solution: Solution) -> Checks:
+        """Its ``checks``. A stress that the model does not give leaves it unchecked, and stops nothing else."""
+        try:
+            yield from self.checks(solution)
+        except NotCoveredError as error:
+            yield Unchecked(str(error))
+
     def at_failure(self, failure: Failure, model: Model) -> Checks:
         """For the table of modes."""
-        return self.checks(failure.solution)
+        return self.checks_of(failure.solution)
 
     def caveats(self, solution: Solution) -> Iterator[str]:
         """Warnings of what its checks do not see."""
@@ -100,18 +132,3 @@ class PathMode(FailureMode):
 
     @abstractmethod
     def at_failure(self, failure: Failure, model: Model) -> Checks: ...
-
-
-#: By name, in the order of their modules' names.
-FAILURE_MODES: dict[str, FailureMode] = {}
-_Kind = TypeVar("_Kind", bound=type[FailureMode])
-
-
-def failure_mode(kind: _Kind) -> _Kind:
-    """Decorates a class, to have every joint checked for it."""
-    if kind.name in FAILURE_MODES:
-        raise ValueError(
-            f"there is a failure mode named '{kind.name}' already; give {kind.__name__} another name"
-        )
-    FAILURE_MODES[kind.name] = kind()
-    return kind

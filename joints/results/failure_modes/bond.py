@@ -11,14 +11,13 @@ from ..failure import ADHESIVE_PEEL, ADHESIVE_SHEAR, CRACK_GROWTH, LIMIT_LOAD, U
 from ..model import Model
 from ..release_rates import UNPARTITIONED
 from ..solution import Solution
-from .base import Checks, Demand, FailureMode, PathMode, Place, Unchecked, failure_mode
+from .base import Checks, Demand, FailureMode, PathMode, Place, Unchecked
 
 CRACK_UNCHECKED = "the crack's growth is not checked; give allowables.G_Ic and G_IIc"
 BOND = Place("adhesive")
 _INTERACTION = "G_I/G_Ic + G_II/G_IIc"
 
 
-@failure_mode
 class UltimateStrain(PathMode):
     name = ULTIMATE_STRAIN
     is_of_the_bond = True
@@ -42,7 +41,6 @@ class UltimateStrain(PathMode):
             yield Demand("shear strain", strain, limit, place, kind="number", text=text)
 
 
-@failure_mode
 class PlasticCollapse(PathMode):
     name = LIMIT_LOAD
     is_of_the_bond = True
@@ -59,7 +57,6 @@ class PlasticCollapse(PathMode):
             yield Demand("mean shear", mean, greatest, BOND)
 
 
-@failure_mode
 class CrackGrowth(FailureMode):
     name = CRACK_GROWTH
     keys = ("G_Ic", "G_IIc")
@@ -114,7 +111,6 @@ def _peak_checks(solution: Solution, stress: str, quantity: str, peak: float | N
         yield Demand(quantity, abs(peak), limit, Place("adhesive", x=x), text=text)
 
 
-@failure_mode
 class AdhesiveShear(FailureMode):
     name = ADHESIVE_SHEAR
     keys = ("adhesive_shear",)
@@ -124,7 +120,6 @@ class AdhesiveShear(FailureMode):
         return _peak_checks(solution, "shear", "peak shear", solution.peak_shear)
 
 
-@failure_mode
 class AdhesivePeel(FailureMode):
     name = ADHESIVE_PEEL
     keys = ("adhesive_peel",)

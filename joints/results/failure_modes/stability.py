@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from ..failure import BUCKLING, Failure
 from ..model import Model
-from .base import Checks, Demand, PathMode, Unchecked, failure_mode
+from .base import Checks, Demand, PathMode, Unchecked
 
 
-@failure_mode
 class Buckling(PathMode):
     name = BUCKLING
 

@@ -1,12 +1,13 @@
 """A failure mode that is added as one file takes part in everything, and its loads are those found by hand."""
 
 import math
+import re
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import pytest
-from joints_for_tests import ALUMINIUM, EPOXY, joint
+from joints_for_tests import ALUMINIUM, EPOXY, ROOT, joint
 
 from bondline import (
     Allowables,
@@ -21,34 +22,15 @@ from bondline import (
     strength_cases,
 )
 from bondline.joints.results import failure_modes as folder
-from bondline.joints.results.failure_modes.base import FAILURE_MODES, FailureMode, failure_mode
+from bondline.joints.results.failure_modes.base import FAILURE_MODES, FailureMode
 
-# The example of docs/architecture.md.
-CREEP = '''
-from .base import Checks, Demand, FailureMode, Place, Unchecked, failure_mode
-
-
-@failure_mode
-class Creep(FailureMode):
-    """The middle of the bond must stay elastic, or it creeps."""
-
-    name = "creep"
-    keys = ("adhesive_shear",)
-    is_of_the_bond = True
-
-    def checks(self, solution) -> Checks:
-        if not self.has_limit(solution.case) or "shear" not in solution.stresses:
-            yield Unchecked("give allowables.adhesive_shear, and a model with shear")
-        else:
-            limit = solution.case.allowables.adhesive_shear / 10
-            yield Demand("shear in the middle", abs(solution.shear(0.0)), limit, Place("adhesive", x=0.0))
-'''
+PAGE = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+CREEP = re.search(r"## A new failure mode.*?```text(.*?)```", PAGE, re.S)[1]
 # Its limit is no allowable. Two equal adherends share the load equally in the middle, so it is reached at 60 N/mm.
 NOTCH = """
-from .base import Demand, FailureMode, Place, Unchecked, failure_mode
+from .base import Demand, FailureMode, Place, Unchecked
 
 
-@failure_mode
 class Notch(FailureMode):
     name = "notch"
 
@@ -66,10 +48,9 @@ class Notch(FailureMode):
 IN_A_PLY = '1.6 * solution.ply_stresses("upper", 0.0, 1).joint_axes[0, 0]'
 # It has no demand below 100 N/mm, and reaches its limit at 150.
 SLACK = """
-from .base import Demand, FailureMode, failure_mode
+from .base import Demand, FailureMode
 
 
-@failure_mode
 class Slack(FailureMode):
     name = "slack"
 
@@ -220,4 +201,19 @@ def test_a_mode_with_no_demand_under_the_cases_load_may_still_govern(add):
 
 def test_two_modes_cannot_share_a_name():
     with pytest.raises(ValueError, match="give Twin another name"):
-        failure_mode(type("Twin", (FailureMode,), {"name": "buckling"}))
+        type("Twin", (FailureMode,), {"name": "buckling"})
+
+
+@pytest.mark.parametrize("keys", ['("adhesive_sheer",)', '("adhesive_shear")', "()"])
+def test_a_mode_that_could_never_have_a_limit_is_refused(add, keys):
+    with pytest.raises(TypeError, match="give a tuple of any of"):
+        add(CREEP.replace('("adhesive_shear",)', keys))
+
+
+def test_a_mode_that_asks_for_a_stress_which_the_model_lacks_is_unchecked(add):
+    before = strength(LAP, "volkersen").failure_load
+    add(CREEP.replace("solution.shear(", "solution.peel("))
+    found = strength(LAP, "volkersen")
+    assert found.failure_load == before
+    assert "volkersen gives no peel" in next(each.text for each in found.modes if each.mode == "creep")
+    assert any("may come first" in each and "creep" in each for each in found.caveats)

@@ -78,7 +78,7 @@ def test_under_a_thermal_load_plane_strain_leads_a_margin_far_above_its_size():
     found = strength(case, "sandwich")
     found = strength(replace(case, load=found.solution.case.load.scaled(0.5)), "sandwich")
     assert found.margin_of_safety == pytest.approx(1)
-    assert any(each.startswith("it assumes plane strain") for each in found.caveats)
+    assert any(each.startswith("the model assumes plane strain") for each in found.caveats)
 
 
 def test_the_caveats_of_a_higher_load_lead_as_one_line():
@@ -96,7 +96,12 @@ def test_the_caveats_of_a_higher_load_lead_as_one_line():
 
 @pytest.mark.parametrize(
     ("margin", "starts"),
-    [(0.5, []), (0.1, ["it assumes plane strain"]), (-0.1, ["it leaves out rotation"]), (-0.5, [])],
+    [
+        (0.5, []),
+        (0.1, ["the model assumes plane strain"]),
+        (-0.1, ["the model leaves out rotation"]),
+        (-0.5, []),
+    ],
 )
 def test_a_modelling_error_leads_only_a_margin_that_it_could_turn(margin, starts):
     """On this lap plane strain understates the peel by 17%, and leaving out rotation overstates it by 20%."""

@@ -2,7 +2,8 @@
 
 import itertools
 import re
-from dataclasses import astuple, dataclass, replace
+import runpy
+from dataclasses import astuple, dataclass, field, replace
 
 import numpy as np
 import pytest
@@ -17,12 +18,14 @@ from bondline import (
     Load,
     NotCoveredError,
     Taper,
+    compare,
     solve,
     strength,
 )
 from bondline.joints import EndLoads, SectionLoads
 from bondline.joints.geometry import JOINT_TYPES, Joint, catalogue
 from bondline.joints.geometry.terminals import GRIPPED, LAP, PATCH, STRAP, End
+from bondline.joints.inputs.case_files import keys
 from bondline.joints.loading.loads import SurfaceLoad
 
 OVERLAP = 20.0
@@ -122,6 +125,17 @@ def test_a_patch_between_pins_is_the_stiffened_plate_under_a_light_load(case_of)
     assert solve(case).peak_peel == pytest.approx(solve(plate).peak_peel, rel=2e-3)
 
 
+def test_a_kind_s_own_number_is_a_length_unless_it_says_otherwise(monkeypatch):
+    @dataclass(frozen=True)
+    class Levered(Peeled):
+        lever: float = 1.0
+        tilt: float = field(default=0.0, metadata={"kind": "angle"})
+
+    monkeypatch.setitem(JOINT_TYPES, "levered", Levered)
+    kinds = runpy.run_path(keys.__file__, {"__package__": keys.__package__}, keys.__name__)["KINDS"]
+    assert (kinds["lever"], kinds["tilt"]) == ("length", "angle")
+
+
 def test_the_recipe_on_the_page_works(case_of):
     page = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
     names = vars(catalogue) | {"__name__": __name__}
@@ -133,6 +147,7 @@ def test_the_recipe_on_the_page_works(case_of):
         shear = solve(long, model).shear
         x = np.linspace(0, 50, 20001)
         assert abs(np.trapezoid(shear(x), x)) == pytest.approx(100 / 3, rel=0.01)
+    assert set(compare(long, tol=0.01)) == {"fem", "sandwich", "volkersen", "tsai"}
     limited = replace(long, allowables=Allowables(adherend_stress=400))
     assert strength(limited).failure_load == pytest.approx(400 * case.lower.thickness, rel=1e-3)
 
