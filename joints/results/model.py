@@ -40,6 +40,23 @@ def _accepts_all(case: Case) -> None:
     return None
 
 
+@dataclass(frozen=True)
+class Theory:
+    """What every model has: a solve, and what it assumes."""
+
+    name: str
+    function: Callable[[Case, Options], Solution]
+    assumptions: tuple[str, ...] = ()
+    objection: Callable[[Case], str | None] = _accepts_all
+    _: KW_ONLY
+    #: The fields of ``Options`` that it reads; None if that is not known.
+    reads: tuple[str, ...] | None = None
+    #: Where the theory was published. Every page that uses the model lists it.
+    citation: str = ""
+    #: Each change to its results since its first release, oldest first.
+    corrections: tuple[Correction, ...] = ()
+
+
 @dataclass(frozen=True, kw_only=True)
 class Nonlinearity:
     """What a model makes of materials that have a law. By default it takes them as linear, and says so."""
@@ -120,23 +137,11 @@ def _also_by_place(names: str) -> Callable[[type[T]], type[T]]:
     "takes_cracks peel_spring corrections takes_width for_loads citation perturbed cohesive"
 )
 @dataclass(frozen=True)
-class Model(Coverage, Nonlinearity, Cracking, Reanalysis):
+class Model(Coverage, Nonlinearity, Cracking, Reanalysis, Theory):
     """A theory. ``objection`` says in a line why a case is outside it, or returns None.
 
     Its other fields come in groups, one for each capability, and by default it has none of those.
     """
-
-    name: str
-    function: Callable[[Case, Options], Solution]
-    assumptions: tuple[str, ...] = ()
-    objection: Callable[[Case], str | None] = _accepts_all
-    _: KW_ONLY
-    #: The fields of ``Options`` that it reads; None if that is not known.
-    reads: tuple[str, ...] | None = None
-    #: Where the theory was published. Every page that uses the model lists it.
-    citation: str = ""
-    #: Each change to its results since its first release, oldest first.
-    corrections: tuple[Correction, ...] = ()
 
     @property
     def revision(self) -> int:

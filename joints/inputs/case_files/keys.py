@@ -35,7 +35,7 @@ KINDS |= {
     item.name: item.metadata.get("kind", "length")
     for kind in JOINT_TYPES.values()
     for item in fields(kind)
-    if str(item.type).startswith("float") and item.name not in KINDS
+    if item.type in (float, "float", "float | None") and item.name not in KINDS
 }
 
 

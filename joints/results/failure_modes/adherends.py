@@ -6,6 +6,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 
+from ...case import Case
 from ...loading.allowables import Allowables
 from ...materials.elastic import Orthotropic
 from ...materials.table import builtin_name, typical_yield
