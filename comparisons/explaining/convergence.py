@@ -29,7 +29,7 @@ _DRAWN = np.geomspace(3e-6, 0.3, 31)
 _FITTED = np.geomspace(3e-6, 3e-4, 15)
 
 
-class _Level(NamedTuple):
+class _Refinement(NamedTuple):
     """One mesh: the size of its cell at one corner over the adhesive's thickness, and the stresses."""
 
     order: int
@@ -45,9 +45,9 @@ def _stress_near(solution: Solution, corner: PlacedCorner, distances: Array) -> 
     )
 
 
-def _level(solution: Solution, corner: PlacedCorner) -> _Level:
+def _level(solution: Solution, corner: PlacedCorner) -> _Refinement:
     size = float(corner_cell_size(solution, corner.point))
-    return _Level(
+    return _Refinement(
         solution.details["order"],
         size / solution.case.adhesive.thickness,
         solution.details["unknowns"],
@@ -56,7 +56,7 @@ def _level(solution: Solution, corner: PlacedCorner) -> _Level:
     )
 
 
-def _verdict(before: _Level, last: _Level, corner: PlacedCorner) -> Text:
+def _verdict(before: _Refinement, last: _Refinement, corner: PlacedCorner) -> Text:
     change = max(abs(peak / before.peaks[name] - 1) for name, peak in last.peaks.items())
     growth = last.corner_stress / before.corner_stress
     return Text(
@@ -67,7 +67,7 @@ def _verdict(before: _Level, last: _Level, corner: PlacedCorner) -> Text:
     )
 
 
-def _refinement_table(levels: Sequence[_Level], unit: str) -> Table:
+def _refinement_table(levels: Sequence[_Refinement], unit: str) -> Table:
     rows: list[list[Cell]] = [
         [each.order, each.corner_cell, each.unknowns, *each.peaks.values(), each.corner_stress]
         for each in levels
@@ -107,7 +107,7 @@ def _exponent_blocks(finest: Solution, corners: Sequence[PlacedCorner]) -> list[
     return blocks
 
 
-def _draw_refinement(levels: Sequence[_Level], axes: Axes) -> None:
+def _draw_refinement(levels: Sequence[_Refinement], axes: Axes) -> None:
     from ...reports.looks import REFERENCE, line
 
     sizes = [each.corner_cell for each in levels]

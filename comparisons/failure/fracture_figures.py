@@ -85,7 +85,7 @@ def path_blocks(found: Strength) -> list[Block]:
     if found.path is None:
         return []
     path = found.path
-    marked = path.landmarks(found.failure_load)
+    marked = path.marked_points(found.failure_load)
     unit = found.case.unit_system.force
     balance = (
         f"Per width, to the end of the path: the load did {path.work:.4g} {unit} of work, of which "

@@ -24,7 +24,7 @@ from ..sweeps.grid import kind_of
 from ..sweeps.runner import Runner, has_failed
 from ..sweeps.store import Record
 from ..sweeps.vary import DEFAULT_COUNT, STEPS, key_named, values_of, whole_numbers
-from .answers import StrengthQuestion, margin_of, minor_warnings_of
+from .answers import StrengthQuestion, caveats_of, margin_of
 from .least_value import LEVEL, least_value
 from .row_inputs import with_inputs
 from .rows import CaseTable, RowCases, TableOfCases, read_cases
@@ -90,8 +90,9 @@ class Sizing(Reportable):
 
     @property
     def caveats(self) -> list[str]:
-        """Those of the ``warnings`` that could change the answer."""
-        return [text for text in self.warnings if text not in minor_warnings_of(self._worst)]
+        """What could change the answer: the search's own warnings, and the worst case's caveats."""
+        of_the_search = [text for text in self.warnings if text not in self._worst["warnings"]]
+        return of_the_search + caveats_of(self._worst)
 
     @property
     def _worst(self) -> Record:

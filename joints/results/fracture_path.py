@@ -73,7 +73,7 @@ class FracturePath:
         """Of the load, up to the last point. It should equal the stored energy plus the dissipated."""
         return float(np.trapezoid(self.loads, self.displacements))
 
-    def landmarks(self, failure_load: float) -> dict[str, int]:
+    def marked_points(self, failure_load: float) -> dict[str, int]:
         """The numbers of the marked points, by name."""
         damaged = np.array([np.count_nonzero(each.damage > 0) for each in self.points])
         parted = np.array([np.count_nonzero(each.damage > 1 - 1e-12) for each in self.points])
@@ -90,6 +90,9 @@ class FracturePath:
         numbers["end of the path"] = len(self.points) - 1
         return dict(sorted(numbers.items(), key=lambda pair: pair[1]))
 
+    #: Its released name.
+    landmarks = marked_points
+
     def to_dict(self, failure_load: float) -> dict[str, Any]:
         """Plain numbers, as ``bondline strength --json`` prints them."""
         return {
@@ -101,6 +104,6 @@ class FracturePath:
             "along_the_bond": [
                 {"name": name, "point": number}
                 | {key: getattr(self.points[number], key).tolist() for key in ("damage", "shear", "peel")}
-                for name, number in self.landmarks(failure_load).items()
+                for name, number in self.marked_points(failure_load).items()
             ],
         }

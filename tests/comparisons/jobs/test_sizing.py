@@ -26,6 +26,11 @@ def test_the_least_overlap_is_volkersen_s_for_the_worst_row():
     assert (found.best.case, found.best.mode) == ("line 3", "adhesive shear")
 
 
+def test_it_leads_with_the_modes_that_are_not_checked():
+    found = size(LAP, {"joint.overlap": (2, 80)}, 0.0, "volkersen")
+    assert "not checked, and may come first: adhesive peel, adherend bending" in found.caveats
+
+
 def test_where_the_strength_levels_off_it_says_so_and_gives_the_best(run, case_file):
     path = case_file("ductile-lap", ("[load]", "[allowables]\nadhesive_shear = 20\n[load]"))
     done = run(
