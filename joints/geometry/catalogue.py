@@ -142,8 +142,26 @@ class CrackedLapShear(Joint):
         return EndLoads(lower_right=SectionLoads(load.tension))
 
 
-_FLAT = StiffenedPlate, SingleLap, DoubleLap, DoubleStrap, SingleStrap, TensionTee, CrackedLapShear
-JOINT_TYPES: dict[str, type[Joint]] = {
-    kind.type: kind
-    for kind in (*_FLAT, Scarf, SteppedLap, FlushSplice, DoubleCantileverBeam, EndNotchedFlexure)
-}
+def _by_type(*kinds: type[Joint]) -> dict[str, type[Joint]]:
+    found: dict[str, type[Joint]] = {}
+    for kind in kinds:
+        if kind.type in found:
+            raise TypeError(f"{kind.__name__}.type: '{kind.type}' is taken; give another")
+        found[kind.type] = kind
+    return found
+
+
+JOINT_TYPES = _by_type(
+    StiffenedPlate,
+    SingleLap,
+    DoubleLap,
+    DoubleStrap,
+    SingleStrap,
+    TensionTee,
+    CrackedLapShear,
+    Scarf,
+    SteppedLap,
+    FlushSplice,
+    DoubleCantileverBeam,
+    EndNotchedFlexure,
+)

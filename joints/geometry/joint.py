@@ -8,7 +8,7 @@ from typing import ClassVar
 
 from ..loading.loads import EndLoads, Load, SurfaceLoad
 from ..materials.parts import Adherend, Adhesive
-from ..support.errors import InputError, one_of, set_positive
+from ..support.errors import InputError, one_of, refuse_misspelt, set_positive
 from .cracks import Crack
 from .layout import Layout
 from .terminals import GRIPPED, LAP, PATCH, STRAP, End, Ends, terminals_of
@@ -55,6 +55,7 @@ class Joint(ABC):
     has_two_arms: ClassVar[bool]
 
     def __init_subclass__(cls) -> None:
+        refuse_misspelt(cls, [*Joint.__annotations__, "surface_load", "eccentricity"])
         has_both_parts = set(cls.ends) == {"upper", "lower"}
         kinds = {end for pair in cls.ends.values() for end in pair} if has_both_parts else set()
         if End.ARM not in kinds:

@@ -128,6 +128,15 @@ def suggestion(word: object, known: Iterable[str]) -> str:
     return f"did you mean '{by_lower[near[0]]}'? Otherwise {choices}" if near else choices
 
 
+def refuse_misspelt(subclass: type, known: Iterable[str]) -> None:
+    """A misspelt class attribute would leave its default in force, and the answer wrong."""
+    names = list(known)
+    for name in vars(subclass):
+        near = difflib.get_close_matches(name, names, n=1, cutoff=0.85)
+        if near and name not in names:
+            raise TypeError(f"{subclass.__name__}.{name}: did you mean {near[0]}? If not, rename it")
+
+
 def one_of(key: str, value: object, known: Iterable[str]) -> str:
     """The known name that ``value`` spells, whatever its letter case and word separators."""
     names = list(known)

@@ -76,6 +76,10 @@ def _unseen_stresses(solution: Solution) -> Iterator[str]:
         yield f"this model does not check {whose} stress along the overlap, where it may be greatest; fem does"
     if case.load.temperature_change and not solution.resultants:
         yield "this model does not check the thermal stress in the adherends; fem and sandwich do"
+    for arm, loads in case.loading.arms.items():
+        far_moment = loads.moment + arm.side * loads.shear * case.joint.free_length
+        if abs(far_moment) > abs(loads.moment) and allowed.for_adherend(arm.part):
+            yield f"{arm.part}'s stress is not checked along its arm, where the shear force raises its moment"
 
 
 def _past_typical_yield(solution: Solution, name: str) -> str | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import KW_ONLY, dataclass, fields
@@ -9,7 +10,7 @@ from typing import ClassVar, NamedTuple
 
 from ...case import Case
 from ...loading.allowables import Allowables
-from ...support.errors import NotCoveredError
+from ...support.errors import NotCoveredError, refuse_misspelt
 from ..failure import Failure
 from ..model import Model
 from ..solution import Solution
@@ -41,7 +42,7 @@ class Demand:
     text: str = ""
 
     def __post_init__(self) -> None:
-        if self.value < 0:
+        if not self.value >= 0:
             raise ValueError(f"the demand of {self.quantity} is {self.value:g}; give its size, or zero")
 
     @property
@@ -74,9 +75,14 @@ class FailureMode(ABC):
     power: ClassVar[float] = 1.0
 
     def __init_subclass__(cls) -> None:
-        """Every joint is checked for each class that has a ``name`` of its own."""
-        if "name" not in vars(cls):
+        """Every joint is checked for each class that is not abstract."""
+        has_name = "name" in vars(cls)
+        is_abstract = inspect.isabstract(cls)
+        if is_abstract and not has_name:
             return
+        refuse_misspelt(cls, [*FailureMode.__annotations__, "has_limit"])
+        if is_abstract or not has_name:
+            raise TypeError(f"{cls.__name__}: give a failure mode both a name and its checks")
         if cls.name in FAILURE_MODES:
             raise ValueError(
                 f"there is a failure mode named '{cls.name}' already; give {cls.__name__} another name"
@@ -101,9 +107,14 @@ class FailureMode(ABC):
     def checks_of(self, solution: Solution) -> Checks:
         """Its ``checks``. A stress that the model does not give leaves it unchecked, and stops nothing else."""
         try:
-            yield from self.checks(solution)
+            returned = yield from self.checks(solution)  # type: ignore[func-returns-value]
         except NotCoveredError as error:
             yield Unchecked(str(error))
+            return
+        if returned is not None:
+            raise TypeError(
+                f"{type(self).__name__}.checks: yield each check, for one that is returned is lost"
+            )
 
     def at_failure(self, failure: Failure, model: Model) -> Checks:
         """For the table of modes."""

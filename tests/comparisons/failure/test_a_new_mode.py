@@ -201,13 +201,32 @@ def test_a_mode_with_no_demand_under_the_cases_load_may_still_govern(add):
 
 def test_two_modes_cannot_share_a_name():
     with pytest.raises(ValueError, match="give Twin another name"):
-        type("Twin", (FailureMode,), {"name": "buckling"})
+        type("Twin", (FailureMode,), {"name": "buckling", "checks": lambda *_: ()})
 
 
 @pytest.mark.parametrize("keys", ['("adhesive_sheer",)', '("adhesive_shear")', "()"])
 def test_a_mode_that_could_never_have_a_limit_is_refused(add, keys):
     with pytest.raises(TypeError, match="give a tuple of any of"):
         add(CREEP.replace('("adhesive_shear",)', keys))
+
+
+@pytest.mark.parametrize(
+    ("right", "slip", "advice"),
+    [
+        ("yield Demand", "return Demand", "yield each check"),
+        ('name = "creep"', "", "both a name and its checks"),
+        ("def checks", "def check", "both a name and its checks"),
+        ("is_of_the_bond", "is_of_the_bonds", "did you mean is_of_the_bond"),
+        ("abs(float(solution.shear(0.0)))", 'float("nan")', "is nan"),
+    ],
+)
+def test_a_slip_that_would_lose_the_mode_is_refused(add, right, slip, advice):
+    def failure_load():
+        add(CREEP.replace(right, slip))
+        return strength(LAP, "volkersen").failure_load
+
+    with pytest.raises((TypeError, ValueError), match=advice):
+        failure_load()
 
 
 def test_a_mode_that_asks_for_a_stress_which_the_model_lacks_is_unchecked(add):

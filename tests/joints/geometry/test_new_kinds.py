@@ -225,6 +225,16 @@ def test_three_bond_lines_are_refused():
         kind_with(LAP, {}, bond_lines=3)
 
 
+def test_a_misspelt_attribute_is_refused():
+    with pytest.raises(TypeError, match="did you mean bond_lines"):
+        kind_with(LAP, {}, bond_line=2)
+
+
+def test_a_copied_kind_cannot_take_the_place_of_its_original():
+    with pytest.raises(TypeError, match="'double-lap' is taken"):
+        catalogue._by_type(catalogue.DoubleLap, kind_with(LAP, {}, type="double-lap"))
+
+
 def test_in_plane_shear_needs_a_lap(case_of):
     with pytest.raises(InputError, match="only a lap of one bond line"):
         case_of(kind_with(LAP, {}, loads=("in_plane_shear",), bond_lines=2), in_plane_shear=1)
@@ -255,6 +265,17 @@ def test_an_adherend_is_judged_where_its_own_arm_leaves_the_bond(case_of):
     case = replace(case_of(Peeled, shear=2), allowables=Allowables(adherend_stress=300))
     # 6 Q L / t^2 = 300, to the search's own precision.
     assert strength(case).failure_load == pytest.approx(300 * 1.6**2 / (6 * ARM), rel=1e-3)
+
+
+def test_a_moment_that_grows_along_an_arm_is_said_to_be_unchecked(case_of):
+    def unchecked(case):
+        found = strength(replace(case, allowables=Allowables(adherend_stress=300)), tol=0.01)
+        return [each.split("'")[0] for each in found.caveats if "along its arm" in each]
+
+    # A cantilever, with a force at the far end of lower: the moment is greatest where upper is held.
+    cantilever = kind_with(LAP, {"lower_right": (0, 1, -ARM)})
+    assert unchecked(case_of(cantilever)) == ["upper"]
+    assert unchecked(case_of(Peeled, shear=2)) == []
 
 
 def test_a_taper_thins_the_tip_wherever_that_is(case_of):
