@@ -23,13 +23,23 @@ TITLE = "</h2><img src=x onerror=document.title=1> $$x$$"
 @contextlib.contextmanager
 def served(*arguments):
     command = [sys.executable, "-m", "bondline.cli", "explore", "--no-browser", *arguments]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as server:
+    with subprocess.Popen(
+        command,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        # A shell's background job ignores Ctrl-C, and so would the server.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as server:
         try:
             yield re.search(r"http\S+", server.stdout.readline())[0]
         finally:
             workers = psutil.Process(server.pid).children(recursive=True)
             server.send_signal(signal.SIGINT)
-            errors = server.communicate(timeout=60)[1]
+            try:
+                errors = server.communicate(timeout=60)[1]
+            finally:
+                server.kill()
     assert server.returncode == 130
     assert "Traceback" not in errors
     assert all(each.status() == psutil.STATUS_ZOMBIE for each in psutil.wait_procs(workers, timeout=5)[1])
