@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ...joints import Case, InputError
+from ...joints.loading.loads import moved_along
 from .edge_loads import is_loaded_by
 
 
@@ -44,5 +45,5 @@ def keeps_its_loads(case: Case) -> bool:
     except (InputError, TypeError):  # its kind takes no moment, or has no gap to widen
         return False
     end = case.loading.ends["lower_right"]
-    at_tip = replace(end, moment=end.moment - end.shear * (case.half_overlap - intact_length(case)[1]))
+    at_tip = moved_along(end, intact_length(case)[1] - case.half_overlap)
     return is_loaded_by(shorter, lower_right=at_tip) and shorter.loading.surface == case.loading.surface

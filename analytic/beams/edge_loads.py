@@ -10,6 +10,7 @@ import numpy as np
 from ...joints import Case, EndLoads, SectionLoads
 from ...joints.geometry.statics import upper_left_loads
 from ...joints.geometry.terminals import Terminal
+from ...joints.loading.loads import moved_along
 from .beam_column import MomentCurve, Segment, moment_curves
 from .plates import Plate, plates_of
 
@@ -45,7 +46,7 @@ def is_loaded_by(case: Case, **ends: SectionLoads) -> bool:
 def at_far_ends(case: Case) -> Iterator[tuple[Terminal, SectionLoads]]:
     """Each loaded arm, and what acts on its end face."""
     for arm, loads in case.loading.arms.items():
-        yield arm, replace(loads, moment=loads.moment + arm.side * loads.shear * case.joint.free_length)
+        yield arm, moved_along(loads, arm.side * case.joint.free_length)
 
 
 def as_one_beam(length: float, plates: Sequence[Plate]) -> Segment:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from ...joints import Adherend, Case, SectionLoads
 from ...joints.geometry.terminals import Terminal
+from ...joints.loading.loads import moved_along
 from ...joints.materials.laminate import XW, plate_modulus
 from ...joints.support.arrays import Array
 from ..discretisation.loads import Traction
@@ -47,7 +47,7 @@ def arm_tractions(case: Case, at_overlap: Mapping[Terminal, SectionLoads]) -> li
     for terminal, loads in at_overlap.items():
         face = case.layout.faces[terminal.face]
         bonded = float(case.layout.shape(np.array([face.start if terminal.up > 0 else face.end]).T)[1, 0])
-        at_end = replace(loads, moment=loads.moment + terminal.side * loads.shear * case.joint.free_length)
+        at_end = moved_along(loads, terminal.side * case.joint.free_length)
         part = case.adherends[terminal.part]
         force = partial(_plate_stresses, part, terminal, bonded, at_end, case.loading.in_plane_shear)
         tractions.append(Traction(terminal.face, force))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..support.errors import InputError, zero_or_sizeable
 
@@ -75,6 +75,11 @@ class SectionLoads:
         for name, value in vars(self).items():
             if not math.isfinite(value):
                 raise InputError(name, value, "give a finite number")
+
+
+def moved_along(loads: SectionLoads, distance: float) -> SectionLoads:
+    """The resultants a ``distance`` to the right, with no load in between: M changes by Q times that."""
+    return replace(loads, moment=loads.moment + loads.shear * distance)
 
 
 @dataclass(frozen=True)

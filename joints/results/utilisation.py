@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ..case import Case
+from ..loading.loads import moved_along
 from .failure import under_its_load
 from .failure_modes.base import FAILURE_MODES, Demand, FailureMode, PathMode
 from .solution import Solution
@@ -72,7 +73,7 @@ def _small_deflection_passed(solution: Solution) -> Iterator[str]:
     length = case.joint.free_length or getattr(case.crack, "length", 0.0)
     rotations = [0.0]
     for arm, loads in case.loading.arms.items():
-        mean_moment = loads.moment + arm.side * loads.shear * length / 2
+        mean_moment = moved_along(loads, arm.side * length / 2).moment
         rotations.append(abs(mean_moment) * length / case.adherends[arm.part].plate().bending)
     if max(rotations) > _SMALL_ROTATION:
         fix = (

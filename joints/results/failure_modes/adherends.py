@@ -8,6 +8,7 @@ from collections.abc import Iterator
 
 from ...case import Case
 from ...loading.allowables import Allowables
+from ...loading.loads import moved_along
 from ...materials.elastic import Orthotropic
 from ...materials.table import builtin_name, typical_yield
 from ..failure import ADHEREND_STRAIN, ADHEREND_STRESS, DELAMINATION, Failure, under_its_load
@@ -77,7 +78,7 @@ def _unseen_stresses(solution: Solution) -> Iterator[str]:
     if case.load.temperature_change and not solution.resultants:
         yield "this model does not check the thermal stress in the adherends; fem and sandwich do"
     for arm, loads in case.loading.arms.items():
-        far_moment = loads.moment + arm.side * loads.shear * case.joint.free_length
+        far_moment = moved_along(loads, arm.side * case.joint.free_length).moment
         if abs(far_moment) > abs(loads.moment) and allowed.for_adherend(arm.part):
             yield f"{arm.part}'s stress is not checked along its arm, where the shear force raises its moment"
 
