@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from operator import attrgetter
 
-from ..joints import Case, SectionLoads
+from ..joints import Case, GeneralJoint, SectionLoads
 from ..joints.geometry.catalogue import JOINT_TYPES
 from ..joints.geometry.joint import Joint
 from ..joints.geometry.terminals import LAP, STRAP
@@ -18,6 +18,8 @@ from ..joints.support.arrays import Array
 from .beams.cracks import keeps_its_loads
 from .beams.edge_loads import is_loaded_by
 
+#: A kind of joint, or one joint: a general one has ends of its own.
+Kind = Joint | type[Joint]
 Objection = Callable[[Case], str | None]
 # The far end's hold on the edge moment fades as exp(-2 xi L): under 1% from here on.
 _LONG_ARM = 2.7
@@ -35,36 +37,42 @@ def _first(objections: Sequence[Objection], case: Case) -> str | None:
     return next(filter(None, (objection(case) for objection in objections)), None)
 
 
-def joints(covers: Callable[[type[Joint]], bool]) -> Objection:
+def joints(covers: Callable[[Kind], bool]) -> Objection:
     """A theory says what it needs of a joint's description; the kinds that have it follow."""
     return partial(_other_joint, covers)
 
 
-def _other_joint(covers: Callable[[type[Joint]], bool], case: Case) -> str | None:
-    if covers(type(case.joint)):
+def _other_joint(covers: Callable[[Kind], bool], case: Case) -> str | None:
+    if covers(case.joint):
         return None
     covered = ", ".join(name for name, kind in JOINT_TYPES.items() if covers(kind))
-    return OtherJoint(f"made for {covered}; not for {case.joint.type}")
+    this = case.joint.type
+    if isinstance(case.joint, GeneralJoint):
+        this = f"a general joint whose arms are {', '.join(arm.name for arm in case.loading.arms)}"
+    return OtherJoint(f"made for {covered}; not for {this}")
 
 
-def _is_pulled_along(kind: type[Joint]) -> bool:
+def _is_pulled_along(kind: Kind) -> bool:
     return kind.is_plain and not kind.has_web
 
 
-def is_two_free_plates(kind: type[Joint]) -> bool:
+def is_two_free_plates(kind: Kind) -> bool:
     """Loaded through its arms alone: no plane of symmetry holds a plate, and no web pulls on one."""
-    return kind.is_plain and kind.bond_lines == 1 and not kind.has_gap and not kind.has_web
+    is_held = kind.has_gap or kind.is_gripped or kind.bond_lines == 2
+    return kind.is_flat and not (is_held or kind.has_web or kind.is_specimen)
 
 
 def _made_for(case: Case, *keys: str) -> str:
     others = " or ".join(f"load.{name}" for name in case.load.applied if name not in keys)
-    return f"made for {', '.join(keys)}; not for {others or f'the end loads of a {case.joint.type}'}"
+    if case.load.ends or not others:
+        others = f"the end loads of this {case.joint.noun}"
+    return f"made for {', '.join(keys)}; not for {others}"
 
 
 def any_end_loads(case: Case, or_web: bool = False) -> str | None:
     """Any N, Q and M at the ends, or the tension alone between pins or grips; ``or_web``, the pull on a tee."""
     loading = case.loading
-    if loading.in_plane_shear:
+    if loading.has_in_plane_shear:
         return _made_for(case, "tension", "moment", "shear")
     if loading.surface and not or_web:
         return "it is loaded through its arms, and this joint on its top face"
@@ -72,7 +80,7 @@ def any_end_loads(case: Case, or_web: bool = False) -> str | None:
         return "it takes a load on the top face only in a symmetric joint with no tension along it"
     may_rotate = case.joint.ends in (LAP, STRAP) and case.joint.bond_lines == 1
     if case.rotates != case.joint.is_gripped and not may_rotate:
-        return f"it does not cover the supports of a {case.joint.type}"
+        return f"it does not cover the supports of a {case.joint.noun}"
     return None
 
 
@@ -81,7 +89,7 @@ def tension_alone(case: Case) -> str | None:
     P = case.loading.tension
     is_single_lap = case.joint.ends == LAP and case.joint.bond_lines == 1
     pull = SectionLoads(P, 0.0, P * case.eccentricity / 2 if is_single_lap else 0.0)
-    if case.loading.in_plane_shear or not (case.rotates or is_loaded_by(case, lower_right=pull)):
+    if case.loading.has_in_plane_shear or not (case.rotates or is_loaded_by(case, lower_right=pull)):
         return _made_for(case, "tension")
     return any_end_loads(case)
 
@@ -135,14 +143,14 @@ def cracks(case: Case) -> str | None:
         return None
     if not case.loading.has_usual_arms:
         return "a crack between such arms is not covered"
-    if case.loading.in_plane_shear:
+    if case.loading.has_in_plane_shear:
         return "a crack under in_plane_shear, which is mode III, is not covered"
     if case.is_tapered:
         return "a crack in a tapered joint is not covered"
     if (web := case.loading.surface) and case.joint.overlap - 2 * case.crack.length <= web.width:
         return "a crack that reaches under the web is not covered"
     if not keeps_its_loads(case):
-        return f"a crack under the end loads of a {case.joint.type} is not covered"
+        return f"a crack under the end loads of a {case.joint.noun} is not covered"
     return None
 
 

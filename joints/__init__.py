@@ -12,13 +12,14 @@ from .geometry.catalogue import (
 )
 from .geometry.cracks import Crack
 from .geometry.flush_splice import FlushSplice, Rebate, Reinforcement
+from .geometry.general import GeneralJoint
 from .geometry.scarf import Scarf
 from .geometry.specimens import DoubleCantileverBeam, EndNotchedFlexure
 from .geometry.stepped_lap import Step, SteppedLap
 from .inputs.case_files.example_cases import example_case, example_names
 from .inputs.case_files.tables import case_from_dict, case_to_dict, load_case
 from .loading.allowables import Allowables
-from .loading.loads import EndLoads, Load, SectionLoads
+from .loading.loads import EndLoads, Load, RunningLoads, SectionLoads
 from .materials.elastic import Isotropic, Orthotropic
 from .materials.fracture import Fracture
 from .materials.laminate import PlateConstants
@@ -61,6 +62,7 @@ __all__ = [
     "Fillet",
     "FlushSplice",
     "Fracture",
+    "GeneralJoint",
     "InputError",
     "Isotropic",
     "Load",
@@ -77,6 +79,7 @@ __all__ = [
     "Rebate",
     "Reinforcement",
     "Resultants",
+    "RunningLoads",
     "Scarf",
     "SectionLoads",
     "SingleLap",

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -13,15 +14,17 @@ from .geometry.catalogue import JOINT_TYPES
 from .geometry.cracks import Crack, is_clear_of_tips, with_crack
 from .geometry.fillets import with_fillets
 from .geometry.free_edges import edge_zones
+from .geometry.general import GeneralJoint, reaction_of
 from .geometry.joint import Joint
 from .geometry.layout import Block, Layout
 from .geometry.outline import check_own_layout, outline_of
+from .geometry.residual import loads_text
 from .geometry.specimens import Specimen
 from .geometry.statics import Loading, loading_of
 from .geometry.supports import Support, supports_of
 from .geometry.tapers import check_taper
 from .loading.allowables import Allowables, require_both_modes
-from .loading.loads import Load, SectionLoads
+from .loading.loads import REACTION, Load, RunningLoads, SectionLoads
 from .loading.thermal import ThermalStrains, assumed_expansion, require_expansions, thermal_strains_of
 from .materials.elastic import FROM_THE_OTHER_TWO, Orthotropic
 from .materials.layup import format_layup
@@ -60,6 +63,7 @@ class Case:
             raise InputError("title", self.title, "put the title in quotes")
         object.__setattr__(self, "units", one_of("units", self.units, UNIT_SYSTEMS))
         require_type("crack", self.crack, Crack, optional=True)
+        object.__setattr__(self, "joint", self.joint._under(self.load))
         # Finding its resultants is what checks the load.
         _ = self.loading
         self.joint.check(self.load, self.crack)
@@ -272,6 +276,7 @@ class Case:
             lines.append("a tapered laminate's plies all thin in proportion; none is dropped")
         if self.crack and "symmetry" in self.layout.faces:
             lines.append("the joint is symmetric, so the crack has a mirror image in its other half")
+        lines += self._of_the_ends()
         if butts := getattr(self.joint, "butts", None):
             lines.append(f"the butts at the steps are {butts}")
         lines += [
@@ -281,12 +286,25 @@ class Case:
         ]
         return tuple(lines)
 
+    def _of_the_ends(self) -> list[str]:
+        """What equilibrium adds to the loads of a general joint."""
+        if residual := self.loading.residual:
+            return [residual.text(self.unit_system)]
+        if not isinstance(self.joint, GeneralJoint) or not (end := reaction_of(self.load)):
+            return []
+        loads = self.joint.running_loads(self.load, self.eccentricity)[end]
+        if loads == RunningLoads():
+            return [f'load.{end} is an arm that carries nothing; if the adherend stops there, give "free"']
+        return [f"load.{end} follows from equilibrium: {loads_text(loads, self.unit_system)}"]
+
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         """Inputs that are valid but look as if they were meant otherwise, and how a measured curve was read."""
         found = doubts(self.layers, self.allowables, self.load, self.unit_system)
         if self.least_peak:
             found += ("all layers expand alike and there is no other load, so the bond has no stress",)
+        if (residual := self.loading.residual) and residual.doubt:
+            found += (residual.doubt,)
         return found
 
 
@@ -300,10 +318,23 @@ def uncracked_layout(case: Case) -> Layout:
 
 
 def under(case: Case, load: Load) -> Case:
-    """The same joint under another load. It is not laid out again."""
+    """The same joint under another load. It is not laid out again, unless that load gives it other arms."""
     loaded = replace(case, load=load)
-    vars(loaded)["layout"] = case.layout
+    if loaded.joint.ends == case.joint.ends:
+        vars(loaded)["layout"] = case.layout
     return loaded
+
+
+def determinate(case: Case) -> Case:
+    """The same joint and resultants, with the end that took the residual as its reaction.
+
+    Its sizes or its other loads can then change, and it stays in equilibrium.
+    """
+    residual = case.loading.residual
+    if residual is None:
+        return case
+    ends: dict[str, Any] = {residual.end: REACTION}
+    return under(case, replace(case.load, **ends))
 
 
 def layer_of(case: Case, block: Block) -> Adherend | Adhesive:

@@ -80,6 +80,15 @@ def arm_end_loads(case: Case, arm: Segment, curve: MomentCurve, side: int) -> Se
     return SectionLoads(P, shear, moment - arm.thermal_moment - P * arm.pin)
 
 
+def _with_gap(case: Case, gap: float) -> EndLoads:
+    """A theory that leaves out the adhesive's thickness has less eccentricity. A lap's two arms share the relief."""
+    ends = case.loading.ends
+    right = ends["lower_right"]
+    if case.joint.has_two_arms:
+        right = replace(right, moment=right.moment - right.axial * (case.adhesive.thickness - gap) / 2)
+    return EndLoads(ends["upper_right"], right, ends["lower_left"])
+
+
 def overlap_loads(case: Case, gap: float, end_loads: EndLoads | None = None) -> OverlapLoads:
     """The loads on the overlap, for a theory that holds the adherends ``gap`` apart."""
     plates = plates_of(case, gap)
@@ -93,8 +102,7 @@ def overlap_loads(case: Case, gap: float, end_loads: EndLoads | None = None) -> 
     above = upper.height
     below = -lower.height
     neutral_axis = share * above - (1 - share) * below
-    # Not ``case.loading``, since a theory that leaves out the gap has an eccentricity of its own.
-    loads = end_loads or case.joint.end_loads(case.load, above + below)
+    loads = end_loads or _with_gap(case, gap)
     top = loads.upper_right
     bottom = loads.lower_right
     shear = top.shear + bottom.shear

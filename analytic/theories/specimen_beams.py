@@ -13,10 +13,10 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from functools import partial
+from operator import attrgetter
 from typing import NamedTuple
 
 from ...joints import Case, Model, Options, SectionLoads, Solution
-from ...joints.geometry.specimens import Specimen
 from ...joints.materials.laminate import YY, transverse_shear_modulus, young_modulus
 from ...joints.results.release_rates import ReleaseRates
 from ...joints.springs import free_peel_spring, shear_spring
@@ -92,16 +92,12 @@ def _solve(correct: Callable[[Case, float], _Correction], case: Case, options: O
     return Solution("", case, {}, warnings=warnings, release_rates=rates)
 
 
-def _is_specimen(kind: type) -> bool:
-    return issubclass(kind, Specimen)
-
-
 def _other_test(case: Case) -> str | None:
     P = _force(case)
     upper, lower = (SectionLoads(shear=each) for each in ((P, -P) if _is_dcb(case) else (0.0, P / 2)))
     is_standard = is_loaded_by(case, upper_left=SectionLoads(), upper_right=upper, lower_right=lower)
     if P < 0 or case.loading.is_symmetric or not is_standard:
-        return f"it is for the loads of a dcb or an enf, and a {case.joint.type} has others"
+        return f"it is for the loads of a dcb or an enf, and a {case.joint.noun} has others"
     if not _is_dcb(case) and case.crack and case.crack.length >= case.half_overlap:
         return "it is for a crack that ends short of the load; give a crack.length under half the overlap"
     return None
@@ -111,7 +107,7 @@ def _theory(
     name: str, correct: Callable[[Case, float], _Correction], assumptions: tuple[str, ...], citation: str
 ) -> Model:
     objection = scope.first_of(
-        scope.joints(_is_specimen), scope.equal_adherends, scope.symmetric_laminates, _other_test
+        scope.joints(attrgetter("is_specimen")), scope.equal_adherends, scope.symmetric_laminates, _other_test
     )
     return Model(
         name,

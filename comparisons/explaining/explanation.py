@@ -199,7 +199,7 @@ def explain(
         )
     is_plain = not (case.is_tapered or case.has_law or case.load.temperature_change)
     has_plain_bond = case.joint.is_flat and case.crack is None and case.adhesive.fillet is None
-    if not is_plain or not has_plain_bond or not is_two_free_plates(type(case.joint)):
+    if not is_plain or not has_plain_bond or not is_two_free_plates(case.joint):
         raise NotCoveredError(
             "explain covers the stiffened plate and the single lap, with no taper, law, thermal load, fillet or crack"
         )

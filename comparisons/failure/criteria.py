@@ -241,7 +241,7 @@ class _Coupled(_ByEnergy):
         super().require(case, model)
         if not case.joint.is_flat:
             raise NotCoveredError(
-                f"the coupled criterion needs a crack, which a {case.joint.type} cannot have; use --criterion cohesive"
+                f"the coupled criterion needs a crack, which a {case.joint.noun} cannot have; use --criterion cohesive"
             )
         elastic = self.as_solved(case)
         model.require_covered(elastic)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...joints.inputs.case_files.keys import KINDS
+from ...joints.inputs.case_files.keys import kind_of_load
 from ...reports.blocks import Block, Figure, Text, curve_table
 from .joint_strength import Strength
 
@@ -22,7 +22,7 @@ def _load_displacement_blocks(found: Strength, marked: dict[str, int]) -> list[B
     assert path is not None
     units = found.case.unit_system
     moved = "rotation (rad)" if found.load_key == "moment" else f"displacement ({units.length})"
-    load = f"{found.load_key} ({units.unit(KINDS[found.load_key])})"
+    load = f"{found.load_key} ({units.unit(kind_of_load(found.load_key))})"
 
     def draw(canvas: Canvas) -> None:
         axes = canvas.subplots()

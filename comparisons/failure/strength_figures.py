@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...joints import Allowables
-from ...joints.inputs.case_files.keys import KINDS
+from ...joints.inputs.case_files.keys import kind_of_load
 from ...joints.results.failure import ADHEREND_STRESS, ADHESIVE_PEEL, ADHESIVE_SHEAR
 from ...joints.results.nominal_stress import nominal_stresses
 from ...reports.blocks import Block, Figure, curve_table
@@ -116,7 +116,7 @@ def load_slip_blocks(found: Strength) -> list[Block]:
     units = found.case.unit_system
     slips, loads = np.array(found.load_slip).T
     slip_label = f"slip ({units.length})"
-    load_label = f"{found.load_key} ({units.unit(KINDS[found.load_key])})"
+    load_label = f"{found.load_key} ({units.unit(kind_of_load(found.load_key))})"
 
     def draw(canvas: Canvas) -> None:
         axes = canvas.subplots()

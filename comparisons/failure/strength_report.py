@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...joints.inputs.case_files.keys import KINDS
+from ...joints.inputs.case_files.keys import kind_of_load
 from ...joints.results.failure import ULTIMATE_STRAIN
 from ...joints.results.failure_modes.base import Place
 from ...joints.results.modelling_errors import PLANE_STRAIN, as_clause
@@ -29,7 +29,7 @@ _WELL_BELOW = 0.98
 
 
 def _load_text(found: Strength, load: float) -> str:
-    return f"{load:.6g} {found.case.unit_system.unit(KINDS[found.load_key])}"
+    return f"{load:.6g} {found.case.unit_system.unit(kind_of_load(found.load_key))}"
 
 
 def _verdicts(found: Strength) -> Iterator[str]:
@@ -129,7 +129,7 @@ def _crack_path_blocks(found: Strength) -> list[Block]:
 def _criteria_blocks(found: Strength) -> list[Block]:
     if not found.criteria:
         return []
-    unit = found.case.unit_system.unit(KINDS[found.load_key])
+    unit = found.case.unit_system.unit(kind_of_load(found.load_key))
     rows: list[list[Cell]] = [
         [
             each.criterion,

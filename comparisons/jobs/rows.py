@@ -15,7 +15,7 @@ from ...joints import Allowables, Case, Crack, InputError, Load, case_from_dict
 from ...joints.case import under as with_load
 from ...joints.inputs.case_files.example_cases import example_table
 from ...joints.inputs.case_files.finding import CaseLike, case_tables, is_zero, trial_load_key
-from ...joints.inputs.case_files.keys import KINDS, field_names, under
+from ...joints.inputs.case_files.keys import KINDS, field_names, kind_of_load, under
 from ...joints.inputs.case_files.reader import Reader
 from ...joints.inputs.case_files.tables import tables_with_units
 from ...joints.inputs.quantities import per_width, quantity
@@ -23,6 +23,7 @@ from ...joints.inputs.tables.case_headings import MEASURED_LOAD, Keys
 from ...joints.inputs.tables.case_rows import CaseRow, case_rows
 from ...joints.inputs.tables.case_sheets import file_sheet, memory_sheet
 from ...joints.inputs.temperatures import TEMPERATURES
+from ...joints.loading.loads import END_NAMES
 from ...joints.support.errors import finite, one_of, plain_name
 from ..sweeps.grid import (
     NO_THETA,
@@ -44,7 +45,7 @@ WORDS = (
     *("upper.layup", "lower.layup", "joint.supports", "joint.butts", "crack.end", "crack.path"),
 )
 LOAD_TEMPERATURES = [f"load.{key}" for key in TEMPERATURES]
-LOADS = [*(f"load.{key}" for key in field_names(Load)), *LOAD_TEMPERATURES]
+LOADS = [*(f"load.{key}" for key in field_names(Load) if key not in END_NAMES), *LOAD_TEMPERATURES]
 # The case itself may lack these tables.
 _OPTIONAL = [*(f"allowables.{key}" for key in field_names(Allowables)), f"crack.{field_names(Crack)[0]}"]
 
@@ -169,7 +170,7 @@ class RowCases:
             )
         measured = row.values.get(MEASURED_LOAD)
         if measured is not None:
-            kind = KINDS[next(iter(load.applied))]
+            kind = kind_of_load(next(iter(load.applied)))
             measured = finite(MEASURED_LOAD, per_width(MEASURED_LOAD, measured, kind, system, unloaded.width))
             if not measured:
                 raise InputError(

@@ -10,7 +10,8 @@ from functools import partial
 
 import numpy as np
 
-from ...joints import Case, ConvergenceError, Load, Model, Options, Profile, Resultants, Solution
+from ...joints import Case, ConvergenceError, Model, Options, Profile, Resultants, Solution
+from ...joints.loading.loads import load_of
 from ...joints.results.ply_stresses import ContinuumSection
 from ...joints.support.arrays import Array
 from ...joints.support.profile import TabulatedProfile
@@ -47,7 +48,7 @@ class _Superposition:
 
     def _solve_each_load(self, case: Case, options: Options) -> None:
         assert self._model.for_loads is not None
-        cases = [replace(case, load=Load(**{key: 1.0})) for key in self._keys]
+        cases = [replace(case, load=load_of({key: 1.0}, like=case.load)) for key in self._keys]
         self._units = self._model.for_loads(cases, replace(options, tol=self._margins.pop(0) * options.tol))
         first = self._units[0]
         self._x = case.stations(_PER_DECADE)
@@ -65,7 +66,7 @@ class _Superposition:
         }
 
     def __call__(self, case: Case, options: Options) -> Solution:
-        weights = np.array([getattr(case.load, key) for key in self._keys])
+        weights = np.array([case.load.given.get(key, 0.0) for key in self._keys])
         values = {name: weights @ table for name, table in self._tables.items()}
         with np.errstate(all="ignore"):
             estimate = max(

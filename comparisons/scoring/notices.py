@@ -44,6 +44,6 @@ def not_run(case: Case, skipped: Mapping[str, str]) -> list[Text]:
     by_reason: dict[str, list[str]] = {}
     for name, reason in skipped.items():
         if not is_for_other_loads(name, case):
-            short = f"not for a {case.joint.type}" if isinstance(reason, OtherJoint) else reason
+            short = f"not for a {case.joint.noun}" if isinstance(reason, OtherJoint) else reason
             by_reason.setdefault(short, []).append(name)
     return [Text(f"Not run: {', '.join(names)} ({reason}).", "note") for reason, names in by_reason.items()]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...joints.inputs.case_files.keys import KINDS
+from ...joints.inputs.case_files.keys import kind_of_load
 from ...joints.results.measures import measures_type
 from ...reports.blocks import Block, Cell, Figure, Slider, Table, Text
 from ...reports.pages import versions
@@ -38,7 +38,7 @@ def _drawn_values(sweep: Sweep) -> Iterator[_Values]:
     case = sweep.case
     units = case.unit_system
     if criterion := sweep._folder.criterion:
-        unit = units.unit(KINDS[next(iter(case.load.applied))])
+        unit = units.unit(kind_of_load(next(iter(case.load.applied))))
         yield _Values("failure-load", "failure_load", f"failure load by the {criterion} criterion", unit)
         return
     columns = measures_type(case).value_columns

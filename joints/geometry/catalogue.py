@@ -8,6 +8,7 @@ from ..loading.loads import EndLoads, Load, SectionLoads, SurfaceLoad
 from ..materials.parts import Adherend
 from ..support.errors import InputError
 from .flush_splice import FlushSplice
+from .general import GeneralJoint
 from .joint import Joint
 from .scarf import Scarf
 from .specimens import DoubleCantileverBeam, EndNotchedFlexure
@@ -162,6 +163,7 @@ JOINT_TYPES = _by_type(
     Scarf,
     SteppedLap,
     FlushSplice,
+    GeneralJoint,
     DoubleCantileverBeam,
     EndNotchedFlexure,
 )

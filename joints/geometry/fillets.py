@@ -46,7 +46,7 @@ class _Spew:
 
 def with_fillets(layout: Layout, joint: Joint, loading: Loading, fillet: Fillet) -> Layout:
     if not joint.is_flat or not loading.has_usual_arms:
-        raise InputError("adhesive.fillet", None, f"not covered in a {joint.type}; remove it")
+        raise InputError("adhesive.fillet", None, f"not covered in a {joint.noun}; remove it")
     if layout.cracks:
         raise InputError("adhesive.fillet", None, "not covered together with a crack; remove one of them")
     if fillet.length >= joint.free_length:

@@ -11,6 +11,7 @@ from ..materials.parts import Adherend, Adhesive
 from ..support.errors import InputError, one_of, refuse_misspelt, set_positive
 from .cracks import Crack
 from .layout import Layout
+from .residual import Residual
 from .terminals import GRIPPED, LAP, PATCH, STRAP, End, Ends, terminals_of
 
 
@@ -35,6 +36,8 @@ class Joint(ABC):
     is_flat: ClassVar[bool] = True
     #: Whether the adherends are cut back to meet in one line, with no overlap in thickness.
     is_in_line: ClassVar[bool] = False
+    #: Whether it measures toughness, with its arms loaded where its crack opens.
+    is_specimen: ClassVar[bool] = False
 
     # The rest follow from ``ends``.
     #: The adherends that have a tip to taper, and at which ends of the overlap (-1 left, 1 right).
@@ -70,18 +73,27 @@ class Joint(ABC):
             )
         if cls.bond_lines not in (1, 2):
             raise TypeError(f"{cls.__name__}.bond_lines: give 1 or 2")
-        cls.tips = {}
-        for each in terminals_of(cls.ends):
+        for name, value in cls._what_follows(cls.ends).items():
+            setattr(cls, name, value)
+
+    @classmethod
+    def _what_follows(cls, ends: Ends) -> dict[str, object]:
+        tips: dict[str, tuple[int, ...]] = {}
+        for each in terminals_of(ends):
             is_exposed = each.part == "upper" or cls.bond_lines == 1
             if each.end is End.TIP and is_exposed and cls.is_flat:
-                cls.tips[each.part] = (*cls.tips.get(each.part, ()), each.side)
-        cls.passes_load = all(End.TIP in pair for pair in cls.ends.values())
-        cls.is_mirrored = all(left is right for left, right in cls.ends.values())
-        cls.has_gap = cls.ends == STRAP
-        cls.is_gripped = cls.ends == GRIPPED
-        cls.is_plain = cls.is_flat and cls.ends in (LAP, STRAP, PATCH)
-        cls.free_ends = (1,) if cls.is_mirrored or cls.is_gripped else (-1, 1)
-        cls.has_two_arms = cls.is_flat and cls.ends == LAP and cls.bond_lines == 1
+                tips[each.part] = (*tips.get(each.part, ()), each.side)
+        is_mirrored = all(left is right for left, right in ends.values())
+        return {
+            "tips": tips,
+            "passes_load": all(End.TIP in pair for pair in ends.values()),
+            "is_mirrored": is_mirrored,
+            "has_gap": ends == STRAP,
+            "is_gripped": ends == GRIPPED,
+            "is_plain": cls.is_flat and ends in (LAP, STRAP, PATCH),
+            "free_ends": (1,) if is_mirrored or ends == GRIPPED else (-1, 1),
+            "has_two_arms": cls.is_flat and ends == LAP and cls.bond_lines == 1,
+        }
 
     def __post_init__(self) -> None:
         set_positive(self, "overlap", "free_length")
@@ -96,6 +108,20 @@ class Joint(ABC):
 
         They are per width, under this ``load`` and with the mid-planes an ``eccentricity`` apart.
         """
+
+    def _under(self, load: Load) -> Joint:
+        """Itself, unless the ``load`` says which of its ends are arms."""
+        return self
+
+    def _residual(self, load: Load, eccentricity: float) -> Residual | None:
+        """For a kind whose ``load`` may fail to balance. One that is far from it raises ``InputError``."""
+        return None
+
+    def _shear_flows(self, load: Load, eccentricity: float) -> dict[str, float]:
+        """The shear flow across the width at each end, by name. It runs in at one arm and out at the other."""
+        return {
+            each.name: 0.0 if each.end is End.TIP else load.in_plane_shear for each in terminals_of(self.ends)
+        }
 
     def surface_load(self, load: Load, upper: Adherend) -> SurfaceLoad | None:
         """What this ``load`` puts on the top of ``upper``, for a kind that is loaded there."""
@@ -121,6 +147,11 @@ class Joint(ABC):
             raise InputError("crack", None, f"not covered in a {self.type}; remove it")
         if crack and self.is_gripped and crack.side < 0:
             raise InputError("crack.end", crack.end, 'that end is in the grip; give "right"')
+
+    @property
+    def noun(self) -> str:
+        """What a message calls it, after "a"."""
+        return self.type
 
     @property
     def held_by(self) -> str | None:

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..loading.loads import EndLoads, Load, SectionLoads, SurfaceLoad
+from ..loading.loads import END_NAMES, EndLoads, Load, SectionLoads, SurfaceLoad, load_of
 from ..materials.parts import Adherend
 from ..support.arrays import Array
 from ..support.errors import InputError
 from .joint import Joint
+from .residual import Residual
 from .terminals import GRIPPED, LAP, PATCH, STRAP, End, Terminal, terminals_of
 
 # Of the largest load: the round-off in a sum of a few products.
@@ -40,6 +41,15 @@ class Loading:
     arms: Mapping[Terminal, SectionLoads]
     #: Whether ``lower`` is loaded at the right, and what holds it at the left is ``upper``, a grip or its own image.
     has_usual_arms: bool
+    #: The shear flow across the width at each of the ``ends``.
+    shear_flows: Mapping[str, float]
+    #: What was added to loads that were given at every end, and did not quite balance.
+    residual: Residual | None
+
+    @property
+    def has_in_plane_shear(self) -> bool:
+        """Whether some end has a shear flow."""
+        return any(self.shear_flows.values())
 
 
 def lap_end_loads(load: Load, eccentricity: float, overlap: float) -> EndLoads:
@@ -106,7 +116,7 @@ def _in_equilibrium(joint: Joint, ends: Mapping[str, SectionLoads]) -> dict[str,
 
 def _unit_loads(joint: Joint, keys: Iterable[str], upper: Adherend, eccentricity: float) -> dict[str, Array]:
     """What one unit of each of these loads puts on the ends."""
-    found = {key: _on_one_bond_line(joint, Load(**{key: _TRIAL}), upper, eccentricity) for key in keys}
+    found = {key: _on_one_bond_line(joint, load_of({key: _TRIAL}), upper, eccentricity) for key in keys}
     return {key: _as_forces(ends, joint.overlap) / _TRIAL for key, ends in found.items()}
 
 
@@ -129,10 +139,16 @@ def _check_superposed(joint: Joint, load: Load, forces: Array, unit_loads: Mappi
 
 
 def _check_keys(joint: Joint, load: Load) -> None:
+    for name in (each for each in load.ends if each not in joint.loads):
+        fix = f'a {joint.noun} has its own end loads; to give them end by end, write joint.type = "general"'
+        raise InputError(f"load.{name}", None, fix)
     for name, value in load.applied.items():
-        if name not in joint.loads:
+        if name.partition(".")[0] not in joint.loads:
+            if joint.loads == END_NAMES:
+                fix = "a general joint takes its loads end by end, as in lower_right = { axial = 100 }"
+                raise InputError(f"load.{name}", value, fix)
             carried = " or ".join(joint.loads)
-            raise InputError(f"load.{name}", value, f"a {joint.type} takes {carried}; remove it")
+            raise InputError(f"load.{name}", value, f"a {joint.noun} takes {carried}; remove it")
         if joint.rotates and name not in ("tension", "in_plane_shear"):
             raise InputError(
                 f"load.{name}", value, 'pins and grips apply tension alone; use supports = "balanced"'
@@ -153,7 +169,7 @@ def _check_covered(joint: Joint, loading: Loading, eccentricity: float) -> None:
     """What a new kind of joint may ask for, and no model could solve."""
     if not loading.has_usual_arms and not (joint.is_flat and joint.bond_lines == 1):
         raise _refused(joint, "only a flat joint of one bond line may have its arms anywhere")
-    if loading.in_plane_shear and not joint.has_two_arms:
+    if loading.in_plane_shear and not joint.has_two_arms and joint.loads != END_NAMES:
         raise _refused(joint, "only a lap of one bond line takes in_plane_shear")
     if joint.is_gripped and joint.held_by != "clamped":
         raise _refused(joint, 'its left end is in a grip, so its supports must be "clamped"')
@@ -165,11 +181,16 @@ def _check_covered(joint: Joint, loading: Loading, eccentricity: float) -> None:
 def loading_of(joint: Joint, load: Load, upper: Adherend, eccentricity: float) -> Loading:
     """The one place where a load meets a joint. Raises ``InputError`` unless the joint can carry it."""
     _check_keys(joint, load)
+    residual = joint._residual(load, eccentricity)
     ends = _in_equilibrium(joint, _on_one_bond_line(joint, load, upper, eccentricity))
-    # Symmetry is taken from every load that the kind can carry, so that a joint keeps one mesh under them all.
-    unit_loads = _unit_loads(joint, joint.loads if joint.is_mirrored else load.applied, upper, eccentricity)
-    is_symmetric = joint.is_mirrored and all(map(_mirrors, unit_loads.values()))
-    _check_superposed(joint, load, _as_forces(ends, joint.overlap), unit_loads)
+    is_symmetric = False
+    if not load.ends:
+        # Symmetry is taken from every load that the kind can carry, so that a joint keeps one mesh under them all.
+        keys = joint.loads if joint.is_mirrored else load.applied
+        unit_loads = _unit_loads(joint, keys, upper, eccentricity)
+        is_symmetric = joint.is_mirrored and all(map(_mirrors, unit_loads.values()))
+        _check_superposed(joint, load, _as_forces(ends, joint.overlap), unit_loads)
+    flows = joint._shear_flows(load, eccentricity)
     if joint.bond_lines == 2:
         ends |= {name: SectionLoads(2 * ends[name].axial) for name in ("lower_left", "lower_right")}
     terminals = tuple(
@@ -184,11 +205,13 @@ def loading_of(joint: Joint, load: Load, upper: Adherend, eccentricity: float) -
         ends=ends,
         surface=joint.surface_load(load, upper),
         tension=joint.bond_lines * ends["upper_right"].axial + ends["lower_right"].axial,
-        in_plane_shear=load.in_plane_shear,
+        in_plane_shear=flows["upper_right"] + flows["lower_right"],
         is_symmetric=is_symmetric,
         terminals=terminals,
         arms=arms,
         has_usual_arms=joint.ends in (LAP, STRAP, GRIPPED) or (joint.ends == PATCH and is_symmetric),
+        shear_flows=flows,
+        residual=residual,
     )
     _check_covered(joint, loading, eccentricity)
     return loading

@@ -21,9 +21,9 @@ def check_taper(
 ) -> None:
     """``name`` is the adherend's. A taper of ``upper`` must stop short of a ``surface`` load."""
     if not joint.tips:
-        raise InputError(f"{name}.taper", None, f"not covered in a {joint.type}; remove it")
+        raise InputError(f"{name}.taper", None, f"not covered in a {joint.noun}; remove it")
     if name not in joint.tips:
-        fix = f"in a {joint.type} only {next(iter(joint.tips))} has a tip to taper; remove it"
+        fix = f"in a {joint.noun} only {next(iter(joint.tips))} has a tip to taper; remove it"
         raise InputError(f"{name}.taper", None, fix)
     room = joint.overlap / len(joint.tips[name])
     if surface and name == "upper":

@@ -3,17 +3,63 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, replace
+from typing import Any
 
-from ..support.errors import InputError, zero_or_sizeable
+from ..support.errors import InputError, plain_name, zero_or_sizeable
+
+#: The ends of the two adherends, where they leave the overlap.
+END_NAMES = ("upper_left", "upper_right", "lower_left", "lower_right")
+#: An end may be one of these in place of its loads: a tip, or an arm that carries whatever equilibrium needs.
+FREE = "free"
+REACTION = "reaction"
+
+
+@dataclass(frozen=True)
+class SectionLoads:
+    """The resultants N, Q and M on one section of one adherend, about its own mid-plane."""
+
+    axial: float = 0.0
+    shear: float = 0.0
+    moment: float = 0.0
+
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            if not math.isfinite(value):
+                raise InputError(name, value, "give a finite number")
+
+
+@dataclass(frozen=True)
+class RunningLoads(SectionLoads):
+    """The same, with the shear flow across the joint's width: what a cut through a global model gives."""
+
+    _: KW_ONLY
+    in_plane_shear: float = 0.0
+
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            object.__setattr__(self, name, zero_or_sizeable(name, value))
+
+
+def _end(name: str, given: object) -> RunningLoads | str:
+    if isinstance(given, SectionLoads):
+        return given if isinstance(given, RunningLoads) else RunningLoads(**vars(given))
+    if isinstance(given, str) and plain_name(given) in (FREE, REACTION):
+        return plain_name(given)
+    fix = f'give its loads, as in {{ axial = 100, shear = 2, moment = -30 }}; or "{FREE}", or "{REACTION}"'
+    raise InputError(name, given, fix)
 
 
 @dataclass(frozen=True)
 class Load:
-    """Delale's unit cases (his eqs 33-37), superposed; or, alone, a shear flow across the joint's width.
+    """Delale's unit cases (his eqs 33-37) and a shear flow across the joint's width, superposed.
 
     ``temperature_change`` is the temperature in service less that at which the joint is free of stress. ``force``
     is that on a specimen for toughness.
+
+    A general joint takes its loads end by end instead. Each end is ``RunningLoads``; or "free", a tip; or "reaction",
+    an arm whose loads follow from equilibrium. Left out, ``upper_left`` is the reaction and any other is free.
     """
 
     tension: float = 0.0
@@ -22,24 +68,45 @@ class Load:
     in_plane_shear: float = 0.0
     temperature_change: float = 0.0
     force: float = 0.0
+    _: KW_ONLY
+    upper_left: SectionLoads | str | None = None
+    upper_right: SectionLoads | str | None = None
+    lower_left: SectionLoads | str | None = None
+    lower_right: SectionLoads | str | None = None
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():
-            object.__setattr__(self, name, zero_or_sizeable(name, value))
+            if name not in END_NAMES:
+                object.__setattr__(self, name, zero_or_sizeable(name, value))
+            elif value is not None:
+                object.__setattr__(self, name, _end(name, value))
         if not self.given:
-            fix = (
-                "give a tension, moment, shear, in_plane_shear, force or temperature_change that is not zero"
-            )
-            raise InputError("", None, f"there is no load; {fix}")
+            fix = "a tension, moment, shear, in_plane_shear, force or temperature_change that is not zero"
+            if self.ends:
+                fix = "some end an axial, shear, moment or in_plane_shear that is not zero"
+            raise InputError("", None, f"there is no load; give {fix}")
         if self.in_plane_shear and len(self.given) > 1:
             raise InputError(
                 "in_plane_shear", self.in_plane_shear, "no model combines it with other loads; give it alone"
             )
 
+    def __repr__(self) -> str:
+        shown = (f"{name}={value!r}" for name, value in vars(self).items() if value is not None)
+        return f"Load({', '.join(shown)})"
+
+    @property
+    def ends(self) -> dict[str, RunningLoads | str]:
+        """Those that are given, by name."""
+        return {name: end for name in END_NAMES if (end := getattr(self, name)) is not None}
+
     @property
     def given(self) -> dict[str, float]:
-        """The components that are not zero."""
-        return {name: value for name, value in vars(self).items() if value}
+        """The components that are not zero. That of an end has a key such as "lower_left.axial"."""
+        found = {name: value for name, value in vars(self).items() if value and name not in END_NAMES}
+        for name, end in self.ends.items():
+            if isinstance(end, RunningLoads):
+                found |= {f"{name}.{key}": value for key, value in vars(end).items() if value}
+        return found
 
     @property
     def applied(self) -> dict[str, float]:
@@ -60,21 +127,16 @@ class Load:
         Each force and moment is multiplied by ``factor``.
         """
         forces = {name: factor * value for name, value in self.applied.items()}
-        return Load(**forces, temperature_change=self.temperature_change)
+        return load_of(self.given | forces, like=self)
 
 
-@dataclass(frozen=True)
-class SectionLoads:
-    """The resultants N, Q and M on one section of one adherend, about its own mid-plane."""
-
-    axial: float = 0.0
-    shear: float = 0.0
-    moment: float = 0.0
-
-    def __post_init__(self) -> None:
-        for name, value in vars(self).items():
-            if not math.isfinite(value):
-                raise InputError(name, value, "give a finite number")
+def load_of(components: Mapping[str, float], like: Load | None = None) -> Load:
+    """A load of these components alone, keyed as in ``given``, on the same arms and tips as ``like``."""
+    fields: dict[str, Any] = {key: value for key, value in components.items() if "." not in key}
+    for name, end in like.ends.items() if like else ():
+        own = {key.partition(".")[2]: value for key, value in components.items() if key.startswith(name)}
+        fields[name] = RunningLoads(**own) if own or isinstance(end, RunningLoads) else end
+    return Load(**fields)
 
 
 def moved_along(loads: SectionLoads, distance: float) -> SectionLoads:

@@ -71,7 +71,7 @@ def _plane_strain(case: Case, model: str) -> Caveat:
         return Caveat(f"{PLANE_STRAIN} (a real crack's front is curved; not measured)", too_high=too_high)
     size = "on a single lap 25 mm wide the real peak peel is "
     if not _is_as_measured(case):
-        size = f"its error is not measured for a {case.joint.type}"
+        size = f"its error is not measured for a {case.joint.noun}"
     elif case.has_off_axis_plies:
         size += "50% or more higher for ±45 plies"
     elif case.rotates:
@@ -100,7 +100,7 @@ def _rotation(case: Case, model: str) -> Caveat | None:
     elif model != "fem":
         return None
     elif not _is_as_measured(case):
-        text = f"finite strain as the joint rotates (its error is not measured for a {case.joint.type})"
+        text = f"finite strain as the joint rotates (its error is not measured for a {case.joint.noun})"
     elif case.adhesive.law is None:
         text = "finite strain as the joint rotates (peak peel is 0.7 to 0.9% above CalculiX's)"
     else:

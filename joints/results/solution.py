@@ -165,7 +165,7 @@ class Solution:
         """
         if not self.case.joint.is_flat:
             raise NotCoveredError(
-                f"ply stresses through a {self.case.joint.type} are not covered; read fem's field.stress(x, y)"
+                f"ply stresses through a {self.case.joint.noun} are not covered; read fem's field.stress(x, y)"
             )
         if self.section_stress is None:
             raise NotCoveredError(

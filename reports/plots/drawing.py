@@ -147,7 +147,9 @@ def draw_dimensions(case: Case, axes: Axes) -> Axes:
     notes = [f'joint.type = "{case.joint.type}"']
     notes += [f'joint.supports = "{case.joint.held_by}"'] if hasattr(case.joint, "supports") else []
     notes += [
-        f"load.{name} = {value:.4g} {units.unit(KINDS[name])}" for name, value in case.load.given.items()
+        f"load.{name} = {value:.4g} {units.unit(KINDS[name])}"
+        for name, value in case.load.given.items()
+        if name in KINDS
     ]
     axes.set_title(f"{';  '.join(notes)}\nLengths in {units.length}; not to scale", fontsize=8, color="0.25")
     axes.set(xlim=(left - 0.12 * span, right + 0.12 * span), ylim=(bottom - 1.2 * height, top + 1.8 * height))

@@ -10,6 +10,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...joints import Adherend, Case, InputError, SectionLoads
+from ...joints.case import determinate
 from ...joints.geometry.layout import Layout, Point
 from ...joints.geometry.terminals import End, Terminal
 from ...joints.inputs.case_files.keys import KINDS
@@ -58,7 +59,9 @@ def drawable(case: Case) -> Case:
         fillet = replace(fillet, height=swelling * min(fillet.height, h) + above)
     adhesive = replace(case.adhesive, thickness=swelling * h, fillet=fillet)
     try:
-        return replace(case, joint=replace(case.joint, **sizes), upper=upper, lower=lower, adhesive=adhesive)
+        return replace(
+            determinate(case), joint=replace(case.joint, **sizes), upper=upper, lower=lower, adhesive=adhesive
+        )
     except InputError:  # a swollen adhesive may not fit between short steps
         return case
 
@@ -170,6 +173,7 @@ def sketch(case: Case, axes: Axes) -> Axes:
     loads = "\n".join(
         f"{_SYMBOL[name]} = {value:.4g} {case.unit_system.unit(KINDS[name])}"
         for name, value in case.load.given.items()
+        if name in _SYMBOL
     )
     axes.text(right + 0.085 * span, (y[0] + y[-1]) / 2, loads, va="center", fontsize=8)
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ....joints import Case, Model, Options, Solution
-from ....joints.geometry.joint import Joint
 from ....joints.geometry.layout import unchanged
 from ....joints.geometry.terminals import LAP
 from ....joints.materials.laws import LAW_TYPES
@@ -19,7 +18,7 @@ from .plastic import factors_by_mode, failure, solve_plastic
 from .tee import solve_tee
 
 
-def _has_a_formula(kind: type[Joint]) -> bool:
+def _has_a_formula(kind: scope.Kind) -> bool:
     if kind.is_in_line:
         return kind.ends == LAP and kind.bond_lines == 1
     return kind.is_plain and (kind.passes_load or kind.has_web)

@@ -123,7 +123,7 @@ def _beyond_it(case: Case) -> str | None:
     if not case.loading.has_usual_arms:
         return "it loads upper on the left and lower on the right, and this joint has other arms"
     if case.layout.shape is not unchanged and not case.joint.is_flat:
-        return f"its strips have a constant section, and a {case.joint.type} has none"
+        return f"its strips have a constant section, and a {case.joint.noun} has none"
     if case.joint.bond_lines == 2 and not case.joint.is_flat:
         return "it takes two bond lines only if they are flat"
     if case.rotates and not case.joint.is_flat:

@@ -140,6 +140,10 @@ def _solve(case: Case, options: Options) -> Solution:
     )
 
 
+def _is_two_plates(kind: scope.Kind) -> bool:
+    return kind.is_plain or scope.is_two_free_plates(kind)
+
+
 def _failure_by_cohesion(case: Case, options: Options, buckling: float) -> Failure:
     # A closed form should not wait for the sparse solvers to load.
     from ....joints.cohesive.refinement import cohesive_failure
@@ -158,7 +162,7 @@ sandwich = Model(
         "the adhesive is a shear and a peel spring with no free edge; its shear strain takes in the plates' slope",
         "the adhesive is confined across the width, and free along the joint",
     ),
-    scope.first_of(scope.joints(attrgetter("is_plain")), scope.any_loads, scope.untapered),
+    scope.first_of(scope.joints(_is_two_plates), scope.any_loads, scope.untapered),
     reads=(),
     takes_heat=True,
     peel_spring=_peel_spring,

@@ -7,7 +7,8 @@ from dataclasses import astuple, dataclass, replace
 from decimal import Decimal
 
 from ....analytic import delale
-from ....joints import Load, SingleLap, Solution, StiffenedPlate, example_case
+from ....joints import SingleLap, Solution, StiffenedPlate, example_case
+from ....joints.loading.loads import load_of
 from ....reports.blocks import Block, Check, Table, Text
 from ..printed_data import printed_rows
 
@@ -53,7 +54,7 @@ class TableCell:
 def _solution(is_stiffened: bool, half_overlap: float, load: str) -> Solution:
     length = 2 * half_overlap
     joint = StiffenedPlate(length, 0.5) if is_stiffened else SingleLap(length, 0.5, "balanced")
-    return delale(replace(example_case("boron-lap"), joint=joint, load=Load(**{load: 1.0})))
+    return delale(replace(example_case("boron-lap"), joint=joint, load=load_of({load: 1.0})))
 
 
 def table_cells() -> list[TableCell]:

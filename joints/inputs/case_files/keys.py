@@ -15,7 +15,7 @@ KINDS = {
     **dict.fromkeys(("overlap", "free_length", "thickness", "ply_thickness"), "length"),
     **dict.fromkeys(("E", "G", "E1", "E2", "E3", "G12", "G13", "G23"), "stress"),
     **dict.fromkeys(("nu", "nu12", "nu13", "nu23"), "number"),
-    **dict.fromkeys(("tension", "shear", "in_plane_shear", "force"), "line load"),
+    **dict.fromkeys(("tension", "axial", "shear", "in_plane_shear", "force"), "line load"),
     **dict.fromkeys(("tensile_strength", "shear_strength"), "stress"),
     **dict.fromkeys(("gap", "web_thickness", "tip_thickness", "length", "adhesive_thickness"), "length"),
     **dict.fromkeys(
@@ -37,6 +37,11 @@ KINDS |= {
     for item in fields(kind)
     if item.type in (float, "float", "float | None") and item.name not in KINDS
 }
+
+
+def kind_of_load(key: str) -> str:
+    """Of a component of the load, such as "tension" or "lower_left.moment"."""
+    return KINDS[key.rpartition(".")[2]]
 
 
 def field_names(kind: Any) -> list[str]:

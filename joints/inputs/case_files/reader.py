@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from ...geometry.flush_splice import Rebate, Reinforcement
 from ...geometry.stepped_lap import Step
-from ...loading.loads import Load
+from ...loading.loads import END_NAMES, Load, RunningLoads
 from ...materials.elastic import Isotropic, Material, Orthotropic
 from ...materials.fracture import COUNTERPARTS, STRENGTH_OF, Fracture
 from ...materials.laws import LAW_TYPES, Law
@@ -79,12 +79,21 @@ class Reader:
 
     def load(self, table: object, width: float | None) -> Load:
         given = proper_keys(table, [*field_names(Load), *TEMPERATURES], [])
-        for key, value in given.items():
-            if isinstance(value, list):
-                fix = f"a case has one load; for several, give --cases a table, or sweep with --vary load.{key}=V1,V2"
-                raise InputError(key, value, fix)
-        given = with_temperature_change(given, self.system)
-        return Load(**{key: per_width(key, given[key], KINDS[key], self.system, width) for key in given})
+        ends = {name: self._end(name, given.pop(name), width) for name in END_NAMES if name in given}
+        _refuse_lists(given, "load")
+        return Load(**self._per_width(with_temperature_change(given, self.system), width), **ends)
+
+    def _end(self, name: str, table: Any, width: float | None) -> Any:
+        """A word is left as it is."""
+        if not isinstance(table, Mapping):
+            return table
+        with under(name):
+            given = proper_keys(table, field_names(RunningLoads), [])
+            _refuse_lists(given, f"load.{name}")
+            return RunningLoads(**self._per_width(given, width))
+
+    def _per_width(self, given: Mapping[str, Any], width: float | None) -> dict[str, Any]:
+        return {key: per_width(key, value, KINDS[key], self.system, width) for key, value in given.items()}
 
     def typed(self, kinds: Mapping[str, type[_Record]], table: object) -> _Record:
         """The record of the kind that the table's ``type`` names."""
@@ -281,6 +290,13 @@ class Reader:
         if "thickness" not in found:
             raise InputError("thickness", None, "missing; add it, or ply_thickness with a layup")
         return Adherend(**found)
+
+
+def _refuse_lists(loads: Mapping[str, Any], table: str) -> None:
+    for key, value in loads.items():
+        if isinstance(value, list):
+            fix = f"a case has one load; for several, give --cases a table, or sweep with --vary {table}.{key}=V1,V2"
+            raise InputError(key, value, fix)
 
 
 def _numbered(read: Callable[[Any], _Record], given: list[Any]) -> list[_Record]:

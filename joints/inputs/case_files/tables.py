@@ -20,7 +20,7 @@ from ...support.errors import InputError, by_plain_name, one_of, plain_name, pos
 from ...support.files import PathLike, read_text
 from ...support.units import UNIT_SYSTEMS, UnitSystem
 from ..quantities import quantity
-from .keys import KINDS, field_names, proper_keys, required_names, under
+from .keys import KINDS, field_names, kind_of_load, proper_keys, required_names, under
 from .reader import Reader
 from .toml_text import parse_toml
 
@@ -148,9 +148,20 @@ def numeric_keys(record: Any, prefix: str = "") -> list[str]:
     return keys
 
 
+def _load_table(load: Load, written: Callable[[str, float], Any]) -> dict[str, Any]:
+    """An arm that carries nothing keeps its table, or it would be read back as a tip."""
+    table: dict[str, Any] = {name: end if isinstance(end, str) else {} for name, end in load.ends.items()}
+    for key, value in load.given.items():
+        end, _, last = key.rpartition(".")
+        (table[end] if end else table)[last] = written(key, value)
+    return table
+
+
 def _plain(value: Any) -> Any:
-    if isinstance(value, Material | Load):
+    if isinstance(value, Material):
         return value.given
+    if isinstance(value, Load):
+        return _load_table(value, lambda key, number: number)
     if is_dataclass(value):
         held = {name: getattr(value, name, None) for name in ("type", *field_names(value))}
         assumed = value.assumed if isinstance(value, Fracture) else ()
@@ -160,5 +171,5 @@ def _plain(value: Any) -> Any:
 
 def tables_with_units(case: Case) -> dict[str, Any]:
     """With the case's width, and each load's unit: beside a width, a bare number could be a total."""
-    load = {key: f"{value!r} {case.unit_system.unit(KINDS[key])}" for key, value in case.load.given.items()}
+    load = _load_table(case.load, lambda key, value: f"{value!r} {case.unit_system.unit(kind_of_load(key))}")
     return case_to_dict(case) | {"load": load} | ({"width": case.width} if case.width else {})

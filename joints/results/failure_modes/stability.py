@@ -28,4 +28,4 @@ class Buckling(PathMode):
         elif compression > 0 and case.joint.held_by:
             yield Unchecked('give joint.supports = "pinned" or "clamped"')
         elif compression > 0 or (case.joint.has_web and case.load.magnitude < 0):
-            yield Unchecked(f"no key checks it; a {case.joint.type} has no joint.supports")
+            yield Unchecked(f"no key checks it; a {case.joint.noun} has no joint.supports")
