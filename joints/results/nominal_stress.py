@@ -19,6 +19,8 @@ from .solution import Solution
 
 # An overlap is searched at so many equal spaces; it is even, so that the middle is among them.
 _SECTIONS = 64
+# In thicknesses. A general joint is searched here too: the bond takes up an arm's shear force within a few of them.
+_NEAR_AN_END = np.array([0.1, 0.2, 0.35, 0.5, 0.75, 1, 1.5, 2, 3, 4, 6])
 
 
 class NominalStress(NamedTuple):
@@ -48,16 +50,24 @@ def _lies_on_the_bond(case: Case, name: str) -> bool:
     return isinstance(case.joint, Specimen) or all(end is End.TIP for end in case.joint.ends[name])
 
 
+def _is_sheared(case: Case, name: str) -> bool:
+    """Whether the shear force in an arm raises its moment toward the bond, and so for some way into the overlap."""
+    arms = [(arm.side, loads) for arm, loads in case.loading.arms.items() if arm.part == name]
+    return bool(case.load.ends) and any(
+        loads.shear and side * loads.shear * loads.moment <= 0 for side, loads in arms
+    )
+
+
 def is_critical_within(case: Case, name: str) -> bool:
     """Whether an adherend's greatest stress may lie anywhere along the overlap."""
-    return _lies_on_the_bond(case, name) or case.adherends[name].taper is not None
+    return _lies_on_the_bond(case, name) or case.adherends[name].taper is not None or _is_sheared(case, name)
 
 
 def nominal_stresses(solution: Solution) -> dict[str, NominalStress]:
     """For each adherend, the largest among its critical sections.
 
     These are where it leaves the overlap, each step, a crack's tip and, under a thermal load, the overlap's middle.
-    One that is tapered or has no arm is searched all along the overlap. One of which the model says nothing is missing.
+    One whose greatest may lie elsewhere is searched all along the overlap. One of which the model says nothing is missing.
     """
     solution = solution._in_the_plane
     case = solution.case
@@ -100,6 +110,10 @@ def _inner_sections(case: Case) -> list[float]:
 
 def _worst_within(case: Case, name: str, inside: Resultants) -> NominalStress:
     x = case.half_overlap * np.linspace(-1, 1, _SECTIONS + 1)[1:-1]
+    if case.load.ends:
+        near_the_end = case.half_overlap - case.adherends[name].thickness * _NEAR_AN_END
+        near_the_end = near_the_end[near_the_end > 0]
+        x = np.concatenate([x, near_the_end, -near_the_end])
     places = np.abs(x) if case.layout.mirrored else x
     thickness = np.array([np.ptp(case.layout.span(name, at)) for at in places])
     if name == "lower":
