@@ -12,7 +12,7 @@ import numpy as np
 from .geometry.bond_line import BondLine, Zone
 from .geometry.catalogue import JOINT_TYPES
 from .geometry.cracks import Crack, is_clear_of_tips, with_crack
-from .geometry.fillets import with_fillets
+from .geometry.fillets import filleted_tips, with_fillets
 from .geometry.free_edges import edge_zones
 from .geometry.general import GeneralJoint, reaction_of
 from .geometry.joint import Joint
@@ -112,7 +112,7 @@ class Case:
         if self.crack:
             layout = with_crack(layout, self.joint.overlap, self.crack)
         if self.adhesive.fillet:
-            layout = with_fillets(layout, self.joint, self.loading, self.adhesive.fillet)
+            layout = with_fillets(layout, self.joint, self.adhesive.fillet)
         return layout
 
     @property
@@ -276,6 +276,10 @@ class Case:
             lines.append("a tapered laminate's plies all thin in proportion; none is dropped")
         if self.crack and "symmetry" in self.layout.faces:
             lines.append("the joint is symmetric, so the crack has a mirror image in its other half")
+        if self.load.ends and self.adhesive.fillet and len(tips := filleted_tips(self.joint)) == 1:
+            lines.append(
+                f"there is a fillet at the tip of {tips[0].name} alone; the bond's other end is square"
+            )
         lines += self._of_the_ends()
         if butts := getattr(self.joint, "butts", None):
             lines.append(f"the butts at the steps are {butts}")

@@ -47,8 +47,11 @@ def _between_pins(case: Case) -> float:
 
 
 def buckling_warnings(case: Case) -> tuple[str, ...]:
-    """For a joint whose supports are not modelled, if it would have buckled between pins."""
-    if case.rotates or case.loading.tension >= 0:
+    """For a joint whose supports are not modelled, if it would have buckled between pins.
+
+    A general joint's arms are no real lengths, so it has no such load.
+    """
+    if case.rotates or case.loading.tension >= 0 or case.load.ends:
         return ()
     between_pins = _between_pins(under(case, Load(-1.0)))
     if -case.loading.tension < between_pins:

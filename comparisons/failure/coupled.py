@@ -90,12 +90,12 @@ def _growth(case: Case, model: Model, options: Options, highest: float) -> Failu
 def _torn_through(case: Case, model: Model, options: Options, growth: Failure) -> Failure:
     """However tough it is, what is left of a bond carries no more than its strength times its area."""
     assert case.crack is not None
-    tension = abs(growth.solution.case.loading.tension)
+    force = abs(growth.solution.case.loading.transferred)
     area = case.joint.bond_lines * (case.joint.overlap - case.crack.length)
-    utilisation = tension / (fracture_of(case).shear_strength * area)
-    if not case.joint.passes_load or utilisation <= 1:
+    utilisation = force / (fracture_of(case).shear_strength * area)
+    if utilisation <= 1:
         return growth
-    solution = _solved(case, model, options, tension / utilisation / abs(case.loading.tension))
+    solution = _solved(case, model, options, force / utilisation / abs(case.loading.transferred))
     details = {**growth.details, "crack_paths": {case.crack.path: solution.case.load.magnitude}}
     return Failure(LIMIT_LOAD, solution, None, solution.error_estimate, details)
 

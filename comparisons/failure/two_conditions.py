@@ -70,7 +70,9 @@ def _critical_crack(cracks: FiniteCracks, stress: Array, case: Case) -> Critical
         energy = _energy(rates, fracture_of(case), stress.max())
         if len(energy) == len(lengths) - 1:
             # A crack through the whole bond has all the energy it needs, if the load has no other path.
-            parts = case.load.magnitude and (case.joint.passes_load or case.joint.has_web)
+            parts = case.load.magnitude and (
+                case.joint.passes_load or case.joint.has_web or case.loading.transferred
+            )
             energy = np.append(energy, max(energy[-1], stress.max()) if parts else energy[-1])
         utilisation, length = _greatest_of_the_lesser(lengths, stress, energy)
         if stress[len(energy) :].max(initial=0) <= utilisation:

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...joints import Case, case_from_dict, case_to_dict
-from ...joints.case import thinner
+from ...joints.case import determinate, thinner
 from ...joints.inputs.case_files.keys import KINDS
 from ...joints.inputs.case_files.tables import numeric_keys
 from ...joints.materials.parts import has_theta
@@ -52,6 +52,7 @@ _WORDS = {
     "G": "shear modulus",
     "nu": "Poisson's ratio",
     "shear": "shear force",
+    "axial": "axial force",
     "in_plane_shear": "in-plane shear",
     **dict.fromkeys(("joint", "load", "material", "law"), ""),
 }
@@ -112,8 +113,15 @@ def _tables_at(case: Case, tables: dict[str, Any], path: list[str]) -> list[dict
     return [tables]
 
 
+def _kept_in_equilibrium(case: Case, keys: Collection[str]) -> Case:
+    """Loads that balance at one size do not at another, so one end follows; unless its own loads are being set."""
+    residual = case.loading.residual
+    is_set = residual and any(key.startswith(f"load.{residual.end}.") for key in keys)
+    return case if is_set else determinate(case)
+
+
 def case_at(case: Case, point: Mapping[str, float]) -> Case:
-    tables = case_to_dict(case)
+    tables = case_to_dict(_kept_in_equilibrium(case, point))
     width = positive(WIDTH, point[WIDTH]) if WIDTH in point else case.width
     for key, value in point.items():
         if key == "ply_angle":
@@ -135,7 +143,8 @@ def case_at(case: Case, point: Mapping[str, float]) -> Case:
     if "overlap_ratio" in point:
         # A joint with room for any taper tells the thicknesses.
         roomy = {"type": "single-lap", "overlap": 1e15, "free_length": 1e15, "supports": "balanced"}
-        plain = {key: table for key, table in tables.items() if key != "crack"} | {"joint": roomy}
+        plain = {key: table for key, table in tables.items() if key != "crack"}
+        plain |= {"joint": roomy, "load": {"tension": 1.0}}
         plain["adhesive"] = {key: value for key, value in tables["adhesive"].items() if key != "fillet"}
         thinnest = thinner(case_from_dict(plain))
         tables["joint"]["overlap"] = positive("overlap_ratio", point["overlap_ratio"]) * thinnest

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from operator import attrgetter
 
 import numpy as np
 
@@ -13,19 +14,20 @@ from ..support.errors import InputError
 from .joint import Joint
 from .layout import Block, Face, Layout
 from .snapping import snapped
-from .statics import Loading
+from .terminals import End, Terminal, terminals_of
 
 
 @dataclass(frozen=True)
 class _Spew:
     """The shape ``before``, with the rectangle beyond one end of the bond pressed into a triangle.
 
-    On the right (``side`` 1) it stands on ``lower``; on the left it hangs from ``upper``. A plane of symmetry cuts
-    it off at the height ``room``.
+    It is on one ``side`` (1 is right), and stands on ``lower`` if ``up`` is 1, or else hangs from ``upper``. A plane of
+    symmetry cuts it off at the height ``room``.
     """
 
     before: Callable[[Array], Array]
     side: int
+    up: int
     end: float
     bond: float
     fillet: Fillet
@@ -35,37 +37,48 @@ class _Spew:
         x, y = points
         side = self.side
         moved = self.before(points)[1]
-        foot = self.before(np.array([x, np.full_like(x, -side * self.bond)]))[1]
+        foot = self.before(np.array([x, np.full_like(x, -self.up * self.bond)]))[1]
         beyond = side * x - self.end
         surface = (
             self.fillet.height * np.maximum(self.end + self.fillet.length - side * x, 0) / self.fillet.length
         )
         pressed = foot + (moved - foot) * np.minimum(surface / self.room, 1)
-        return np.array([x, np.where((beyond > 0) & (side * y > -self.bond), pressed, moved)])
+        return np.array([x, np.where((beyond > 0) & (self.up * y > -self.bond), pressed, moved)])
 
 
-def with_fillets(layout: Layout, joint: Joint, loading: Loading, fillet: Fillet) -> Layout:
-    if not joint.is_flat or not loading.has_usual_arms:
+def filleted_tips(joint: Joint) -> list[Terminal]:
+    """A fillet leans on a tip, and stands on the other adherend where that runs on."""
+    tips = [each for each in terminals_of(joint.ends) if each.end is End.TIP]
+    sides = [each.side for each in tips]
+    return sorted((each for each in tips if sides.count(each.side) == 1), key=attrgetter("side"))
+
+
+def with_fillets(layout: Layout, joint: Joint, fillet: Fillet) -> Layout:
+    if not joint.is_flat or joint.is_specimen:
         raise InputError("adhesive.fillet", None, f"not covered in a {joint.noun}; remove it")
+    tips = [each for each in filleted_tips(joint) if each.side > 0 or not layout.mirrored]
+    if not tips:
+        fix = "it needs an end where one adherend stops and the other runs on, and there is none; remove it"
+        raise InputError("adhesive.fillet", None, fix)
     if layout.cracks:
         raise InputError("adhesive.fillet", None, "not covered together with a crack; remove one of them")
     if fillet.length >= joint.free_length:
         fix = f"longer than the arm that it stands on; give less than {joint.free_length:g}"
         raise InputError("adhesive.fillet.length", fillet.length, fix)
-    for side in joint.free_ends:
-        layout = _with_fillet(layout, joint, fillet, side)
+    for tip in tips:
+        layout = _with_fillet(layout, joint, fillet, tip.side, tip.up)
     return layout
 
 
-def _top_level(layout: Layout, joint: Joint, fillet: Fillet, side: int) -> tuple[float, float]:
+def _top_level(layout: Layout, joint: Joint, fillet: Fillet, side: int, up: int) -> tuple[float, float]:
     """The parametric y of the fillet's top, and the height that is left to it by a plane of symmetry."""
     bond = layout.half_bond
-    levels = np.union1d(layout.breaks(1), [0.0])[::side]
-    levels = levels[side * levels >= -bond]
+    levels = np.union1d(layout.breaks(1), [0.0])[::up]
+    levels = levels[up * levels >= -bond]
     true = layout.shape(np.array([np.full_like(levels, side * joint.overlap / 2), levels]))[1]
-    heights = side * (true - true[0])
-    middle, bonded = np.interp([0, bond], side * levels, heights)
-    is_halved = side < 0 and joint.bond_lines == 2
+    heights = up * (true - true[0])
+    middle, bonded = np.interp([0, bond], up * levels, heights)
+    is_halved = up < 0 and joint.bond_lines == 2
     tallest = 2 * heights[-1] - bonded if is_halved else heights[-1]
     if fillet.height > tallest * (1 + 1e-6):
         fix = f"taller than the adhesive and the tip that it leans on; give {tallest:g} or less"
@@ -77,11 +90,11 @@ def _top_level(layout: Layout, joint: Joint, fillet: Fillet, side: int) -> tuple
     return float(np.interp(snapped(room, heights, 1e-6 * room), heights, levels)), float(room)
 
 
-def _with_fillet(layout: Layout, joint: Joint, fillet: Fillet, side: int) -> Layout:
+def _with_fillet(layout: Layout, joint: Joint, fillet: Fillet, side: int, up: int) -> Layout:
     end = joint.overlap / 2
-    foot = -side * layout.half_bond
+    foot = -up * layout.half_bond
     faces = dict(layout.faces)
-    top, room = _top_level(layout, joint, fillet, side)
+    top, room = _top_level(layout, joint, fillet, side, up)
     # In a strap's gap two fillets may meet, and leave a notch on the plane of symmetry.
     reach = float(np.max(side * layout.breaks(0)))
     toe = end + fillet.length
@@ -104,5 +117,5 @@ def _with_fillet(layout: Layout, joint: Joint, fillet: Fillet, side: int) -> Lay
         blocks=(*layout.blocks, Block("adhesive", left, right, low, high)),
         faces=faces,
         corners=tuple(dict.fromkeys(corners)),
-        shape=_Spew(layout.shape, side, end, layout.half_bond, fillet, room),
+        shape=_Spew(layout.shape, side, up, end, layout.half_bond, fillet, room),
     )

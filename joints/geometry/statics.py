@@ -31,6 +31,8 @@ class Loading:
     surface: SurfaceLoad | None
     #: The axial force that runs through the whole joint.
     tension: float
+    #: The axial force that crosses from one adherend to the other, through all the bond lines.
+    transferred: float
     #: The shear flow across the width, which runs through it likewise.
     in_plane_shear: float
     #: Whether the joint, and every load that its kind can carry, mirror about the middle of the overlap.
@@ -201,10 +203,12 @@ def loading_of(joint: Joint, load: Load, upper: Adherend, eccentricity: float) -
     arms = {each: ends[each.name] for each in terminals if each.end is End.ARM}
     if joint.rotates:
         arms = {each: SectionLoads(loads.axial) for each, loads in arms.items()}
+    handed_over = ends["upper_left"].axial - ends["upper_right"].axial
     loading = Loading(
         ends=ends,
         surface=joint.surface_load(load, upper),
         tension=joint.bond_lines * ends["upper_right"].axial + ends["lower_right"].axial,
+        transferred=0.0 if joint.is_gripped else joint.bond_lines * handed_over,
         in_plane_shear=flows["upper_right"] + flows["lower_right"],
         is_symmetric=is_symmetric,
         terminals=terminals,

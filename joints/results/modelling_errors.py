@@ -91,6 +91,11 @@ def _rotation(case: Case, model: str) -> Caveat | None:
     if case.joint.held_by == "balanced" and not case.joint.is_in_line and case.loading.tension > 0:
         size = "; grips lower an aluminium coupon's peak peel by about 20%" if _is_as_measured(case) else ""
         return Caveat(f"rotation (balanced supports prevent it{size})", too_low=0.2)
+    if case.load.ends and case.load.applied:
+        # A gripped lap's is the best guide to its size.
+        return Caveat(
+            "rotation (the loads at the cut are taken as given, and grow in proportion)", too_low=0.2
+        )
     if not case.rotates:
         return None
     if model == "layerwise":

@@ -47,11 +47,11 @@ class PlasticCollapse(PathMode):
 
     def at_failure(self, failure: Failure, model: Model) -> Checks:
         case = failure.solution.case
-        force = abs(case.loading.tension or case.load.in_plane_shear)
+        force = abs(case.loading.transferred or case.load.in_plane_shear)
         greatest = case.adhesive.greatest_shear
         if failure.mode == self.name:
             yield Demand("load", 1.0, 1.0, kind="number", text="the load that the joint carries stops rising")
-        elif force and case.joint.passes_load and model.follows_law(case) and greatest < math.inf:
+        elif force and model.follows_law(case) and greatest < math.inf:
             bonded = case.joint.overlap - sum(abs(each.tip - each.mouth) for each in case.layout.cracks)
             mean = force / (bonded * case.joint.bond_lines * (1 + case.layout.slope**2))
             yield Demand("mean shear", mean, greatest, BOND)

@@ -25,6 +25,8 @@ class Buckling(PathMode):
                 yield elastic
         elif case.load.in_plane_shear:
             yield Unchecked("no key checks it; the panel's length and edge supports are not modelled")
+        elif case.load.ends and any(each.axial < 0 for each in case.loading.ends.values()):
+            yield Unchecked("it depends on the structure around the cut; check it in the global model")
         elif compression > 0 and case.joint.held_by:
             yield Unchecked('give joint.supports = "pinned" or "clamped"')
         elif compression > 0 or (case.joint.has_web and case.load.magnitude < 0):
