@@ -11,6 +11,7 @@ from typer.core import TyperCommand, TyperGroup
 
 from ..reports.terminal import only_json_on_stdout, print_json, say
 from . import catalogue, designing, solving, sweeping
+from .jobs import arguments_given
 from .options import with_groups
 from .output import warn
 
@@ -124,6 +125,7 @@ def main(arguments: list[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     arguments = sys.argv[1:] if arguments is None else arguments
+    arguments_given.set(arguments)
     wants_json = "--json" in arguments
     with only_json_on_stdout() if wants_json else contextlib.nullcontext():
         try:

@@ -7,7 +7,7 @@ from typer import Option
 from .. import comparisons
 from ..reports.progress import showing_progress
 from . import options as o
-from .jobs import Table
+from .jobs import Table, with_its_command
 from .output import Output, exit_1_if, warn
 
 Solver = Annotated[o.Solver, o.without("element")]
@@ -82,7 +82,7 @@ def size(
         found = comparisons.size(
             case, ranges, margin, model, criterion=criterion, out=folder, **where, **keywords
         )
-    output.deliver(found, folder)
+    output.deliver(with_its_command(found), folder)
     exit_1_if(found.value is None)
 
 

@@ -2,7 +2,9 @@
 
 import contextlib
 import functools
+import shlex
 from collections.abc import Callable, Iterator
+from contextvars import ContextVar
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
@@ -13,6 +15,14 @@ from . import options as o
 from .output import Output, exit_1_if
 
 _many = functools.partial(Option, rich_help_panel="Many cases")
+#: What followed "bondline" on the command line.
+arguments_given: ContextVar[list[str]] = ContextVar("arguments")
+
+
+def with_its_command(result: Any) -> Any:
+    from ..comparisons.jobs.provenance import run_by
+
+    return run_by(shlex.join(["bondline", *arguments_given.get([])]), result)
 
 
 @dataclass(frozen=True)
@@ -57,5 +67,5 @@ class Table(Workers):
         keywords |= {"out": folder, "sheet": self.sheet, "decimal": self.decimal}
         with self.connected() as where, output.progress_bars() as tell:
             results = answer(case, self.cases, progress=functools.partial(tell, "cases"), **where, **keywords)
-        output.deliver(results, folder)
+        output.deliver(with_its_command(results), folder)
         exit_1_if(results.failed)

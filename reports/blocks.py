@@ -48,6 +48,8 @@ class Table:
     units: str = "ratios, counts and text, with no units"
     #: Whether the terminal shows it even in brief.
     is_headline: bool = False
+    #: Whether it is kept off the terminal.
+    is_aside: bool = field(default=False, kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -90,6 +92,8 @@ class Page:
     citations: Mapping[str, str] = field(default_factory=dict)
     #: Its numbers before they were put into words, by their keys in the JSON.
     data: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
+    #: Under the sketch of ``case``.
+    caption: str = field(default="", kw_only=True)
 
     @property
     def passed(self) -> bool:

@@ -95,7 +95,7 @@ def print_report(report: Page, full: bool = True) -> None:
                 f"{'passed' if block.passed else 'FAILED'}  {block.text}",
                 "green" if block.passed else "bold red",
             )
-        elif isinstance(block, Table) and block.title:
+        elif isinstance(block, Table) and block.title and not block.is_aside:
             say(f"\n{block.title}", "italic")
             console().print(_grid(block))
             say("")

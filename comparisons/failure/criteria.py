@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from ...joints import Allowables, Case, Crack, InputError, Model, NotCoveredError, Options
 from ...joints.cohesive.layer import fracture_of
-from ...joints.inputs.case_files.finding import as_loaded_case
+from ...joints.inputs.case_files.finding import with_a_force
 from ...joints.materials.fracture import COUNTERPARTS
 from ...joints.materials.typical import has_own_fracture, has_own_law, typical_properties
 from ...joints.results.caveats import Caveat
@@ -213,7 +213,7 @@ class _Cohesive(_ByEnergy):
 
     def unloaded(self, case: Case, model: Model, options: Options) -> Failure:
         # The layer's path starts there, under any force.
-        path = self._bond_failure(as_loaded_case(case, "tension")[0], model, options, math.inf)
+        path = self._bond_failure(with_a_force(case), model, options, math.inf)
         at_rest = path.details["utilisation_at_rest"]
         return replace(super().unloaded(case, model, options), bond_utilisation=at_rest)
 

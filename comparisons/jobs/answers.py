@@ -23,6 +23,7 @@ from ..failure.side_by_side import may_be_lower
 from ..scoring.comparison import compare_against
 from ..sweeps.runner import has_failed
 from ..sweeps.store import Record
+from .reserve_factors import load_factors, with_reserve_factors
 from .rows import RowCase
 from .running import Question
 from .superposition import can_superpose
@@ -137,7 +138,7 @@ class StrengthQuestion(_TestedQuestion):
             return record
         margin = record["margin_of_safety"]
         at = "thermal load alone" if margin is None or record["mode"] == THERMAL_LOAD else "factored load"
-        return record | {
+        return with_reserve_factors(record, {}) | {
             "reserve_factor": None if margin is None else margin + 1,
             "utilisation_at": None if record["utilisation"] is None else at,
         }
@@ -202,7 +203,7 @@ class StrengthQuestion(_TestedQuestion):
             "mode_label": mode_label(found.mode, found.solution),
             "utilisation": None if margin is None else 1 / (1 + margin),
         }
-        return found.to_dict() | extra
+        return with_reserve_factors(found.to_dict() | extra, load_factors(found, model, self.options))
 
 
 @dataclass(frozen=True)

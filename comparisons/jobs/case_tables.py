@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 
 from ...joints import Case
-from ...reports.blocks import Block, Cell, Table, percent, shown
+from ...reports.blocks import Block, Cell, Table, Text, percent, shown
 from ..failure.modes import in_prose
 from ..sweeps.grid import kind_of
 from ..sweeps.store import Record
+from .end_tables import Columns, ends_text, is_of_an_end, load_columns, residual_columns, saved_ends
 
 #: The file holds every row.
 MOST_SHOWN = 200
-
-Columns = dict[str, list[Cell]]
+# So many columns of loads fit across a printed page.
+_WIDEST = 12
 
 
 def unchecked(record: Record, named: Callable[[str], str] = str) -> str:
@@ -50,14 +52,18 @@ def _input_keys(records: Sequence[Record]) -> list[str]:
     return list(dict.fromkeys(key for each in records for key in each.get("inputs", {})))
 
 
-def saved_table(records: Sequence[Record], keys: Sequence[str], extra: Columns, last: Columns) -> Table:
-    """The records' own ``keys``, and ``extra`` columns. Those that come ``last`` move no released column."""
+def saved_table(
+    records: Sequence[Record], keys: Sequence[str], extra: Columns, late: Columns, last: Columns | None = None
+) -> Table:
+    """The records' own ``keys``, and ``extra`` columns. ``late`` ones precede the inputs, and the ``last`` follow."""
     columns = picked(records, ("name", "status", *keys)) | extra
     columns |= picked(records, ("measured_load", "load_error", "reason"))
     columns["warnings"] = ["; ".join(each.get("warnings", [])) for each in records]
-    columns |= last
+    columns |= late
     columns |= picked([each.get("inputs", {}) for each in records], _input_keys(records))
     columns["inherited"] = ["; ".join(each.get("inherited", [])) for each in records]
+    ends = list(map(saved_ends, records))
+    columns |= picked(ends, ends[0]) | (last or {})
     units = (
         "loads and energy release rates in {load}, and moments in that times {length}; peaks in {stress}; inputs in "
         "the case's units; errors and estimates are fractions"
@@ -77,30 +83,56 @@ def _input_heading(case: Case, key: str) -> str:
     return f"{name}\n({unit})" if unit else name
 
 
+def _marked(title: str, columns: Columns) -> str:
+    is_marked = any(str(cell).endswith("*") for cells in columns.values() for cell in cells)
+    return f"{title}; * is not in its row, and is inherited from the case" if is_marked else title
+
+
+def _end_tables(case: Case, records: Sequence[Record]) -> list[Block]:
+    shown_ones = records[:MOST_SHOWN]
+    by_end = load_columns(case, shown_ones)
+    is_too_wide = sum(map(len, by_end.values())) > _WIDEST
+    blocks: list[Block] = []
+    for part in case.adherends if is_too_wide else [""]:
+        columns = {name: cells for end in by_end if end.startswith(part) for name, cells in by_end[end].items()}
+        if columns:
+            title = f"Each case's loads on {part or 'the ends'}"
+            blocks.append(shown_table(shown_ones, columns, _marked(title, columns)))
+    blocks.append(Text(ends_text(records), "note"))
+    if residuals := residual_columns(case, shown_ones):
+        title = "Each case's residual, which was added to those loads for equilibrium"
+        blocks.append(replace(shown_table(shown_ones, residuals, title), is_aside=True))
+    return blocks
+
+
 def inputs_table(case: Case, records: Sequence[Record]) -> list[Block]:
     """In the order of the ``records``, if they have inputs."""
+    blocks = _end_tables(case, records) if "end_loads" in records[0] else []
     records = records[:MOST_SHOWN]
     columns: Columns = {
         _input_heading(case, key): [_input_cell(each, key) for each in records]
         for key in _input_keys(records)
+        if not is_of_an_end(key)
     }
-    if not columns:
-        return []
-    title = "Each case's inputs"
-    if any(each["inherited"] for each in records):
-        title += "; * is not in its row, and is inherited from the case"
-    return [shown_table(records, columns, title)]
+    if columns:
+        title = "Each case's other inputs" if blocks else "Each case's inputs"
+        blocks.append(shown_table(records, columns, _marked(title, columns)))
+    return blocks
 
 
 def _failure_columns(case: Case, records: Sequence[Record]) -> Columns:
     """A row's loads all grow together, and its failure load is that of the first: perhaps a moment."""
     loads = [each.get("load") for each in records]
+    is_of_note = any("measured_load" in each or first_crack_load(each) for each in records)
+    if case.load.ends and not is_of_note:
+        # One of a dozen loads says less than the factor on them all.
+        return {}
     units = [load and case.unit_system.unit(kind_of(load)) for load in loads]
     columns: Columns = {
         "failure load": [each.get("failure_load") for each in records],
         "first crack": list(map(first_crack_load, records)),
     }
-    if len(set(filter(None, loads))) > 1:
+    if len(set(filter(None, loads))) > 1 or case.load.ends:
         return columns | {
             "of": [load and f"{load} ({unit})" for load, unit in zip(loads, units, strict=True)]
         }

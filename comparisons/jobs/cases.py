@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
@@ -15,7 +15,7 @@ from ...joints.inputs.tables.case_headings import MEASURED_LOAD
 from ...joints.results.options import OptionKeywords, lists_options, merged
 from ...joints.support.data_frames import data_frame
 from ...joints.support.errors import one_of
-from ...joints.support.files import PathLike
+from ...joints.support.files import PathLike, files_read
 from ...reports.report import Reportable
 from ..failure.criteria import criterion_named
 from ..failure.joint_strength import default_force
@@ -23,7 +23,9 @@ from ..registry import REFERENCES, ModelLike, chosen_models, citations_of, find_
 from ..sweeps.runner import Progress, Runner, has_failed
 from ..sweeps.store import Record
 from .answers import ComparisonQuestion, StrengthQuestion, StressQuestion, margin_of
-from .row_inputs import with_inputs
+from .end_tables import saved_ends
+from .mode_tables import saved_modes
+from .provenance import Provenance, provenance_of
 from .rows import CaseTable, RowCases, TableOfCases, read_cases
 from .running import Question, store_in
 
@@ -55,6 +57,9 @@ class CaseResults(Reportable):
     cases: Sequence[Record]
     notes: tuple[str, ...]
     _citations: Mapping[str, str]
+    _provenance: Provenance | None = field(default=None, kw_only=True)
+    #: That of the first of ``worst_first``, unless its load is only a trial one.
+    _worst_case: Case | None = field(default=None, kw_only=True)
 
     @property
     def worst_first(self) -> list[Record]:
@@ -106,22 +111,28 @@ class CaseResults(Reportable):
             "failed": self.failed,
             "against_tests": self.against_tests,
             "notes": list(self.notes),
+            "run": self._provenance and self._provenance.to_dict(),
         }
 
     def to_pandas(self) -> DataFrame:
         """A row for each case, with those of its results that are single values, and then its inputs."""
+        modes = saved_modes(self.cases) if self.command == "strength" else {}
         return data_frame(
             [
                 {key: value for key, value in each.items() if not isinstance(value, list | dict)}
                 | each.get("inputs", {})
-                for each in self.cases
+                | saved_ends(each)
+                | {key: cells[place] for key, cells in modes.items()}
+                for place, each in enumerate(self.cases)
             ]
         )
 
 
-def _answered(question: Question, table: TableOfCases, runner: Runner) -> CaseResults:
+def _answered(
+    question: Question, table: TableOfCases, runner: Runner, provenance: Provenance
+) -> CaseResults:
     with runner:
-        records = with_inputs(question.records(runner, table), table)
+        records = question.records(runner, table)
     notes = list(table.notes)
     if question.command == "solve" and any(MEASURED_LOAD in row.values for row in table.rows):
         notes.append(f"{MEASURED_LOAD} is not used here; strength and compare predict it")
@@ -133,7 +144,17 @@ def _answered(question: Question, table: TableOfCases, runner: Runner) -> CaseRe
     used = {name for record in records for name in record.get("predictions", {})}
     used |= {each["model"] for record in records for each in record.get("models", [])}
     citations = citations_of([model, *(each for each in others if each.name in used)])
-    return CaseResults(question.command, model.name, table.cases.base, records, tuple(notes), citations)
+    worst = table.cases(table.rows[records.index(min(records, key=severity))])
+    return CaseResults(
+        question.command,
+        model.name,
+        table.cases.base,
+        records,
+        tuple(notes),
+        citations,
+        _provenance=provenance,
+        _worst_case=worst.case if worst.has_load or not worst.case.load.applied else None,
+    )
 
 
 @lists_options
@@ -157,9 +178,11 @@ def solve_cases(
     Each row's curves are given ``at`` these stations, or at the usual ones. The rest is as for ``strength_cases``.
     """
     stations = None if at is None else list(map(float, at))
-    question = StressQuestion(portable(find_model(model)), merged(options, keywords), stations)
-    table = read_cases(cases, RowCases(case), sheet, decimal)
-    return _answered(question, table, Runner(store_in(out), jobs, executor, progress))
+    with files_read() as files:
+        question = StressQuestion(portable(find_model(model)), merged(options, keywords), stations)
+        table = read_cases(cases, RowCases(case), sheet, decimal)
+    provenance = provenance_of("solve_cases", files, question, case, cases, sheet=sheet, decimal=decimal)
+    return _answered(question, table, Runner(store_in(out), jobs, executor, progress), provenance)
 
 
 @lists_options
@@ -185,10 +208,12 @@ def strength_cases(
     folder ``out``, if there is one, and not solved again. ``jobs``, ``executor``, ``progress`` and ``options`` are as
     for ``sweep``, and ``criterion`` as for ``strength``.
     """
-    model, *others = map(portable, chosen_models(models or "fem", reference=""))
-    question = StrengthQuestion(model, merged(options, keywords), others=others, criterion=criterion)
-    table = read_cases(cases, RowCases(case, default_force(find_model(model))), sheet, decimal)
-    return _answered(question, table, Runner(store_in(out), jobs, executor, progress))
+    with files_read() as files:
+        model, *others = map(portable, chosen_models(models or "fem", reference=""))
+        question = StrengthQuestion(model, merged(options, keywords), others=others, criterion=criterion)
+        table = read_cases(cases, RowCases(case, default_force(find_model(model))), sheet, decimal)
+    provenance = provenance_of("strength_cases", files, question, case, cases, sheet=sheet, decimal=decimal)
+    return _answered(question, table, Runner(store_in(out), jobs, executor, progress), provenance)
 
 
 @lists_options
@@ -217,10 +242,12 @@ def compare_cases(
     reference = one_of("--reference", reference, REFERENCES)
     # A misspelt one would fail every row.
     criterion_named(criterion)
-    row_cases = RowCases(case)
-    if row_cases.base.adhesive.fillet:
-        reference_for(reference, row_cases.base)
-    others = list(map(portable, chosen_models(models, reference, row_cases.base)))
+    with files_read() as files:
+        row_cases = RowCases(case)
+        if row_cases.base.adhesive.fillet:
+            reference_for(reference, row_cases.base)
+        table = read_cases(cases, row_cases, sheet, decimal)
+        others = list(map(portable, chosen_models(models, reference, row_cases.base)))
     question = ComparisonQuestion(
         reference,
         merged(options, keywords),
@@ -229,5 +256,5 @@ def compare_cases(
         chosen=bool(models),
         criterion=criterion,
     )
-    table = read_cases(cases, row_cases, sheet, decimal)
-    return _answered(question, table, Runner(store_in(out), jobs, executor, progress))
+    provenance = provenance_of("compare_cases", files, question, case, cases, sheet=sheet, decimal=decimal)
+    return _answered(question, table, Runner(store_in(out), jobs, executor, progress), provenance)

@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from ...joints import Case, InputError, Load
-from ...joints.inputs.case_files.keys import field_names
+from ...joints import Case
 from ...joints.results.modelling_errors import left_out_text
 from ...reports.blocks import Block, Cell, Check, Figure, Table, Text, percent
 from ...reports.report import Report, report_of
@@ -18,7 +16,6 @@ from ..sweeps.store import Record
 from .answers import caveats_of, margin_of, minor_warnings_of, unanswered_criteria
 from .case_tables import (
     MOST_SHOWN,
-    Columns,
     first_crack_load,
     formatted,
     inputs_table,
@@ -29,6 +26,8 @@ from .case_tables import (
     unchecked,
 )
 from .cases import CaseResults, severity
+from .end_tables import Columns, is_of_an_end
+from .mode_tables import modes_text, saved_modes, shown_modes
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
@@ -49,21 +48,41 @@ _MEASURES = {
 
 
 def margins_table(case: Case, records: Sequence[Record], title: str) -> list[Block]:
-    """The worst first; then their inputs, and what the estimates leave out."""
-    first = sorted(records, key=severity)[:MOST_SHOWN]
+    """The worst first; then each mode, their inputs, and what the estimates leave out."""
+    records = sorted(records, key=severity)
+    first = records[:MOST_SHOWN]
     columns = margin_columns(case, first)
     common: list[Block] = []
     if any(each.get("utilisation") for each in first) and "utilisation" in columns:
         common.append(Text(_UTILISATION, "note"))
-    if len(first) > 1 and len(modes := {unchecked(each, in_prose) for each in records}) == 1 and any(modes):
+    if len(first) > 1 and len(missed := {unchecked(each, in_prose) for each in records}) == 1 and any(missed):
         del columns["not checked"]
-        common.append(Text(f"Not checked in any case: {modes.pop()}."))
+        common.append(Text(f"Not checked in any case: {missed.pop()}."))
+    if any(each.get("reserve_factor") is not None for each in first) and (modes := shown_modes(first)):
+        columns.pop("not checked", None)
+        common.append(shown_table(first, modes, "Each case's reserve factor in every mode"))
+        common.append(Text(modes_text(first), "note"))
     return [
         shown_table(first, columns, title),
         *common,
-        *inputs_table(case, first),
+        *inputs_table(case, records),
         *_estimate_blocks(records, "the load"),
     ]
+
+
+def inherited_forces(records: Sequence[Record]) -> list[Block]:
+    """A warning where a row mixes its own loads on the ends with the case's, which may be of another load case."""
+    mixed: dict[str, list[str]] = {}
+    for record in records:
+        acting = [key for key, value in record.get("inputs", {}).items() if value and is_of_an_end(key)]
+        inherited = [key.removeprefix("load.") for key in acting if key in record["inherited"]]
+        if 0 < len(inherited) < len(acting):
+            mixed[record["name"]] = inherited
+    if not mixed:
+        return []
+    keys = ", ".join(dict.fromkeys(key for each in mixed.values() for key in each))
+    text = f"the table gives no {keys}, so the case's own is used. If there is none, give 0, or remove it from the case"
+    return [Text(f"{_named(list(mixed), len(records))}: {text}", "warning")]
 
 
 def _estimate_blocks(records: Sequence[Record], of: str) -> list[Block]:
@@ -102,7 +121,7 @@ def _strength_blocks(results: CaseResults, records: list[Record]) -> list[Block]
         *blocks,
         *_texts(leading, "warning", _MOST_CAVEATS),
         *margins_table(results.case, records, f"Each case by {results.model}, the worst first"),
-        saved_table(records, keys, {"not_checked": list(map(unchecked, records))}, last),
+        saved_table(records, keys, {"not_checked": list(map(unchecked, records))}, last, saved_modes(records)),
         *_texts([f"Also, {line}" for line in (*leading[_MOST_CAVEATS:], *others)], "aside", _MOST_WARNINGS),
     ]
 
@@ -188,11 +207,14 @@ def _warning_lines(records: Sequence[Record], warnings_of: Callable[[Record], li
     for record in records:
         for text in warnings_of(record):
             names.setdefault(text, []).append(record["name"])
-    lines = []
-    for text, own in names.items():
-        listed = ", ".join(own[:3]) + (f" and {len(own) - 3:,} more" if len(own) > 3 else "")
-        lines.append(f"{'every case' if len(own) == len(records) else listed}: {text}")
-    return lines
+    return [f"{_named(own, len(records))}: {text}" for text, own in names.items()]
+
+
+def _named(names: Sequence[str], count: int) -> str:
+    """These among so many cases."""
+    if len(names) == count:
+        return "every case"
+    return ", ".join(names[:3]) + (f" and {len(names) - 3:,} more" if len(names) > 3 else "")
 
 
 def _texts(lines: list[str], role: str, most: int) -> list[Block]:
@@ -268,14 +290,19 @@ def _test_blocks(results: CaseResults) -> list[Block]:
     ]
 
 
-def _as_drawn(case: Case, worst: Record) -> tuple[Case, str]:
-    """The joint under the worst row's loads, with their source. A row may have none, or ones for other supports."""
-    inputs = worst.get("inputs", {})
-    loads = {name: inputs[f"load.{name}"] for name in field_names(Load) if inputs.get(f"load.{name}")}
-    try:
-        return replace(case, load=Load(**loads)), f"of {worst['name']}; each case has its own loads"
-    except InputError:
-        return case, "a trial load; each case has its own loads"
+def _as_drawn(results: CaseResults, worst: Record) -> tuple[Case, dict[str, str], str]:
+    """The worst row's joint, the source of what rows change in it, and its caption. That row may have no load."""
+    own = {key for each in results.cases for key in each.get("inputs", {}) if key not in each["inherited"]}
+    case = results._worst_case
+    if case is None:
+        sources = dict.fromkeys(own, "the case's, for rows that give none")
+        loads = [f"load.{key}" for key in results.case.load.given]
+        sources |= dict.fromkeys(loads, "a trial load; each case has its own loads")
+        return results.case, sources, "The case itself, under a trial load."
+    keys = own.union(f"load.{key}" for key in case.load.given)
+    which = "The worst case" if results.worst else "The first case"
+    sources = dict.fromkeys(keys, f"of {worst['name']}; each case has its own")
+    return case, sources, f"{which}, {worst['name']}, under its own loads."
 
 
 _BLOCKS = {"solve": _stress_blocks, "strength": _strength_blocks, "compare": _comparison_blocks}
@@ -286,6 +313,8 @@ def cases_report(results: CaseResults) -> Report:
     records = results.worst_first
     failed = list(filter(has_failed, records))
     blocks = _BLOCKS[results.command](results, records)
+    verdicts = len([each for each in blocks if isinstance(each, Text) and each.role == "verdict"])
+    blocks[verdicts:verdicts] = inherited_forces(records)
     if len(records) > MOST_SHOWN:
         blocks.append(
             Text(f"Only the first {MOST_SHOWN} of {len(records):,} are shown; cases.csv has all.", "note")
@@ -296,14 +325,14 @@ def cases_report(results: CaseResults) -> Report:
     blocks += [
         Check(f"{each['name']} was not solved: {each['reason']}", False) for each in failed[:MOST_SHOWN]
     ]
-    case, of_the_loads = _as_drawn(results.case, records[0])
-    own = {key for each in records for key in each.get("inputs", {}) if key not in each["inherited"]}
-    sources = dict.fromkeys(own, "the case's, for rows that give none")
-    sources |= {f"load.{key}": of_the_loads for key in case.load.given}
+    if results._provenance:
+        blocks.append(results._provenance.table())
+    case, sources, caption = _as_drawn(results, records[0])
     return Report(
         f"{len(records):,} {'case' if len(records) == 1 else 'cases'} of {case.title or case.joint.type}",
         blocks,
         case,
         sources=sources,
         citations=results._citations,
+        caption=caption,
     )

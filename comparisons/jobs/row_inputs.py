@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any
-
+from ...joints import GeneralJoint
+from ...joints.geometry.general import ends_of
 from ...joints.inputs.tables.case_headings import MEASURED_LOAD
 from ...joints.inputs.tables.case_rows import CaseRow
+from ...joints.loading.loads import FREE, REACTION
 from ..sweeps.grid import rivals_among, value_at
 from ..sweeps.store import Record
-from .rows import LOAD_TEMPERATURES, LOADS, WORDS, RowCase, RowCases, TableOfCases
+from .row_loads import LOAD_TEMPERATURES, LOADS
+from .rows import WORDS, RowCase, RowCases
 
 _THERMAL = "load.temperature_change"
 
@@ -18,16 +19,33 @@ def _input(key: str, cases: RowCases, row: CaseRow, made: RowCase) -> str | floa
     if key in WORDS or key in LOAD_TEMPERATURES:
         written = cases.as_written(key, row)
         return "the case's" if isinstance(written, dict | list) else written
-    if key in LOADS and key != _THERMAL and not made.has_load:
-        # Its force is only a trial one.
-        return 0.0
-    return value_at(made.case, key)
+    if key not in LOADS:
+        return value_at(made.case, key)
+    # Unless it has a load, its force is only a trial one.
+    return made.given.get(key.removeprefix("load."), 0.0) if made.has_load or key == _THERMAL else 0.0
 
 
-def _inputs(cases: RowCases, row: CaseRow) -> dict[str, Any]:
-    made = cases(row)
-    acting = [key for key in LOADS if key.removeprefix("load.") in made.case.load.given]
-    keys = {*row.keys, *(key for key in acting if made.has_load or key == _THERMAL)} - {MEASURED_LOAD}
+def _of_the_ends(made: RowCase) -> Record:
+    case = made.case
+    if not isinstance(case.joint, GeneralJoint):
+        return {}
+    ends = ends_of(case.load)
+    loads = case.joint.running_loads(case.load, case.eccentricity)
+    return {
+        "end_loads": {name: vars(loads[name]) for name, end in ends.items() if end != FREE},
+        "reaction": next((name for name, end in ends.items() if end == REACTION), None),
+        "residual": made.residual and made.residual.to_dict(),
+    }
+
+
+def inputs_of(cases: RowCases, row: CaseRow, made: RowCase) -> Record:
+    """Its ``inputs``: the value of each of the table's keys, and of each load that acts.
+
+    ``inherited`` lists those that the row does not give. A general joint adds the ``end_loads`` that were solved, and
+    its ``reaction`` or its ``residual``. None of it is stored with an answer, which rows may share.
+    """
+    acting = [f"load.{key}" for key in made.given if made.has_load or f"load.{key}" == _THERMAL]
+    keys = {*row.keys, *acting} - {MEASURED_LOAD}
     # The loads first, whatever the order of the table's columns.
     in_order = [*(key for key in LOADS if key in keys), *sorted(keys.difference(LOADS))]
     inputs = {key: _input(key, cases, row, made) for key in in_order}
@@ -37,12 +55,4 @@ def _inputs(cases: RowCases, row: CaseRow) -> dict[str, Any]:
     for pair in filter(own.intersection, rivals_among(inputs)):
         own.update(pair)
     inherited = [key for key, value in inputs.items() if key not in own and value is not None]
-    return {"inputs": inputs, "inherited": inherited}
-
-
-def with_inputs(records: Sequence[Record], table: TableOfCases) -> list[Record]:
-    """Each record with its ``inputs``: the value of each of the table's keys, and of each load that acts.
-
-    ``inherited`` lists those that the row does not give. Neither is stored with an answer, which rows may share.
-    """
-    return [record | _inputs(table.cases, row) for record, row in zip(records, table.rows, strict=True)]
+    return {"inputs": inputs, "inherited": inherited, **_of_the_ends(made)}

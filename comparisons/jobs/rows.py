@@ -11,19 +11,20 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ...joints import Allowables, Case, Crack, InputError, Load, case_from_dict
+from ...joints import Allowables, Case, Crack, InputError, case_from_dict
+from ...joints.case import determinate
 from ...joints.case import under as with_load
+from ...joints.geometry.residual import Residual
 from ...joints.inputs.case_files.example_cases import example_table
-from ...joints.inputs.case_files.finding import CaseLike, case_tables, is_zero, trial_load_key
-from ...joints.inputs.case_files.keys import KINDS, field_names, kind_of_load, under
+from ...joints.inputs.case_files.finding import CaseLike, case_tables, is_general, is_zero, trial_load_key
+from ...joints.inputs.case_files.keys import field_names, kind_of_load, under
 from ...joints.inputs.case_files.reader import Reader
 from ...joints.inputs.case_files.tables import tables_with_units
 from ...joints.inputs.quantities import per_width, quantity
 from ...joints.inputs.tables.case_headings import MEASURED_LOAD, Keys
 from ...joints.inputs.tables.case_rows import CaseRow, case_rows
 from ...joints.inputs.tables.case_sheets import file_sheet, memory_sheet
-from ...joints.inputs.temperatures import TEMPERATURES
-from ...joints.loading.loads import END_NAMES
+from ...joints.loading.loads import REACTION
 from ...joints.support.errors import finite, one_of, plain_name
 from ..sweeps.grid import (
     NO_THETA,
@@ -35,6 +36,7 @@ from ..sweeps.grid import (
     with_materials_of,
     with_theta_filled,
 )
+from .row_loads import LOAD_TEMPERATURES, LOADS, THERMAL, RowEndLoads, RowLoads
 
 #: A file, a data frame, or a list of rows, each a mapping from headings to cells.
 CaseTable = Any
@@ -44,8 +46,6 @@ WORDS = (
     *(f"{part}.{key}" for part in ("upper", "lower", "adhesive") for key in ("material", "law")),
     *("upper.layup", "lower.layup", "joint.supports", "joint.butts", "crack.end", "crack.path"),
 )
-LOAD_TEMPERATURES = [f"load.{key}" for key in TEMPERATURES]
-LOADS = [*(f"load.{key}" for key in field_names(Load) if key not in END_NAMES), *LOAD_TEMPERATURES]
 # The case itself may lack these tables.
 _OPTIONAL = [*(f"allowables.{key}" for key in field_names(Allowables)), f"crack.{field_names(Crack)[0]}"]
 
@@ -61,6 +61,9 @@ class RowCase:
     measured_load: float | None
     #: Rows that agree in these differ only in their loads.
     joint_changes: Changes
+    #: Its loads as in ``Load.given``, and their residual. In sizing, that end of ``case`` is the reaction.
+    given: Mapping[str, float]
+    residual: Residual | None
 
 
 def _key_in(table: Mapping[str, Any], key: str) -> str:
@@ -92,30 +95,45 @@ class RowCases:
         written = _as_written(case)
         self._given = case if isinstance(case, Case) and written is None else None
         self._tables = tables_with_units(self._given) if self._given else with_theta_filled(written or {})
-        self._force = trial_load_key(self._tables, force)
         name = _key_in(self._tables, "load")
         load = self._tables.get(name, {})
         if not isinstance(load, dict):
             raise InputError("load", load, "give a table of loads")
-        self._load = {plain_name(str(key)).replace(" ", "_"): value for key, value in load.items()}
-        width = {"width": self._load.pop("width")} if "width" in self._load else {}
-        self._tables[name] = width | {trial_load_key(self._tables, "tension"): "1 N/mm"}
+        load = {plain_name(str(key)).replace(" ", "_"): value for key, value in load.items()}
+        self._width = {"width": load.pop("width")} if "width" in load else {}
+        #: The key that is being sized, if any.
+        self.sized = ""
+        if is_general(self._tables):
+            self._take(RowEndLoads.from_table(load))
+        else:
+            self._take(RowLoads(load, trial_load_key(self._tables, force)))
+        if self.base.width is None:
+            # A row that gives a width must not make the case's own loads look like totals.
+            with_units = {key: self._with_its_unit(key, value) for key, value in self.loads.written.items()}
+            self.loads = replace(self.loads, written=with_units)
+        kinds = {key: kind for key, kind in kinds_of_keys(self.base).items() if key not in LOADS}
+        kinds |= {key: kind_of(key) for key in (*self.loads.keys, *_OPTIONAL)}
+        kinds |= dict.fromkeys(LOAD_TEMPERATURES, "temperature change") | {MEASURED_LOAD: "line load"}
+        self.keys = Keys(kinds, WORDS, self.base.unit_system, self.loads.sections(self.base))
+
+    def _take(self, loads: RowLoads) -> None:
+        self.loads: RowLoads = loads
+        self._tables[_key_in(self._tables, "load")] = self._width | loads.trial()
         # Apart, so that rows which change only numbers do not read the case's files again.
         self._rewritten = functools.lru_cache(maxsize=8)(self._build_rewritten)
         self._unloaded = functools.lru_cache(maxsize=8)(self._build_unloaded)
         #: With no changes, and under a trial load.
         self.base = self._unloaded(())
-        if self.base.width is None:
-            # A row that gives a width must not make the case's own loads look like totals.
-            self._load = {key: self._with_its_unit(key, value) for key, value in self._load.items()}
-        kinds = kinds_of_keys(self.base) | {key: kind_of(key) for key in (*LOADS, *_OPTIONAL)}
-        kinds |= dict.fromkeys(LOAD_TEMPERATURES, "temperature change")
-        self.keys = Keys(kinds | {MEASURED_LOAD: "line load"}, WORDS, self.base.unit_system)
+
+    def take_columns(self, keys: Sequence[str]) -> None:
+        """Those of a table, which may give a general joint more arms."""
+        if (loads := self.loads.with_columns(keys)) != self.loads:
+            self._take(loads)
 
     def _with_its_unit(self, key: str, value: object) -> object:
         is_bare = isinstance(value, int | float) and not isinstance(value, bool)
-        if is_bare and KINDS.get(key, "").startswith("line "):
-            return f"{value!r} {self.base.unit_system.unit(KINDS[key])}"
+        if is_bare and kind_of(key).startswith("line "):
+            return f"{value!r} {self.base.unit_system.unit(kind_of(key))}"
         return value
 
     def _build_rewritten(self, changes: Changes) -> Case:
@@ -148,27 +166,19 @@ class RowCases:
             point[key] = finite(key, quantity(key, value, known[key], case.unit_system))
         return case_at(case, point) if point else case
 
-    def _loads(self, values: Mapping[str, str | float]) -> dict[str, Any]:
-        own = {key.removeprefix("load."): value for key, value in values.items() if key in LOADS}
-        inherited = dict(self._load)
-        if "temperature_change" in own:
-            inherited = {key: value for key, value in inherited.items() if key not in TEMPERATURES}
-        elif own.keys() & set(TEMPERATURES):
-            inherited.pop("temperature_change", None)
-        return inherited | own
-
     def __call__(self, row: CaseRow) -> RowCase:
-        changes = tuple(each for each in row.values.items() if each[0] not in (*LOADS, MEASURED_LOAD))
+        changes = tuple(each for each in row.values.items() if each[0] not in LOADS and each[0] != MEASURED_LOAD)
         unloaded = self._unloaded(changes)
         system = unloaded.unit_system
-        given = self._loads(row.values)
-        thermal = {key: value for key, value in given.items() if key in ("temperature_change", *TEMPERATURES)}
-        has_load = not all(is_zero(given[key]) for key in given.keys() - thermal.keys())
-        with under("load"):
-            load = Reader(unloaded.units).load(
-                given if has_load else thermal | {self._force: "1 N/mm"}, unloaded.width
-            )
+        given = self.loads.of_row(row)
+        thermal = {key: value for key, value in given.items() if key in THERMAL}
+        has_load = not all(is_zero(value) for key, value in given.items() if key not in THERMAL)
         measured = row.values.get(MEASURED_LOAD)
+        with under("load"):
+            table = self.loads.table(given)
+            if not has_load:
+                table = self.loads.without_a_force(thermal, measured is not None)
+            load = Reader(unloaded.units).load(table, unloaded.width)
         if measured is not None:
             kind = kind_of_load(next(iter(load.applied)))
             measured = finite(MEASURED_LOAD, per_width(MEASURED_LOAD, measured, kind, system, unloaded.width))
@@ -184,20 +194,29 @@ class RowCases:
                 )
         elif not has_load and load.temperature_change:
             load = load.scaled(0)
-        return RowCase(row.name, with_load(unloaded, load), has_load, measured, changes)
+        if self.sized and load.ends and (unsized := self._without_the_sized_key(changes)) != changes:
+            # The loads were found at the case's own sizes, and balance only there.
+            as_cut = with_load(self._unloaded(unsized), load)
+            case = with_load(unloaded, determinate(as_cut).load)
+            return RowCase(row.name, case, has_load, measured, changes, load.given, as_cut.loading.residual)
+        case = with_load(unloaded, load)
+        return RowCase(row.name, case, has_load, measured, changes, load.given, case.loading.residual)
+
+    def _without_the_sized_key(self, changes: Changes) -> Changes:
+        return tuple(each for each in changes if each[0] != self.sized)
 
     def as_written(self, key: str, row: CaseRow) -> Any:
         """A key's words, or a temperature: the row's own, or else the case's. None if neither has any."""
-        name, last = key.split(".")
+        name, _, last = key.partition(".")
         if key in LOADS:
-            return self._loads(row.values).get(last)
+            return self.loads.of_row(row).get(last)
         table = self._tables.get(_key_in(self._tables, name), {})
         return row.values.get(key, table.get(_key_in(table, last)))
 
     def notes(self, rows: Sequence[CaseRow]) -> list[str]:
-        """What a ``Case`` no longer says, though its file did: whose a law is, and how thick a ply."""
+        """Of its arms; and what a ``Case`` no longer says, though its file did: whose a law is, and how thick a ply."""
         changed = {key for row in rows for key in row.values}
-        found = []
+        found = self.loads.notes(rows)
         for name, layer in self._given.layers.items() if self._given else ():
             if f"{name}.material" in changed and (layer.law or getattr(layer, "fracture", None)):
                 found.append(
@@ -231,7 +250,10 @@ class TableOfCases:
             if not self.source:
                 raise
             where = f"{self.source}, line {row.line}, {error.key}".rstrip(", ")
-            raise InputError(where, error.value, error.fix) from None
+            fix = error.fix
+            if fix.endswith(f'= "{REACTION}"') and any(key in LOADS for key in row.keys):
+                fix += " in the case, and start its headings with #"
+            raise InputError(where, error.value, fix) from None
 
 
 def read_cases(
@@ -247,4 +269,5 @@ def read_cases(
         source = "cases"
         cells = memory_sheet(table, cases.keys.count_in)
     rows, notes = case_rows(source, cells, cases.keys, mark)
+    cases.take_columns(rows[0].keys)
     return TableOfCases(cases, source, rows, (*notes, *cases.notes(rows)))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 from collections.abc import Hashable, Sequence
 from dataclasses import asdict, dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import ClassVar, Self
 
@@ -18,6 +18,7 @@ from ..registry import REFERENCES, built_in_model, find_model
 from ..sweeps.runner import Job, Runner
 from ..sweeps.store import Record, Store, changes_since, digest
 from ..sweeps.workers import checked_jobs
+from .row_inputs import inputs_of
 from .rows import RowCase, TableOfCases
 from .superposition import can_superpose, superposed
 
@@ -40,6 +41,8 @@ _FIRST_REVISIONS = {
 _VERDICT_REVISION = 2
 # Starting workers takes about as long as this many solves of the continuum.
 _WORTH_WORKERS = 4
+# So many rows' cases are kept from their check to their solve. Those of a longer table are made again.
+_MOST_KEPT = 2048
 # Keys that are no part of an answer. Rows of other names may share one file.
 _OF_THE_FILE = ("format", "bondline", "revisions", "name")
 
@@ -130,13 +133,17 @@ class Question(Job[RowCase]):
         return record
 
     def records(self, runner: Runner, table: TableOfCases) -> list[Record]:
-        """One for each row, in their order. Every row is checked before any is solved."""
+        """One for each row, in their order, with its inputs. Every row is checked before any is solved."""
         rows = table.rows
+        inputs: dict[int, Record] = {}
 
+        @lru_cache(maxsize=_MOST_KEPT)
         def checked(place: int) -> RowCase:
             with table.blaming(rows[place]):
                 row = table.cases(rows[place])
-                self.check(row)
+                if place not in inputs:
+                    self.check(row)
+                    inputs[place] = inputs_of(table.cases, rows[place], row)
             return row
 
         records: dict[int, Record] = {}
@@ -145,5 +152,5 @@ class Question(Job[RowCase]):
             # Rows of one joint repeat its stations and notes, which would be most of their memory.
             shared = {key: last[key] for key in record.keys() & last.keys() if last[key] == record[key]}
             last = {key: value for key, value in (record | shared).items() if key not in _OF_THE_FILE}
-            records[place] = {"name": rows[place].name} | self.completed(last)
+            records[place] = {"name": rows[place].name} | self.completed(last) | inputs[place]
         return [records[place] for place in range(len(rows))]

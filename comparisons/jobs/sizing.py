@@ -15,7 +15,7 @@ from ...joints.inputs.case_files.finding import CaseLike
 from ...joints.inputs.tables.case_headings import MEASURED_LOAD
 from ...joints.results.options import OptionKeywords, lists_options, merged
 from ...joints.support.errors import finite
-from ...joints.support.files import PathLike
+from ...joints.support.files import PathLike, files_read
 from ...joints.support.progress import progress
 from ...reports.report import Reportable
 from ..failure.joint_strength import default_force
@@ -26,12 +26,16 @@ from ..sweeps.store import Record
 from ..sweeps.vary import DEFAULT_COUNT, STEPS, key_named, values_of, whole_numbers
 from .answers import StrengthQuestion, caveats_of, margin_of
 from .least_value import LEVEL, least_value
-from .row_inputs import with_inputs
+from .provenance import Provenance, provenance_of
 from .rows import CaseTable, RowCases, TableOfCases, read_cases
 from .running import store_in
 
 # The margin of a thermal load that stresses nothing.
 _HUGE = 1e6
+_AS_CUT = (
+    "the loads are given at every end, and are balanced at the case's own sizes. As {key} changes, {end} is the "
+    "reaction and the other ends keep their loads; run the global model again at the new size"
+)
 
 
 @dataclass(frozen=True)
@@ -64,6 +68,7 @@ class Sizing(Reportable):
     _citations: Mapping[str, str]
     #: How the table of cases was read.
     notes: tuple[str, ...] = field(default=(), kw_only=True)
+    _provenance: Provenance | None = field(default=None, kw_only=True)
 
     @property
     def value(self) -> float | None:
@@ -128,6 +133,7 @@ class Sizing(Reportable):
             "warnings": self.warnings,
             "caveats": self.caveats,
             "notes": list(self.notes),
+            "run": self._provenance and self._provenance.to_dict(),
         }
 
 
@@ -233,11 +239,15 @@ def size(
     """
     if not finite("--margin", margin) > -1:
         raise InputError("--margin", margin, "give more than -1; 0.25 is a quarter more than the load")
-    theory = find_model(model)
-    question = StrengthQuestion(portable(theory), merged(options, keywords), criterion=criterion)
-    row_cases = RowCases(case, default_force(theory))
-    key, values = _scanned(row_cases, vary)
-    table = TableOfCases(row_cases) if cases is None else read_cases(cases, row_cases, sheet, decimal)
+    with files_read() as files:
+        theory = find_model(model)
+        question = StrengthQuestion(portable(theory), merged(options, keywords), criterion=criterion)
+        row_cases = RowCases(case, default_force(theory))
+        key, values = _scanned(row_cases, vary)
+        table = TableOfCases(row_cases) if cases is None else read_cases(cases, row_cases, sheet, decimal)
+    provenance = provenance_of(
+        "size", files, question, case, dict(vary), margin, cases=cases, sheet=sheet, decimal=decimal
+    )
     for row in table.rows:
         with table.blaming(row):
             if key in row.values:
@@ -247,6 +257,7 @@ def size(
             unsized = row_cases(row)
             if not unsized.has_load and unsized.case.load.applied:
                 raise InputError("load", None, "there is no load to size for; give one")
+    row_cases.sized = key
 
     with Runner(store_in(out), jobs, executor) as runner:
         margin_at = _Margins(runner, question, table, key)
@@ -259,7 +270,13 @@ def size(
     worst = row_cases(next(row for row in table.rows if row.name == best.case))
     trials = [trial for _, trial in sorted(margin_at.trials.items())]
     records = margin_at.records[best.value]
-    if cases is not None:
-        records = with_inputs(records, table)
+    if cases is None:
+        # There is no table for anything to be missing from.
+        records = [each | {"inherited": []} for each in records]
+    notes = table.notes
+    if worst.residual:
+        notes += (_AS_CUT.format(end=worst.residual.end, key=key),)
     citations = citations_of([theory])
-    return Sizing(worst.case, theory.name, key, margin, best, trials, records, citations, notes=table.notes)
+    return Sizing(
+        worst.case, theory.name, key, margin, best, trials, records, citations, notes=notes, _provenance=provenance
+    )

@@ -10,7 +10,7 @@ from ...reports.report import Report, report_of
 from ..failure.modes import in_prose
 from ..sweeps.grid import in_words, kind_of
 from .answers import unanswered_criteria
-from .cases_report import margins_table
+from .cases_report import inherited_forces, margins_table
 from .sizing import Sizing
 
 if TYPE_CHECKING:
@@ -78,6 +78,7 @@ def sizing_report(sizing: Sizing) -> Report:
     blocks: list[Block] = [
         Text(_verdict(sizing), "verdict"),
         *(Text(text, "warning") for text in sizing.caveats),
+        *inherited_forces(sizing.cases),
         *margins_table(sizing.case, sizing.cases, f"Each case there, by {sizing.model}"),
         *(Text(text, "note") for text in sizing.notes),
         *(Text(f"Also: {text}", "aside") for text in sizing.warnings if text not in sizing.caveats),
@@ -88,6 +89,7 @@ def sizing_report(sizing: Sizing) -> Report:
             name="margin",
             units="as in the case",
         ),
+        *([sizing._provenance.table()] if sizing._provenance else []),
     ]
     return Report(
         f"Sizing {sizing.case.title or sizing.case.joint.type}",
@@ -95,4 +97,5 @@ def sizing_report(sizing: Sizing) -> Report:
         sizing.case,
         sources={sizing.key: "sized"},
         citations=sizing._citations,
+        caption=f"At that size, under the loads of {sizing.best.case}.",
     )

@@ -8,6 +8,7 @@ import os
 import re
 import uuid
 from collections.abc import Iterator, Mapping
+from contextvars import ContextVar
 from pathlib import Path
 
 from .errors import InputError
@@ -17,6 +18,21 @@ BACKSLASH_ADVICE = (
     "between double quotes a backslash starts an escape; write a path with /, or in single quotes"
 )
 _ESCAPED = {"\t": "a tab", "\n": "a line break", "\r": "a line break"}
+_read: ContextVar[dict[str, bytes]] = ContextVar("files read")
+
+
+@contextlib.contextmanager
+def files_read() -> Iterator[dict[str, bytes]]:
+    """What is read within it, by path: the very bytes, even of a file that changes later."""
+    token = _read.set({})
+    try:
+        yield _read.get()
+    finally:
+        _read.reset(token)
+
+
+def note_read(name: str, content: bytes) -> None:
+    _read.get({})[name] = content
 
 
 def file_error(path: PathLike, fix: str) -> InputError:
@@ -37,6 +53,7 @@ def read_bytes(path: PathLike, limit: int) -> bytes:
         raise file_error(path, _why_it_will_not_open(os.fspath(path), error)) from None
     if len(content) > limit:
         raise file_error(path, f"larger than the limit of {limit:,} bytes; is it the right file?")
+    note_read(os.fspath(path), content)
     return content
 
 

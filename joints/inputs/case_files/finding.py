@@ -9,10 +9,13 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from ...case import Case
+from ...case import Case, determinate
 from ...geometry.catalogue import JOINT_TYPES
+from ...geometry.general import GeneralJoint, ends_of
+from ...geometry.joint import Joint
+from ...loading.loads import FREE, REACTION, RunningLoads
 from ...support.errors import InputError, by_plain_name, plain_name, suggestion
-from ...support.files import PathLike
+from ...support.files import PathLike, note_read
 from ..quantities import quantity
 from .example_cases import example_names, example_text
 from .tables import case_from_dict, read_case_tables
@@ -29,7 +32,9 @@ def case_tables(source: PathLike) -> dict[str, Any]:
         return read_case_tables(source)
     if plain_name(name) not in map(plain_name, example_names()):
         raise InputError("case", name, f"no such file or example; {suggestion(name, example_names())}")
-    return tomllib.loads(example_text(name))
+    text = example_text(name)
+    note_read(f"the example {name}", text.encode())
+    return tomllib.loads(text)
 
 
 def as_case(case: CaseLike) -> Case:
@@ -42,12 +47,34 @@ def is_zero(value: object) -> bool:
     return value == 0
 
 
-def trial_load_key(tables: Mapping[str, Any], key: str) -> str:
-    """For the small force that a case with none is given: this ``key``, or "force" for a kind that takes that."""
+def _kinds_named(tables: Mapping[str, Any]) -> list[type[Joint]]:
     joint = by_plain_name(tables).get("joint")
     named = [plain_name(value) for value in joint.values()] if isinstance(joint, dict) else []
-    kinds = [kind for name, kind in JOINT_TYPES.items() if plain_name(name) in named]
-    return "force" if any("force" in kind.loads for kind in kinds) else key
+    return [kind for name, kind in JOINT_TYPES.items() if plain_name(name) in named]
+
+
+def is_general(tables: Mapping[str, Any]) -> bool:
+    return GeneralJoint in _kinds_named(tables)
+
+
+def trial_load_key(tables: Mapping[str, Any], key: str) -> str:
+    """For the small force that a case with none is given: this ``key``, or "force" for a kind that takes that."""
+    return "force" if any("force" in kind.loads for kind in _kinds_named(tables)) else key
+
+
+def _no_force() -> InputError:
+    fix = (
+        "a general joint has no force of its own to raise. Give the loads on its ends, as in "
+        "lower_right = { axial = 100 }, or a table of them with --cases"
+    )
+    return InputError("load", None, fix)
+
+
+def _is_unloaded(given: object) -> bool:
+    """Of a load, or of an end."""
+    if isinstance(given, dict):
+        return all(map(is_zero, given.values()))
+    return is_zero(given) or plain_name(given) in (FREE, REACTION)
 
 
 def loaded_case_of(tables: Mapping[str, Any], key: str) -> tuple[Case, bool]:
@@ -60,7 +87,10 @@ def loaded_case_of(tables: Mapping[str, Any], key: str) -> tuple[Case, bool]:
             for each, value in load.items()
             if plain_name(each) == "width" or plain_name(each).endswith("temperature")
         }
-        if all(is_zero(load[each]) for each in load.keys() - kept.keys()):
+        forces = [load[each] for each in load.keys() - kept.keys()]
+        if is_general(tables) and all(map(_is_unloaded, forces)):
+            raise _no_force()
+        if all(map(is_zero, forces)):
             return case_from_dict({**tables, name: kept | {trial_load_key(tables, key): "1 N/mm"}}), False
     return as_loaded_case(case_from_dict(tables), key)
 
@@ -71,6 +101,22 @@ def as_loaded_case(case: CaseLike, key: str) -> tuple[Case, bool]:
         return loaded_case_of(case_tables(case), key)
     if case.load.applied:
         return case, True
-    key = "force" if "force" in case.joint.loads else key
+    if isinstance(case.joint, GeneralJoint):
+        raise _no_force()
+    return with_a_force(case, key), False
+
+
+def with_a_force(case: Case, key: str = "tension") -> Case:
+    """Its own, or else a small one: under ``key``, or along some arm of a general joint."""
+    if case.load.applied:
+        return case
     least = quantity(key, "1 N/mm", "line load", case.unit_system)
-    return replace(case, load=replace(case.load, **{key: least})), False
+    if not isinstance(case.joint, GeneralJoint):
+        key = "force" if "force" in case.joint.loads else key
+        return replace(case, load=replace(case.load, **{key: least}))
+    load = determinate(case).load
+    for name, end in ends_of(load).items():
+        if isinstance(end, RunningLoads):
+            pulled: dict[str, Any] = {name: RunningLoads(least)}
+            return replace(case, load=replace(load, **pulled))
+    raise _no_force()

@@ -7,16 +7,23 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from ...loading.loads import END_NAMES
 from ...support.errors import InputError, plain_name
 from ...support.units import UnitSystem
 from .cells import Cell, Merged, Unread, refuse_unread
 from .headings import name_and_unit
+from .load_headings import SYMBOLS, LoadHeading, load_heading
 
 NAME = "name"
 MEASURED_LOAD = "measured_load"
 _REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks")
-_OTHER_NAMES = {"case": NAME, "load case": NAME, "specimen": NAME, "id": NAME, "load width": "joint.width"}
+_OTHER_NAMES = {
+    **dict.fromkeys(("case", "load case", "subcase", "specimen", "id"), NAME),
+    "load width": "joint.width",
+}
 _PLY = re.compile(r"material\[(\d+)\]", re.IGNORECASE)
+_END_IN_BRACKETS = re.compile(r"[(\[]\s*(upper|lower)[-_. ]*(left|right)\s*[)\]]", re.IGNORECASE)
+_END_OR_FORCE = re.compile(r"left|right|tension|force", re.IGNORECASE).search
 # What pandas calls a column that had no heading.
 _UNNAMED = re.compile(r"Unnamed: \d+").fullmatch
 
@@ -33,10 +40,18 @@ class CaseColumn:
 class Keys:
     """Those that a heading may name: ``numeric`` ones, each with its kind of quantity, and ones that hold ``words``.
 
-    A unique ending will do for a key. Bare numbers are in ``system``.
+    A unique ending will do for a key. Bare numbers are in ``system``. ``sections`` has, by component, the key that
+    is just that load on a section, and so may be headed by its symbol.
     """
 
-    def __init__(self, numeric: Mapping[str, str], words: Sequence[str], system: UnitSystem) -> None:
+    def __init__(
+        self,
+        numeric: Mapping[str, str],
+        words: Sequence[str],
+        system: UnitSystem,
+        sections: Mapping[str, str] | None = None,
+    ) -> None:
+        self._sections = sections or {}
         self.system = system
         self.numeric = dict(numeric)
         self.every = [NAME, *self.numeric, *words]
@@ -53,6 +68,8 @@ class Keys:
         text = str(heading)
         if keys := self._by_ending.get(_spelling(text)):
             return keys, ""
+        if load := _running_load(text):
+            return self._keys_of(load), load.unit
         name, unit = name_and_unit(_PLY.sub(r"material<\1>", text))
         keys = self._by_ending.get(_spelling(name.replace("<", "[").replace(">", "]")), [])
         if unit and not text.endswith((")", "]")):
@@ -60,8 +77,21 @@ class Keys:
             keys = [key for key in keys if key in self.numeric]
         return keys, unit
 
+    def _keys_of(self, load: LoadHeading) -> list[str]:
+        if not load.end and load.component in self._sections:
+            return [self._sections[load.component]]
+        keys = [f"load.{end}.{load.component}" for end in END_NAMES if load.end in ("", end)]
+        return [key for key in keys if key in self.numeric]
+
+    @property
+    def has_ends(self) -> bool:
+        """Whether the loads are given end by end."""
+        return "load.lower_right.axial" in self.numeric
+
     def count_in(self, cells: Sequence[Cell]) -> int:
-        return len([cell for cell in cells if not isinstance(cell, Unread) and self.named_by(cell)[0]])
+        """With the running loads that this case cannot take, which are then refused by name."""
+        read = [str(cell) for cell in cells if not isinstance(cell, Unread)]
+        return len([text for text in read if self.named_by(text)[0] or _running_load(text)])
 
     def nearest(self, heading: str) -> list[str]:
         """A few keys that are spelled like it, or that start with it."""
@@ -76,8 +106,35 @@ def _spelling(name: str) -> str:
     return plain_name(name.replace(".", " "))
 
 
+def _running_load(heading: str) -> LoadHeading | None:
+    """With no end's name, a word is a key like any other, and one letter may be a unit."""
+    load = load_heading(heading)
+    return load if load and (load.end or 1 < len(load.symbol) < 5) else None
+
+
+def _why_it_is_no_load(load: LoadHeading, keys: Keys) -> str:
+    if not load.component:
+        return (
+            f"a section of the joint carries {', '.join(SYMBOLS.values())}, with x along the overlap, and no model "
+            f"takes {load.symbol}. To go on without it, start it with #"
+        )
+    if keys.has_ends:
+        choices = " or ".join(f"{end} {load.symbol}" for end in END_NAMES)
+        return f"each end of a general joint has its own; write {choices}"
+    own = [key for key in keys.numeric if key.startswith("load.") and keys.numeric[key].startswith("line ")]
+    return (
+        f"no load of this kind of joint is just the {SYMBOLS[load.component]} on a section. For the loads on a cut, "
+        f'write joint.type = "general" and name each end, as in lower_right {SYMBOLS[load.component]}. Or head it '
+        f"with the key that is meant, such as {own[0]}"
+    )
+
+
 def _unknown(where: str, heading: str, keys: Keys) -> InputError:
-    if nearest := keys.nearest(heading):
+    if load := load_heading(heading) if keys.has_ends else _running_load(heading):
+        return InputError(where, heading, _why_it_is_no_load(load, keys))
+    if keys.has_ends and _END_OR_FORCE(heading):
+        advice = f"give an end and one of {', '.join(SYMBOLS.values())}, as in lower_right Nx (N/mm)."
+    elif nearest := keys.nearest(heading):
         advice = f"did you mean {' or '.join(nearest)}?"
     else:
         advice = "head it name if it names the rows, or with a key such as load.tension or joint.overlap."
@@ -96,11 +153,12 @@ def _column(where: str, cell: Cell, keys: Keys, is_first: bool) -> CaseColumn:
     is_left_out = heading.startswith("#") and not (is_first and found)
     if is_left_out or plain_name(heading) in _REMARKS:
         return CaseColumn(heading)
-    if not found:
+    if not found or (len(found) > 1 and _running_load(heading)):
         raise _unknown(where, heading, keys)
     if len(found) > 1:
         raise InputError(where, heading, f"it could be {' or '.join(found)}; write one of them in full")
-    if found[0] in keys.numeric and len(re.findall(r"[(\[]", _PLY.sub("", heading))) > 1:
+    brackets = re.findall(r"[(\[]", _PLY.sub("", _END_IN_BRACKETS.sub("", heading)))
+    if found[0] in keys.numeric and len(brackets) > 1:
         raise InputError(where, heading, "it has several brackets; keep only that of its unit")
     return CaseColumn(heading, found[0], unit.strip("-"))
 

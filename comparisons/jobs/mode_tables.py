@@ -1,0 +1,65 @@
+"""Each row's reserve factor in every mode, as cells. None is left blank."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ...reports.blocks import Cell
+from ..failure.modes import in_prose
+from ..sweeps.runner import has_failed
+from ..sweeps.store import Record
+from .reserve_factors import FOUND, LOWER_BOUND, NO_FORCE, NOT_REACHED
+
+_NO_SUCH_MODE = "n/a"
+_DEFINITION = (
+    "Each is the factor on the row's forces at which that mode alone is reached, over the safety factor; the "
+    "temperature is held."
+)
+_MARKS = {
+    LOWER_BOUND: "≥ marks a lower bound: that mode was not followed past the row's failure load, and its utilisation "
+    "there is in brackets.",
+    NOT_REACHED: "A mode that is not reached has no demand under that row's forces.",
+    NO_FORCE: "A row with no force has no factor.",
+}
+
+
+def _modes(records: Sequence[Record]) -> list[str]:
+    """Those that are checked come first."""
+    checks = [check for each in records for check in each.get("modes", [])]
+    return list(dict.fromkeys(each["mode"] for each in sorted(checks, key=lambda each: not each["checked"])))
+
+
+def _cell(record: Record, mode: str, form: str) -> Cell:
+    """A number that was found is left as one, unless it has a ``form``."""
+    checks = [each for each in record.get("modes", []) if each["mode"] == mode]
+    if not checks:
+        return "not solved" if has_failed(record) or not record["modes"] else _NO_SUCH_MODE
+    check = max(checks, key=lambda each: each["checked"])
+    factor = check["reserve_factor"]
+    cell = check["reserve_factor_is"]
+    if cell == FOUND:
+        cell = format(factor, form) if form else factor
+    elif cell == LOWER_BOUND:
+        cell = f"≥ {factor:{form}} ({check['utilisation']:.0%})" if form else f">= {factor}"
+    parts = [each.get("part") or "part of it" for each in checks if not each["checked"]]
+    return f"{cell}; {' and '.join(parts)} not checked" if check["checked"] and parts else cell
+
+
+def shown_modes(records: Sequence[Record]) -> dict[str, list[Cell]]:
+    return {
+        in_prose(mode).replace(" ", "\n", 1): [_cell(each, mode, ".3f") for each in records]
+        for mode in _modes(records)
+    }
+
+
+def saved_modes(records: Sequence[Record]) -> dict[str, list[Cell]]:
+    return {f"reserve_factor.{mode}": [_cell(each, mode, "") for each in records] for mode in _modes(records)}
+
+
+def modes_text(records: Sequence[Record]) -> str:
+    """What the cells of these ``records`` mean."""
+    kinds = {check["reserve_factor_is"] for each in records for check in each.get("modes", [])}
+    sentences = [_DEFINITION, *(text for kind, text in _MARKS.items() if kind in kinds)]
+    if any(_NO_SUCH_MODE in cells for cells in shown_modes(records).values()):
+        sentences.append(f"With {_NO_SUCH_MODE}, the row's loads cannot cause that mode.")
+    return " ".join(sentences)
