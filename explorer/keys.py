@@ -8,9 +8,12 @@ from functools import partial
 from typing import Any
 
 from ..joints import Case, ElasticPlasticLaw, InputError, Isotropic, builtin_material
-from ..joints.case import thinner
+from ..joints.case import determinate, thinner
+from ..joints.geometry.fillets import filleted_tips
+from ..joints.geometry.residual import COMPONENTS
 from ..joints.geometry.specimens import Specimen
 from ..joints.inputs.case_files.keys import KINDS, field_names
+from ..joints.loading.loads import END_NAMES
 from ..joints.materials.parts import has_theta
 from ..joints.materials.table import builtin_name
 from .expansions import EXPANSIONS, Expansion
@@ -196,7 +199,7 @@ def _write_width(tables: Tables, width: float, base: Case) -> None:
 
 
 def _loads(name: str, case: Case) -> list[float]:
-    size = getattr(case.load, name) or 5e7 / case.unit_system.pascals * thinner(case)
+    size = case.load.given.get(name) or 5e7 / case.unit_system.pascals * thinner(case)
     if isinstance(case.joint, Specimen):
         return even(0, 4 * size)[1:]
     return even(min(-size / 2, 4 * size), max(-size / 2, 4 * size))
@@ -211,6 +214,20 @@ def _load_key(name: str) -> Key:
         _setting("load", name),
         partial(_loads, name),
         lambda case: name in (case.load.applied or case.joint.loads[:1]),
+    )
+
+
+def _end_load_key(end: str, component: str) -> Key:
+    """Of a general joint. Only the loads that its case gives have a control."""
+    name = f"{end}.{component}"
+    return Key(
+        f"{end} {component}".replace("_", " "),
+        MAIN,
+        KINDS[component],
+        lambda case: case.load.given.get(name, 0.0),
+        lambda tables, value, base: tables["load"][end].update({component: value}),
+        partial(_loads, name),
+        lambda case: name in determinate(case).load.applied,
     )
 
 
@@ -298,6 +315,7 @@ KEYS = {
     ),
     "adhesive_modulus": Key("adhesive modulus", MAIN, "stress", _modulus, _write_modulus, _stresses(25, 2e4)),
     **{name: _load_key(name) for name in ("tension", "moment", "shear", "in_plane_shear", "force")},
+    **{f"{end}_{each}": _end_load_key(end, each) for end in END_NAMES for each in COMPONENTS},
     "adhesive_nu": Key(
         "Poisson's ratio",
         ADHESIVE,
@@ -332,7 +350,7 @@ KEYS = {
         lambda case: case.adhesive.fillet.height if case.adhesive.fillet else 0.0,
         _write_fillet,
         _lengths(0.1, 1.1, with_none=True),
-        lambda case: case.joint.is_flat and not isinstance(case.joint, Specimen),
+        lambda case: case.joint.is_flat and bool(filleted_tips(case.joint)) and not case.joint.is_specimen,
     ),
     "crack": Key(
         "crack length",

@@ -15,6 +15,7 @@ from ..analytic.scope import OtherJoint
 from ..comparisons.registry import FOR_SPECIMENS, REFERENCES, find_model, is_for_other_loads, models, theories
 from ..comparisons.sweeps.grid import with_materials_of
 from ..joints import Case, InputError, Model, case_from_dict, case_to_dict
+from ..joints.case import determinate
 from ..joints.inputs.case_files.tables import tables_with_units
 from ..joints.inputs.quantities import quantity
 from ..joints.support.errors import finite, one_of
@@ -81,7 +82,7 @@ class Settings:
 
     def _tables(self) -> dict[str, Any]:
         base = self.base
-        tables = case_to_dict(base) | {"width": base.width}
+        tables = case_to_dict(determinate(base)) | {"width": base.width}
         for name, key in self.keys.items():
             if name in self.changes:
                 key.write(tables, self.changes[name], base)
@@ -104,7 +105,12 @@ class Settings:
 
     def unheated(self) -> Case:
         """The joint under a unit force alone, which needs no expansions. Only its materials are of use."""
-        tables = self._tables() | {"load": {self.base.joint.loads[0]: 1.0}}
+        tables = self._tables()
+        load: dict[str, Any] = {self.base.joint.loads[0]: 1.0}
+        if ends := determinate(self.base).load.ends:
+            # Its ends keep their arms, or its tapers and fillets might not fit.
+            load = {name: end if isinstance(end, str) else {"axial": 1.0} for name, end in ends.items()}
+        tables["load"] = load
         del tables["width"]
         return case_from_dict(tables)
 

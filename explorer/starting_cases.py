@@ -35,6 +35,10 @@ def _tables(
 
 
 _REBATE = {"length": "16 mm", "depth": "0.8 mm"}
+_CUT = {
+    "lower_left": {"axial": "120 N/mm", "shear": "1.5 N/mm", "moment": "-20 N*mm/mm"},
+    "lower_right": {"axial": "200 N/mm", "shear": "-0.5 N/mm", "moment": "45 N*mm/mm"},
+}
 _STARTS = {
     "single-lap": _tables("Lap-shear coupon", (12.5, 62.5), (1.6, 1.6), 80, supports="pinned"),
     "stiffened-plate": _tables("Plate with a stiffener", (25, 20), (0.8, 2.4), 300),
@@ -48,6 +52,7 @@ _STARTS = {
     "flush-splice": _tables(
         "Flush splice", (32, 80), (1.6, 1.6), 100, supports="pinned", gap="1 mm", rebate=_REBATE
     ),
+    "general": _tables("Flange on a skin", (20, 25), (1.5, 2.5), 0) | {"load": _CUT},
     "dcb": _tables("Double cantilever beam", (140,), (4, 4), 5, 40),
     "enf": _tables("End-notched flexure specimen", (140,), (4, 4), 50, 35),
 }

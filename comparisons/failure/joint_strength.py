@@ -212,6 +212,7 @@ class Strength(Reportable):
             "details": dict(self.details),
             "warnings": list(self.warnings),
             "assumed": list(self.case.assumed),
+            **self.case.loading.residual_to_dict(),
             "criterion": self.criterion,
             "criteria": [each.to_dict() for each in self.criteria],
             **self._by_energy(),

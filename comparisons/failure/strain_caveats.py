@@ -27,6 +27,14 @@ def _peel_over_shear(solution: Solution) -> float:
     return float(peel / max(shear, 1e-9 * abs(peel), 1e-300))
 
 
+def _is_mostly_peeled(solution: Solution) -> bool:
+    """As by two opposite moments, under which the mean peel is zero."""
+    if not solution.stresses.keys() >= {"shear", "peel"}:
+        return False
+    x = solution.case.stations()
+    return bool(np.trapezoid(np.maximum(solution.peel(x), 0) - np.abs(solution.shear(x)), x) > 0)
+
+
 def strain_caveats(case: Case, failure: Failure, model: Model) -> Iterator[str]:
     law = case.adhesive.law
     is_from_bulk = isinstance(law, CurveLaw) and law.test == "tension" and not law.ultimate_strain
@@ -45,11 +53,17 @@ def strain_caveats(case: Case, failure: Failure, model: Model) -> Iterator[str]:
     is_peel_checked = (
         case.allowables is not None and case.allowables.adhesive_peel and failure.solution.peak_peel
     )
-    if model.follows_law(case) and not is_peel_checked and _peel_over_shear(failure.solution) > _MUCH_PEEL:
+    is_blind_to_peel = model.follows_law(case) and not is_peel_checked
+    if is_blind_to_peel and _peel_over_shear(failure.solution) > _MUCH_PEEL:
         size = ". That makes a scarf of 45°, for one, 30% too strong" if case.layout.slope else ""
         yield (
             "the mean peel is large, and adhesive.law hardly feels it: a thin layer in tension is confined, and a von "
             f"Mises law ignores pressure{size}; give adhesive.fracture, or allowables.adhesive_peel"
+        )
+    elif is_blind_to_peel and _is_mostly_peeled(failure.solution):
+        yield (
+            "the bond is loaded mostly in peel, which adhesive.law hardly feels, so this load may be many times too "
+            "high; give adhesive.fracture, or allowables.adhesive_peel"
         )
     if model.takes_fillets and (case.adhesive.fillet or case.layout.has_filled_butts):
         yield (

@@ -34,7 +34,9 @@ def _load_text(found: Strength, load: float) -> str:
 
 def _verdicts(found: Strength) -> Iterator[str]:
     verdict = f"Failure load: {found.load_key} = {_load_text(found, found.failure_load)}"
-    if found.total_force:
+    if found.case.load.ends and len(found.case.load.applied) > 1:
+        verdict += ", with the other loads in proportion"
+    elif found.total_force:
         verdict += f", or {found.total_force:.6g} {total_unit(found)}"
         verdict += f" over the width of {found.case.width:g} {found.case.unit_system.length}"
     mode = in_prose(mode_label(found.mode, found.solution))
@@ -79,6 +81,9 @@ def _headlines(found: Strength) -> list[Block]:
         basis.append(f"It assumes {PLANE_STRAIN}.")
     if basis:
         blocks.append(Text(" ".join(basis), is_headline=True))
+    if residual := found.case.loading.residual:
+        text = residual.text(found.case.unit_system)
+        blocks.append(Text(f"{text[0].upper()}{text[1:]}.", is_headline=True))
     return blocks + [Text(text, "warning") for text in found.caveats]
 
 

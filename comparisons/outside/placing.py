@@ -55,8 +55,8 @@ class Units:
         case = self.case
         units = self.case.unit_system
         if kind == "stress" and _MEAN_SHEAR.fullmatch(unit):
-            load = case.loading.tension or case.loading.in_plane_shear
-            if not load or not case.joint.passes_load:
+            load = case.loading.transferred or case.loading.in_plane_shear
+            if not load:
                 raise InputError(
                     self.source, unit, "this joint has no mean shear to scale by; give true stresses"
                 )

@@ -177,6 +177,7 @@ class Comparison(Reportable, Mapping[str, Score]):
             "peak_over_linear": {name: flattening(each) for name, each in self.under_rising_load.items()},
             "skipped": dict(self.skipped),
             "assumed": list(self.case.assumed),
+            **self.case.loading.residual_to_dict(),
             "warnings": self.warnings,
         }
 

@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from ...joints import Case, Isotropic, case_from_dict, case_to_dict
+from ...joints.case import determinate
 from ...joints.inputs.case_files.keys import KINDS
 from ..sweeps.grid import WIDTH
 
@@ -101,7 +102,7 @@ def scaled(case: Case, key: str, factor: float) -> Case:
     """The loads per width are held."""
     if key == WIDTH and case.width:
         return replace(case, width=factor * case.width)
-    tables = case_to_dict(case)
+    tables = case_to_dict(determinate(case))
     for table, name in (_places(case, tables) | _limits(tables))[key]:
         table[name] *= factor
     if has_flush_fillet(case):

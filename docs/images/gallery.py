@@ -6,8 +6,9 @@ import numpy as np
 
 from bondline import example_case, solve
 from bondline.reports.blocks import Figure
+from bondline.reports.plots.arrows import draw_arrow
 from bondline.reports.plots.curves import plot_stress
-from bondline.reports.plots.sketch import draw_arrow, draw_loaded, drawable
+from bondline.reports.plots.sketch import draw_loaded, drawable
 from bondline.reports.plots.style import rendered
 from bondline.reports.solution_report import drawing_figure
 

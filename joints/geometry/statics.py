@@ -48,6 +48,10 @@ class Loading:
     #: What was added to loads that were given at every end, and did not quite balance.
     residual: Residual | None
 
+    def residual_to_dict(self) -> dict[str, object]:
+        """What it adds to a result's JSON."""
+        return {"residual": self.residual.to_dict()} if self.residual else {}
+
     @property
     def has_in_plane_shear(self) -> bool:
         """Whether some end has a shear flow."""

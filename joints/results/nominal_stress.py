@@ -67,7 +67,7 @@ def nominal_stresses(solution: Solution) -> dict[str, NominalStress]:
     """For each adherend, the largest among its critical sections.
 
     These are where it leaves the overlap, each step, a crack's tip and, under a thermal load, the overlap's middle.
-    One whose greatest may lie elsewhere is searched all along the overlap. One of which the model says nothing is missing.
+    The whole overlap is searched if the greatest may lie elsewhere. One of which the model says nothing is missing.
     """
     solution = solution._in_the_plane
     case = solution.case

@@ -228,6 +228,7 @@ class Solution:
             "left_out_of_peaks": [sorted(zone) for zone in self.left_out_of_peaks],
             "warnings": list(self.warnings),
             "assumed": list(self.case.assumed),
+            **self.case.loading.residual_to_dict(),
             "details": dict(self.details),
             **({"steps": list(map(asdict, self.steps))} if self.steps else {}),
             **self.measures.to_dict(),

@@ -10,11 +10,13 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ...joints import Case, case_to_dict
+from ...joints.geometry.fillets import filleted_tips
 from ...joints.geometry.layout import Point
 from ...joints.geometry.terminals import End
 from ...joints.inputs.case_files.keys import KINDS
 from ...joints.inputs.case_files.tables import leaves
 from ...joints.support.arrays import Array
+from .cut import LABEL_ROOM
 from .sketch import draw_loaded, drawable
 
 _INK = "#0b5394"
@@ -44,7 +46,8 @@ def _thicknesses(case: Case) -> Iterator[_Callout]:
     arm = case.half_overlap + 0.6 * case.joint.free_length
     is_halved = layout.mirrored or case.joint.has_gap
     places = {"upper": (0.6 if is_halved else -0.35) * case.half_overlap, "lower": 0.2 * case.half_overlap}
-    if case.joint.free_length:
+    # A general joint's arms hold its arrows.
+    if case.joint.free_length and not case.load.ends:
         places |= {each.part: each.side * arm for each in case.loading.arms}
     for name, x in places.items():
         low, high = layout.span(name, x)
@@ -62,7 +65,8 @@ def _of_the_bond(case: Case) -> Iterator[_Callout]:
     for crack in case.layout.cracks:
         yield _at(((crack.mouth + crack.tip) / 2, crack.y), "crack.length")
     if fillet := case.adhesive.fillet:
-        middle = half + fillet.length / 4, fillet.height / 4 - bond
+        tip = filleted_tips(case.joint)[-1]
+        middle = tip.side * (half + fillet.length / 4), tip.up * (fillet.height / 4 - bond)
         yield _at(middle, "adhesive.fillet.height", "adhesive.fillet.length")
     for name, part in case.adherends.items():
         if part.taper:
@@ -120,7 +124,8 @@ def _draw_callouts(axes: Axes, shown: Case, labels: dict[str, str], box: Array) 
     span, height = np.ptp(box, axis=1)
     callouts = [*_thicknesses(shown), *_of_the_bond(shown), *_of_the_kind(shown)]
     callouts.sort(key=lambda each: each.middle)
-    slots = np.linspace(left - 0.1 * span, right + 0.1 * span, 2 * len(callouts) + 1)[1::2]
+    beyond = (LABEL_ROOM if shown.load.ends else 0.1) * span
+    slots = np.linspace(left - beyond, right + beyond, 2 * len(callouts) + 1)[1::2]
     # Where they would touch, every other one is raised.
     levels = top + height * np.array([0.6, 1.2] if len(callouts) > 4 else [0.9])
     for x, level, each in zip(slots, cycle(levels), callouts):
@@ -152,6 +157,7 @@ def draw_dimensions(case: Case, axes: Axes) -> Axes:
         if name in KINDS
     ]
     axes.set_title(f"{';  '.join(notes)}\nLengths in {units.length}; not to scale", fontsize=8, color="0.25")
-    axes.set(xlim=(left - 0.12 * span, right + 0.12 * span), ylim=(bottom - 1.2 * height, top + 1.8 * height))
+    margin = (LABEL_ROOM if case.load.ends else 0.12) * span
+    axes.set(xlim=(left - margin, right + margin), ylim=(bottom - 1.2 * height, top + 1.8 * height))
     axes.set_axis_off()
     return axes

@@ -18,6 +18,8 @@ from ...joints.loading.loads import SurfaceLoad
 from ...joints.support.arrays import Array
 from ...meshes.block_grid import seams
 from ..blocks import Figure
+from .arrows import draw_arrow, draw_moment, draw_shear_flow
+from .cut import LABEL_ROOM, draw_cut
 from .style import PART_COLOURS
 
 _SYMBOL = {
@@ -28,7 +30,6 @@ _SYMBOL = {
     "temperature_change": "ΔT",
     "force": "P",
 }
-_ARROW: dict[str, Any] = {"arrowstyle": "-|>", "color": "black", "linewidth": 1, "shrinkA": 0, "shrinkB": 0}
 
 
 def _thickened(part: Adherend, least: float, swelling: float) -> Adherend:
@@ -51,7 +52,9 @@ def drawable(case: Case) -> Case:
         sizes["free_length"] = max(0.55 * case.joint.overlap, 1.5 * fillet.length if fillet else 0)
     if case.joint.has_gap and case.joint.is_flat:
         sizes["gap"] = max(case.gap, 0.06 * case.joint.overlap)
-    upper, lower = (_thickened(part, 0.35 * thickest, swelling) for part in case.adherends.values())
+    # A general joint's arrows are drawn within its arms.
+    least = (0.8 if case.load.ends else 0.35) * thickest
+    upper, lower = (_thickened(part, least, swelling) for part in case.adherends.values())
     if fillet:
         above = max(fillet.height - h, 0) * min(
             upper.thickness / case.upper.thickness, lower.thickness / case.lower.thickness
@@ -87,12 +90,6 @@ def _draw_blocks(axes: Axes, layout: Layout) -> Array:
     return np.column_stack([every.min(axis=1), every.max(axis=1)])
 
 
-def draw_arrow(axes: Axes, tail: Point, head: Point, is_reversed: bool = False, **style: Any) -> None:
-    if is_reversed:
-        tail, head = head, tail
-    axes.annotate("", head, tail, arrowprops=_ARROW | style)
-
-
 def _draw_surface_load(axes: Axes, surface: SurfaceLoad, top: float, height: float) -> None:
     """With the web or the roller that applies it, in dots."""
     x = surface.width / 2 * np.array([-1, 1, 1, -1])
@@ -122,11 +119,9 @@ def _draw_end_loads(axes: Axes, case: Case, terminal: Terminal, centre: Array, s
     if loads.shear:
         draw_arrow(axes, at(0.012), at(0.012, 0.6 * np.sign(terminal.side * loads.shear)))
     if loads.moment:
-        bend = f"arc3,rad={-0.6 * np.sign(loads.moment * outward)}"
-        draw_arrow(axes, at(0.02, 0.3), at(0.02, -0.3), loads.moment < 0, connectionstyle=bend)
+        draw_moment(axes, at(0.02, 0.3), at(0.02, -0.3), loads.moment, outward)
     if flow := case.loading.in_plane_shear:
-        symbol = r"$\odot$" if flow * outward < 0 else r"$\otimes$"
-        axes.text(*at(0.035), symbol, ha="center", va="center", fontsize=13)
+        draw_shear_flow(axes, at(0.035, 0.45 if loads.axial or loads.moment else 0.0), flow, outward)
 
 
 def _draw_support(
@@ -148,6 +143,9 @@ def draw_loaded(case: Case, layout: Layout, axes: Axes) -> Array:
     """The ``layout`` with the case's loads and supports. Returns the box (x or y, low or high) around it."""
     box = _draw_blocks(axes, layout)
     span, height = np.ptp(box, axis=1)
+    if case.load.ends:
+        draw_cut(axes, case, layout, span)
+        return box
     if case.loading.surface:
         _draw_surface_load(axes, case.loading.surface, box[1, 1], height)
     # Both adherends in a grip share one face.
@@ -175,7 +173,8 @@ def sketch(case: Case, axes: Axes) -> Axes:
         for name, value in case.load.given.items()
         if name in _SYMBOL
     )
-    axes.text(right + 0.085 * span, (y[0] + y[-1]) / 2, loads, va="center", fontsize=8)
+    if not case.load.ends:
+        axes.text(right + 0.085 * span, (y[0] + y[-1]) / 2, loads, va="center", fontsize=8)
 
     half = case.half_overlap
     level = y[-1] + 0.22 * height
@@ -189,13 +188,20 @@ def sketch(case: Case, axes: Axes) -> Axes:
     supports = f"; {case.joint.held_by}" if case.joint.held_by else ""
     sizes += [f"arms {case.joint.free_length:.4g}"] if case.joint.free_length else []
     note = f"{', '.join(sizes)} {length}{supports} (not to scale)"
+    if case.load.ends and loads:
+        note += f"; {loads}"
     axes.text((left + right) / 2, y[0] - 0.3 * height, note, ha="center", va="top", fontsize=8)
-    axes.set(
-        xlim=(left - 0.09 * span, right + 0.32 * span), ylim=(y[0] - 0.8 * height, y[-1] + 0.85 * height)
-    )
+    if case.load.ends:
+        axes.set(xlim=(left - LABEL_ROOM * span, right + LABEL_ROOM * span))
+        axes.set(ylim=(y[0] - 0.6 * height, y[-1] + 0.6 * height))
+    else:
+        axes.set(xlim=(left - 0.09 * span, right + 0.32 * span))
+        axes.set(ylim=(y[0] - 0.8 * height, y[-1] + 0.85 * height))
     axes.set_axis_off()
     return axes
 
 
 def sketch_figure(case: Case) -> Figure:
-    return Figure("joint", "The joint.", lambda canvas: sketch(case, canvas.subplots()), (7.0, 1.3))
+    caption = "The joint, with the loads on its cut." if case.load.ends else "The joint."
+    size = (7.0, 1.7 if case.load.ends else 1.3)
+    return Figure("joint", caption, lambda canvas: sketch(case, canvas.subplots()), size)

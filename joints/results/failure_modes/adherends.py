@@ -11,7 +11,6 @@ from ...loading.allowables import Allowables
 from ...loading.loads import moved_along
 from ...materials.elastic import Orthotropic
 from ...materials.table import builtin_name, typical_yield
-from ..caveats import Caveat
 from ..failure import ADHEREND_STRAIN, ADHEREND_STRESS, DELAMINATION, Failure, under_its_load
 from ..model import Model
 from ..nominal_stress import edge_moments, is_critical_within, nominal_stresses
@@ -81,13 +80,13 @@ def _unseen_stresses(solution: Solution) -> Iterator[str]:
     for arm, loads in case.loading.arms.items():
         far_moment = moved_along(loads, arm.side * case.joint.free_length).moment
         limit = allowed.for_adherend(arm.part)
-        if abs(far_moment) > abs(loads.moment) and limit:
-            text = (
-                f"{arm.part}'s stress is not checked along its arm, where the shear force raises its moment"
+        thickness = case.adherends[arm.part].thickness
+        at_its_end = abs(loads.axial) / thickness + 6 * abs(far_moment) / thickness**2
+        if limit and abs(far_moment) > abs(loads.moment) and at_its_end > limit:
+            yield (
+                f"{arm.part}'s stress is not checked along its arm, where the shear force raises its moment; by "
+                f"joint.free_length from the bond it would be {at_its_end / limit:.3g} times its allowable"
             )
-            thickness = case.adherends[arm.part].thickness
-            at_its_end = abs(loads.axial) / thickness + 6 * abs(far_moment) / thickness**2
-            yield text if at_its_end > limit else Caveat(text)
 
 
 def _past_typical_yield(solution: Solution, name: str) -> str | None:
