@@ -15,7 +15,7 @@ from ..joints.support.threads import one_thread
 from .adaptivity.many_loads import levels_under
 from .cohesive.adherends import failure_by_cohesion
 from .coupled.levels import finite_cracks
-from .mechanics.problem import problem_of
+from .mechanics.problem import problem_of, problem_with_two_shears
 from .results.failure_load import failure, path_end
 from .results.perturbed import on_its_mesh
 from .results.solution import discrete_field, solution_of, solve_problem
@@ -24,8 +24,14 @@ from .solvers.controls import is_past_its_limit
 
 
 def _beyond_it(case: Case) -> str | None:
-    if case.crack and case.load.in_plane_shear:
+    if case.crack and case.loading.has_in_plane_shear:
         return "a crack under in_plane_shear, which is mode III, is not covered"
+    if case.has_two_shears and case.has_law:
+        laws = " and ".join(f'{name}.law = "none"' for name, layer in case.layers.items() if layer.law)
+        return (
+            "it adds the stresses of in_plane_shear to those of the other loads, which a law makes unsound. Give "
+            f"{laws}, and allowables to judge the linear stresses by"
+        )
     if case.crack and any(part.taper and part.taper.adhesive_thickness for part in case.adherends.values()):
         return "a crack in a bond whose adhesive thickens is not covered"
     return None
@@ -52,12 +58,14 @@ def _solve(case: Case, options: Options) -> Solution:
 
 
 def _solve_for_loads(cases: Sequence[Case], options: Options) -> list[Solution]:
-    problems = [problem_of(case, options.warping) for case in cases]
-    is_shared = options.element == "hp" and len({each.continuum.components for each in problems}) == 1
+    has_flow = any(case.loading.has_in_plane_shear for case in cases)
+    has_others = not all(case.has_in_plane_shear_alone for case in cases)
+    posed = problem_with_two_shears if has_flow and has_others else problem_of
+    problems = [posed(case, options.warping) for case in cases]
     with one_thread():
-        levels = levels_under(problems, options) if is_shared else None
+        levels = levels_under(problems, options) if options.element == "hp" else None
     if levels is None:
-        return [_solve(case, options) for case in cases]
+        return [solve_problem(case, each, options) for case, each in zip(cases, problems, strict=True)]
     return [solution_of(case, options, level) for case, level in zip(cases, levels, strict=True)]
 
 

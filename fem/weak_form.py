@@ -124,7 +124,7 @@ def weak_form_of(case: CaseLike, element: str = "tri6", level: int = 0) -> WeakF
     case = as_case(case)
     element = one_of("element", element, ELEMENTS)
     problem = problem_of(case)
-    if not problem.continuum.is_linear or case.load.in_plane_shear:
+    if not problem.continuum.is_linear or case.loading.has_in_plane_shear:
         raise NotCoveredError(
             'the weak form is linear and plane: give supports = "balanced", no law and no in_plane_shear'
         )

@@ -24,7 +24,7 @@ from .geometry.statics import Loading, loading_of
 from .geometry.supports import Support, supports_of
 from .geometry.tapers import check_taper
 from .loading.allowables import Allowables, require_both_modes
-from .loading.loads import REACTION, Load, RunningLoads, SectionLoads
+from .loading.loads import REACTION, Load, RunningLoads, SectionLoads, load_of
 from .loading.thermal import ThermalStrains, assumed_expansion, require_expansions, thermal_strains_of
 from .materials.elastic import FROM_THE_OTHER_TWO, Orthotropic
 from .materials.layup import format_layup
@@ -93,7 +93,21 @@ class Case:
     @property
     def rotates(self) -> bool:
         """Whether the joint's own deflection changes its moments; in-plane shear bends nothing."""
-        return self.joint.rotates and not self.load.in_plane_shear
+        return self.joint.rotates and not self.has_in_plane_shear_alone
+
+    @cached_property
+    def has_in_plane_shear_alone(self) -> bool:
+        """Whether a shear flow is its only load. A solution's ``shear`` is then the one across the width."""
+        loading = self.loading
+        if not loading.has_in_plane_shear or self.load.temperature_change:
+            return False
+        is_pressed = loading.surface is not None and loading.surface.force != 0
+        return not is_pressed and all(each == SectionLoads() for each in loading.ends.values())
+
+    @property
+    def has_two_shears(self) -> bool:
+        """Whether a shear flow comes with other loads, so that the adhesive has a ``shear_across`` too."""
+        return self.loading.has_in_plane_shear and not self.has_in_plane_shear_alone
 
     @cached_property
     def loading(self) -> Loading:
@@ -335,6 +349,18 @@ def determinate(case: Case) -> Case:
         return case
     ends: dict[str, Any] = {residual.end: REACTION}
     return under(case, replace(case.load, **ends))
+
+
+def split_loads(case: Case) -> list[Case]:
+    """A case that has two shears as a pair: without its in-plane shear, and under that alone. Any other as itself."""
+    if not case.has_two_shears:
+        return [case]
+    # Alone, either might be too far from balance.
+    case = determinate(case)
+    given = case.load.given
+    flows = {key: value for key, value in given.items() if key.endswith("in_plane_shear")}
+    others = {key: value for key, value in given.items() if key not in flows}
+    return [under(case, load_of(each, like=case.load)) for each in (others, flows)]
 
 
 def layer_of(case: Case, block: Block) -> Adherend | Adhesive:

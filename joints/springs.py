@@ -8,7 +8,7 @@ from .materials.laminate import YY, crosswise_shear_modulus, transverse_shear_mo
 
 def shear_spring(case: Case) -> float:
     """G/t: shear stress per slip, in the direction in which the case's load slides the faces."""
-    modulus = crosswise_shear_modulus if case.load.in_plane_shear else transverse_shear_modulus
+    modulus = crosswise_shear_modulus if case.has_in_plane_shear_alone else transverse_shear_modulus
     adhesive = case.bond_line.uniform
     return modulus(adhesive.material.stiffness()) / adhesive.thickness
 

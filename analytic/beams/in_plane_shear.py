@@ -14,7 +14,7 @@ from functools import partial
 import numpy as np
 from scipy.optimize import brentq, minimize_scalar
 
-from ...joints import Case, ConvergenceError, ExponentialLaw, Load, Profile
+from ...joints import Case, ConvergenceError, ExponentialLaw, Profile
 from ...joints.materials.laminate import crosswise_shear_modulus
 from ...joints.results.failure import beyond_capacity
 from ...joints.support.arrays import Array
@@ -81,9 +81,7 @@ class Lap:
         return along(np.maximum(0, np.maximum(left - rate * (half + x), right - rate * (half - x))))
 
     def loaded(self, load: float) -> Case:
-        return replace(
-            self.case, load=Load(in_plane_shear=math.copysign(load, self.case.loading.in_plane_shear))
-        )
+        return replace(self.case, load=self.case.load.scaled(load / abs(self.case.loading.in_plane_shear)))
 
     def load_within(self, capacity: float) -> float:
         """The case's own, which is refused if it is above this."""

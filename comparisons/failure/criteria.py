@@ -142,7 +142,7 @@ class _ByEnergy(Criterion):
 
     def require(self, case: Case, model: Model) -> None:
         fracture_of(case)
-        if case.load.in_plane_shear:
+        if case.loading.has_in_plane_shear:
             raise NotCoveredError(
                 f"the {self.name} criterion does not cover in_plane_shear, which is mode III; use --criterion strain"
             )

@@ -6,8 +6,6 @@ import contextlib
 from dataclasses import replace
 from functools import partial
 
-import numpy as np
-
 from ...joints import Case, ConvergenceError, InputError, Model, NotCoveredError, Options, Profile, Solution
 from ...joints.case import under
 from ...joints.results.failure import BUCKLING, BucklingLoad, Failure, failed_by_temperature
@@ -24,7 +22,7 @@ _FAR_BELOW = 0.8
 
 
 def _elastic_strain(shear: Profile, modulus: float, x: Array) -> Array:
-    return np.abs(shear(x)) / modulus
+    return shear(x) / modulus
 
 
 def _failure_at(mode: str, solution: Solution, model: Model, estimate: float | None) -> Failure:
@@ -32,7 +30,7 @@ def _failure_at(mode: str, solution: Solution, model: Model, estimate: float | N
     case = solution.case
     if solution.strain or "shear" not in solution.with_peaks or model.follows_law(case):
         return Failure(mode, solution, solution.strain, estimate)
-    elastic = case.profile(partial(_elastic_strain, solution.shear, case.adhesive.shear_modulus))
+    elastic = case.profile(partial(_elastic_strain, solution.resultant_shear, case.adhesive.shear_modulus))
     return Failure(mode, solution, elastic, estimate)
 
 
@@ -131,7 +129,7 @@ def slips_of(failure: Failure, model: Model, options: Options) -> list[tuple[flo
         fractions.clear()
     for fraction in fractions:
         solution = model(under(case, case.load.scaled(fraction)), replace(options, tol=0.1))
-        elastic = abs(solution.shear.peak) / case.adhesive.shear_modulus
+        elastic = solution.resultant_shear.peak / case.adhesive.shear_modulus
         strain = solution.strain.peak if solution.strain else solution.details.get("peak_strain", elastic)
         found.append((case.adhesive.thickness * float(strain), fraction))
     return [*found, last]

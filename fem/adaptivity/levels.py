@@ -9,7 +9,7 @@ from ...joints.support.arrays import Array
 from ...joints.support.progress import progress
 from ..discretisation.spaces import Space
 from ..mechanics.problem import Problem
-from ..recovery.field import Field
+from ..recovery.field import Field, sum_of
 from ..recovery.j_integral import release_rates
 from ..solvers.continuation import solve_nonlinear
 from ..solvers.equations import Equations
@@ -45,6 +45,10 @@ def solver_tolerance(tol: float) -> float:
 
 
 def solve_on(problem: Problem, space: Space, tol: float, guess: Array | None = None) -> Field:
+    if problem.parts:
+        guesses = [None if guess is None else guess[..., part.continuum.components] for part in problem.parts]
+        parts = [solve_on(part, space, tol, own) for part, own in zip(problem.parts, guesses, strict=True)]
+        return sum_of(problem, parts)
     progress.info("solving order %d on %d cells", space.order, space.cell_count)
     equations = Equations(problem, space)
     solver_tol = solver_tolerance(tol)

@@ -1,4 +1,7 @@
-"""One linear joint under several loads, with one factorisation for them all at each level."""
+"""One linear joint under several loads, with one factorisation for them all at each level.
+
+In-plane shear has a second, of an eighth of the work: its one displacement is not coupled with the other two.
+"""
 
 from __future__ import annotations
 
@@ -8,7 +11,7 @@ from ...joints import Options
 from ...joints.support.refinement import ShortOfTolerance, refine, with_changes
 from ..discretisation.spaces import Space
 from ..mechanics.problem import Problem
-from ..recovery.field import Field
+from ..recovery.field import Field, sum_of
 from ..solvers.equations import Equations
 from ..solvers.linear import LinearSolver
 from .levels import Level, solver_tolerance
@@ -21,8 +24,15 @@ def levels_under(problems: Sequence[Problem], options: Options) -> list[Level] |
     first = problems[0]
 
     def fields_on(space: Space) -> list[Field]:
-        solver = LinearSolver(Equations(first, space))
-        return [solver.solve(solver_tolerance(options.tol), problem) for problem in problems]
+        solvers: dict[tuple[int, ...], LinearSolver] = {}
+
+        def solved(part: Problem) -> Field:
+            components = part.continuum.components
+            if components not in solvers:
+                solvers[components] = LinearSolver(Equations(part, space))
+            return solvers[components].solve(solver_tolerance(options.tol), part)
+
+        return [sum_of(each, [solved(part) for part in each.parts or [each]]) for each in problems]
 
     solved = (fields_on(space) for space, _ in elastic_spaces(first, options, SizeLimit(first, options)))
     estimated = with_changes(solved, lambda fine, coarse: list(map(estimate_of, fine, coarse)))

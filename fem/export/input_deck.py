@@ -30,7 +30,7 @@ _NEARLY_INCOMPRESSIBLE = 0.475
 
 def input_deck(case: Case, growth: float = 1.22, smallest: float = 0.06) -> str:
     """Cells grow by ``growth`` from ``smallest`` times the corner size; the defaults give about 1% error."""
-    if case.load.in_plane_shear:
+    if case.loading.has_in_plane_shear:
         raise NotCoveredError(
             "plane-strain elements cannot carry in_plane_shear; export .vtu or .msh instead"
         )

@@ -116,14 +116,15 @@ def picture_of(solution: Solution) -> Picture:
     # Those that close in on a corner are far too small to see.
     is_seen = np.ptp(patches[:2], axis=2).max(axis=0) > 0.02 * case.adhesive.thickness
     stress = stress_in(field, every, lattice.centres[:, None]).reshape(-1, 6)[is_seen]
-    components = {"axial": XW if case.load.in_plane_shear else XX, **field.problem.stresses}
+    components = {"axial": XW if case.has_in_plane_shear_alone else XX, **field.problem.stresses}
     stresses = {name: stress[:, each] for name, each in components.items()}
     patches = patches[:, is_seen]
     outline = _outline(field)
     for axis, place in mesh.layout.mirrors:
         patches, outline = (_with_image(each, axis, place) for each in (patches, outline))
         stresses = {
-            name: np.append(each, -each if name == "shear" else each) for name, each in stresses.items()
+            name: np.append(each, -each if name.startswith("shear") else each)
+            for name, each in stresses.items()
         }
 
     # Supports that only stop rigid motion leave the joint askew; it is set level between its two ends.

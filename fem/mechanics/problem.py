@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from ...joints import Adhesive, Case, NotCoveredError
-from ...joints.case import layer_of
+from ...joints.case import layer_of, split_loads
 from ...joints.geometry.layout import Block, Layout
 from ...joints.geometry.supports import Support, U, V, W
 from ...joints.materials.laminate import WY, XY, YY
@@ -45,6 +45,8 @@ class Problem:
     edge_zones: Sequence[EdgeZone] = ()
     #: Whether a cohesive layer takes the adhesive's place, so that only the adherends are assembled.
     is_cohesive: bool = False
+    #: If any, it is the sum of these, which are solved apart: one in the plane, and one across the width.
+    parts: Sequence[Problem] = ()
 
     @cached_property
     def zones(self) -> list[OneMaterialRegion]:
@@ -104,9 +106,21 @@ def _resolvable_layout(case: Case) -> Layout:
 
 
 def problem_of(case: Case, warping: bool = False) -> Problem:
+    """With ``warping``, off-axis plies couple the displacement across the width with those in the plane."""
+    return problem_with_two_shears(case, warping) if case.has_two_shears else _plain_problem(case, warping)
+
+
+def problem_with_two_shears(case: Case, warping: bool) -> Problem:
+    """All three displacements and all three stresses, whatever the load."""
+    parts = () if warping else tuple(_plain_problem(each, warping) for each in split_loads(case))
+    stresses = {"shear": XY, "peel": YY, "shear_across": WY}
+    return replace(_plain_problem(case, warping=True), stresses=stresses, parts=parts)
+
+
+def _plain_problem(case: Case, warping: bool) -> Problem:
     layout = _resolvable_layout(case)
     stiffness = np.array([block_stiffness(case, block) for block in layout.blocks])
-    loaded = (W,) if case.load.in_plane_shear else (U, V)
+    loaded = (W,) if case.has_in_plane_shear_alone else (U, V)
     components = (U, V, W) if warping else loaded
     layers = {i: layer_of(case, layout.blocks[i]) for i in layout.representative_blocks.tolist()}
     laws = {i: layer for i, layer in layers.items() if layer.law}
@@ -126,4 +140,4 @@ def problem_of(case: Case, warping: bool = False) -> Problem:
         least_peak=case.least_peak,
         edge_zones=case.edge_zones,
     )
-    return replace(problem, stresses={"shear": WY}) if case.load.in_plane_shear else problem
+    return replace(problem, stresses={"shear": WY}) if case.has_in_plane_shear_alone else problem

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...joints.geometry.supports import U
 from ...joints.materials.laws.base import equivalent_shear_strain
 from ...joints.support.arrays import Array
 from ..discretisation.sampling import Curve, MidPlane
@@ -96,8 +97,9 @@ class State:
         if layout.slope:
             # Along a sloping bond the adhesive moves with the adherends, whose upright fibres only rotate.
             upright = np.zeros_like(by_y)
-            upright[:, 0] = -by_x[:, 1]
-            upright[:, 1] = np.cos(self.bond_angle(x)) - 1
+            if U in self.problem.continuum.components:
+                upright[:, 0] = -by_x[:, 1]
+                upright[:, 1] = np.cos(self.bond_angle(x)) - 1
             by_x = by_x + layout.slope * (upright - by_y)
         return self.problem.adhesive.mechanical_strain(self.in_adhesive(np.stack([by_x, by_y], axis=-1), x))
 

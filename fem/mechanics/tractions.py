@@ -49,7 +49,9 @@ def arm_tractions(case: Case, at_overlap: Mapping[Terminal, SectionLoads]) -> li
         bonded = float(case.layout.shape(np.array([face.start if terminal.up > 0 else face.end]).T)[1, 0])
         at_end = moved_along(loads, terminal.side * case.joint.free_length)
         part = case.adherends[terminal.part]
-        force = partial(_plate_stresses, part, terminal, bonded, at_end, case.loading.in_plane_shear)
+        force = partial(
+            _plate_stresses, part, terminal, bonded, at_end, case.loading.shear_flows[terminal.name]
+        )
         tractions.append(Traction(terminal.face, force))
     return tractions
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -14,11 +16,20 @@ from ..discretisation.sampling import Curve
 from ..discretisation.spaces import HighOrderSpace
 from ..mechanics.constitutive import adhesive_stress
 from ..mechanics.kinematics import STRAIN_OF, in_rotated_axes, rotated_by
+from ..mechanics.problem import Problem
 from ..mechanics.state import State
 from .mid_surface_tractions import cells_above, tractions
 
 
 class Field(State):
+    @cached_property
+    def parts(self) -> list[Field]:
+        """The field of each of its problem's parts; or itself, if that is solved as a whole."""
+        return [
+            replace(self, problem=part, displacement=self.displacement[..., part.continuum.components])
+            for part in self.problem.parts
+        ] or [self]
+
     @cached_property
     def strains(self) -> Array:
         """Mechanical Voigt strains at the mid-surface's sampling points."""
@@ -91,6 +102,22 @@ class Field(State):
         return stresses
 
 
+def sum_of(problem: Problem, parts: Sequence[Field]) -> Field:
+    """The field of a ``problem`` from those of its parts, all on one space."""
+    if not problem.parts:
+        return parts[0]
+    displacement = np.zeros((*parts[0].displacement.shape[:2], 3))
+    for part in parts:
+        displacement[..., part.problem.continuum.components] = part.displacement
+    return replace(
+        parts[0],
+        problem=problem,
+        displacement=displacement,
+        dof_count=sum(part.dof_count for part in parts),
+        solver_error=max(part.solver_error for part in parts),
+    )
+
+
 def fraction_of_peak(change: Array, stresses: Array, least_peak: float = 0.0) -> float:
     """The largest change of any stress (last axis), over the peak of that stress."""
     count = stresses.shape[-1]
@@ -113,4 +140,9 @@ def difference(one: Field, other: Field) -> float:
         # What is left of the bond is all beside the tip, so G alone is judged.
         return 0.0
     stresses = one.along_bond(x)
-    return fraction_of_peak(stresses - other.along_bond(x), stresses, one.problem.least_peak)
+    change = stresses - other.along_bond(x)
+    if "shear_across" in one.problem.stresses:
+        # The resultant changes by no more than the length of the change in the two shears.
+        change = np.column_stack([change, np.hypot(change[:, 0], change[:, 2])])
+        stresses = np.column_stack([stresses, np.hypot(stresses[:, 0], stresses[:, 2])])
+    return fraction_of_peak(change, stresses, one.problem.least_peak)

@@ -94,6 +94,10 @@ class JointField:
 
         ``part`` is "upper" or "lower".
         """
+        return SectionResultants(*self._resultants(part, x)[:3])
+
+    def _resultants(self, part: str, x: ArrayLike) -> Array:
+        """N, Q, M and the shear flow."""
         solved = self._solved
         name = one_of("part", part, _PARTS)
         mesh = solved.space.mesh
@@ -113,12 +117,12 @@ class JointField:
             return np.bincount(station, (values * weights).sum(axis=1)).reshape(points.shape[1:])
 
         axial = total(stress[..., XX])
+        flow = total(stress[..., XW])
         middle = total(y) / total(1.0)
         if name == "lower" and "middle" in mesh.layout.faces:
-            return SectionResultants(2 * axial, 0 * axial, 0 * axial)
-        return SectionResultants(
-            axial, signs[0] * total(stress[..., XY]), total(stress[..., XX] * y) - middle * axial
-        )
+            return np.array([2 * axial, 0 * axial, 0 * axial, 2 * flow])
+        moment = total(stress[..., XX] * y) - middle * axial
+        return np.array([axial, signs[0] * total(stress[..., XY]), moment, flow])
 
     @property
     def mesh(self) -> Any:

@@ -14,7 +14,9 @@ from numpy.typing import ArrayLike
 
 from ...joints import Case, ConvergenceError, EndNotchedFlexure, Options, Profile, Resultants, Solution
 from ...joints.geometry.layout import Layout
+from ...joints.geometry.supports import U, W
 from ...joints.geometry.terminals import End
+from ...joints.materials.laminate import WY
 from ...joints.materials.laws.base import equivalent_shear_strain
 from ...joints.results.failure import ADHEREND_STRAIN, BUCKLING
 from ...joints.results.load_path import stops_explained
@@ -74,7 +76,7 @@ class ContinuumSolution(Solution):
         return frame
 
     def _utilisations(self) -> dict[str, float]:
-        utilisations = {BUCKLING: buckling_utilisation(self._field)}
+        utilisations = {BUCKLING: buckling_utilisation(self._field.parts[0])}
         if any(part.law for part in self.case.adherends.values()):
             utilisations[ADHEREND_STRAIN] = float(control_measures(self._field)[ADHEREND_STRAIN].max())
         return utilisations
@@ -114,14 +116,28 @@ def _resultant(whole: JointField, layout: Layout, name: str, index: int, x: Arra
         is_there = (min(block.left for block in own) < x) & (x < max(block.right for block in own))
     values = np.zeros(len(x))
     if is_there.any():
-        values[is_there] = whole.resultants(name, x[is_there])[index]
+        values[is_there] = whole._resultants(name, x[is_there])[index]
     return values
 
 
 def resultants_of(case: Case, solved: Field) -> dict[str, Resultants]:
-    resultant = partial(_resultant, JointField(solved, _case=case), solved.problem.layout)
+    """Each is read from the part of the field that balances it. In another, off-axis plies only react to being held."""
+
+    def profile(name: str, index: int, component: int) -> Profile:
+        for part in solved.parts:
+            if component in part.problem.continuum.components:
+                whole = JointField(part, _case=case)
+                return Profile(
+                    partial(_resultant, whole, solved.problem.layout, name, index), case.half_overlap
+                )
+        return Profile(np.zeros_like, case.half_overlap)
+
+    has_flow = WY in solved.problem.stresses.values()
     return {
-        name: Resultants(*(Profile(partial(resultant, name, i), case.half_overlap) for i in range(3)))
+        name: Resultants(
+            *(profile(name, index, U) for index in range(3)),
+            in_plane_shear=profile(name, 3, W) if has_flow else None,
+        )
         for name in case.adherends
     }
 
@@ -174,12 +190,12 @@ def solution_of(case: Case, options: Options, level: Level) -> ContinuumSolution
         "fem",
         case,
         {
-            name: _profile(case, partial(_along_bond, solved, column, name == "shear"), tie)
+            name: _profile(case, partial(_along_bond, solved, column, name != "peel"), tie)
             for column, name in enumerate(solved.problem.stresses)
         },
         error_estimate=level.estimate,
-        details=details | edge_moments_of(case, solved),
-        resultants={} if case.load.in_plane_shear else resultants_of(case, solved),
+        details=details | edge_moments_of(case, solved.parts[0]),
+        resultants=resultants_of(case, solved),
         section_stress=ContinuumSection(case, partial(section_stress, case, solved)),
         release_rates=_with_compliance(case, level),
         warnings=(FACES_TOUCH,) if is_notably_closed else (),

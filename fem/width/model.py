@@ -21,6 +21,8 @@ _UNKNOWNS_FACTOR = 5
 def _beyond_it(case: Case) -> str | None:
     if reason := beyond_fem_3d(case):
         return f"{reason}; use fem"
+    if case.has_two_shears or (case.load.ends and case.loading.has_in_plane_shear):
+        return "it takes in_plane_shear alone; use fem"
     if case.width is None:
         return "it needs the joint's width; give joint.width"
     return None

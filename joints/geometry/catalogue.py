@@ -23,7 +23,7 @@ class StiffenedPlate(Joint):
 
     type = "stiffened-plate"
     ends = PATCH
-    loads = ("tension", "moment")
+    loads = ("tension", "moment", "in_plane_shear")
 
     def end_loads(self, load: Load, eccentricity: float) -> EndLoads:
         plate = SectionLoads(load.tension, 0.0, load.moment)
@@ -55,6 +55,7 @@ class DoubleLap(Joint):
 
     type = "double-lap"
     ends = LAP
+    loads = ("tension", "in_plane_shear")
     bond_lines = 2
 
     def end_loads(self, load: Load, eccentricity: float) -> EndLoads:
@@ -72,6 +73,7 @@ class DoubleStrap(Joint):
 
     type = "double-strap"
     ends = STRAP
+    loads = ("tension", "in_plane_shear")
     bond_lines = 2
 
     def end_loads(self, load: Load, eccentricity: float) -> EndLoads:
@@ -91,6 +93,7 @@ class SingleStrap(Joint):
 
     type = "single-strap"
     ends = STRAP
+    loads = ("tension", "in_plane_shear")
 
     def end_loads(self, load: Load, eccentricity: float) -> EndLoads:
         return EndLoads(lower_right=SectionLoads(load.tension))
@@ -101,12 +104,14 @@ class TensionTee(Joint):
     """A flange ``upper``, ``overlap`` wide, pulled off the skin ``lower``, which is simply supported at its ends.
 
     The load ``tension`` pulls evenly on the web's footprint, by default as wide as the flange is thick.
+    ``in_plane_shear`` runs through the skin.
     """
 
     web_thickness: float | None = None
 
     type = "tension-tee"
     ends = PATCH
+    loads = ("tension", "in_plane_shear")
     has_web = True
 
     def end_loads(self, load: Load, eccentricity: float) -> EndLoads:

@@ -48,6 +48,7 @@ class FlushSplice(Joint):
 
     type = "flush-splice"
     ends = STRAP
+    loads = ("tension", "in_plane_shear")
     is_flat = False
 
     def __post_init__(self) -> None:

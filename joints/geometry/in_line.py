@@ -23,7 +23,7 @@ class InLine(Joint):
     supports: str
 
     ends = LAP
-    loads = ("tension", "moment", "shear")
+    loads = ("tension", "moment", "shear", "in_plane_shear")
     is_flat = False
     is_in_line = True
 

@@ -119,8 +119,9 @@ class Joint(ABC):
 
     def _shear_flows(self, load: Load, eccentricity: float) -> dict[str, float]:
         """The shear flow across the width at each end, by name. It runs in at one arm and out at the other."""
+        flows = {"upper": load.in_plane_shear / self.bond_lines, "lower": load.in_plane_shear}
         return {
-            each.name: 0.0 if each.end is End.TIP else load.in_plane_shear for each in terminals_of(self.ends)
+            each.name: 0.0 if each.end is End.TIP else flows[each.part] for each in terminals_of(self.ends)
         }
 
     def surface_load(self, load: Load, upper: Adherend) -> SurfaceLoad | None:

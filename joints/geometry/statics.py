@@ -41,7 +41,7 @@ class Loading:
     arms: Mapping[Terminal, SectionLoads]
     #: Whether ``lower`` is loaded at the right, and what holds it at the left is ``upper``, a grip or its own image.
     has_usual_arms: bool
-    #: The shear flow across the width at each of the ``ends``.
+    #: The shear flow across the width at each of the ``ends``. ``upper`` is each outer adherend of a double joint.
     shear_flows: Mapping[str, float]
     #: What was added to loads that were given at every end, and did not quite balance.
     residual: Residual | None
@@ -169,8 +169,10 @@ def _check_covered(joint: Joint, loading: Loading, eccentricity: float) -> None:
     """What a new kind of joint may ask for, and no model could solve."""
     if not loading.has_usual_arms and not (joint.is_flat and joint.bond_lines == 1):
         raise _refused(joint, "only a flat joint of one bond line may have its arms anywhere")
-    if loading.in_plane_shear and not joint.has_two_arms and joint.loads != END_NAMES:
-        raise _refused(joint, "only a lap of one bond line takes in_plane_shear")
+    if loading.has_in_plane_shear and not (loading.has_usual_arms or joint.loads == END_NAMES):
+        raise _refused(joint, "in_plane_shear must have one way in and one way out, as in a lap or a patch")
+    if loading.has_in_plane_shear and joint.is_gripped:
+        raise _refused(joint, "its left end is in a grip, which takes no in_plane_shear")
     if joint.is_gripped and joint.held_by != "clamped":
         raise _refused(joint, 'its left end is in a grip, so its supports must be "clamped"')
     if joint.rotates and not _is_pulled(joint, loading, eccentricity):
@@ -205,7 +207,7 @@ def loading_of(joint: Joint, load: Load, upper: Adherend, eccentricity: float) -
         ends=ends,
         surface=joint.surface_load(load, upper),
         tension=joint.bond_lines * ends["upper_right"].axial + ends["lower_right"].axial,
-        in_plane_shear=flows["upper_right"] + flows["lower_right"],
+        in_plane_shear=joint.bond_lines * flows["upper_right"] + flows["lower_right"],
         is_symmetric=is_symmetric,
         terminals=terminals,
         arms=arms,

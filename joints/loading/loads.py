@@ -85,10 +85,6 @@ class Load:
             if self.ends:
                 fix = "some end an axial, shear, moment or in_plane_shear that is not zero"
             raise InputError("", None, f"there is no load; give {fix}")
-        if self.in_plane_shear and len(self.given) > 1:
-            raise InputError(
-                "in_plane_shear", self.in_plane_shear, "no model combines it with other loads; give it alone"
-            )
 
     def __repr__(self) -> str:
         shown = (f"{name}={value!r}" for name, value in vars(self).items() if value is not None)

@@ -86,7 +86,7 @@ class Measures(Mapping[str, Measure]):
 
 
 class PeakStresses(Measures):
-    names = ("peak shear", "peak peel", "peak tensile peel")
+    names: ClassVar[tuple[str, ...]] = ("peak shear", "peak peel", "peak tensile peel")
     main = ("peak shear", "peak peel")
     ranked = ("peak shear", "peak tensile peel")
     quantity = "stress"
@@ -94,13 +94,20 @@ class PeakStresses(Measures):
 
     def _values(self) -> Iterator[tuple[str, float | None, float]]:
         for name, profile in self.stresses.items():
-            yield f"peak {name}", profile.peak, profile.peak
+            yield f"peak {name.replace('_', ' ')}", profile.peak, profile.peak
         if peel := self.stresses.get("peel"):
             yield "peak tensile peel", max(peel.maximum, 0.0), peel.peak
 
     @property
     def with_peaks(self) -> Mapping[str, Profile]:
         return self.stresses
+
+
+class PeakStressesOfTwoShears(PeakStresses):
+    """Under in-plane shear with other loads, the adhesive is judged on the resultant of its two shears."""
+
+    names = (*PeakStresses.names, "peak shear across", "peak resultant shear")
+    main = ("peak resultant shear", "peak peel")
 
 
 class EnergyReleaseRates(Measures):
@@ -152,7 +159,9 @@ class SpecimenRates(EnergyReleaseRates):
 def measures_type(case: Case) -> type[Measures]:
     if isinstance(case.joint, Specimen):
         return SpecimenRates
-    return EnergyReleaseRates if case.crack else PeakStresses
+    if case.crack:
+        return EnergyReleaseRates
+    return PeakStressesOfTwoShears if case.has_two_shears else PeakStresses
 
 
 def size_error(value: float, reference: float) -> float:

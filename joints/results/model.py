@@ -95,6 +95,7 @@ class Reanalysis:
     """How a model reuses one solve for a like case. By default each is solved afresh."""
 
     #: Solves cases of one linear joint that differ only in their loads. With this, such solutions are superposed.
+    #: All name their stresses alike: if only some have in-plane shear, each has a ``shear_across``, which may be zero.
     for_loads: Callable[[Sequence[Case], Options], list[Solution]] | None = None
     #: Solves a slightly different case on a solution's own mesh, at its order and a lower one; None if it cannot.
     perturbed: Callable[[Solution, Case, Options], tuple[Solution, Solution] | None] | None = None
@@ -183,7 +184,7 @@ class Model(Coverage, Nonlinearity, Cracking, Reanalysis, Theory):
         for name, part in case.adherends.items():
             if part.law and not self.yielding_adherends:
                 found.append(f"this model keeps {name} elastic, and left out {name}.law")
-        if case.has_off_axis_plies and not case.load.in_plane_shear and not self.takes_width:
+        if case.has_off_axis_plies and not case.has_in_plane_shear_alone and not self.takes_width:
             found.append(OFF_AXIS_PLIES)
         return tuple(found)
 

@@ -117,9 +117,10 @@ def _with_a_width(case: Case) -> Iterator[str]:
         too_high=0.05,
         too_low=0.05,
     )
-    if case.load.in_plane_shear:
-        yield "any other way of applying the shear than by rails on the two ends (not measured)"
-    elif case.rotates:
+    if case.loading.has_in_plane_shear:
+        ends = "the two ends" if case.loading.has_usual_arms else "the arms' ends"
+        yield f"any other way of applying the shear than by rails on {ends} (not measured)"
+    if case.rotates:
         yield _SECOND_ORDER
         yield "the grips' or pins' restraint of contraction across the width (not measured)"
     elif rotation := _rotation(case, "fem-3d"):
@@ -154,12 +155,11 @@ def modelling_errors(case: Case, model: str) -> tuple[str, ...]:
     """A line for each that applies to this case when ``model`` solves it."""
     if model == "fem-3d":
         return tuple(_with_a_width(case))
-    if case.load.in_plane_shear:
-        lines: list[str] = [
-            "the panel's ends (the joint is taken as endless along the shear flow; not measured)"
-        ]
-    else:
-        lines = list(filter(None, (_plane_strain(case, model), _rotation(case, model))))
+    lines: list[str] = []
+    if not case.has_in_plane_shear_alone:
+        lines += filter(None, (_plane_strain(case, model), _rotation(case, model)))
+    if case.loading.has_in_plane_shear:
+        lines.append("the panel's ends (the joint is taken as endless along the shear flow; not measured)")
     if model == "fem" and case.has_law:
         lines.append(_PLASTICITY)
     if model == "fem" and case.edge_zones:

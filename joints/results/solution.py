@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from ..case import Case
 from ..support.data_frames import data_frame
 from ..support.errors import InputError, NotCoveredError, one_of
-from ..support.profile import EdgeZone, Profile, Resultants, within_overlap
+from ..support.profile import EdgeZone, Profile, Resultants, resultant_of, within_overlap
 from .measures import Measure, Measures, measures_type
 from .modelling_errors import left_out_text, modelling_errors
 from .ply_stresses import PlyStresses, SectionStress, sample_section
@@ -29,9 +29,10 @@ if TYPE_CHECKING:
 class Solution:
     """The adhesive's stresses along the overlap, in the case's units.
 
-    ``stresses`` holds ``"shear"`` and ``"peel"``, or just the one that the model has. ``error_estimate``
-    bounds the numerical error of both as a fraction of their peaks; a plate theory has none. ``details`` holds
-    figures that only some models have, such as ``moment_factor`` or ``unknowns``.
+    ``stresses`` holds ``"shear"`` and ``"peel"``, or just the one that the model has. Under in-plane shear with
+    other loads it has ``"shear_across"`` too. ``error_estimate`` bounds the numerical error of each as a fraction of
+    its peak; a plate theory has none. ``details`` holds figures that only some models have, such as ``moment_factor``
+    or ``unknowns``.
     """
 
     model: str
@@ -59,9 +60,16 @@ class Solution:
         return {}
 
     @property
+    def _with_resultant(self) -> Mapping[str, Profile]:
+        """Its ``stresses``, and the resultant if two of them are shears."""
+        if "shear_across" not in self.stresses:
+            return self.stresses
+        return {**self.stresses, "resultant_shear": self.resultant_shear}
+
+    @property
     def _curves(self) -> Mapping[str, Profile]:
         """Every stress that it tabulates; only ``stresses`` are scored."""
-        return self.stresses
+        return self._with_resultant
 
     @property
     def _in_the_plane(self) -> Solution:
@@ -88,6 +96,18 @@ class Solution:
         """Positive in tension."""
         return self._stress("peel")
 
+    @cached_property
+    def shear_across(self) -> Profile:
+        """The shear across the width, which in-plane shear gives when it comes with other loads."""
+        return self._stress("shear_across")
+
+    @cached_property
+    def resultant_shear(self) -> Profile:
+        """The size of the adhesive's shear at each x: the root of the sum of the squares, if it has two."""
+        if "shear_across" in self.stresses:
+            return resultant_of(self.shear, self.shear_across)
+        return resultant_of(self.shear)
+
     @property
     def upper(self) -> Resultants:
         """The upper adherend's N, Q and M along the overlap, per width."""
@@ -101,7 +121,9 @@ class Solution:
     @cached_property
     def measures(self) -> Measures:
         """The numbers by which it is judged, by name: its peak stresses, or a crack's energy release rates."""
-        return measures_type(self.case)(self.case, self.stresses, self.release_rates, self.error_estimate)
+        return measures_type(self.case)(
+            self.case, self._with_resultant, self.release_rates, self.error_estimate
+        )
 
     @property
     def energy_release_rate(self) -> float | None:
@@ -147,6 +169,13 @@ class Solution:
     def peak_shear(self) -> float | None:
         """The shear stress of greatest size, with its sign; None if there is a crack or no shear."""
         return self.shear.peak if "shear" in self.with_peaks else None
+
+    @property
+    def peak_resultant_shear(self) -> float | None:
+        """The greatest ``resultant_shear``, on which the adhesive is judged; None if there is a crack or no shear."""
+        if self.peak_shear is None:
+            return None
+        return self.resultant_shear.peak if "shear_across" in self._curves else abs(self.peak_shear)
 
     @property
     def peak_peel(self) -> float | None:
@@ -212,7 +241,11 @@ class Solution:
         The stresses are at the stations ``x``, or at stations that crowd toward the ends.
         """
         at = self.case.stations(8) if x is None else np.atleast_1d(np.asarray(x, dtype=float))
-        values = {name: (profile(at) + 0.0).tolist() for name, profile in self.stresses.items()}
+        values = {name: (profile(at) + 0.0).tolist() for name, profile in self._curves.items()}
+        second_shear: dict[str, Any] = {}
+        for name in ("shear_across", "resultant_shear"):
+            if name in values:
+                second_shear |= {name: values[name], f"peak_{name}": self._curves[name].peak}
         return {
             "model": self.model,
             "title": self.case.title,
@@ -223,6 +256,7 @@ class Solution:
             "peak_shear": self.peak_shear,
             "peak_peel": self.peak_peel,
             "peak_tensile_peel": self.peak_tensile_peel,
+            **second_shear,
             "error_estimate": self.error_estimate,
             "not_in_estimate": list(self.not_in_estimate),
             "left_out_of_peaks": [sorted(zone) for zone in self.left_out_of_peaks],

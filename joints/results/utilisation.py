@@ -53,22 +53,27 @@ def _limits_passed(solution: Solution) -> Iterator[str]:
 
 def _linear_range_passed(solution: Solution) -> Iterator[str]:
     case = solution.case
-    if case.adhesive.law or solution._softens or not solution.peak_shear:
+    if case.adhesive.law or solution._softens or not solution.peak_resultant_shear:
         return
     modulus = case.adhesive.shear_modulus
     is_glassy = modulus * case.unit_system.pascals > _GLASSY_PASCALS
-    strain = abs(solution.peak_shear) / modulus
+    strain = solution.peak_resultant_shear / modulus
     if strain > (_LINEAR_IF_GLASSY if is_glassy else _LINEAR_IF_RUBBERY):
+        fix = (
+            "no law is followed under these loads together"
+            if case.has_two_shears
+            else "give it an adhesive.law"
+        )
         yield (
             f"the adhesive is taken as linear up to a shear strain of {strain:.0%}, where a real one of its "
-            "modulus no longer is; give it an adhesive.law"
+            f"modulus no longer is; {fix}"
         )
 
 
 def _small_deflection_passed(solution: Solution) -> Iterator[str]:
     """From the arms' bending alone, so that it holds for every model."""
     case = solution.case
-    if case.rotates or case.load.in_plane_shear:
+    if case.rotates:
         return
     length = case.joint.free_length or getattr(case.crack, "length", 0.0)
     rotations = [0.0]

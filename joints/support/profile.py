@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from functools import cached_property, partial
 from itertools import pairwise
 from typing import Any, NamedTuple, overload
@@ -246,6 +246,22 @@ class SampledProfile(Profile):
         return x[best], values[best]
 
 
+def _size_of(components: Sequence[Profile], x: Array) -> Array:
+    return np.linalg.norm([each(x) for each in components], axis=0)
+
+
+def resultant_of(*components: Profile) -> Profile:
+    """The size, at each x, of the vector that has these components."""
+    first = components[0]
+    size = partial(_size_of, components)
+    if first._samples is None:
+        return Profile(size, first.half_length, first._tie, left_out=first.left_out)
+    x = first._samples[0]
+    if isinstance(first, TabulatedProfile):
+        return TabulatedProfile(x, size(x), first.half_length, first._tie)
+    return Profile(size, first.half_length, first._tie, (x, size(x)), first.left_out)
+
+
 @dataclass(frozen=True, eq=False)
 class Resultants:
     """One adherend's N, Q and M along the overlap, about its own mid-plane."""
@@ -253,3 +269,6 @@ class Resultants:
     axial: Profile
     shear: Profile
     moment: Profile
+    _: KW_ONLY
+    #: The shear flow across the width; None if the load has none.
+    in_plane_shear: Profile | None = None

@@ -46,7 +46,7 @@ def draw_deformed(solution: Solution, canvas: Canvas) -> None:
         axes.set_ylim(min(low, reach.min() - margin), max(high, reach.max() + margin))
         axes.legend(handlelength=3)
     _label(axes, solution, f"The deformed joint ({picture.scale_note}; the y axis is stretched)")
-    name = "shear flow's stress" if solution.case.load.in_plane_shear else "axial stress"
+    name = "shear flow's stress" if solution.case.has_in_plane_shear_alone else "axial stress"
     canvas.colorbar(patches, ax=axes, label=f"{name} ({solution.case.unit_system.stress})", extend="both")
 
 

@@ -47,13 +47,15 @@ class PlasticCollapse(PathMode):
 
     def at_failure(self, failure: Failure, model: Model) -> Checks:
         case = failure.solution.case
-        force = abs(case.loading.tension or case.load.in_plane_shear)
+        # On a slope the bond is longer by 1/cos, and only cos of a tension acts along it.
+        secant = math.hypot(1, case.layout.slope)
+        force = math.hypot(case.loading.tension / secant, case.loading.in_plane_shear)
         greatest = case.adhesive.greatest_shear
         if failure.mode == self.name:
             yield Demand("load", 1.0, 1.0, kind="number", text="the load that the joint carries stops rising")
         elif force and case.joint.passes_load and model.follows_law(case) and greatest < math.inf:
             bonded = case.joint.overlap - sum(abs(each.tip - each.mouth) for each in case.layout.cracks)
-            mean = force / (bonded * case.joint.bond_lines * (1 + case.layout.slope**2))
+            mean = force / (bonded * case.joint.bond_lines * secant)
             yield Demand("mean shear", mean, greatest, BOND)
 
 
@@ -106,8 +108,10 @@ def _peak_checks(solution: Solution, stress: str, quantity: str, peak: float | N
     elif limit is None:
         yield Unchecked(f"give allowables.{key}", BOND)
     else:
-        x = solution.shear.peak_at if stress == "shear" else solution.peel.maximum_at
-        text = f"peak {abs(peak):.4g} of {limit:.4g} {solution.case.unit_system.stress}"
+        resultant = solution._curves.get("resultant_shear") if stress == "shear" else None
+        x = (resultant or solution.shear).peak_at if stress == "shear" else solution.peel.maximum_at
+        noun = "peak resultant" if resultant else "peak"
+        text = f"{noun} {abs(peak):.4g} of {limit:.4g} {solution.case.unit_system.stress}"
         yield Demand(quantity, abs(peak), limit, Place("adhesive", x=x), text=text)
 
 
@@ -117,7 +121,8 @@ class AdhesiveShear(FailureMode):
     is_of_the_bond = True
 
     def checks(self, solution: Solution) -> Checks:
-        return _peak_checks(solution, "shear", "peak shear", solution.peak_shear)
+        quantity = "peak resultant shear" if "resultant_shear" in solution._curves else "peak shear"
+        return _peak_checks(solution, "shear", quantity, solution.peak_resultant_shear)
 
 
 class AdhesivePeel(FailureMode):
@@ -129,5 +134,5 @@ class AdhesivePeel(FailureMode):
         case = solution.case
         # In-plane shear peels a bond only by way of off-axis plies, free sides or a thermal load.
         is_peeled = self.has_limit(case) and solution.peak_tensile_peel
-        if is_peeled or not case.load.in_plane_shear:
+        if is_peeled or not case.has_in_plane_shear_alone:
             yield from _peak_checks(solution, "peel", "peak tensile peel", solution.peak_tensile_peel)

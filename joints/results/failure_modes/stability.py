@@ -23,9 +23,10 @@ class Buckling(PathMode):
                 yield Demand("compression", with_yielding, 1.0, kind="number", text=text)
             else:
                 yield elastic
-        elif case.load.in_plane_shear:
-            yield Unchecked("no key checks it; the panel's length and edge supports are not modelled")
         elif compression > 0 and case.joint.held_by:
             yield Unchecked('give joint.supports = "pinned" or "clamped"')
         elif compression > 0 or (case.joint.has_web and case.load.magnitude < 0):
             yield Unchecked(f"no key checks it; a {case.joint.noun} has no joint.supports")
+        if case.loading.has_in_plane_shear:
+            which = "it under in_plane_shear" if case.has_two_shears else "it"
+            yield Unchecked(f"no key checks {which}; the panel's length and edge supports are not modelled")
