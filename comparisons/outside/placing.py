@@ -55,7 +55,7 @@ class Units:
         case = self.case
         units = self.case.unit_system
         if kind == "stress" and _MEAN_SHEAR.fullmatch(unit):
-            load = case.loading.tension or case.loading.in_plane_shear
+            load = case.loading.tension or case.loading.transferred_flow
             if not load or not case.joint.passes_load:
                 raise InputError(
                     self.source, unit, "this joint has no mean shear to scale by; give true stresses"

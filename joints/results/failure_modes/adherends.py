@@ -11,9 +11,10 @@ from ...loading.allowables import Allowables
 from ...loading.loads import moved_along
 from ...materials.elastic import Orthotropic
 from ...materials.table import builtin_name, typical_yield
+from ..caveats import Caveat
 from ..failure import ADHEREND_STRAIN, ADHEREND_STRESS, DELAMINATION, Failure, under_its_load
 from ..model import Model
-from ..nominal_stress import edge_moments, is_critical_within, nominal_stresses
+from ..nominal_stress import edge_moments, is_critical_within, is_judged_in_shear, nominal_stresses
 from ..solution import Solution
 from .base import Checks, Demand, FailureMode, PathMode, Place, Unchecked
 
@@ -42,6 +43,8 @@ class AdherendStress(FailureMode):
             else:
                 stress = stresses[name]
                 text = f"{name}: {stress.total:.4g} of {limit:.4g} {case.unit_system.stress}"
+                if stress.shear and not is_judged_in_shear(case):
+                    text += ", by von Mises"
                 yield Demand(
                     f"{name}'s nominal stress", stress.total, limit, Place(name, x=stress.x), text=text
                 )
@@ -49,7 +52,7 @@ class AdherendStress(FailureMode):
     def label(self, solution: Solution) -> str:
         """Its name stands for any nominal stress, with bending or without."""
         stresses = nominal_stresses(solution).values()
-        is_bent = any(each.bending > _NO_BENDING * each.membrane for each in stresses)
+        is_bent = any(each.bending > _NO_BENDING * (each.membrane + each.shear) for each in stresses)
         return self.name if is_bent else MEMBRANE_STRESS
 
     def caveats(self, solution: Solution) -> Iterator[str]:
@@ -58,15 +61,26 @@ class AdherendStress(FailureMode):
         yield from typical_yields_passed(solution)
 
 
+def _has_plies(case: Case) -> bool:
+    return any(
+        isinstance(ply.material, Orthotropic) for part in case.adherends.values() for ply in part.plies
+    )
+
+
 def _unseen_stresses(solution: Solution) -> Iterator[str]:
     case = solution.case
     allowed = case.allowables or Allowables()
     if edge_moments(solution) is None:
         yield NO_MOMENT
-    if case.load.in_plane_shear:
+    if is_judged_in_shear(case):
         yield (
             "under in_plane_shear the adherends' stress is a shear, so their allowable is read as one; a metal "
             "yields in shear at 58% of its tensile yield strength"
+        )
+    elif case.loading.has_in_plane_shear and _has_plies(case):
+        yield (
+            "the adherends' nominal stress takes in the shear flow by von Mises's rule, which is a metal's; a laminate "
+            "may be far weaker in shear than 58% of its allowable"
         )
     whose = " or ".join(
         f"{name}'s"
@@ -79,8 +93,14 @@ def _unseen_stresses(solution: Solution) -> Iterator[str]:
         yield "this model does not check the thermal stress in the adherends; fem and sandwich do"
     for arm, loads in case.loading.arms.items():
         far_moment = moved_along(loads, arm.side * case.joint.free_length).moment
-        if abs(far_moment) > abs(loads.moment) and allowed.for_adherend(arm.part):
-            yield f"{arm.part}'s stress is not checked along its arm, where the shear force raises its moment"
+        limit = allowed.for_adherend(arm.part)
+        if abs(far_moment) > abs(loads.moment) and limit:
+            text = (
+                f"{arm.part}'s stress is not checked along its arm, where the shear force raises its moment"
+            )
+            thickness = case.adherends[arm.part].thickness
+            at_its_end = abs(loads.axial) / thickness + 6 * abs(far_moment) / thickness**2
+            yield text if at_its_end > limit else Caveat(text)
 
 
 def _past_typical_yield(solution: Solution, name: str) -> str | None:
@@ -92,12 +112,12 @@ def _past_typical_yield(solution: Solution, name: str) -> str | None:
     if typical is None or part.law or (case.allowables and case.allowables.for_adherend(name)):
         return None
     strength, source = typical
-    limit = strength / math.sqrt(3) if case.load.in_plane_shear else strength
+    limit = strength / math.sqrt(3) if is_judged_in_shear(case) else strength
     stress = nominal_stresses(solution).get(name)
     if stress is None or stress.total <= limit:
         return None
     unit = case.unit_system.stress
-    in_shear = f"{limit:.4g} {unit} in shear, from " if case.load.in_plane_shear else ""
+    in_shear = f"{limit:.4g} {unit} in shear, from " if is_judged_in_shear(case) else ""
     return (
         f"{under_its_load(case.load)} its nominal stress of {stress.total:.4g} {unit} is past the typical yield of "
         f"{metal} ({in_shear}{strength:.4g} {unit} in tension: {source})"
@@ -134,8 +154,7 @@ class Delamination(FailureMode):
         return False
 
     def checks(self, solution: Solution) -> Checks:
-        plies = [ply for part in solution.case.adherends.values() for ply in part.plies]
-        if any(isinstance(ply.material, Orthotropic) for ply in plies):
+        if _has_plies(solution.case):
             yield Unchecked(
                 "no key checks it; allowables.adhesive_peel may stand for the interlaminar tensile strength"
             )

@@ -49,11 +49,11 @@ class PlasticCollapse(PathMode):
         case = failure.solution.case
         # On a slope the bond is longer by 1/cos, and only cos of a tension acts along it.
         secant = math.hypot(1, case.layout.slope)
-        force = math.hypot(case.loading.tension / secant, case.loading.in_plane_shear)
+        force = math.hypot(case.loading.transferred / secant, case.loading.transferred_flow)
         greatest = case.adhesive.greatest_shear
         if failure.mode == self.name:
             yield Demand("load", 1.0, 1.0, kind="number", text="the load that the joint carries stops rising")
-        elif force and case.joint.passes_load and model.follows_law(case) and greatest < math.inf:
+        elif force and model.follows_law(case) and greatest < math.inf:
             bonded = case.joint.overlap - sum(abs(each.tip - each.mouth) for each in case.layout.cracks)
             mean = force / (bonded * case.joint.bond_lines * secant)
             yield Demand("mean shear", mean, greatest, BOND)

@@ -23,6 +23,8 @@ class Buckling(PathMode):
                 yield Demand("compression", with_yielding, 1.0, kind="number", text=text)
             else:
                 yield elastic
+        elif case.load.ends and any(each.axial < 0 for each in case.loading.ends.values()):
+            yield Unchecked("it depends on the structure around the cut; check it in the global model")
         elif compression > 0 and case.joint.held_by:
             yield Unchecked('give joint.supports = "pinned" or "clamped"')
         elif compression > 0 or (case.joint.has_web and case.load.magnitude < 0):
