@@ -1,4 +1,7 @@
-"""The adherends' nominal stress, N/t + 6M/t^2. The true stress at the overlap's ends is singular."""
+"""The adherends' nominal stress, N/t + 6M/t^2. The true stress at the overlap's ends is singular.
+
+A shear flow adds its own, Nxy/t, by von Mises's rule.
+"""
 
 from __future__ import annotations
 
@@ -9,13 +12,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ..case import Case
+from ..geometry.catalogue import SingleLap
 from ..geometry.specimens import Specimen
 from ..geometry.terminals import End
 from ..materials.elastic import Isotropic
 from ..materials.laws.base import ShearCurveLaw, bulk_modulus
 from ..materials.parts import Adherend
+from ..support.arrays import Array
 from ..support.profile import Resultants
 from .solution import Solution
+from .steps import step_sections
 
 # An overlap is searched at so many equal spaces; it is even, so that the middle is among them.
 _SECTIONS = 64
@@ -24,12 +30,21 @@ _NEAR_AN_END = np.array([0.1, 0.2, 0.35, 0.5, 0.75, 1, 1.5, 2, 3, 4, 6])
 
 
 class NominalStress(NamedTuple):
-    """At the section ``x``. ``total`` is the sum of the next two, reduced by Neuber's rule if the metal has a law."""
+    """At the section ``x``. ``total`` is the sum of the next two, reduced by Neuber's rule if the metal has a law.
+
+    With a ``shear`` it is von Mises's stress, or that shear itself where ``is_judged_in_shear``.
+    """
 
     total: float
     membrane: float
     bending: float
     x: float
+    shear: float = 0.0
+
+
+def is_judged_in_shear(case: Case) -> bool:
+    """Whether the adherends' allowable is a shear stress: in a single lap under in-plane shear alone."""
+    return case.has_in_plane_shear_alone and isinstance(case.joint, SingleLap)
 
 
 def edge_moments(solution: Solution) -> tuple[float, float] | None:
@@ -73,29 +88,49 @@ def nominal_stresses(solution: Solution) -> dict[str, NominalStress]:
     case = solution.case
     moments = edge_moments(solution) or (0.0, 0.0)
     roots = (-math.inf, math.inf)
+    flows = case.loading.shear_flows
     stresses = {}
     for name, loads, moment, root in zip(case.adherends, case.edge_loads, moments, roots, strict=True):
         if _lies_on_the_bond(case, name) and name not in solution.resultants:
             continue
-        sections = [_section(case, name, root, loads.axial or case.load.in_plane_shear, moment)]
+        flow = flows["upper_left" if name == "upper" else "lower_right"]
+        sections = [_section(case, name, root, loads.axial, moment, flow)]
         if not case.loading.has_usual_arms:
             sections += [
-                _section(case, name, arm.side * math.inf, each.axial, each.moment)
+                _section(case, name, arm.side * math.inf, each.axial, each.moment, flows[arm.name])
                 for arm, each in case.loading.arms.items()
                 if arm.part == name
             ]
-        if inside := solution.resultants.get(name):
+        inside = solution.resultants.get(name)
+        if inside:
             sections += [
-                _section(case, name, x, inside.axial(x), inside.moment(x)) for x in _inner_sections(case)
+                _section(case, name, x, inside.axial(x), inside.moment(x), float(_flow(case, inside, x)))
+                for x in _inner_sections(case)
             ]
             if is_critical_within(case, name):
                 sections.append(_worst_within(case, name, inside))
         for step in map(asdict, solution.steps):
             x = step["left" if name == "upper" else "right"]
             bending = step[f"{name}_bending"] or 0.0
-            sections.append(_combined(case.adherends[name], abs(step[f"{name}_stress"]), bending, x))
+            shear = _shear_in_step(case, name, inside, step["left"], step["right"])
+            sections.append(_combined(case, name, abs(step[f"{name}_stress"]), bending, shear, x))
         stresses[name] = max(sections)
     return stresses
+
+
+def _flow(case: Case, inside: Resultants | None, x: Array | float) -> Array | float:
+    """If the model does not say how the adherends share it, each is given all that comes in."""
+    if inside and inside.in_plane_shear:
+        return inside.in_plane_shear(x)
+    sizes = [abs(each) for each in case.loading.shear_flows.values()]
+    return max(*sizes, sum(sizes) / 2)
+
+
+def _shear_in_step(case: Case, name: str, inside: Resultants | None, left: float, right: float) -> float:
+    if not case.loading.has_in_plane_shear:
+        return 0.0
+    x = step_sections(case, left, right)[name]
+    return abs(float(_flow(case, inside, x))) / _thickness(case, name, x)
 
 
 def _inner_sections(case: Case) -> list[float]:
@@ -121,8 +156,9 @@ def _worst_within(case: Case, name: str, inside: Resultants) -> NominalStress:
         thickness *= case.joint.bond_lines
     membrane = np.abs(inside.axial(x)) / thickness
     bending = 6 * np.abs(inside.moment(x)) / thickness**2
-    worst = (membrane + bending).argmax()
-    return _combined(case.adherends[name], float(membrane[worst]), float(bending[worst]), float(x[worst]))
+    shear = np.abs(_flow(case, inside, x)) / thickness
+    worst = np.hypot(membrane + bending, math.sqrt(3) * shear).argmax()
+    return _combined(case, name, *(float(each[worst]) for each in (membrane, bending, shear, x)))
 
 
 def _thickness(case: Case, name: str, x: float) -> float:
@@ -131,15 +167,21 @@ def _thickness(case: Case, name: str, x: float) -> float:
     return float(np.ptp(case.layout.span(name, float(np.clip(x, *case.layout.breaks(0)[[0, -1]])))))
 
 
-def _section(case: Case, name: str, x: float, force: float, moment: float) -> NominalStress:
+def _section(case: Case, name: str, x: float, force: float, moment: float, flow: float) -> NominalStress:
     """An infinite ``x`` is where an arm leaves the overlap, at its full thickness."""
     thickness = _thickness(case, name, x)
     place = float(np.clip(x, -case.half_overlap, case.half_overlap))
-    return _combined(case.adherends[name], abs(force) / thickness, 6 * abs(moment) / thickness**2, place)
+    return _combined(
+        case, name, abs(force) / thickness, 6 * abs(moment) / thickness**2, abs(flow) / thickness, place
+    )
 
 
-def _combined(part: Adherend, membrane: float, bending: float, x: float) -> NominalStress:
-    return NominalStress(max(membrane, _by_neuber(part, membrane + bending)), membrane, bending, x)
+def _combined(
+    case: Case, name: str, membrane: float, bending: float, shear: float, x: float
+) -> NominalStress:
+    in_tension = shear if is_judged_in_shear(case) else math.sqrt(3) * shear
+    at_the_face = _by_neuber(case.adherends[name], math.hypot(membrane + bending, in_tension))
+    return NominalStress(max(math.hypot(membrane, in_tension), at_the_face), membrane, bending, x, shear)
 
 
 def _by_neuber(part: Adherend, elastic: float) -> float:

@@ -46,6 +46,14 @@ def step_edges(case: Case) -> Array:
     )
 
 
+def step_sections(case: Case, left: float, right: float) -> dict[str, float]:
+    """The x at which each adherend is read: just within the step, past any butt."""
+    middle = (left + right) / 2
+    corners = case.layout.singular(0)
+    near = corners[(left <= corners) & (corners <= right)][[0, -1]]
+    return dict(zip(case.adherends, (near + 1e-9 * (middle - near)).tolist(), strict=True))
+
+
 def _shifted(profile: Profile, middle: float, x: Array) -> Array:
     return profile(middle + x)
 
@@ -78,13 +86,9 @@ def step_stresses(
     if case.joint.is_flat or layout.slope or "shear" not in stresses:
         return []
     for left, right in pairwise(step_edges(case).tolist()):
-        # Each adherend is read just within the step, past any butt.
-        middle = (left + right) / 2
-        corners = layout.singular(0)
-        near = corners[(left <= corners) & (corners <= right)][[0, -1]]
         direct = []
         bending = []
-        for name, edge, at in zip(case.adherends, (left, right), near + 1e-9 * (middle - near), strict=True):
+        for (name, at), edge in zip(step_sections(case, left, right).items(), (left, right), strict=True):
             thickness = float(np.ptp(layout.span(name, at)))
             own = resultants.get(name)
             direct.append(
