@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ..joints import Case, Model, NotCoveredError, Options, Solution
@@ -12,10 +12,11 @@ from ..joints.results.failure import ended, failed_by_temperature, gave_up
 from ..joints.results.revisions import CLOSED_CRACKS, CURVE_READING, FAILURE_BY_ENERGY, Correction
 from ..joints.results.utilisation import with_overloads
 from ..joints.support.threads import one_thread
-from .adaptivity.many_loads import levels_under
+from .adaptivity.levels import Level
+from .adaptivity.many_loads import fields_under, levels_under
 from .cohesive.adherends import failure_by_cohesion
 from .coupled.levels import finite_cracks
-from .mechanics.problem import problem_of, problem_with_two_shears
+from .mechanics.problem import Problem, problem_of, problem_with_two_shears
 from .results.failure_load import failure, path_end
 from .results.perturbed import on_its_mesh
 from .results.solution import discrete_field, solution_of, solve_problem
@@ -57,11 +58,21 @@ def _solve(case: Case, options: Options) -> Solution:
     raise ended(case.load, factor, end.mode) if factor < 1 else gave_up(case.load, 0.0)
 
 
-def _solve_for_loads(cases: Sequence[Case], options: Options) -> list[Solution]:
+def _posed_alike(cases: Sequence[Case], options: Options) -> list[Problem]:
     has_flow = any(case.loading.has_in_plane_shear for case in cases)
     has_others = not all(case.has_in_plane_shear_alone for case in cases)
     posed = problem_with_two_shears if has_flow and has_others else problem_of
-    problems = [posed(case, options.warping) for case in cases]
+    return [posed(case, options.warping) for case in cases]
+
+
+def _levels_for_loads(cases: Sequence[Case], options: Options) -> Iterator[list[Solution]]:
+    for fields in fields_under(_posed_alike(cases, options), options) if options.element == "hp" else ():
+        levels = (Level(field, field.solver_error) for field in fields)
+        yield [solution_of(case, options, level) for case, level in zip(cases, levels, strict=True)]
+
+
+def _solve_for_loads(cases: Sequence[Case], options: Options) -> list[Solution]:
+    problems = _posed_alike(cases, options)
     with one_thread():
         levels = levels_under(problems, options) if options.element == "hp" else None
     if levels is None:
@@ -101,6 +112,7 @@ fem = Model(
     cohesive=failure_by_cohesion,
     finite_cracks=finite_cracks,
     for_loads=_solve_for_loads,
+    levels_for_loads=_levels_for_loads,
     perturbed=on_its_mesh,
     corrections=(
         Correction("overstated the stresses in a joint that rotates", _rotates),

@@ -12,6 +12,7 @@ from ...joints.results.failure import BUCKLING, BucklingLoad, Failure, failed_by
 from ...joints.results.model import slips_noted
 from ...joints.results.utilisation import modes_with_limits, utilisations_of
 from ...joints.support.arrays import Array
+from ...joints.support.profile import TabulatedProfile
 from .allowable_loads import AllowableSearch
 from .buckling import buckling_estimate
 
@@ -30,7 +31,11 @@ def _failure_at(mode: str, solution: Solution, model: Model, estimate: float | N
     case = solution.case
     if solution.strain or "shear" not in solution.with_peaks or model.follows_law(case):
         return Failure(mode, solution, solution.strain, estimate)
-    elastic = case.profile(partial(_elastic_strain, solution.resultant_shear, case.adhesive.shear_modulus))
+    shear = solution.resultant_shear
+    modulus = case.adhesive.shear_modulus
+    if isinstance(shear, TabulatedProfile):
+        return Failure(mode, solution, shear.over(modulus), estimate)
+    elastic = case.profile(partial(_elastic_strain, shear, modulus))
     return Failure(mode, solution, elastic, estimate)
 
 

@@ -32,7 +32,7 @@ def _of_the_ends(made: RowCase) -> Record:
     ends = ends_of(case.load)
     loads = case.joint.running_loads(case.load, case.eccentricity)
     return {
-        "end_loads": {name: vars(loads[name]) for name, end in ends.items() if end != FREE},
+        "end_loads": {name: dict(vars(loads[name])) for name, end in ends.items() if end != FREE},
         "reaction": next((name for name, end in ends.items() if end == REACTION), None),
         "residual": made.residual and made.residual.to_dict(),
     }

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-import contextlib
 from collections.abc import Hashable, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import ClassVar, Self
 
-from ...joints import BondlineError, InputError, Model, case_to_dict
-from ...joints.inputs.case_files.finding import as_loaded_case
+from ...joints import InputError, Model, case_to_dict
 from ...joints.support.files import PathLike
 from ..failure.criteria import STRAIN, criteria_for
 from ..outside.user_models import fingerprint
@@ -118,15 +116,14 @@ class Question(Job[RowCase]):
         return can_superpose(row.case, self._model) and criteria_for(row.case, self.criterion) == [STRAIN]
 
     def for_batch(self, rows: Sequence[RowCase]) -> Self:
-        if len(rows) > 1 and all(map(self._can_superpose, rows)):
-            cases = (as_loaded_case(row.case, "tension")[0] for row in rows)
-            # If some kind of load cannot be solved alone, each row finds out for itself.
-            with contextlib.suppress(BondlineError):
-                return replace(self, _superposed=superposed(self._model, cases, self.options))
-        return self
+        # With a thermal load, the search for even one row's failure load takes many solves.
+        is_worth_it = len(rows) > 1 or (self._finds_a_failure_load(rows[0]) and rows[0].case.load.temperature_change)
+        if self._superposed or not is_worth_it or not all(map(self._can_superpose, rows)):
+            return self
+        return replace(self, _superposed=superposed(self._model, (row.case for row in rows), self.options))
 
-    def runs_here(self, batches: int, jobs: int | None) -> bool:
-        is_heavy = self._model.name in REFERENCES and batches >= _WORTH_WORKERS
+    def runs_here(self, groups: int, jobs: int | None) -> bool:
+        is_heavy = self._model.name in REFERENCES and groups >= _WORTH_WORKERS
         return checked_jobs(jobs) == 1 or not (is_heavy or jobs)
 
     def completed(self, record: Record) -> Record:

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import contextlib
 import functools
-from collections.abc import Callable, Iterable, Sequence
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from ...joints import Case, ConvergenceError, Model, Options, Profile, Resultants, Solution
+from ...joints import BondlineError, Case, Model, Options, Profile, Resultants, Solution
+from ...joints.case import determinate, under
 from ...joints.loading.loads import load_of
 from ...joints.results.ply_stresses import ContinuumSection
 from ...joints.support.arrays import Array
@@ -19,9 +22,14 @@ from ...joints.support.profile import TabulatedProfile
 # Between stations this close, a straight line is within this fraction of the peak.
 _PER_DECADE = 300
 _TABLE_ERROR = 2e-5
-# Stresses that partly cancel keep their errors, so each load is solved this much more finely than the sum must be.
-# The second is for when a row needs it.
+# If a model gives only each load's own estimate, stresses that partly cancel keep their errors. So each load is solved
+# this much more finely than the sum must be; the second is for when a row needs it.
 _MARGINS = (0.7, 0.1)
+# A stress below this fraction of the largest is round-off, and has no peak of its own to be judged by.
+_NEGLIGIBLE = 1e-5
+# Summing a laminate's stresses over one section takes a megabyte.
+_SECTIONS_AT_ONCE = 24
+_ACROSS = "shear_across"
 
 
 def can_superpose(case: Case, model: Model) -> bool:
@@ -29,81 +37,173 @@ def can_superpose(case: Case, model: Model) -> bool:
     return model.for_loads is not None and not (case.rotates or case.has_law or case.crack)
 
 
-def _remembered(profile: Profile) -> Callable[[Array], Array]:
+def _independent_loads(case: Case) -> dict[str, float]:
+    """The end that takes a residual is in effect a reaction, and follows from the rest."""
+    residual = case.loading.residual
+    return {key: value for key, value in case.load.given.items() if not (residual and residual.end in key)}
+
+
+def _remembered(profiles: Sequence[Profile]) -> Callable[[bytes], Array]:
     """Every row asks for an adherend's forces at the same few sections."""
-    at = functools.lru_cache(maxsize=256)(lambda x: profile(np.array(x)))
-    return lambda x: at(tuple(x.tolist()))
+
+    @functools.lru_cache(maxsize=256)
+    def at(sections: bytes) -> Array:
+        x = np.frombuffer(sections)
+        parts = np.array_split(x, 1 + len(x) // _SECTIONS_AT_ONCE)
+        return np.hstack([[each(part) for each in profiles] for part in parts])
+
+    return at
+
+
+def _resultant(weights: Array, of_each_load: Callable[[bytes], Array], x: Array) -> Array:
+    return weights @ of_each_load(x.tobytes())
 
 
 def _weighted_sum(weights: Array, functions: Sequence[Callable[..., Array]], *where: object) -> Array:
     return np.tensordot(weights, [function(*where) for function in functions], 1)
 
 
-class _Superposition:
-    def __init__(self, case: Case, model: Model, keys: Sequence[str], options: Options) -> None:
-        self._model = model
-        self._keys = keys
-        self._margins = list(_MARGINS)
-        self._solve_each_load(case, options)
+class _Sum(NamedTuple):
+    stresses: dict[str, Array]
+    estimate: float
 
-    def _solve_each_load(self, case: Case, options: Options) -> None:
-        assert self._model.for_loads is not None
-        cases = [replace(case, load=load_of({key: 1.0}, like=case.load)) for key in self._keys]
-        self._units = self._model.for_loads(cases, replace(options, tol=self._margins.pop(0) * options.tol))
-        first = self._units[0]
-        self._x = case.stations(_PER_DECADE)
-        self._tables = {
-            name: np.array([each.stresses[name](self._x) for each in self._units]) for name in first.stresses
-        }
-        estimates = np.array([each.error_estimate or 0.0 for each in self._units]) + _TABLE_ERROR
-        self._errors = {name: estimates * np.abs(table).max(axis=1) for name, table in self._tables.items()}
+
+class _UnitLoads:
+    """One solution for each load, with its stresses at the stations ``x`` as (load, stress, station).
+
+    The error of a sum is the sum's own change from the ``coarser`` level, if there is one, and each load's estimate.
+    """
+
+    def __init__(self, solutions: Sequence[Solution], x: Array, coarser: Array | None = None) -> None:
+        first = solutions[0]
+        self._solutions = solutions
+        self._names = list(first.stresses)
+        self._x = x
+        self.table = np.array([[each.stresses[name](x) for name in self._names] for each in solutions])
+        self._changes = None if coarser is None else self.table - coarser
+        estimates = np.array([[each.error_estimate or 0.0] for each in solutions])
+        self._errors = estimates * np.abs(self.table).max(axis=2)
         self._resultants = {
-            name: [
-                [_remembered(getattr(each.resultants[name], force)) for each in self._units]
-                for force in ("axial", "shear", "moment")
-            ]
-            for name in first.resultants
+            name: {
+                force: _remembered([getattr(each.resultants[name], force) for each in solutions])
+                for force, profile in vars(resultants).items()
+                if profile
+            }
+            for name, resultants in first.resultants.items()
         }
+
+    def _places(self, case: Case) -> dict[str, int]:
+        """Of the stresses that this case has, by the names that it gives them."""
+        places = {name: place for place, name in enumerate(self._names)}
+        if _ACROSS in places and not case.has_two_shears:
+            across = places.pop(_ACROSS)
+            return {"shear": across} if case.has_in_plane_shear_alone else places
+        return places
+
+    def summed(self, case: Case, weights: Array) -> _Sum:
+        places = self._places(case)
+        shape = self.table.shape[1:]
+        values = (weights @ self.table.reshape(len(weights), -1)).reshape(shape)
+        errors = np.abs(weights) @ self._errors
+        if self._changes is not None:
+            errors += _sizes((weights @ self._changes.reshape(len(weights), -1)).reshape(shape))
+        peaks = np.maximum(_sizes(values), case.least_peak)
+        own = list(places.values())
+        peaks = np.maximum(peaks, _NEGLIGIBLE * peaks[own].max())
+        if not peaks.all():
+            return _Sum({}, math.inf)
+        estimate = float((errors / peaks)[own].max())
+        if _ACROSS in places:
+            # The resultant's peak is no less than either shear's.
+            shears = [places["shear"], places[_ACROSS]]
+            estimate = max(estimate, float(math.hypot(*errors[shears]) / peaks[shears].max()))
+        return _Sum({name: values[place] for name, place in places.items()}, estimate + _TABLE_ERROR)
+
+    def solution(self, case: Case, weights: Array, found: _Sum) -> Solution:
+        half = case.half_overlap
+        first = self._solutions[0]
+        sections = [each.section_stress for each in self._solutions if each.section_stress]
+        section = ContinuumSection(case, partial(_weighted_sum, weights, sections))
+        has_flow = case.loading.has_in_plane_shear
+        resultants = {
+            name: Resultants(
+                **{
+                    force: Profile(partial(_resultant, weights, of_each_load), half)
+                    for force, of_each_load in forces.items()
+                    if has_flow or force != "in_plane_shear"
+                }
+            )
+            for name, forces in self._resultants.items()
+        }
+        return Solution(
+            first.model,
+            case,
+            {name: TabulatedProfile(self._x, each, half, found.estimate) for name, each in found.stresses.items()},
+            found.estimate,
+            details=first.details,
+            section_stress=section if len(sections) == len(weights) else None,
+            resultants=resultants,
+        )
+
+
+def _sizes(values: Array) -> Array:
+    return np.maximum(values.max(axis=1), -values.min(axis=1))
+
+
+def _ever_finer(model: Model, cases: Sequence[Case], options: Options) -> Iterator[_UnitLoads]:
+    """They end at the model's limits, or if some kind of load cannot be solved alone."""
+    assert model.for_loads is not None
+    x = cases[0].stations(_PER_DECADE)
+    coarser = None
+    with contextlib.suppress(BondlineError):
+        for solutions in model.levels_for_loads(cases, options) if model.levels_for_loads else ():
+            level = _UnitLoads(solutions, x, coarser)
+            if coarser is not None:
+                yield level
+            coarser = level.table
+        for margin in _MARGINS if coarser is None else ():
+            yield _UnitLoads(model.for_loads(cases, replace(options, tol=margin * options.tol)), x)
+
+
+class _Superposition:
+    def __init__(self, model: Model, cases: Sequence[Case], options: Options) -> None:
+        self._model = model
+        self._keys = dict.fromkeys(key for case in cases for key in _independent_loads(case))
+        joint = determinate(cases[0])
+        units = [under(joint, load_of({key: 1.0}, like=joint.load)) for key in self._keys]
+        self._levels = _ever_finer(model, units, options)
+        self._level = next(self._levels, None)
+        # At once, so that like rows have like answers wherever they stand.
+        for case in cases:
+            self._within(options.tol, case, self._weights(case))
+
+    def _weights(self, case: Case) -> Array:
+        given = case.load.given
+        return np.array([given.get(key, 0.0) for key in self._keys])
+
+    def _within(self, tol: float, case: Case, weights: Array) -> _Sum | None:
+        while self._level:
+            found = self._level.summed(case, weights)
+            if found.estimate <= tol:
+                return found
+            if (finer := next(self._levels, None)) is None:
+                break
+            self._level = finer
+        return None
 
     def __call__(self, case: Case, options: Options) -> Solution:
-        weights = np.array([case.load.given.get(key, 0.0) for key in self._keys])
-        values = {name: weights @ table for name, table in self._tables.items()}
-        with np.errstate(all="ignore"):
-            estimate = max(
-                np.abs(weights) @ self._errors[name] / np.abs(each).max() for name, each in values.items()
-            )
-        if not estimate <= options.tol:
-            with contextlib.suppress(ConvergenceError):
-                if self._margins:
-                    self._solve_each_load(case, options)
-                    return self(case, options)
-            return self._model.function(case, options)
-        half = case.half_overlap
-        sections = [each.section_stress for each in self._units if each.section_stress]
-        section = ContinuumSection(case, partial(_weighted_sum, weights, sections))
-        return Solution(
-            self._model.name,
-            case,
-            {name: TabulatedProfile(self._x, each, half, estimate) for name, each in values.items()},
-            float(estimate),
-            details=self._units[0].details,
-            section_stress=section if len(sections) == len(weights) else None,
-            resultants={
-                name: Resultants(
-                    *(Profile(partial(_weighted_sum, weights, each), half) for each in functions)
-                )
-                for name, functions in self._resultants.items()
-            },
-        )
+        weights = self._weights(case)
+        is_a_sum = _independent_loads(case).keys() <= self._keys.keys()
+        if is_a_sum and self._level and (found := self._within(options.tol, case, weights)):
+            return self._level.solution(case, weights, found)
+        return self._model.function(case, options)
 
 
 def superposed(model: Model, cases: Iterable[Case], options: Options) -> Model:
     """The ``model`` for these ``cases`` of one linear joint, which differ only in their loads.
 
-    Where loads cancel so far that their sum would miss the tolerance, each is solved once more, and more finely. A case
-    that still misses it is solved on its own.
+    All the loads are refined together until every sum meets the tolerance. One that never does is solved on its own.
     """
-    keys: dict[str, None] = {}
-    for case in cases:
-        keys |= dict.fromkeys(case.load.given)
-    return replace(model, function=_Superposition(case, model, list(keys), options))
+    if options.tol < 2 * _TABLE_ERROR:
+        return model
+    return replace(model, function=_Superposition(model, list(cases), options))

@@ -29,7 +29,7 @@ from .workers import LocalWorkers, checked_jobs
 _IN_FLIGHT = 512
 # Seconds without a result, after which a cluster is looked into.
 _PATIENCE = 15.0
-_LARGEST_BATCH = 500
+_LARGEST_BATCH = 1000
 
 Progress = Callable[[int, int], object]
 Row = TypeVar("Row")
@@ -95,7 +95,7 @@ class Job(ABC, Generic[Row]):
         """Itself, with whatever work these rows share already done."""
         return self
 
-    def runs_here(self, batches: int, jobs: int | None) -> bool:
+    def runs_here(self, groups: int, jobs: int | None) -> bool:
         """Whether to do without workers, though a crash then ends the run. ``jobs`` is as the user gave it."""
         return False
 
@@ -202,18 +202,25 @@ class Runner(contextlib.ExitStack):
     def _solved(
         self, job: Job[Row], groups: Sequence[list[int]], row_at: Callable[[int], Row]
     ) -> Generator[tuple[Batch, list[Record]], None, None]:
-        places = [
-            each[i : i + _LARGEST_BATCH] for each in groups for i in range(0, len(each), _LARGEST_BATCH)
-        ]
-        # A batch's rows are made only when its turn comes.
-        batches = ({place: row_at(place) for place in each} for each in places)
-        if self._executor is None and not job.runs_here(len(places), self._jobs):
+        def batches_of(group: list[int]) -> Iterator[Batch]:
+            """A batch's rows are made only when its turn comes."""
+            for i in range(0, len(group), _LARGEST_BATCH):
+                yield {place: row_at(place) for place in group[i : i + _LARGEST_BATCH]}
+
+        if self._executor is None and not job.runs_here(len(groups), self._jobs):
             self._executor = self.enter_context(LocalWorkers(self._workers))
         if self._executor is not None:
+            batches = itertools.chain.from_iterable(map(batches_of, groups))
             yield from _dispatched(self._executor, job, batches, self._in_flight)
             return
-        for batch in batches:
-            yield batch, _outcome(job, batch, partial(_answers, job, list(batch.values())))
+        for group in groups:
+            shared = job
+            if len(group) > _LARGEST_BATCH:
+                # Here its batches share one piece of work. If that raises, each batch meets the error as its own.
+                with one_thread(), contextlib.suppress(Exception):
+                    shared = job.for_batch(list(map(row_at, group)))
+            for batch in batches_of(group):
+                yield batch, _outcome(job, batch, partial(_answers, shared, list(batch.values())))
 
     def run(self, job: Job[Row], count: int, row_at: Callable[[int], Row]) -> Iterator[tuple[int, Record]]:
         """Each row's place and record: first those that are stored, then the rest as they are solved."""

@@ -5,7 +5,7 @@ In-plane shear has a second, of an eighth of the work: its one displacement is n
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ...joints import Options
 from ...joints.support.refinement import ShortOfTolerance, refine, with_changes
@@ -19,8 +19,8 @@ from .limits import SizeLimit
 from .refinement import elastic_spaces, estimate_of
 
 
-def levels_under(problems: Sequence[Problem], options: Options) -> list[Level] | None:
-    """The first level at which all meet the tolerance; None if the limits come first."""
+def fields_under(problems: Sequence[Problem], options: Options) -> Iterator[list[Field]]:
+    """At each level in turn, as far as the limits allow."""
     first = problems[0]
 
     def fields_on(space: Space) -> list[Field]:
@@ -34,7 +34,12 @@ def levels_under(problems: Sequence[Problem], options: Options) -> list[Level] |
 
         return [sum_of(each, [solved(part) for part in each.parts or [each]]) for each in problems]
 
-    solved = (fields_on(space) for space, _ in elastic_spaces(first, options, SizeLimit(first, options)))
+    return (fields_on(space) for space, _ in elastic_spaces(first, options, SizeLimit(first, options)))
+
+
+def levels_under(problems: Sequence[Problem], options: Options) -> list[Level] | None:
+    """The first level at which all meet the tolerance; None if the limits come first."""
+    solved = fields_under(problems, options)
     estimated = with_changes(solved, lambda fine, coarse: list(map(estimate_of, fine, coarse)))
     try:
         levels, _ = refine(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,6 +13,8 @@ from ..support.errors import InputError
 from .joint import Joint
 from .residual import COMPONENTS, Cut, Residual, as_running_loads, residual_of
 from .terminals import End
+
+_UNLOADED = RunningLoads()
 
 
 def ends_of(load: Load) -> dict[str, RunningLoads | str]:
@@ -44,6 +47,16 @@ def _takes_the_residual(load: Load) -> str:
 def _as_array(load: Load) -> Array:
     ends = ends_of(load).values()
     return np.array([[getattr(end, key, 0.0) for key in COMPONENTS] for end in ends])
+
+
+@functools.lru_cache(maxsize=4)
+def _in_equilibrium(cut: Cut, load: Load) -> dict[str, RunningLoads]:
+    """Making one case asks for them several times."""
+    loads = _as_array(load)
+    end = reaction_of(load) or _takes_the_residual(load)
+    balanced = loads[END_NAMES.index(end)] + cut.needed_at(end, loads)
+    given = {name: _UNLOADED if isinstance(each, str) else each for name, each in ends_of(load).items()}
+    return given | {end: as_running_loads(balanced, cut.largest(loads))}
 
 
 @dataclass(frozen=True)
@@ -89,12 +102,7 @@ class GeneralJoint(Joint):
 
         They are per width, under this ``load`` and with the mid-planes an ``eccentricity`` apart.
         """
-        loads = _as_array(load)
-        cut = Cut(self.overlap, eccentricity)
-        end = reaction_of(load) or _takes_the_residual(load)
-        place = END_NAMES.index(end)
-        found = dict(zip(END_NAMES, (as_running_loads(each, 0.0) for each in loads), strict=True))
-        return found | {end: as_running_loads(loads[place] + cut.needed_at(end, loads), cut.largest(loads))}
+        return dict(_in_equilibrium(Cut(self.overlap, eccentricity), load))
 
     def end_loads(self, load: Load, eccentricity: float) -> EndLoads:
         ends = self.running_loads(load, eccentricity)

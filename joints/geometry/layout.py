@@ -149,6 +149,13 @@ class Layout:
         own = [b for b in self.blocks if b.region == region and b.left <= x <= b.right]
         return self.shape(np.array([[x, x], [min(b.bottom for b in own), max(b.top for b in own)]]))[1]
 
+    def thicknesses(self, region: str, x: Array) -> Array:
+        """Of a part, at each x. Every load on one joint asks at the same places, so they are kept."""
+        known = vars(self).setdefault("_thicknesses", {})
+        if (key := (region, x.tobytes())) not in known:
+            known[key] = np.array([np.ptp(self.span(region, at)) for at in x])
+        return np.copy(known[key])
+
     @property
     def bond_path(self) -> Array:
         """The points (2, point) of the adhesive's mid-surface, from left to right."""

@@ -77,11 +77,14 @@ def conversion_factor(unit: str, kind: str, system: UnitSystem) -> float | None:
     """What one ``unit`` is in ``system``; None if it is another kind of quantity, ValueError if unknown."""
     if kind in ("temperature change", "thermal expansion"):
         return _thermal_factor(unit, kind, system)
-    import pint
-
     spelled = _spelled_for_pint(unit) if len(unit) <= 60 else ""
     if not _UNIT.fullmatch(spelled):
         raise ValueError(unit)
+    # Pint takes half a second to load, and a table of loads is usually in the case's own units.
+    if spelled == _spelled_for_pint(system.unit(kind)):
+        return 1.0
+    import pint
+
     try:
         return float(_registry().Quantity(1.0, spelled).to(_spelled_for_pint(system.unit(kind))).magnitude)
     except pint.DimensionalityError:
@@ -145,7 +148,7 @@ def per_width(key: str, value: object, kind: str, system: UnitSystem, width: flo
     if not (total := _TOTALS.get(kind)):
         return quantity(key, value, kind, system)
     unit = split_quantity(key, value)[1] if isinstance(value, str) else ""
-    if unit and is_unit_of(unit, total):
+    if unit and known_factor(unit, kind, system) is None and is_unit_of(unit, total):
         if width is None:
             fix = f"this is a total {total}; add the joint's width, or give {system.unit(kind)}"
             raise InputError(key, value, fix)

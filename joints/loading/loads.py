@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, dataclass, fields, replace
+from functools import cached_property
 from typing import Any
 
 from ..support.errors import InputError, plain_name, zero_or_sizeable
@@ -87,7 +88,8 @@ class Load:
             raise InputError("", None, f"there is no load; give {fix}")
 
     def __repr__(self) -> str:
-        shown = (f"{name}={value!r}" for name, value in vars(self).items() if value is not None)
+        values = {each.name: getattr(self, each.name) for each in fields(self)}
+        shown = (f"{name}={value!r}" for name, value in values.items() if value is not None)
         return f"Load({', '.join(shown)})"
 
     @property
@@ -98,6 +100,10 @@ class Load:
     @property
     def given(self) -> dict[str, float]:
         """The components that are not zero. That of an end has a key such as "lower_left.axial"."""
+        return dict(self._given)
+
+    @cached_property
+    def _given(self) -> dict[str, float]:
         found = {name: value for name, value in vars(self).items() if value and name not in END_NAMES}
         for name, end in self.ends.items():
             if isinstance(end, RunningLoads):
@@ -107,7 +113,9 @@ class Load:
     @property
     def applied(self) -> dict[str, float]:
         """The forces and moments among them."""
-        return {name: value for name, value in self.given.items() if name != "temperature_change"}
+        forces = self.given
+        forces.pop("temperature_change", None)
+        return forces
 
     @property
     def magnitude(self) -> float:
@@ -128,11 +136,11 @@ class Load:
 
 def load_of(components: Mapping[str, float], like: Load | None = None) -> Load:
     """A load of these components alone, keyed as in ``given``, on the same arms and tips as ``like``."""
-    fields: dict[str, Any] = {key: value for key, value in components.items() if "." not in key}
+    values: dict[str, Any] = {key: value for key, value in components.items() if "." not in key}
     for name, end in like.ends.items() if like else ():
         own = {key.partition(".")[2]: value for key, value in components.items() if key.startswith(name)}
-        fields[name] = RunningLoads(**own) if own or isinstance(end, RunningLoads) else end
-    return Load(**fields)
+        values[name] = RunningLoads(**own) if own or isinstance(end, RunningLoads) else end
+    return Load(**values)
 
 
 def moved_along(loads: SectionLoads, distance: float) -> SectionLoads:

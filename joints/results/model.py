@@ -97,6 +97,9 @@ class Reanalysis:
     #: Solves cases of one linear joint that differ only in their loads. With this, such solutions are superposed.
     #: All name their stresses alike: if only some have in-plane shear, each has a ``shear_across``, which may be zero.
     for_loads: Callable[[Sequence[Case], Options], list[Solution]] | None = None
+    #: The same at each level of refinement in turn, with the solver's error alone as the estimate. A sum is then
+    #: judged by its own change from the level before, so loads that cancel need no finer level than they would alone.
+    levels_for_loads: Callable[[Sequence[Case], Options], Iterator[list[Solution]]] | None = None
     #: Solves a slightly different case on a solution's own mesh, at its order and a lower one; None if it cannot.
     perturbed: Callable[[Solution, Case, Options], tuple[Solution, Solution] | None] | None = None
 

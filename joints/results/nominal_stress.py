@@ -85,6 +85,13 @@ def nominal_stresses(solution: Solution) -> dict[str, NominalStress]:
     The whole overlap is searched if the greatest may lie elsewhere. One of which the model says nothing is missing.
     """
     solution = solution._in_the_plane
+    # Several modes and warnings ask for them.
+    if "_nominal_stresses" not in vars(solution):
+        vars(solution)["_nominal_stresses"] = _nominal_stresses(solution)
+    return dict(vars(solution)["_nominal_stresses"])
+
+
+def _nominal_stresses(solution: Solution) -> dict[str, NominalStress]:
     case = solution.case
     moments = edge_moments(solution) or (0.0, 0.0)
     roots = (-math.inf, math.inf)
@@ -150,10 +157,8 @@ def _worst_within(case: Case, name: str, inside: Resultants) -> NominalStress:
         near_the_end = near_the_end[near_the_end > 0]
         x = np.concatenate([x, near_the_end, -near_the_end])
     places = np.abs(x) if case.layout.mirrored else x
-    thickness = np.array([np.ptp(case.layout.span(name, at)) for at in places])
-    if name == "lower":
-        # Only half of a double joint's inner adherend is in the layout.
-        thickness *= case.joint.bond_lines
+    # Only half of a double joint's inner adherend is in the layout.
+    thickness = case.layout.thicknesses(name, places) * (case.joint.bond_lines if name == "lower" else 1)
     membrane = np.abs(inside.axial(x)) / thickness
     bending = 6 * np.abs(inside.moment(x)) / thickness**2
     shear = np.abs(_flow(case, inside, x)) / thickness
@@ -170,7 +175,7 @@ def _thickness(case: Case, name: str, x: float) -> float:
 def _section(case: Case, name: str, x: float, force: float, moment: float, flow: float) -> NominalStress:
     """An infinite ``x`` is where an arm leaves the overlap, at its full thickness."""
     thickness = _thickness(case, name, x)
-    place = float(np.clip(x, -case.half_overlap, case.half_overlap))
+    place = min(max(x, -case.half_overlap), case.half_overlap)
     return _combined(
         case, name, abs(force) / thickness, 6 * abs(moment) / thickness**2, abs(flow) / thickness, place
     )

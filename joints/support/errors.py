@@ -12,6 +12,7 @@ from typing import Any
 SMALLEST = 1e-20
 LARGEST = 1e20
 _IN_RANGE = f"give a number between {SMALLEST:g} and {LARGEST:g} in size"
+_SEPARATORS = str.maketrans(dict.fromkeys("-_−–—", " "))
 
 
 class BondlineError(Exception):
@@ -80,6 +81,8 @@ class ConvergenceError(BondlineError, RuntimeError):
 
 def finite(key: str, value: object) -> float:
     """``value`` as a float, if it is a real number of workable size."""
+    if type(value) is float and abs(value) <= LARGEST:
+        return value
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise InputError(key, value, "give a number")
     try:
@@ -148,8 +151,7 @@ def one_of(key: str, value: object, known: Iterable[str]) -> str:
 
 
 def plain_name(name: object) -> str:
-    separators = str.maketrans(dict.fromkeys("-_−–—", " "))
-    return " ".join(str(name).translate(separators).casefold().split())
+    return " ".join(str(name).translate(_SEPARATORS).casefold().split())
 
 
 def by_plain_name(table: Mapping[Any, Any]) -> dict[str, Any]:

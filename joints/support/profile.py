@@ -45,6 +45,8 @@ def stations_between(places: Array, size: float, per_decade: int) -> Array:
 
 def within_overlap(x: ArrayLike, half_length: float) -> Array:
     points = np.asarray(x, dtype=float)
+    if np.abs(points).max(initial=0) <= half_length:
+        return points.copy()
     outside = ~(np.abs(points) <= half_length * (1 + _OVERSHOOT))
     if outside.any():
         fix = f"outside the overlap; give x from {-half_length:g} to {half_length:g}"
@@ -117,6 +119,9 @@ class Profile:
         points = within_overlap(x, self.half_length)
         values = self._finite(points.ravel()).reshape(points.shape)
         return float(values) if points.ndim == 0 else values
+
+    def _values_at(self, x: Array) -> Array:
+        return self._samples[1] if self._samples and self._samples[0] is x else self(x)
 
     def _finite(self, x: Array) -> Array:
         values = self._function(x)
@@ -213,6 +218,11 @@ class TabulatedProfile(Profile):
     def __init__(self, x: Array, values: Array, half_length: float, tie: float) -> None:
         super().__init__(partial(between_samples, x, values), half_length, tie, (x, values))
 
+    def over(self, divisor: float) -> TabulatedProfile:
+        assert self._samples is not None
+        x, values = self._samples
+        return TabulatedProfile(x, values / divisor, self.half_length, self._tie)
+
     @cached_property
     def _extremes(self) -> tuple[Array, Array]:
         assert self._samples is not None
@@ -258,7 +268,8 @@ def resultant_of(*components: Profile) -> Profile:
         return Profile(size, first.half_length, first._tie, left_out=first.left_out)
     x = first._samples[0]
     if isinstance(first, TabulatedProfile):
-        return TabulatedProfile(x, size(x), first.half_length, first._tie)
+        squares = sum(each._values_at(x) ** 2 for each in components)
+        return TabulatedProfile(x, np.sqrt(squares), first.half_length, first._tie)
     return Profile(size, first.half_length, first._tie, (x, size(x)), first.left_out)
 
 
