@@ -1,8 +1,10 @@
 """fem on linear joints of extreme proportions, against at least four orders and three rings more.
 
-The joints are "plain", which are single laps and stiffened plates, or "families", which are of every flat kind.
+The joints are "plain", which are single laps and stiffened plates; "families", which are of every flat kind; or
+"general", which have any arms and any loads.
 """
 
+from general_joints import random_general_joint
 from random_joints import random_family, random_joint, true_error
 
 from bondline import solve
@@ -10,7 +12,7 @@ from bondline import solve
 from ..seeded import over_seeds
 from . import RATIO
 
-JOINTS = {"plain": random_joint, "families": random_family}
+JOINTS = {"plain": random_joint, "families": random_family, "general": random_general_joint}
 
 
 def run(count=200, first=0, element="hp", tol=1e-3, joints="plain"):

@@ -154,25 +154,27 @@ def _beside_its_own_kind(cut: Cut, end: str, loads: Array, largest: float) -> Ar
     return np.divide(needed, cut.largest_of_each_kind(loads), out=np.zeros(4), where=is_notable)
 
 
-def _likeliest_slip(cut: Cut, end: str, loads: Array) -> str | None:
-    """The one change that leaves the least residual, if that mends it. Of equals, the simpler."""
+def _likeliest_slips(cut: Cut, end: str, loads: Array) -> list[str]:
+    """The changes that mend it about as well as any, the simplest first. Each gives other loads."""
     largest = cut.largest(loads)
-    found = None
-    least = min(cut.largest(cut.needed_at(end, loads)) / 2, GREATEST_RESIDUAL * largest)
+    enough = min(cut.largest(cut.needed_at(end, loads)) / 2, GREATEST_RESIDUAL * largest)
+    mends: dict[bytes, tuple[str, float]] = {}
     for change, factors in (*_slips_of_sign(), *_slips_of_unit()):
-        changed = loads * factors
-        left = cut.largest(cut.needed_at(end, changed))
-        # Another slip must do far better, or it would win by the noise in the loads.
-        is_better = left < (least / 3 - 1e-9 * largest if found else least)
-        if is_better and left <= GREATEST_RESIDUAL * cut.largest(changed):
-            found = change
-            least = left
-    return found
+        changed = loads * factors + 0.0
+        remaining = cut.largest(cut.needed_at(end, changed))
+        if remaining < min(enough, GREATEST_RESIDUAL * cut.largest(changed)):
+            mends.setdefault(changed.tobytes(), (change, remaining))
+    least = min((remaining for _, remaining in mends.values()), default=0.0)
+    # Within a factor of three, the noise in the loads could decide between two of them.
+    return [change for change, remaining in mends.values() if remaining <= 3 * least + 1e-9 * largest]
 
 
 def _advice(cut: Cut, end: str, loads: Array) -> str:
-    if slip := _likeliest_slip(cut, end, loads):
-        return f"{slip[0].upper()}{slip[1:]} would mend it"
+    if slips := _likeliest_slips(cut, end, loads):
+        first, *others = slips
+        # Equilibrium cannot tell a load from its opposite, yet the bond can.
+        other = f". So would {others[0]}, which gives other loads; check which is meant" if others else ""
+        return f"{first[0].upper()}{first[1:]} would mend it{other}"
     return (
         "No one sign or unit mends it: check that each moment is about its own adherend's mid-plane, that "
         "joint.overlap is the distance between the cuts, and that no pressure or fastener acts between them"
