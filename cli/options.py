@@ -81,6 +81,7 @@ _solving = functools.partial(Option, rich_help_panel="How to solve")
 _reading = functools.partial(
     Option, metavar="TEXT", rich_help_panel="Reading --against: give each once, or once for each file"
 )
+_coarse = functools.partial(Option, rich_help_panel="A coarse model")
 
 
 @dataclass(frozen=True)
@@ -133,6 +134,37 @@ class Reading(Keywords):
     ] = None
     array: Annotated[Each, _reading(help="The name of a field's stress tensor.")] = None
     across: Annotated[Each, _ACROSS] = None
+
+
+@dataclass(frozen=True)
+class CoarseMesh(Keywords):
+    """How a global model spans the bond."""
+
+    element_length: Annotated[
+        str | None,
+        _coarse(metavar="LENGTHS", help="Solve an even mesh for each, as in 5,2.5,1 or 0.1in,0.05in."),
+    ] = None
+    through: Annotated[
+        int | None, _coarse(metavar="N", help="Elements through the adhesive. Default: 1.")
+    ] = None
+    through_adherends: Annotated[
+        int | None,
+        _coarse(
+            metavar="N",
+            help="Elements through each adherend, or each half of an inner one; at least one to a ply. Default: 2.",
+        ),
+    ] = None
+    incompatible_modes: Annotated[
+        bool | None,
+        _coarse(
+            "--incompatible-modes",
+            help="Four-node elements that bend without locking, in place of plain ones.",
+        ),
+    ] = None
+    springs: Annotated[
+        bool | None,
+        _coarse("--springs", help="Plates with a spring at each node, in place of solid elements."),
+    ] = None
 
 
 def without(*names: str) -> frozenset[str]:

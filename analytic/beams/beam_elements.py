@@ -11,7 +11,6 @@ from scipy import sparse
 
 from ...joints import Case
 from ...joints.case import uncracked_layout
-from ...joints.cohesive.spacing import Spacing
 from ...joints.geometry.supports import Fixed, U, Uniform, V, W
 from ...joints.support.arrays import Array
 from .edge_loads import at_far_ends
@@ -23,7 +22,7 @@ _PARTS = ("upper", "lower")
 
 @dataclass(frozen=True, eq=False)
 class Points:
-    """Gauss points (cell, point). Its matrices take the free displacements to their values there."""
+    """Quadrature points (cell, point). Its matrices take the free displacements to their values there."""
 
     x: Array
     weights: Array
@@ -48,13 +47,13 @@ class Points:
 
 
 class Beams:
-    """Each cell has Lagrange functions on Chebyshev's points."""
+    """The cells end at the x of ``lines``. Each has Lagrange functions of this ``order``, on Chebyshev's points."""
 
-    def __init__(self, case: Case, spacing: Spacing) -> None:
+    def __init__(self, case: Case, lines: Array, order: int) -> None:
         self._case = case
         self._layout = uncracked_layout(case)
-        self.order = spacing.order
-        self._lines = spacing.lines(case.layout)
+        self.order = order
+        self._lines = lines
         self._spans = {block.region: (block.left, block.right) for block in self._layout.blocks}
         is_free = np.zeros((self.order * (len(self._lines) - 1) + 1, 2, 3), dtype=bool)
         for i, name in enumerate(_PARTS):
@@ -99,9 +98,12 @@ class Beams:
         return load[:-1]
 
     def points(self, region: str, count: int) -> Points:
-        """So many in each cell that the ``region`` fills."""
+        """So many Gauss points in each cell that the ``region`` fills."""
+        return self.points_at(region, *legendre.leggauss(count))
+
+    def points_at(self, region: str, t: Array, weights: Array) -> Points:
+        """Those of any rule, whose places ``t`` and ``weights`` are for a cell from -1 to 1."""
         cells = np.arange(*(self._node(x) // self.order for x in self._spans[region]))
-        t, weights = legendre.leggauss(count)
         series = np.linalg.inv(legendre.legvander(-np.cos(np.linspace(0, np.pi, self.order + 1)), self.order))
         halves = np.diff(self._lines)[cells, None] / 2
         shapes = np.tile(legendre.legval(t, series).T, (len(cells), 1, 1))

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from ...joints import Case
 from ...joints.support.arrays import Array
 
@@ -20,6 +22,12 @@ class Plate:
     thermal_moment: float
     #: Of its mid-plane, above the adhesive's.
     height: float
+
+    @property
+    def section(self) -> Array:
+        """The matrix that takes e, k and the transverse shear strain to N, M and Q."""
+        B = self.coupling
+        return np.array([[self.extension, B, 0], [B, self.bending, 0], [0, 0, self.transverse_shear]])
 
     def strains(self, axial: Array, moment: Array, unit: Array) -> tuple[Array, Array]:
         """The mid-plane's strain e and the curvature k. The arguments are rows, ``unit`` that which stands for 1."""

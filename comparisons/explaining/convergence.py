@@ -8,13 +8,15 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from ...fem.studies.corner_stress import corner_cell_size, refinement_series, stress_toward
-from ...joints import Case, NotCoveredError, Solution
+from ...joints import Case, InputError, NotCoveredError, Solution
 from ...joints.inputs.case_files.finding import CaseLike, as_case
 from ...joints.support.arrays import Array
 from ...joints.support.errors import one_of
 from ...reports.blocks import Block, Cell, Figure, Table, Text
 from ...reports.report import Report
 from ..registry import PLANE_REFERENCES, citations_of
+from .coarse_report import coarse_report
+from .coarse_study import Lengths, coarse_model, coarse_study
 from .corners import PlacedCorner, placed_corners
 from .hierarchy import hierarchy_study
 
@@ -168,14 +170,40 @@ def _mesh_study(case: Case) -> Report:
     return Report(title, blocks, case, citations=citations_of(["fem"]), data=data)
 
 
-def convergence_study(case: CaseLike, model: str = "fem") -> Report:
+def convergence_study(
+    case: CaseLike,
+    model: str = "fem",
+    *,
+    element_length: Lengths | None = None,
+    through: int | None = None,
+    through_adherends: int | None = None,
+    incompatible_modes: bool = False,
+    springs: bool = False,
+) -> Report:
     """Refine a reference ``model`` on ``case``, level by level, and report how its results settle.
 
     With "fem", the mid-plane peaks settle while the corner stress climbs without end. With "layerwise", each level of
     its hierarchy is scored, with the classical theories beside it.
+
+    With an ``element_length``, or several, it solves a global model's even meshes instead, scores their peaks against
+    fem's, and names the longest element that is within 10%. A length is in the case's unit, or has its own, as in
+    "0.1 in". The elements are four-node quadrilaterals, plain or with ``incompatible_modes``. By default there is one
+    ``through`` the adhesive, and ``through_adherends`` is two. With ``springs``, the adherends are plates, joined by a
+    spring at each pair of nodes.
     """
     case = as_case(case)
     model = one_of("--model", model, PLANE_REFERENCES)
     if case.crack:
         raise NotCoveredError("this study follows the peak stresses, and a cracked joint has none")
+    if element_length is not None:
+        if model != "fem":
+            raise InputError(
+                "--model", model, "--element-length is scored against fem; leave out one of the two"
+            )
+        coarse = coarse_model(case, through, through_adherends, incompatible_modes, springs)
+        return coarse_report(coarse_study(coarse, element_length))
+    if springs or incompatible_modes or through is not None or through_adherends is not None:
+        raise InputError(
+            "--element-length", None, "a coarse mesh needs its lengths; give them, as in 5,2.5,1"
+        )
     return hierarchy_study(case) if model == "layerwise" else _mesh_study(case)

@@ -192,11 +192,11 @@ def _score_peaks(measures: PeakStresses, solution: Solution, reference: Solution
     tensile = _tensile_error(solution.peel, reference) if errors.get("peel") else None
     found = Score(solution, errors.get("shear"), errors.get("peel"), worst, tensile)
     if any(isinstance(each, SampledProfile) for each in solution.stresses.values()):
-        return replace(found, _of_a_table=_against_true_peaks(solution, reference))
+        return replace(found, _of_a_table=against_true_peaks(solution, reference))
     return found
 
 
-def _against_true_peaks(table: Solution, reference: Solution) -> PeakErrors:
+def against_true_peaks(table: Solution, reference: Solution) -> PeakErrors:
     errors = {
         name: size_error(table.stresses[name].peak, truth.peak)
         for name, truth in reference.stresses.items()

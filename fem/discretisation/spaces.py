@@ -77,11 +77,12 @@ class Space(ABC):
 
 
 class LowOrderSpace(Space):
-    """``qm6`` or ``tri6``, on a scikit-fem basis."""
+    """``qm6`` or ``tri6``, on a scikit-fem basis; or another ``element`` of the same order."""
 
-    def __init__(self, mesh: JointMesh) -> None:
+    def __init__(self, mesh: JointMesh, element: Any = None) -> None:
         is_quad = len(mesh.cells) == 4
-        super().__init__(mesh, ElementQM6() if is_quad else ElementTriP2(), 1 if is_quad else 2)
+        element = element or (ElementQM6() if is_quad else ElementTriP2())
+        super().__init__(mesh, element, 1 if is_quad else 2)
         basis = CellBasis(mesh.skfem, self.element, intorder=2, dofs=self.numbering, disable_doflocs=True)
         self._mapping = basis.mapping
         self.quadrature_points = basis.X

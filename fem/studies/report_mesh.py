@@ -4,16 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-import numpy as np
-from skfem import Basis
-
 from ...joints import Case
 from ...joints.support.arrays import Array
 from ...meshes.gmsh_mesher import quad_mesh
 from ...meshes.grading import Span
 from ..discretisation.elements import ElementQM6
 from ..mechanics.problem import problem_of
-from ..weak_form import assembled
+from .centre_stresses import centre_stresses
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,11 +34,5 @@ def solve_report_mesh(case: Case) -> MidpointStresses:
         for at, counts in ((x, (32, 32)), (y, (6, 1, 4)))
     ]
     mesh = quad_mesh(problem.layout, *spans)
-    model = assembled(problem, mesh, ElementQM6(), 2)
-    centre = (np.full((2, 1), 0.5), np.ones(1))
-    adhesive = Basis(model.basis.mesh, model.basis.elem, elements="adhesive", quadrature=centre)
-    x = np.asarray(adhesive.global_coordinates())[0, :, 0]
-    order = x.argsort()
-    stress = model.stress(model.solve(), adhesive)[:, :, order, 0]
-    stresses = {"shear": stress[0, 1], "peel": stress[1, 1]}
-    return MidpointStresses(x[order], stresses, mesh.cells.shape[1], mesh.points.shape[1])
+    x, stresses = centre_stresses(problem, mesh, ElementQM6())
+    return MidpointStresses(x, stresses, mesh.cells.shape[1], mesh.points.shape[1])

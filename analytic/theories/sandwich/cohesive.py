@@ -100,7 +100,7 @@ def _interleaved(*matrices: Any) -> Any:
 
 class SandwichPlates(Adherends):
     def __init__(self, case: Case, spacing: Spacing) -> None:
-        beams = Beams(case, spacing)
+        beams = Beams(case, spacing.lines(case.layout), spacing.order)
         self.is_linear = not case.rotates
         self.load = beams.load
         self._join(case, beams)
@@ -119,11 +119,7 @@ class SandwichPlates(Adherends):
             slopes.append(_interleaved(slope, 0 * slope, 0 * slope))
             # Half of a double joint's inner adherend is modelled.
             part = 1 / case.joint.bond_lines if name == "lower" else 1
-            A = plate.extension
-            B = plate.coupling
-            D = plate.bending
-            section = part * np.array([[A, B, 0], [B, D, 0], [0, 0, plate.transverse_shear]])
-            moduli.append(sparse.kron(sparse.identity(at.x.size), section))
+            moduli.append(sparse.kron(sparse.identity(at.x.size), part * plate.section))
             thermal.append(np.tile([part * plate.thermal_force, part * plate.thermal_moment, 0], at.x.size))
         self.strains = sparse.vstack(strains, format="csr")
         self.slopes = sparse.vstack(slopes, format="csr")
