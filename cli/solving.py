@@ -171,8 +171,9 @@ def explain(
 def converge(case: o.CaseFile, *, model: o.Model = "fem", output: Output, coarse: o.CoarseMesh) -> None:
     """Refine step by step, and see which stresses settle.
 
-    It refines fem's mesh, or layerwise's hierarchy of theories. With --element-length it shows what a global
-    model's coarse mesh misses, and names the longest element within 10%. The default folder is CASE-converge/.
+    It refines fem's mesh, or layerwise's hierarchy of theories. The default folder is CASE-converge/.
+
+    With --element-length it shows what a global model's coarse mesh misses, and names the longest element within 10%.
     """
     output.answer(
         lambda: comparisons.convergence_study(case, model, **coarse.given()), f"{case.stem}-converge"

@@ -66,7 +66,11 @@ def spring_stresses(case: Case, lines: Array) -> tuple[Array, dict[str, Array]]:
     displacement = factors.solve(load)
     stresses = to_stress @ displacement
     change = to_stress @ factors.solve(load - stiffness @ displacement)
-    if not np.abs(change).max() <= _ROUND_OFF * np.abs(stresses).max():
+    # Plates that expand alike leave the springs no stress to judge it by.
+    scale = max(
+        np.abs(stresses).max(), *(abs(each.thermal_force) / case.joint.overlap for each in plates.values())
+    )
+    if not np.abs(change).max() <= _ROUND_OFF * scale:
         raise ConvergenceError("the proportions of these elements are beyond double precision")
     # Two elements share each inner node.
     each_once = np.append(0, np.arange(1, ends.x.size, 2))

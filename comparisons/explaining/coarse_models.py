@@ -40,13 +40,15 @@ class CoarseModel(ABC):
     #: Its name in the JSON, and in a sentence.
     name: ClassVar[str]
     noun: ClassVar[str]
+    #: What to do if shorter elements do not settle near the true peaks.
+    remedy: ClassVar[str]
 
     def objection(self) -> str | None:
         """Why it does not cover the case, or None."""
         case = self.case
         if not case.joint.is_flat:
             return f"they need a flat bond line, which a {case.joint.type} has not"
-        if case.loading.in_plane_shear:
+        if case.loading.has_in_plane_shear:
             return "they are plane, and cannot carry in_plane_shear; remove it"
         if case.rotates:
             fix = "" if case.joint.is_gripped else '; give joint.supports = "balanced"'
@@ -118,6 +120,7 @@ class SolidElements(CoarseModel):
 
     name = "solid"
     noun = "solid elements"
+    remedy = "Try more elements through the adhesive, with --through."
 
     def _rows(self) -> dict[str, list[Span]]:
         """Of each part. A ply has its share of its adherend's, rounded up."""
@@ -181,6 +184,7 @@ class SolidElements(CoarseModel):
 class Springs(CoarseModel):
     name = "springs"
     noun = "springs between plates"
+    remedy = "Try solid elements, without --springs."
 
     def objection(self) -> str | None:
         if reason := super().objection():

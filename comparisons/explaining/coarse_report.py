@@ -57,7 +57,7 @@ def _verdict(study: CoarseStudy) -> str:
     miss = next(each for each in study.finest_first if not each.is_within)
     luck = f"only because its errors cancel: at {_length(miss)}, {_errors(miss)}."
     if recommended is None:
-        return f"None of these elements is recommended. {opening}, but {luck}"
+        return f"None of these elements is recommended. {opening}, but {luck} {study.model.remedy}"
     return f"Use {_length(recommended)} or shorter: there {_errors(recommended)}. {opening}, but {luck}"
 
 
@@ -84,7 +84,7 @@ def _table(study: CoarseStudy) -> Table:
         ["true (fem)", None, study.reference.peak_shear, None, study.reference.peak_tensile_peel, None, None]
     )
     columns = ["element length", "as meshed", "peak shear", "error", "peak tensile peel", "error", _WITHIN]
-    title = f"Peaks (lengths in {units.length}, stresses in {units.stress}; an error below zero is unconservative)"
+    title = f"Peaks ({units.length} and {units.stress}; an error below zero is unconservative)"
     return Table(columns, rows, title)
 
 
@@ -121,8 +121,15 @@ def _draw_stress(study: CoarseStudy, stress: str, axes: Axes) -> None:
         profile = _samples(mesh, stress)
         marker = MARKERS[i % len(MARKERS)] if len(profile.x) <= _MOST_MARKERS else ""
         label = f"{_as_meshed(mesh)} {mesh.solution.case.unit_system.length}"
-        style = {"marker": marker, "markerfacecolor": "none", "linewidth": 1.0, "label": label}
-        axes.plot(profile.x, profile.values, **style, **line(i))
+        axes.plot(
+            profile.x,
+            profile.values,
+            marker=marker,
+            markerfacecolor="none",
+            linewidth=1.0,
+            label=label,
+            **line(i),
+        )
 
 
 def _draw_errors(study: CoarseStudy, axes: Axes) -> None:
@@ -130,7 +137,7 @@ def _draw_errors(study: CoarseStudy, axes: Axes) -> None:
 
     meshes = study.finest_first
     lengths = [each.bond_lengths[1] for each in meshes]
-    axes.axhspan(-100 * ALLOWED, 100 * ALLOWED, color="0.9", label=_WITHIN)
+    axes.axhspan(-100 * ALLOWED, 100 * ALLOWED, facecolor="0.9", edgecolor="0.7", label=_WITHIN)
     axes.axhline(0, color="0.7", linewidth=0.6)
     for name, style in zip(meshes[0].errors, ("o-", "^--"), strict=False):
         axes.semilogx(lengths, [100 * each.errors[name] for each in meshes], style, color="black", label=name)
@@ -154,12 +161,12 @@ def _draw(study: CoarseStudy, canvas: Canvas) -> None:
 def coarse_report(study: CoarseStudy) -> Report:
     case = study.model.case
     reference = study.reference
+    symmetry = ", with a node on the plane of symmetry" if case.layout.mirrored else ""
     rule = (
-        f"An element is recommended only if every finer mesh is {_WITHIN} too. If the shortest is, meshes of half and a "
-        "quarter of its length are added. Each length of the joint has the fewest even elements that are no longer "
-        f"than was asked{', and there is a node on the plane of symmetry' if case.layout.mirrored else ''}. The true "
-        f"peaks are fem's on the mid-plane, within {reference.error_estimate:.0e}. All this is for this joint under "
-        "this load."
+        f"An element is recommended only if every finer mesh is {_WITHIN} too. If the shortest passes, meshes of half "
+        "and a quarter of its length are added. A mesh has the fewest even elements that are no longer than was "
+        f"asked{symmetry}. The true peaks are fem's on the mid-plane, in plane strain, within "
+        f"{reference.error_estimate:.0e}. All this is for this joint under this load."
     )
     caption = (
         "Above: the coarse stresses where they are read, over the true ones. Below: the error of their peaks."

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import takewhile
 from typing import Any
 
@@ -159,7 +159,8 @@ def coarse_study(model: CoarseModel, element_length: Lengths) -> CoarseStudy:
     if reason := model.objection():
         raise NotCoveredError(f"{model.noun} do not cover this case: {reason}")
     lengths = _lengths(model, element_length)
-    reference = fem(model.case)
+    # Nothing is checked for strength here, so the allowables would only bring warnings.
+    reference = fem(replace(model.case, allowables=None))
     meshes = [_scored(model, each, reference) for each in lengths]
     finest = min(meshes, key=lambda mesh: mesh.length)
     shorter = [finest.bond_lengths[1] / each for each in _FINER] if finest.is_within else []

@@ -243,6 +243,8 @@ class SampledProfile(Profile):
         values = self._function(x)
         last = len(x) - 1
         best = [values.argmax(), values.argmin(), last - values[::-1].argmax(), last - values[::-1].argmin()]
+        # From left to right, so that of two equal peaks the right one is taken, whatever their signs.
+        best.sort()
         return x[best], values[best]
 
 
