@@ -75,6 +75,7 @@ nav:
       - coverage.md
       - which-theory.md
       - case-file.md
+      - general-joint.md
       - shapes.md
       - cracks.md
       - commands.md
