@@ -280,7 +280,7 @@ class Case:
             lines.append(
                 f"there is a fillet at the tip of {tips[0].name} alone; the bond's other end is square"
             )
-        lines += self._of_the_ends()
+        lines += self._from_equilibrium
         if butts := getattr(self.joint, "butts", None):
             lines.append(f"the butts at the steps are {butts}")
         lines += [
@@ -290,7 +290,8 @@ class Case:
         ]
         return tuple(lines)
 
-    def _of_the_ends(self) -> list[str]:
+    @property
+    def _from_equilibrium(self) -> list[str]:
         """What equilibrium adds to the loads of a general joint."""
         if residual := self.loading.residual:
             return [residual.text(self.unit_system)]

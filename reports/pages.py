@@ -107,6 +107,7 @@ def report_files(report: Page) -> dict[str, bytes]:
             page=arranged(report.blocks),
             images={name: base64.b64encode(data).decode() for name, data in pictures.items()},
             inputs=input_rows(report.case, report.sources) if report.case else (),
+            from_equilibrium=report.case._from_equilibrium if report.case else (),
             versions=versions(),
         )
     )

@@ -146,6 +146,16 @@ def test_a_sketch_is_a_free_body(name, expected):
     assert arrows(example_case(name)) == expected
 
 
+def test_a_general_joint_is_drawn_with_each_load_and_its_sign():
+    case = example_case("general-joint")
+    # Both left moments are negative, and pull the bottom outward. A positive shear points down there.
+    left = ["clockwise", "clockwise", "down", "outward", "outward", "up"]
+    right = ["clockwise", "down", "outward"]
+    assert arrows(case) == [f"left {way}" for way in left] + [f"right {way}" for way in right]
+    labels = [each.get_text() for each in bondline.plot(case).axes[0].texts]
+    assert "upper_left, by equilibrium\nN = +80 N/mm\nQ = −2 N/mm\nM = −101 N·mm/mm" in labels
+
+
 @dataclass(frozen=True)
 class Fork(Joint):
     """Its arms both run to the left, where one is pulled and the other pushed."""

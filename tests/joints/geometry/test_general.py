@@ -14,11 +14,13 @@ from bondline import (
     Load,
     RunningLoads,
     example_case,
+    solve,
 )
 from bondline.comparisons.sweeps.grid import case_at
 from bondline.comparisons.trends.scaling import scaled
 from bondline.joints import SectionLoads, case_from_dict, case_to_dict
 from bondline.joints.case import determinate
+from bondline.reports.solution_report import solution_report
 
 FLANGE = example_case("general-joint")
 # By hand, with the mid-planes 2.2 apart: N = 200 - 120, Q = -0.5 - 1.5, M = 45 + 20 - 80 * 2.2 + 0.5 * 20.
@@ -117,6 +119,14 @@ def test_each_command_prints_the_residual_and_where_it_was_put(command, run, cas
     arguments = (command, path, "--model", "delale")
     assert "put on load.lower_left, which gains axial = 1 N/mm" in " ".join(run(*arguments).out.split())
     assert run(*arguments, "--json").json["residual"]["axial"] == pytest.approx(1)
+
+
+def test_the_page_has_the_residual(tmp_path):
+    solution = solve(with_load(changed({("lower_right", "axial"): 1.01})), "sandwich")
+    solution_report(solution).save(tmp_path)
+    assert "put on load.lower_left, which gains axial = 2 N/mm" in (tmp_path / "report.html").read_text(
+        "utf-8"
+    )
 
 
 def test_the_limit_is_two_per_cent_of_the_largest_load():
