@@ -61,7 +61,7 @@ def margins_table(case: Case, records: Sequence[Record], title: str) -> list[Blo
     if any(each.get("reserve_factor") is not None for each in first) and (modes := shown_modes(first)):
         columns.pop("not checked", None)
         common.append(shown_table(first, modes, "Each case's reserve factor in every mode"))
-        common.append(Text(modes_text(first), "note"))
+        common.append(Text(modes_text(case, first), "note"))
     return [
         shown_table(first, columns, title),
         *common,

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ...joints import Case
 from ...reports.blocks import Cell
 from ..failure.modes import in_prose
+from ..sweeps.grid import kind_of
 from ..sweeps.runner import has_failed
 from ..sweeps.store import Record
 from .reserve_factors import FOUND, LOWER_BOUND, NO_FORCE, NOT_REACHED
@@ -56,10 +58,21 @@ def saved_modes(records: Sequence[Record]) -> dict[str, list[Cell]]:
     return {f"reserve_factor.{mode}": [_cell(each, mode, "") for each in records] for mode in _modes(records)}
 
 
-def modes_text(records: Sequence[Record]) -> str:
+def _allowables_text(case: Case, records: Sequence[Record]) -> list[str]:
+    """Those that a row may change are among its inputs."""
+    limits = [
+        f"{key} = {value:g} {case.unit_system.unit(kind_of(key))}"
+        for key, value in (vars(case.allowables) if case.allowables else {}).items()
+        if value and key != "safety_factor" and f"allowables.{key}" not in records[0].get("inputs", {})
+    ]
+    return [f"The allowables are {', '.join(limits)}."] if limits else []
+
+
+def modes_text(case: Case, records: Sequence[Record]) -> str:
     """What the cells of these ``records`` mean."""
     kinds = {check["reserve_factor_is"] for each in records for check in each.get("modes", [])}
-    sentences = [_DEFINITION, *(text for kind, text in _MARKS.items() if kind in kinds)]
+    sentences = [_DEFINITION, *_allowables_text(case, records)]
+    sentences += [text for kind, text in _MARKS.items() if kind in kinds]
     if any(_NO_SUCH_MODE in cells for cells in shown_modes(records).values()):
         sentences.append(f"With {_NO_SUCH_MODE}, the row's loads cannot cause that mode.")
     return " ".join(sentences)

@@ -22,17 +22,19 @@ from .refinement import elastic_spaces, estimate_of
 def fields_under(problems: Sequence[Problem], options: Options) -> Iterator[list[Field]]:
     """At each level in turn, as far as the limits allow."""
     first = problems[0]
+    parts = [part for each in problems for part in each.parts or [each]]
+
+    def solved_alike(components: tuple[int, ...], space: Space) -> dict[Problem, Field]:
+        """Its factors are most of the memory, and are freed before the next are made."""
+        alike = [part for part in parts if part.continuum.components == components]
+        solver = LinearSolver(Equations(alike[0], space))
+        return {part: solver.solve(solver_tolerance(options.tol), part) for part in alike}
 
     def fields_on(space: Space) -> list[Field]:
-        solvers: dict[tuple[int, ...], LinearSolver] = {}
-
-        def solved(part: Problem) -> Field:
-            components = part.continuum.components
-            if components not in solvers:
-                solvers[components] = LinearSolver(Equations(part, space))
-            return solvers[components].solve(solver_tolerance(options.tol), part)
-
-        return [sum_of(each, [solved(part) for part in each.parts or [each]]) for each in problems]
+        solved: dict[Problem, Field] = {}
+        for components in dict.fromkeys(part.continuum.components for part in parts):
+            solved |= solved_alike(components, space)
+        return [sum_of(each, [solved.pop(part) for part in each.parts or [each]]) for each in problems]
 
     return (fields_on(space) for space, _ in elastic_spaces(first, options, SizeLimit(first, options)))
 

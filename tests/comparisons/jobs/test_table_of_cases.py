@@ -214,7 +214,7 @@ def test_bias_and_scatter_are_those_of_predicted_over_measured():
     assert results.against_tests["delale"] == pytest.approx(
         {"count": 3, "bias": 0.1, "scatter": 0.1 / 1.1}, abs=1e-6
     )
-    assert shown_tables(results)[-1]["criterion"] == ("strain",)
+    assert shown_tables(results)[-2]["criterion"] == ("strain",)
 
 
 def test_the_short_glass_laps_fail_when_the_whole_bond_yields(run):
@@ -301,7 +301,7 @@ def test_a_failure_load_says_if_it_is_a_moment_or_follows_a_first_crack():
     results = strength_cases(LAP, [{"tension": 900, "moment": 0}, {"tension": 0, "moment": 1}], "delale")
     for record, fraction in zip(results.cases, (0.5, 1), strict=True):
         record["first_crack_load"] = fraction * record["failure_load"]
-    shown, _, saved = shown_tables(results)
+    shown, _, _, saved, _ = shown_tables(results)
     assert shown["of"] == ("tension (N/mm)", "moment (N·mm/mm)")
     assert shown["first crack"] == saved["first_crack_load"] == (results.cases[0]["failure_load"] / 2, None)
 
