@@ -276,7 +276,8 @@ class Case:
             lines.append("a tapered laminate's plies all thin in proportion; none is dropped")
         if self.crack and "symmetry" in self.layout.faces:
             lines.append("the joint is symmetric, so the crack has a mirror image in its other half")
-        if self.load.ends and self.adhesive.fillet and len(tips := filleted_tips(self.joint)) == 1:
+        tips = filleted_tips(self.joint) if self.adhesive.fillet else []
+        if len(tips) == 1 and not self.joint.is_gripped:
             lines.append(
                 f"there is a fillet at the tip of {tips[0].name} alone; the bond's other end is square"
             )

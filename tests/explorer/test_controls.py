@@ -126,7 +126,17 @@ def test_every_kind_of_joint_has_a_case_and_every_preset_is_one():
         "moment",
         "shear",
         "in_plane_shear",
+        *(name for name in KEYS if "_left_" in name or "_right_" in name),
     }
+
+
+def test_a_cut_stays_in_equilibrium_as_its_controls_move():
+    flange = example_case("general-joint")
+    cut = replace(flange, load=replace(flange.load, upper_left=flange.loading.ends["upper_left"]))
+    settings = settings_at(cut, "lower_right_axial=300&overlap_ratio=40")
+    # The skin takes what the controls add, so it has none of its own.
+    assert "lower_left_axial" not in settings.keys
+    assert settings.case().loading.ends["lower_left"].axial == pytest.approx(220)
 
 
 @pytest.mark.slow

@@ -123,7 +123,7 @@ def test_each_command_prints_the_residual_and_where_it_was_put(command, run, cas
 
 def test_the_page_has_the_residual(tmp_path):
     solution = solve(with_load(changed({("lower_right", "axial"): 1.01})), "sandwich")
-    solution_report(solution).save(tmp_path)
+    solution_report(solution, solution.case.stations(1)).save(tmp_path)
     assert "put on load.lower_left, which gains axial = 2 N/mm" in (tmp_path / "report.html").read_text(
         "utf-8"
     )

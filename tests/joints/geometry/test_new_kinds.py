@@ -210,14 +210,15 @@ def test_a_taper_stops_short_of_a_load_on_the_top_face(case_of):
         replace(case, upper=replace(case.upper, taper=Taper(0.4, 12)))
 
 
-def test_one_arm_alone_takes_no_fillet(case_of):
+def test_one_arm_alone_takes_one_fillet(case_of):
     """On the left there is no arm for one to stand on."""
     cantilever = kind_with(
         ends_with(("lower_right",)), {"lower_right": (0, -1, -OVERLAP / 2)}, surface_load=pad(2)
     )
     case = case_of(cantilever)
-    with pytest.raises(InputError, match="not covered"):
-        replace(case, adhesive=replace(case.adhesive, fillet=Fillet(1, 1)))
+    filleted = replace(case, adhesive=replace(case.adhesive, fillet=Fillet(1, 1)))
+    of_adhesive = [(each.left, each.right) for each in filleted.layout.blocks if each.region == "adhesive"]
+    assert of_adhesive == [(-OVERLAP / 2, OVERLAP / 2), (OVERLAP / 2, OVERLAP / 2 + 1)]
 
 
 def test_three_bond_lines_are_refused():
@@ -289,5 +290,5 @@ def test_what_needs_the_usual_arms_declines_others(case_of):
     case = case_of(Peeled, shear=2)
     with pytest.raises(NotCoveredError):
         solve(case, "layerwise")
-    with pytest.raises(InputError, match="not covered in a peeled"):
+    with pytest.raises(InputError, match="needs an end where one adherend stops"):
         replace(case, adhesive=replace(case.adhesive, fillet=Fillet(1, 1)))
