@@ -95,8 +95,6 @@ def tension_alone(case: Case) -> str | None:
 
 
 def _in_plane_shear_alone(case: Case) -> str | None:
-    if case.has_two_shears:
-        return "made for in_plane_shear alone; fem takes it with other loads"
     has_others = case.load.applied and not case.loading.in_plane_shear
     return _made_for(case, "in_plane_shear") if has_others else None
 

@@ -75,7 +75,9 @@ def theories(case: Case | None = None) -> list[Model]:
 
 def is_for_other_loads(name: str, case: Case) -> bool:
     """Whether a built-in theory is made for in-plane shear and the case has none, or the other way round."""
-    return name in _BUILT_IN and (name in FOR_IN_PLANE_SHEAR) != bool(case.load.in_plane_shear)
+    if case.has_two_shears:
+        return False
+    return name in _BUILT_IN and (name in FOR_IN_PLANE_SHEAR) != case.has_in_plane_shear_alone
 
 
 def find_model(model: ModelLike, key: str = "model") -> Model:

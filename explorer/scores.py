@@ -110,6 +110,10 @@ def notes_html(case: Case, answers: Sequence[Answer]) -> str:
         remarks.append(f"The layup is {ANGLE_PLY}.")
     if any(each.across for each in answers):
         remarks.append("fem-3d's curves along x are at mid-width, and its peaks are those of the whole bond.")
+    if case.has_two_shears:
+        remarks.append(
+            "The curves of shear are along x; the table has its resultant with the shear across the width."
+        )
     remarks += _assumed_expansions(case)
     reference = _reference(answers)
     if reference.not_in_estimate:

@@ -94,6 +94,7 @@ fem = Model(
     reads=("tol", "element", "warping", "max_unknowns"),
     takes_heat=True,
     takes_fillets=True,
+    takes_two_shears=True,
     laws=tuple(LAW_TYPES),
     yielding_adherends=True,
     failure=failure,

@@ -36,6 +36,9 @@ def step_blocks(solution: Solution) -> list[Block]:
         [number, each.left, each.peak_shear, each.peak_peel, each.upper_stress, each.lower_stress]
         for number, each in enumerate(solution.steps, start=1)
     ]
+    if solution.steps[0].peak_resultant_shear is not None:
+        columns.append(f"peak resultant shear ({units.stress})")
+        rows = [[*row, each.peak_resultant_shear] for row, each in zip(rows, solution.steps, strict=True)]
     title = f"Each step by {solution.model}"
     note = "upper's stress is at a step's left end, and lower's at its right. No error estimate covers those."
     return [Table(columns, rows, title, "steps", "as its headings say"), Text(note, "note")]
@@ -60,7 +63,7 @@ def solution_figures(solution: Solution) -> list[Block]:
         draw_mesh(solution, canvas)
 
     caption = "The adhesive's stresses, and a close-up of each"
-    height = 1.9 + 2.4 * len(solution.stresses)
+    height = 1.9 + 2.4 * len(solution._with_resultant)
     if not hasattr(solution, "field"):
         sheet = Figure(
             "stresses", f"{caption}{line_text(solution)}.", stresses, (7.2, height), has_sketch=True

@@ -33,7 +33,7 @@ def width_figures(solution: Solution) -> list[Block]:
         "across": "Each stress across the width, at the x where it peaks.",
         "curl": "The anticlastic or twisted shape of the modelled part: its deflection, less that of its middle line.",
     }
-    heights = {"surface": 7.2, "across": 2.7, "curl": 3.0}
+    heights = {"surface": 9.4, "across": 5.0, "curl": 3.0}
     return [
         Figure(name, text, partial(_draw, name, solution), (7.2, heights[name]))
         for name, text in captions.items()

@@ -116,7 +116,7 @@ def _draw_refinement(levels: Sequence[_Refinement], axes: Axes) -> None:
     )
     for i, name in enumerate(levels[0].peaks):
         peaks = [abs(each.peaks[name]) for each in levels]
-        axes.loglog(sizes, peaks, marker="o^"[i], label=f"mid-plane peak {name}", **line(i))
+        axes.loglog(sizes, peaks, marker="o^v"[i], label=f"mid-plane peak {name}", **line(i))
     axes.set(xlabel="corner cell / adhesive thickness", title="Refining the mesh")
     axes.invert_xaxis()
     axes.legend(handlelength=3)

@@ -27,7 +27,7 @@ def total_unit(found: Strength) -> str:
 
 def _adhesive_stress_blocks(found: Strength, stress: str, allowable: float | None) -> list[Block]:
     solution = found.solution
-    profile = solution.stresses[stress]
+    profile = solution._curves[stress]
     assert allowable is not None
     level = allowable if stress == "peel" else np.copysign(allowable, profile.peak)
 
@@ -45,7 +45,7 @@ def _adhesive_stress_blocks(found: Strength, stress: str, allowable: float | Non
     return [
         Figure(
             "governing-stress",
-            f"The adhesive's {stress} at the failure load, which it governs.",
+            f"The adhesive's {stress.replace('_', ' ')} at the failure load, which it governs.",
             draw,
             (7, 3.2),
         ),
@@ -57,8 +57,8 @@ def _adhesive_stress_blocks(found: Strength, stress: str, allowable: float | Non
 
 def _adherend_stress_blocks(found: Strength, allowed: Allowables) -> list[Block]:
     stresses = nominal_stresses(found.solution)
-    membrane = [each.membrane for each in stresses.values()]
-    bending = [each.total - each.membrane for each in stresses.values()]
+    membrane = [each.in_plane for each in stresses.values()]
+    bending = [each.total - each.in_plane for each in stresses.values()]
 
     def draw(canvas: Canvas) -> None:
         axes = canvas.subplots()
@@ -80,7 +80,8 @@ def governing_stress_blocks(found: Strength) -> list[Block]:
     """Empty unless an allowable stress governs."""
     allowed = found.case.allowables or Allowables()
     if found.mode == ADHESIVE_SHEAR:
-        return _adhesive_stress_blocks(found, "shear", allowed.adhesive_shear)
+        stress = "resultant_shear" if "resultant_shear" in found.solution._curves else "shear"
+        return _adhesive_stress_blocks(found, stress, allowed.adhesive_shear)
     if found.mode == ADHESIVE_PEEL:
         return _adhesive_stress_blocks(found, "peel", allowed.adhesive_peel)
     if found.mode == ADHEREND_STRESS:

@@ -122,7 +122,7 @@ def load_results(
     scale = given.scale("x", Column(0, "", ""), np.zeros(1))[0]
     field = sample_field(path, case, scale, run, array, plane, w)
     shears_across = [name for name in field.columns if name.lower().endswith(("yz", "23"))]
-    if case.load.in_plane_shear and shears_across:
+    if case.has_in_plane_shear_alone and shears_across:
         chosen.setdefault("shear", shears_across[0])
     found = read(rows_of(field.columns), field.middle if origin is None else origin, None)
     notes = field.notes + found.notes

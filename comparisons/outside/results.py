@@ -9,6 +9,7 @@ from scipy.interpolate import PchipInterpolator
 
 from ...fem.results.solution import field_of
 from ...joints import Solution
+from ...joints.case import split_loads
 from ...joints.support.arrays import Array
 from ...joints.support.profile import SampledProfile, stations
 from .better_fits import Placing, better_fit
@@ -89,7 +90,12 @@ class Results:
                     f"its stations miss the peak {name}: the continuum reaches only {fraction:.0%} of its peak "
                     "at them. The error shown is against the true peak"
                 )
-        carrier = "peel" if case.joint.has_web else "shear"
+        if case.has_two_shears:
+            warnings.append(
+                "only its shear along x and its peel are scored; to check its shear across the width, compare a run "
+                "under the in_plane_shear alone"
+            )
+        carrier = "peel" if case.joint.has_web and "peel" in reference.stresses else "shear"
         if carrier in read.stresses:
             carried, slack = _load_carried(read.stresses[carrier], reference, carrier)
             details["load_carried"] = carried
@@ -180,8 +186,8 @@ def _load_carried(profile: SampledProfile, reference: Solution, stress: str) -> 
     fine = np.unique(np.clip(case.stations(200), x[0], x[-1]))
     # Where the net transfer is zero, as on a stiffener, what goes in one way must come out the other.
     # Statics does not fix that amount, so it is taken from the continuum, with twice the slack.
-    is_one_force = list(case.load.given) in (["tension"], ["in_plane_shear"])
-    is_net = is_one_force and (case.joint.passes_load or case.joint.has_web)
+    is_one_force = list(split_loads(case)[0].load.given) in (["tension"], ["in_plane_shear"])
+    is_net = is_one_force and (case.joint.passes_load or stress == "peel")
     weight = 1 if is_net else np.sign(truth(fine))
 
     def total(values: Array) -> float:

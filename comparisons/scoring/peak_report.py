@@ -18,7 +18,7 @@ from ..registry import FINITE_ELEMENTS
 from .comparison import Comparison
 from .comparison_report import Parts, parts_by
 from .rotation import has_moment_factor, plot_moment_factor
-from .scores import EDGE_ZONE
+from .scores import EDGE_ZONE, STRESSES
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
@@ -44,7 +44,7 @@ def reference_note(reference: Solution) -> Text:
 
 def _score_table(comparison: Comparison) -> Table:
     reference = comparison.reference
-    stresses = list(comparison.reference.stresses)
+    stresses = [name for name in STRESSES if name in reference.stresses]
     resolution = reference.error_estimate or 0.0
     # Where a peak peel is compressive, the tensile one gets columns of its own.
     has_two_peels = "peel" in stresses and any((each.peak_peel or 0) < 0 for each in comparison.solutions)
@@ -82,6 +82,15 @@ def _score_table(comparison: Comparison) -> Table:
     return Table(list(map(str, columns)), rows, title)
 
 
+def _two_shears_text(reference: Solution) -> Text:
+    unit = reference.case.unit_system.stress
+    return Text(
+        f"The table's shear acts along x. {reference.model}'s shear across the width peaks at "
+        f"{reference.shear_across.peak:.5g} {unit}, and the resultant of the two, on which the adhesive is judged, at "
+        f"{reference.resultant_shear.peak:.5g} {unit}."
+    )
+
+
 def _draw(comparison: Comparison, canvas: Canvas) -> None:
     from ...reports.plots.stress_sheet import draw_stress_sheet
 
@@ -102,7 +111,7 @@ def _stress_figure(comparison: Comparison) -> Figure:
         caption += " Only the best theories are drawn; name others with --model."
     if has_field and comparison.case.layout.slope:
         caption += " The field is in the joint's axes, the curves in the bond's."
-    height = (4.2 if has_field else 1.9) + 2.4 * len(comparison.reference.stresses)
+    height = (4.2 if has_field else 1.9) + 2.4 * len(comparison.reference._with_resultant)
     return Figure("comparison", caption, partial(_draw, comparison), (7.2, height), has_sketch=True)
 
 
@@ -129,6 +138,8 @@ def _peak_parts(measures: PeakStresses, comparison: Comparison) -> Parts:
         "the L2 error are those of the worse stress."
     )
     scores: list[Block] = [_score_table(comparison), Text(note, "note"), reference_note(reference)]
+    if reference.case.has_two_shears:
+        scores.insert(1, _two_shears_text(reference))
     figures: list[Block] = [_stress_figure(comparison)]
     if comparison.finite_width:
         figures += width_figures(comparison.finite_width.solution)

@@ -187,6 +187,7 @@ def _score_peaks(measures: PeakStresses, solution: Solution, reference: Solution
     errors = {
         name: _errors(solution.stresses[name], truth, reference.case) if name in solution.stresses else None
         for name, truth in reference.stresses.items()
+        if name in STRESSES or name in solution.stresses
     }
     worst = _worst(each.peak if each else None for each in errors.values())
     tensile = _tensile_error(solution.peel, reference) if errors.get("peel") else None
@@ -205,7 +206,7 @@ def _against_true_peaks(table: Solution, reference: Solution) -> PeakErrors:
     tensile = None
     if "peel" in errors and is_resolved(truth := reference.measures["peak tensile peel"]):
         tensile = size_error(max(table.peel.maximum, 0), truth.value)
-    worst = _worst(map(errors.get, reference.stresses))
+    worst = _worst(errors.get(name) for name in reference.stresses if name in STRESSES)
     return PeakErrors(errors.get("shear"), errors.get("peel"), tensile, worst)
 
 

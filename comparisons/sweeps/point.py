@@ -106,6 +106,7 @@ class SweepJob(Job[Point]):
             "status": "ok",
             "peak_shear": solution.peak_shear,
             "peak_peel": solution.peak_peel,
+            "peak_resultant_shear": solution.peak_resultant_shear,
             "warnings": "; ".join(solution.warnings),
         }
 

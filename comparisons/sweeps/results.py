@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ...joints import Case
-from ...joints.results.measures import measures_type
+from ...joints.results.measures import PeakStressesOfTwoShears, measures_type
 from ...joints.support.arrays import Array
 from ...joints.support.data_frames import data_frame
 from ...joints.support.files import PathLike, atomic_path
@@ -94,11 +94,18 @@ class Sweep(Reportable):
         """The values of each varied key."""
         return dict(self._folder.grid.values)
 
+    @cached_property
+    def _may_have_two_shears(self) -> bool:
+        """Whether in-plane shear and some other load are both among those that are given or varied."""
+        keys = [*self.case.load.given, *(key for key in self.values if key.startswith("load."))]
+        return len({key.endswith("in_plane_shear") for key in keys}) == 2 and not self.case.crack
+
     @property
     def _columns(self) -> tuple[str, ...]:
+        has_two_shears = self._may_have_two_shears
         if self._folder.criterion:
-            return _COLUMNS_OF_FAILURE
-        kind = measures_type(self.case)
+            return (*_COLUMNS_OF_FAILURE, "peak_resultant_shear") if has_two_shears else _COLUMNS_OF_FAILURE
+        kind = PeakStressesOfTwoShears if has_two_shears else measures_type(self.case)
         return (*_COLUMNS, *kind.value_columns, *kind.error_columns)
 
     def rows(self) -> Iterator[dict[str, Any]]:

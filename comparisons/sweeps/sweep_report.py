@@ -44,6 +44,8 @@ def _drawn_values(sweep: Sweep) -> Iterator[_Values]:
     columns = measures_type(case).value_columns
     if "energy_release_rate" in columns:
         yield _Values("release-rate", columns[0], "energy release rate", units.unit("energy release rate"))
+    if sweep._may_have_two_shears:
+        yield _Values("resultant-shear", "peak_resultant_shear", "peak resultant shear", units.stress)
     if COMPLIANCE in columns:
         yield _Values(COMPLIANCE, COMPLIANCE, COMPLIANCE, units.unit("compliance"))
 

@@ -7,7 +7,7 @@ import numpy as np
 from ...joints import Solution
 
 ENDS = ("left", "right")
-_STRESS_OF = {"peak shear": "shear", "peak tensile peel": "peel"}
+_STRESS_OF = {"peak shear": "shear", "peak resultant shear": "resultant_shear", "peak tensile peel": "peel"}
 # Peaks this near each other change places within a step of the differences.
 _SHARED = 1e-3
 # A peak below this fraction of its stress's largest is no part of any trend, and may vanish within a step.
@@ -18,7 +18,7 @@ def _sizes(solution: Solution, measure: str) -> dict[str, float]:
     """By end. A crack's energy release rate has none."""
     if measure not in _STRESS_OF:
         return {}
-    extremes = solution.stresses[_STRESS_OF[measure]]._extremes[1].reshape(2, 2)
+    extremes = solution._curves[_STRESS_OF[measure]]._extremes[1].reshape(2, 2)
     if measure == "peak shear":
         extremes = np.abs(extremes)
     return dict(zip(ENDS, extremes.max(axis=1).tolist(), strict=True))
@@ -44,7 +44,7 @@ def resolved_ends(solution: Solution, measure: str) -> list[str]:
     sizes = _sizes(solution, measure)
     if not sizes:
         return []
-    largest = abs(solution.stresses[_STRESS_OF[measure]].peak)
+    largest = abs(solution._curves[_STRESS_OF[measure]].peak)
     least = max(_SLIGHT * largest, 10 * (solution.measures[measure].error or 0))
     governing = governing_ends(solution, measure)
     return [end for end, size in sizes.items() if size > least or end in governing]

@@ -254,7 +254,7 @@ def plate_limit(subject: Candidate) -> Iterator[Finding]:
     for solution in subject.solutions(*_limit_joints(subject)):
         case = solution.case
         references = [_continuum(case)]
-        if "peel" not in solution.stresses and not case.load.in_plane_shear:
+        if "peel" not in solution.stresses and not case.has_in_plane_shear_alone:
             references.append(_without_bending(case))
         yield min(_l2_error(solution, each) for each in references), _LIMIT
 

@@ -156,7 +156,7 @@ def _verified(model: Model) -> tuple[dict[str, Answer], dict[str, tuple[float | 
     errors: dict[str, tuple[float | None, ...]] = {}
     for name in () if model is fem else _JOINTS:
         case = example_case(name)
-        if bool(case.load.in_plane_shear) != bool(subjects[0].base.load.in_plane_shear):
+        if case.has_in_plane_shear_alone != subjects[0].base.has_in_plane_shear_alone:
             continue
         try:
             scored = score(model(case), _reference(name))

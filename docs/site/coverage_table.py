@@ -121,6 +121,7 @@ def rows():
     yield "the same, on steps or a flush splice", by_solving, shaped
     yield "`moment`, `shear`", by_solving, changed([BALANCED, CRACKED], load={"moment": 5, "shear": 1})
     yield "`in_plane_shear`", by_solving, [PANEL, PANEL_WITH_LAW]
+    yield "the same, with other loads", by_solving, changed([PANEL, PANEL_WITH_LAW], load={"tension": 100})
     yield "`temperature_change`", by_solving, changed(load={"temperature_change": -50})
     yield "**Features**", None, []
     yield "unequal adherends", by_solving, changed(upper={"thickness": 2.5})

@@ -18,6 +18,8 @@ from .deck_materials import has_plasticity, number
 
 # It is another program's to solve, so bondline's own limit does not apply.
 _MOST_UNKNOWNS = 1_500_000
+# At this frequency only the last increment is written.
+OUTPUT = ("*NODE FILE, FREQUENCY=1000", "U", "*EL FILE, FREQUENCY=1000", "S")
 
 
 def require_solvable(unknowns: int, other_files: str) -> None:
@@ -75,7 +77,7 @@ class Deck(ABC):
     def text(self) -> str:
         # The title stays on one line behind fixed words, so it can never be read as a keyword.
         title = "".join(c if " " <= c <= "~" else "?" for c in self.case.title)[:60]
-        return "\n".join(["*HEADING", f"bondline: {title}", *self.model(), *self.step()]) + "\n"
+        return "\n".join(["*HEADING", f"bondline: {title}", *self.model(), *self.steps()]) + "\n"
 
     @property
     def middle(self) -> Array:
@@ -151,7 +153,18 @@ class Deck(ABC):
             master, *others = self.middle[self.nodes_at(support.face)]
             yield from equations(*([(node, component, 1), (master, component, -1)] for node in others))
 
-    def step(self) -> Iterator[str]:
+    def point_loads(self, forces: Array) -> Iterator[str]:
+        if forces.any():
+            yield "*CLOAD"
+        for component, plane, node in np.argwhere(forces):
+            yield f"{self.numbers[plane, node]}, {component + 1}, {number(forces[component, plane, node])}"
+
+    def steps(self) -> Iterator[str]:
+        yield from self.first_step(self.forces())
+        yield from (*OUTPUT, "*END STEP")
+
+    def first_step(self, forces: Array) -> Iterator[str]:
+        """Up to its output."""
         continuum = self.problem.continuum
         if change := self.case.load.temperature_change:
             yield from ("*INITIAL CONDITIONS, TYPE=TEMPERATURE", "NALL, 0.")
@@ -163,10 +176,4 @@ class Deck(ABC):
             yield from (f"*STEP{nonlinear_geometry}, INC=1000", "*STATIC", increments)
         if change:
             yield from ("*TEMPERATURE", f"NALL, {number(change)}")
-        if self.case.load.applied:
-            yield "*CLOAD"
-        forces = self.forces()
-        for component, plane, node in np.argwhere(forces):
-            yield f"{self.numbers[plane, node]}, {component + 1}, {number(forces[component, plane, node])}"
-        # At this frequency only the last increment is written.
-        yield from ("*NODE FILE, FREQUENCY=1000", "U", "*EL FILE, FREQUENCY=1000", "S", "*END STEP")
+        yield from self.point_loads(forces)

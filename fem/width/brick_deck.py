@@ -7,7 +7,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...joints import Case, Isotropic
+from ...joints import Case, Isotropic, NotCoveredError
+from ...joints.case import split_loads
 from ...joints.geometry.layout import Block
 from ...joints.geometry.supports import Fixed, U, V, W
 from ...joints.materials.laminate import WW, WY, XW, XX, XY, YY
@@ -16,11 +17,11 @@ from ...meshes.block_grid import hp_mesh
 from ...meshes.joint_mesh import JointMesh
 from ...meshes.subdivision import quartered
 from ..discretisation.spaces import gauss
-from ..export.deck import Deck, equations, require_solvable, rows_of
+from ..export.deck import OUTPUT, Deck, equations, require_solvable, rows_of
 from ..export.deck_materials import isotropic_material, number, row
 from ..mechanics.problem import Problem, problem_of
 from .modes import graded_breaks, subdivided
-from .supports import mode_supports
+from .supports import mode_supports, rigid_motions
 
 # The entries of an orthotropic stiffness in the keyword's order, in a ply's own axes.
 _ORTHOTROPIC = ((XX, XX), (XX, WW), (WW, WW), (XX, YY), (WW, YY), (YY, YY), (XW, XW), (XY, XY), (WY, WY))
@@ -32,13 +33,19 @@ def brick_deck(case: Case, refinements: int = 1, growth: float = 3.0, finest: fl
     Across the width the bricks grow by ``growth``, from ``finest`` times the adhesive's thickness at each side.
     """
     assert case.width is not None
+    if case.has_two_shears and case.rotates:
+        raise NotCoveredError(
+            "a deck cannot hold the ends both in pins or grips and in the rails of in_plane_shear; export each load "
+            "alone, or a .vtu file"
+        )
     problem = problem_of(case)
     mesh = hp_mesh(problem.layout, yields=True)
     for _ in range(refinements):
         mesh = quartered(mesh)
     breaks = graded_breaks(case.width, finest * case.adhesive.thickness, growth)
     require_solvable(12 * mesh.cells.shape[1] * len(breaks), ".vtu")
-    return _BrickDeck(case, problem, mesh, breaks).text()
+    deck = _TwoStepDeck if case.has_two_shears else _BrickDeck
+    return deck(case, problem, mesh, breaks).text()
 
 
 class _BrickDeck(Deck):
@@ -109,7 +116,8 @@ class _BrickDeck(Deck):
         """Each end is tied to the middle of its width, where it is held as in plane strain."""
         faces = self.problem.layout.faces
         on_a_plane = ("symmetry", "middle")
-        for support in mode_supports(self.case, 1):
+        # In-plane shear has the supports that the last step needs.
+        for support in mode_supports(split_loads(self.case)[-1], 1):
             assert isinstance(support, Fixed)
             if support.where not in on_a_plane:
                 yield from self.held_across(support)
@@ -128,12 +136,17 @@ class _BrickDeck(Deck):
         if component == W:
             yield from self.held_in_the_middle(support)
         elif isinstance(support.where, str):
+            if component == V and "middle" in self.problem.layout.faces:
+                nodes = np.setdiff1d(nodes, self.nodes_at("middle"))
             for node in nodes:
                 for other in np.setdiff1d(self.numbers[:, node], [0, self.middle[node]]):
-                    yield from equations([(other, component, 1), (self.middle[node], component, -1)])
+                    yield from self.tied(other, self.middle[node], component)
         else:
             back, front = self.numbers[[0, -1], nodes[0]]
             yield from equations([(back, component, 1), (front, component, -1)])
+
+    def tied(self, node: int, master: int, component: int) -> Iterator[str]:
+        return equations([(node, component, 1), (master, component, -1)])
 
     def half_turn(self) -> Iterator[str]:
         """On the plane of symmetry v is even in z, and the other two are odd. That holds for off-axis plies too."""
@@ -158,3 +171,40 @@ class _BrickDeck(Deck):
         by_plane[1, 1::2] = depths
         per_width = [self.forces_per_width(t, each * weights) for each in (on_faces, between)]
         return np.einsum("kp,kin->ipn", by_plane, per_width) * np.array([1, 1, -1])[:, None, None]
+
+
+class _TwoStepDeck(_BrickDeck):
+    """In-plane shear with other loads. Those come first, on free ends; rails then take hold of the ends as they lie.
+
+    Each node on a rail is tied by way of a spare node, which is free in the first step and frozen in the second.
+    """
+
+    def __init__(self, case: Case, problem: Problem, mesh: JointMesh, breaks: Array) -> None:
+        super().__init__(case, problem, mesh, breaks)
+        #: Each spare node, with the component that it ties.
+        self.spares: list[tuple[int, int]] = []
+
+    def tied(self, node: int, master: int, component: int) -> Iterator[str]:
+        spare = int(self.numbers.max()) + 1 + len(self.spares)
+        self.spares.append((spare, component))
+        return equations([(node, component, 1), (master, component, -1), (spare, component, -1)])
+
+    def supports(self) -> Iterator[str]:
+        ties = list(super().supports())
+        yield "** The first step has the other loads. The second freezes the SPARE nodes, and adds the in-plane shear."
+        yield "*NODE, NSET=SPARE"
+        yield from (f"{spare}, 0, 0, 0" for spare, _ in self.spares)
+        yield from ties
+        # One tie of each kind stops a rigid rotation in the first step, as a point support would.
+        for component in (each for each in rigid_motions(self.case) if each != W):
+            spare = next(node for node, tied in self.spares if tied == component)
+            yield from ("*BOUNDARY", f"{spare}, {component + 1}, {component + 1}")
+
+    def steps(self) -> Iterator[str]:
+        forces = self.forces()
+        is_across = (np.arange(3) == W)[:, None, None]
+        yield from self.first_step(np.where(is_across, 0, forces))
+        yield from ("*END STEP", "*STEP", "*STATIC", "*BOUNDARY, FIXED")
+        yield from (f"{spare}, {component + 1}, {component + 1}" for spare, component in self.spares)
+        yield from self.point_loads(np.where(is_across, forces, 0))
+        yield from (*OUTPUT, "*END STEP")

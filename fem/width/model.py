@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...joints import Case, ConvergenceError, Model, NotCoveredError, Options, Solution
 from ...joints.results.modelling_errors import beyond_fem_3d
+from ...joints.results.revisions import Correction
 from ...joints.support.refinement import ShortOfTolerance, refine
 from ...joints.support.threads import one_thread
 from ..model import fem
@@ -20,9 +21,7 @@ _UNKNOWNS_FACTOR = 5
 
 def _beyond_it(case: Case) -> str | None:
     if reason := beyond_fem_3d(case):
-        return f"{reason}; use fem"
-    if case.has_two_shears or (case.load.ends and case.loading.has_in_plane_shear):
-        return "it takes in_plane_shear alone; use fem"
+        return fem.objection(case) or f"{reason}; use fem"
     if case.width is None:
         return "it needs the joint's width; give joint.width"
     return None
@@ -53,12 +52,17 @@ def _solve(case: Case, options: Options) -> Solution:
             ) from None
 
 
+def _has_allowable_shear(case: Case) -> bool:
+    return bool(case.allowables and case.allowables.adhesive_shear)
+
+
 fem_3d = Model(
     "fem-3d",
     _solve,
     (
         "three dimensions, with free sides; every ply and the adhesive is a linear elastic continuum",
         "balanced loads are uniform across the width; pins, grips and shear rails keep each end straight",
+        "in-plane shear is solved between its rails, apart from any other loads, and the two are added",
         "every corner is sharp, and a fillet runs along the ends but not the sides",
         "stresses are read on the adhesive's mid-surface, and peaks are those of all of it",
     ),
@@ -67,5 +71,13 @@ fem_3d = Model(
     takes_heat=True,
     takes_fillets=True,
     takes_width=True,
+    takes_two_shears=True,
+    corrections=(
+        Correction(
+            "now judges the adhesive on the resultant of its two shears",
+            _has_allowable_shear,
+            of_strength=True,
+        ),
+    ),
     citation="bondline's finite elements, on scikit-fem; see CITATION.cff.",
 )

@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ...joints import Case, ConvergenceError
+from ...joints.case import split_loads
 from ...joints.support.arrays import Array
 from ...joints.support.progress import progress
 from ..discretisation.spaces import HighOrderSpace
 from ..recovery.field import Field
 from .free_sides import FreeSides
 from .modes import EVEN, ODD, WidthModes, graded_breaks, width_modes
-from .solid import MidSurface, Solid, scales_of
+from .solid import MidSurface, Solid, scales_of, with_resultant
 from .stiffness import STRAINS_WITH
 
 _MOST_ITERATIONS = 300
@@ -61,9 +63,9 @@ def _parities(case: Case, plane: Field) -> list[int]:
     """
     shears = STRAINS_WITH[1]
     is_coupled = np.delete(plane.problem.continuum.stiffness[:, shears], shears, axis=2).any()
-    if is_coupled or plane.problem.may_buckle:
+    if is_coupled or plane.problem.may_buckle or case.has_two_shears:
         return [EVEN, ODD]
-    return [ODD] if case.load.in_plane_shear else [EVEN]
+    return [ODD] if case.has_in_plane_shear_alone else [EVEN]
 
 
 def modes_of(case: Case, plane: Field, level: Resolution) -> WidthModes:
@@ -130,26 +132,51 @@ def difference(one: Solid, other: Solid, side_zone: float) -> float:
     x = one.plane.mid_plane.stations()
     inner = one.modes.breaks[-1] - side_zone
     w = np.union1d(one.modes.stations(4), [-inner, inner])
-    stresses = one.on_surface(x, w)
-    others = other.on_surface(x, w)
+    stresses = with_resultant(one.on_surface(x, w))
+    others = with_resultant(other.on_surface(x, w))
     gaps = [
         np.abs(stresses - others)[..., np.abs(w) <= inner].max(axis=(1, 2)),
         np.abs(np.abs(stresses).max(axis=(1, 2)) - np.abs(others).max(axis=(1, 2))),
     ]
-    scales = scales_of(stresses, one.plane.problem.least_peak)
+    scales = scales_of(stresses[:3], one.plane.problem.least_peak)
+    scales = np.append(scales, max(scales[0], stresses[3].max()))
     in_tensile_peel = abs(stresses[1].max() - others[1].max()) / scales[1]
     return float(max((np.max(gaps, axis=0) / scales).max(), in_tensile_peel))
 
 
+def _scales(solid: Solid) -> Array:
+    stresses = solid.on_surface(solid.plane.mid_plane.stations(), solid.modes.stations(2))
+    return scales_of(stresses, solid.plane.problem.least_peak)
+
+
+def _sum_of(plane: Field, modes: WidthModes, *parts: Solid) -> Solid:
+    """The ``modes`` have both parities, so those of each part are among them."""
+    space = parts[0].space
+    correction = np.zeros((len(modes), *parts[0].correction.shape[1:]))
+    for part in parts:
+        correction[[modes.numbers.index(number) for number in part.modes.numbers]] += part.correction
+    dof_count = sum(part.dof_count for part in parts)
+    whole = Solid(plane, space, modes, correction, dof_count, sum(part.iterations for part in parts), 0.0)
+    errors = np.sum([part.solver_error * _scales(part) for part in parts], axis=0)
+    return replace(whole, solver_error=float((errors / _scales(whole)).max()))
+
+
 def solid_levels(case: Case, plane: Field, tol: float, most_unknowns: float) -> Iterator[tuple[Solid, float]]:
     """Each solid after the first, with the estimate of its correction's error."""
+    loads = list(zip(split_loads(case), plane.parts, strict=True))
+    parts: list[Solid | None] = [None] * len(loads)
     coarse = None
     for level in _LEVELS:
         space = HighOrderSpace(plane.space.mesh, level.order)
-        modes = modes_of(case, plane, level)
-        if 3 * space.cell_count * level.order**2 * len(modes) > most_unknowns:
+        modes = [modes_of(*each, level) for each in loads]
+        if 3 * space.cell_count * level.order**2 * max(map(len, modes)) > most_unknowns:
             return
-        solid = solve_on(case, plane, space, modes, coarse, max(tol, level.least_estimate))
+        solved = [
+            solve_on(*each, space, own, before, max(tol, level.least_estimate) / len(loads))
+            for each, own, before in zip(loads, modes, parts, strict=True)
+        ]
+        parts = [*solved]
+        solid = _sum_of(plane, modes_of(case, plane, level), *solved) if case.has_two_shears else solved[0]
         if coarse:
             change = level.counted * difference(solid, coarse, side_zone(case)) + solid.solver_error
             yield solid, max(change, level.least_estimate)

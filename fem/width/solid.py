@@ -18,13 +18,13 @@ from ..recovery.field import Field
 from .modes import WidthModes
 from .stiffness import modal_stress, shape_table
 
-SURFACE_STRESSES = ("shear", "peel", "shear_across")
+SURFACE_STRESSES = ("shear", "peel", "shear_across", "resultant_shear")
 
 
 class MidSurface:
     """Reads a correction's stresses on the adhesive's mid-surface, in axes that lie along the bond.
 
-    As in the plane, ``shear`` is the one that carries the load. ``shear_across`` is at right angles to it.
+    As in the plane, ``shear`` acts along x, unless in-plane shear is the only load. ``shear_across`` is the other.
     """
 
     def __init__(self, plane: Field, space: HighOrderSpace, modes: WidthModes) -> None:
@@ -92,6 +92,11 @@ class Solid:
         moved = np.einsum("kcpi,wk->cpwi", by_mode, values)
         moved[..., W] = np.einsum("kcp,wk->cpw", by_mode[..., W], slopes)
         return moved + self.plane.displacement_in(cells, reference)[:, :, None]
+
+
+def with_resultant(stresses: Array) -> Array:
+    """The three ``stresses`` (first axis), and then the resultant of the two shears."""
+    return np.concatenate([stresses, np.hypot(stresses[0], stresses[2])[None]])
 
 
 def scales_of(stresses: Array, least_peak: float) -> Array:

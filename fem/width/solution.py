@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
@@ -14,11 +14,11 @@ from ...joints import Case, Profile, Solution
 from ...joints.results.options import checked_across
 from ...joints.results.steps import StepStresses
 from ...joints.support.arrays import Array
-from ...joints.support.profile import SurfaceProfile, within_overlap
+from ...joints.support.profile import SurfaceProfile, resultant_of, within_overlap
 from ..results.solution import ContinuumSolution
 from .nodal_values import as_meshio
 from .refinement import side_zone
-from .solid import SURFACE_STRESSES, Solid
+from .solid import SURFACE_STRESSES, Solid, with_resultant
 
 if TYPE_CHECKING:
     import meshio
@@ -31,12 +31,12 @@ _TIE = 1e-3
 def _on_whole_surface(solid: Solid, x: Array, w: Array) -> Array:
     """(stress, x, w). Half a turn about y gives the half that was not modelled, and reverses both shears."""
     if not solid.plane.problem.layout.mirrored:
-        return solid.on_surface(x, w)
+        return with_resultant(solid.on_surface(x, w))
     stresses = np.empty((3, len(x), len(w)))
     is_left = x < 0
     stresses[:, ~is_left] = solid.on_surface(x[~is_left], w)
     stresses[:, is_left] = solid.on_surface(-x[is_left], -w) * np.array([-1, 1, -1])[:, None, None]
-    return stresses
+    return with_resultant(stresses)
 
 
 def _on_line(solid: Solid, stress: int, w: float, x: Array) -> Array:
@@ -79,6 +79,11 @@ def _profiles(case: Case, solid: Solid, w: float) -> dict[str, Profile]:
     }
 
 
+def _scored(case: Case, profiles: Mapping[str, Profile]) -> dict[str, Profile]:
+    """``shear_across`` is among them only where it carries a load."""
+    return {name: profiles[name] for name in SURFACE_STRESSES[: 3 if case.has_two_shears else 2]}
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class SolidSolution(Solution):
     """The stresses of a joint of finite width, on the line along the bond that is ``across`` from the middle.
@@ -87,14 +92,21 @@ class SolidSolution(Solution):
     error is a fraction of the larger one's peak. ``plane_strain`` is the solution of ``fem``.
     """
 
-    shear_across: Profile
+    shear_across: Profile = field()
     across: float
     plane_strain: ContinuumSolution
     _solid: Solid
 
     @property
     def _curves(self) -> Mapping[str, Profile]:
-        return {**self.stresses, "shear_across": self.shear_across}
+        return {**self.stresses, "shear_across": self.shear_across, "resultant_shear": self.resultant_shear}
+
+    @cached_property
+    def resultant_shear(self) -> Profile:
+        """The root of the sum of the squares of the two shears. Free sides give a second one under any load."""
+        if not isinstance(self.shear, SurfaceProfile):
+            return resultant_of(self.shear, self.shear_across)
+        return _profiles(self.case, self._solid, self.across)["resultant_shear"]
 
     @property
     def _in_the_plane(self) -> Solution:
@@ -104,7 +116,7 @@ class SolidSolution(Solution):
     def steps(self) -> list[StepStresses]:
         """Each step's peaks are those of its whole width. The adherends' nominal stresses are plane strain's."""
         x = self._solid.plane.mid_plane.stations()
-        shear, peel, _ = self._solid.on_surface(x, self._solid.modes.stations(4))
+        shear, peel, across = self._solid.on_surface(x, self._solid.modes.stations(4))
         steps = []
         for step in self.plane_strain.steps:
             own = (step.left < x) & (x < step.right)
@@ -112,7 +124,16 @@ class SolidSolution(Solution):
                 float(max(each[own].min(), each[own].max(), key=abs)) for each in (shear, peel)
             )
             tensile = max(float(peel[own].max()), 0.0)
-            steps.append(replace(step, peak_shear=peak_shear, peak_peel=peak_peel, peak_tensile_peel=tensile))
+            resultant = float(np.hypot(shear[own], across[own]).max())
+            steps.append(
+                replace(
+                    step,
+                    peak_shear=peak_shear,
+                    peak_peel=peak_peel,
+                    peak_tensile_peel=tensile,
+                    peak_resultant_shear=resultant,
+                )
+            )
         return steps
 
     def on_surface(self, x: ArrayLike, w: ArrayLike) -> dict[str, Array]:
@@ -130,8 +151,10 @@ class SolidSolution(Solution):
         warnings = tuple(each for each in self.warnings if each != warning)
         if abs(across) > self._solid.modes.breaks[-1] - zone * (1 - 1e-9):
             warnings += (warning,)
-        shear_across = profiles.pop("shear_across")
-        return replace(self, stresses=profiles, shear_across=shear_across, across=across, warnings=warnings)
+        stresses = _scored(self.case, profiles)
+        return replace(
+            self, stresses=stresses, shear_across=profiles["shear_across"], across=across, warnings=warnings
+        )
 
     def _line_alone(self, w: float) -> Solution:
         """With the peaks of that line, to score results that were sampled on it."""
@@ -155,15 +178,12 @@ class SolidSolution(Solution):
         return values | {
             "width": self.case.width,
             "across": self.across,
-            "shear_across": (self.shear_across(values["x"]) + 0.0).tolist(),
-            "peak_shear_across": self.shear_across.peak,
             "peaks_at": places,
         }
 
 
 def solid_solution(case: Case, plane: ContinuumSolution, solid: Solid, estimate: float) -> SolidSolution:
     profiles = _profiles(case, solid, 0.0)
-    shear_across = profiles.pop("shear_across")
     details = {
         "element": "hp",
         "order": solid.space.order,
@@ -175,10 +195,10 @@ def solid_solution(case: Case, plane: ContinuumSolution, solid: Solid, estimate:
     return SolidSolution(
         "fem-3d",
         case,
-        profiles,
+        _scored(case, profiles),
         error_estimate=estimate,
         details=details,
-        shear_across=shear_across,
+        shear_across=profiles["shear_across"],
         across=0.0,
         plane_strain=plane,
         _solid=solid,

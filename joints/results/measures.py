@@ -108,6 +108,12 @@ class PeakStressesOfTwoShears(PeakStresses):
 
     names = (*PeakStresses.names, "peak shear across", "peak resultant shear")
     main = ("peak resultant shear", "peak peel")
+    ranked = ("peak resultant shear", "peak tensile peel")
+    value_columns = ("peak_shear_across", "peak_resultant_shear")
+
+    def to_dict(self) -> dict[str, float | None]:
+        found = (self.get(column.replace("_", " ")) for column in self.value_columns)
+        return {column: each and each.value for column, each in zip(self.value_columns, found, strict=True)}
 
 
 class EnergyReleaseRates(Measures):

@@ -111,6 +111,8 @@ class Coverage:
     takes_fillets: bool = False
     #: Whether it solves the joint at its width. If not, the joint is endlessly wide.
     takes_width: bool = False
+    #: Whether it gives a ``shear_across``. Without this it declines in-plane shear that comes with other loads.
+    takes_two_shears: bool = False
 
 
 def _also_by_place(names: str) -> Callable[[type[T]], type[T]]:
@@ -167,6 +169,8 @@ class Model(Coverage, Nonlinearity, Cracking, Reanalysis, Theory):
         """Why it does not cover the case, or None."""
         if not case.bond_line.is_uniform:
             return "it takes one adhesive along the whole bond, and this bond has several zones"
+        if case.has_two_shears and not self.takes_two_shears:
+            return "it has one shear stress, and in_plane_shear with other loads gives two; use fem"
         if reason := self._extended_to(case).objection(case):
             return reason
         if case.load.temperature_change and not self.takes_heat:

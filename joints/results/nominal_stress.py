@@ -32,14 +32,20 @@ _NEAR_AN_END = np.array([0.1, 0.2, 0.35, 0.5, 0.75, 1, 1.5, 2, 3, 4, 6])
 class NominalStress(NamedTuple):
     """At the section ``x``. ``total`` is the sum of the next two, reduced by Neuber's rule if the metal has a law.
 
-    With a ``shear`` it is von Mises's stress, or that shear itself where ``is_judged_in_shear``.
+    With a shear flow it is von Mises's stress, or Nxy/t itself where ``is_judged_in_shear``.
     """
 
     total: float
     membrane: float
     bending: float
     x: float
-    shear: float = 0.0
+    #: What the shear flow alone would make the ``total``.
+    of_flow: float = 0.0
+
+    @property
+    def in_plane(self) -> float:
+        """The ``total`` without bending."""
+        return math.hypot(self.membrane, self.of_flow)
 
 
 def is_judged_in_shear(case: Case) -> bool:
@@ -179,9 +185,9 @@ def _section(case: Case, name: str, x: float, force: float, moment: float, flow:
 def _combined(
     case: Case, name: str, membrane: float, bending: float, shear: float, x: float
 ) -> NominalStress:
-    in_tension = shear if is_judged_in_shear(case) else math.sqrt(3) * shear
-    at_the_face = _by_neuber(case.adherends[name], math.hypot(membrane + bending, in_tension))
-    return NominalStress(max(math.hypot(membrane, in_tension), at_the_face), membrane, bending, x, shear)
+    of_flow = shear if is_judged_in_shear(case) else math.sqrt(3) * shear
+    at_the_face = _by_neuber(case.adherends[name], math.hypot(membrane + bending, of_flow))
+    return NominalStress(max(math.hypot(membrane, of_flow), at_the_face), membrane, bending, x, of_flow)
 
 
 def _by_neuber(part: Adherend, elastic: float) -> float:

@@ -158,7 +158,7 @@ class Solution:
     @cached_property
     def steps(self) -> list[StepStresses]:
         """From left to right, if the bond is stepped."""
-        return step_stresses(self.case, self.stresses, self.resultants)
+        return step_stresses(self.case, self._with_resultant, self.resultants)
 
     @property
     def with_peaks(self) -> Mapping[str, Profile]:

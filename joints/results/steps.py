@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from functools import partial
 from itertools import pairwise
 from typing import Any
@@ -32,6 +32,9 @@ class StepStresses:
     lower_stress: float
     upper_bending: float | None
     lower_bending: float | None
+    _: KW_ONLY
+    #: Where the adhesive has two shears.
+    peak_resultant_shear: float | None = None
 
 
 def step_edges(case: Case) -> Array:
@@ -99,5 +102,8 @@ def step_stresses(
         assert shear is not None
         peels = (peel.peak, max(peel.maximum, 0.0)) if peel else (None, None)
         values: list[Any] = [shear.peak, *peels, *direct, *bending]
-        found.append(StepStresses(left, right, *values))
+        resultant = _within(stresses.get("resultant_shear"), left, right)
+        found.append(
+            StepStresses(left, right, *values, peak_resultant_shear=resultant.peak if resultant else None)
+        )
     return found

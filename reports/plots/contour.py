@@ -19,11 +19,12 @@ from .style import DIVERGING, x_label
 
 
 def close_window(solution: Solution) -> Array:
-    """(x or y, low or high) around the crack's tip, or the bond segment's end nearest to the last stress's peak."""
+    """(x or y, low or high) around the crack's tip, or the bond segment's end nearest to the peak peel, or shear."""
     case = solution.case
     layout = case.layout
     h = case.adhesive.thickness
-    end, side, *_ = critical_segment_end(layout, [*solution.stresses.values()][-1].peak_at)
+    leading = solution.stresses.get("peel") or solution.shear
+    end, side, *_ = critical_segment_end(layout, leading.peak_at)
     if layout.slope:
         end -= side * layout.half_bond / layout.slope
     level = 0.0 if case.joint.is_flat else float(np.interp(end - side * 1e-6 * h, *layout.bond_path))
@@ -55,7 +56,13 @@ def plot_contours(solution: Solution, canvas: FigureBase) -> None:
         filled.set_edgecolor("face")
         filled.set_linewidth(0.2)
         _draw_seams(case.layout, window, axes)
-        axes.set(xlim=window[0], ylim=window[1], xlabel=x_label(case), title=stress, aspect="equal")
+        axes.set(
+            xlim=window[0],
+            ylim=window[1],
+            xlabel=x_label(case),
+            title=stress.replace("_", " "),
+            aspect="equal",
+        )
         axes.set_facecolor("0.8")
         axes.xaxis.set_major_locator(MaxNLocator(3))
         axes.yaxis.set_major_locator(MaxNLocator(4))

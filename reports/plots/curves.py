@@ -29,11 +29,11 @@ def plot_stress(solutions: Sequence[Solution], stress: str, axes: Axes) -> Axes:
     case = solutions[0].case
     x = case.stations(60)
     for place, solution in enumerate(solutions):
-        if isinstance(profile := solution.stresses.get(stress), SampledProfile):
+        if isinstance(profile := solution._curves.get(stress), SampledProfile):
             _plot_samples(axes, profile.x, profile.values, label=literal(solution.model, 30))
-        elif stress in solution.stresses:
+        elif stress in solution._curves:
             style = model_line(solution.model, place)
-            axes.plot(x, solution.stresses[stress](x), label=literal(solution.model, 30), **style)
+            axes.plot(x, solution._curves[stress](x), label=literal(solution.model, 30), **style)
     shade_edge_zones(axes, solutions[0].left_out_of_peaks)
     axes.axhline(0, color="0.7", linewidth=0.6, zorder=0)
     axes.set(xlabel=x_label(case), ylabel=stress_label(case, stress))
@@ -47,18 +47,18 @@ def plot_stress(solutions: Sequence[Solution], stress: str, axes: Axes) -> Axes:
 def plot_close_up(solutions: Sequence[Solution], stress: str, axes: Axes, near: float | None = None) -> Axes:
     """A crack's tip, or else the end ``near`` an x: by default, that at which the first solution peaks."""
     case = solutions[0].case
-    near = solutions[0].stresses[stress].peak_at if near is None else near
+    near = solutions[0]._curves[stress].peak_at if near is None else near
     side, end, start, reach, label = close_up(case, near)
     thickness = case.adhesive.thickness
     reach = min(reach, (case.half_overlap + min(0, side * end)) / thickness)
     distance = np.linspace(min(start, reach / 2), reach, 400)
     for place, solution in enumerate(solutions):
-        if isinstance(profile := solution.stresses.get(stress), SampledProfile):
+        if isinstance(profile := solution._curves.get(stress), SampledProfile):
             away = (case.half_overlap - side * profile.x) / thickness
             is_seen = away <= distance[-1]
             _plot_samples(axes, away[is_seen], profile.values[is_seen])
-        elif stress in solution.stresses:
-            values = solution.stresses[stress](end - side * distance * thickness)
+        elif stress in solution._curves:
+            values = solution._curves[stress](end - side * distance * thickness)
             axes.plot(distance, values, **model_line(solution.model, place))
     zones = side * (end - np.reshape(solutions[0].left_out_of_peaks, (-1, 2))) / thickness
     shade_edge_zones(axes, [zone for zone in zones if 0 < zone.mean() < reach])

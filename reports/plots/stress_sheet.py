@@ -17,7 +17,7 @@ from .style import literal
 def draw_stress_sheet(solutions: Sequence[Solution], canvas: Canvas) -> None:
     """The first solution leads: its stresses are the ones drawn, and its field if it has one."""
     first = solutions[0]
-    stresses = list(first.stresses)
+    stresses = list(first._with_resultant)
     heights = [1.5, 2.4 * len(stresses) + 0.4, *([2.3] if isinstance(first, ContinuumSolution) else [])]
     top, middle, *bottom = canvas.subfigures(len(heights), height_ratios=heights, squeeze=False)[:, 0]
     sketch(first.case, top.subplots()).set_title(literal(first.case.title))

@@ -43,7 +43,7 @@ def _window(place: float, half: float, size: float) -> Array:
 def draw_maps(solution: Solution, canvas: Canvas) -> None:
     solid, half_width = _solid(solution)
     case = solid.case
-    rows = canvas.subplots(3, 2, width_ratios=[3, 2])
+    rows = canvas.subplots(len(solid._curves), 2, width_ratios=[3, 2])
     size = _CLOSE_UP * case.adhesive.thickness
     for (name, profile), (whole, close) in zip(solid._curves.items(), rows, strict=True):
         peak_x, peak_w = _peak_place(profile)
@@ -68,11 +68,12 @@ def draw_maps(solution: Solution, canvas: Canvas) -> None:
 def draw_across(solution: Solution, canvas: Canvas) -> None:
     solid, half_width = _solid(solution)
     case = solid.case
+    plane = solid.plane_strain
     w = stations(half_width, 40)
-    for (name, profile), axes in zip(solid._curves.items(), canvas.subplots(1, 3), strict=True):
+    for (name, profile), axes in zip(solid._curves.items(), canvas.subplots(2, 2).flat, strict=True):
         x = profile.peak_at
         axes.plot(w, solid.on_surface(x, w)[name][0], label="fem-3d", **REFERENCE)
-        in_the_plane = solid.plane_strain.stresses.get(name)
+        in_the_plane = {**plane.stresses, "resultant_shear": plane.resultant_shear}.get(name)
         axes.axhline(in_the_plane(x) if in_the_plane else 0, label="plane strain", **line(0))
         axes.set(xlabel=_w_label(solid), ylabel=stress_label(case, name), title=f"at x = {x:.4g}")
     legend_above(canvas, axes, ncols=2)

@@ -42,7 +42,7 @@ class AdherendStress(FailureMode):
             else:
                 stress = stresses[name]
                 text = f"{name}: {stress.total:.4g} of {limit:.4g} {case.unit_system.stress}"
-                if stress.shear and not is_judged_in_shear(case):
+                if stress.of_flow and not is_judged_in_shear(case):
                     text += ", by von Mises"
                 yield Demand(
                     f"{name}'s nominal stress", stress.total, limit, Place(name, x=stress.x), text=text
@@ -51,7 +51,7 @@ class AdherendStress(FailureMode):
     def label(self, solution: Solution) -> str:
         """Its name stands for any nominal stress, with bending or without."""
         stresses = nominal_stresses(solution).values()
-        is_bent = any(each.bending > _NO_BENDING * (each.membrane + each.shear) for each in stresses)
+        is_bent = any(each.bending > _NO_BENDING * each.in_plane for each in stresses)
         return self.name if is_bent else MEMBRANE_STRESS
 
     def caveats(self, solution: Solution) -> Iterator[str]:
