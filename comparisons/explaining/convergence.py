@@ -76,7 +76,7 @@ def _refinement_table(levels: Sequence[_Refinement], unit: str) -> Table:
         "order",
         "corner cell / h",
         "unknowns",
-        *(f"peak {name}" for name in levels[0].peaks),
+        *(f"peak {name.replace('_', ' ')}" for name in levels[0].peaks),
         "corner stress",
     ]
     title = f"Refinement (stresses in {unit}; h is the adhesive's thickness)"
@@ -116,7 +116,9 @@ def _draw_refinement(levels: Sequence[_Refinement], axes: Axes) -> None:
     )
     for i, name in enumerate(levels[0].peaks):
         peaks = [abs(each.peaks[name]) for each in levels]
-        axes.loglog(sizes, peaks, marker="o^v"[i], label=f"mid-plane peak {name}", **line(i))
+        axes.loglog(
+            sizes, peaks, marker="o^v"[i], label=f"mid-plane peak {name.replace('_', ' ')}", **line(i)
+        )
     axes.set(xlabel="corner cell / adhesive thickness", title="Refining the mesh")
     axes.invert_xaxis()
     axes.legend(handlelength=3)

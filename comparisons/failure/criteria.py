@@ -143,8 +143,12 @@ class _ByEnergy(Criterion):
     def require(self, case: Case, model: Model) -> None:
         fracture_of(case)
         if case.loading.has_in_plane_shear:
+            needs = (
+                ', with allowables.adhesive_shear and adhesive.law = "none"' if case.has_two_shears else ""
+            )
             raise NotCoveredError(
-                f"the {self.name} criterion does not cover in_plane_shear, which is mode III; use --criterion strain"
+                f"the {self.name} criterion does not cover in_plane_shear, which is mode III; use --criterion "
+                f"strain{needs}"
             )
 
     def as_solved(self, case: Case) -> Case:

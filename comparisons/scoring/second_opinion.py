@@ -99,7 +99,7 @@ def second_opinion(reference: Solution, options: Options) -> SecondOpinion | str
     try:
         solution = layerwise(reference.case, options)
     except (NotCoveredError, ConvergenceError) as error:
-        return layerwise.objection(reference.case) or str(error)
+        return layerwise.declines(reference.case) or str(error)
     allowed = (solution.error_estimate or 0) + (reference.error_estimate or 0)
     gap, by_rotation = _gap_and_rotation_error(reference.measures, solution, reference)
     return SecondOpinion(solution, gap, allowed + by_rotation if reference.case.rotates else allowed)

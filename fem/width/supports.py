@@ -29,7 +29,7 @@ def _at_the_ends(case: Case, number: int) -> list[Support]:
 
 
 def rigid_motions(case: Case) -> list[int]:
-    """The components that a point must hold in mode 1: against a shift across the width, and rotations about x and y."""
+    """What a point must hold in mode 1, against a shift across the width and rotations about x and y."""
     faces = case.layout.faces
     if case.rotates:
         return []

@@ -17,7 +17,7 @@ from ..support.errors import ConvergenceError, NotCoveredError, require_type
 from .caveats import Caveat
 from .failure import Failure
 from .finite_cracks import CrackLevel
-from .modelling_errors import OFF_AXIS_PLIES
+from .modelling_errors import COUPLED_LOADS, OFF_AXIS_PLIES
 from .options import Options
 from .revisions import Correction
 from .solution import Solution
@@ -190,6 +190,8 @@ class Model(Coverage, Nonlinearity, Cracking, Reanalysis, Theory):
                 found.append(f"this model keeps {name} elastic, and left out {name}.law")
         if case.has_off_axis_plies and not case.has_in_plane_shear_alone and not self.takes_width:
             found.append(OFF_AXIS_PLIES)
+            if case.has_two_shears:
+                found.append(COUPLED_LOADS)
         return tuple(found)
 
     def require_covered(self, case: Case) -> None:

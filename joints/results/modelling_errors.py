@@ -18,6 +18,10 @@ OFF_AXIS_PLIES = (
     "with off-axis plies, plane strain is unconservative: on a ±45 coupon 25 mm wide the real peaks are 50% or more "
     "higher"
 )
+COUPLED_LOADS = (
+    "off-axis plies couple in_plane_shear with the other loads, and only --warping takes that in: on a single lap it "
+    "moves the peak resultant shear by up to 7% for a balanced, symmetric layup, and by 50% or more for others"
+)
 PLANE_STRAIN = "plane strain"
 _FREE_EDGE = Caveat("the last quarter of a thickness at a free edge (not resolved, so in no peak)")
 _SECOND_ORDER = Caveat(

@@ -29,7 +29,9 @@ class UltimateStrain(PathMode):
         case = failure.solution.case
         if not failure.solution.with_peaks and not case.adhesive.law:
             return
-        if not self.has_limit(case):
+        if case.has_two_shears:
+            yield Unchecked("no law is followed under in_plane_shear with other loads", BOND)
+        elif not self.has_limit(case):
             yield Unchecked("give an adhesive.law with an ultimate_strain", BOND)
         elif not model.follows_law(case) or failure.strain is None:
             yield Unchecked(f"{model.name} does not follow adhesive.law here; fem does", BOND)
