@@ -17,7 +17,7 @@ from ..support.errors import ConvergenceError, NotCoveredError, require_type
 from .caveats import Caveat
 from .failure import Failure
 from .finite_cracks import CrackLevel
-from .modelling_errors import OFF_AXIS_PLIES
+from .modelling_errors import COUPLED_LOADS, OFF_AXIS_PLIES
 from .options import Options
 from .revisions import Correction
 from .solution import Solution
@@ -114,6 +114,8 @@ class Coverage:
     takes_fillets: bool = False
     #: Whether it solves the joint at its width. If not, the joint is endlessly wide.
     takes_width: bool = False
+    #: Whether it gives a ``shear_across``. Without this it declines in-plane shear that comes with other loads.
+    takes_two_shears: bool = False
 
 
 def _also_by_place(names: str) -> Callable[[type[T]], type[T]]:
@@ -170,6 +172,8 @@ class Model(Coverage, Nonlinearity, Cracking, Reanalysis, Theory):
         """Why it does not cover the case, or None."""
         if not case.bond_line.is_uniform:
             return "it takes one adhesive along the whole bond, and this bond has several zones"
+        if case.has_two_shears and not self.takes_two_shears:
+            return "it has one shear stress, and in_plane_shear with other loads gives two; use fem"
         if reason := self._extended_to(case).objection(case):
             return reason
         if case.load.temperature_change and not self.takes_heat:
@@ -189,6 +193,8 @@ class Model(Coverage, Nonlinearity, Cracking, Reanalysis, Theory):
                 found.append(f"this model keeps {name} elastic, and left out {name}.law")
         if case.has_off_axis_plies and not case.has_in_plane_shear_alone and not self.takes_width:
             found.append(OFF_AXIS_PLIES)
+            if case.has_two_shears:
+                found.append(COUPLED_LOADS)
         return tuple(found)
 
     def require_covered(self, case: Case) -> None:
