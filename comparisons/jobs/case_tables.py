@@ -94,7 +94,9 @@ def _end_tables(case: Case, records: Sequence[Record]) -> list[Block]:
     is_too_wide = sum(map(len, by_end.values())) > _WIDEST
     blocks: list[Block] = []
     for part in case.adherends if is_too_wide else [""]:
-        columns = {name: cells for end in by_end if end.startswith(part) for name, cells in by_end[end].items()}
+        columns = {
+            name: cells for end in by_end if end.startswith(part) for name, cells in by_end[end].items()
+        }
         if columns:
             title = f"Each case's loads on {part or 'the ends'}"
             blocks.append(shown_table(shown_ones, columns, _marked(title, columns)))

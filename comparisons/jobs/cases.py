@@ -37,7 +37,8 @@ def severity(record: Record) -> tuple[int, float]:
     """Least for the worst. Rows with nothing to rank them by come after the rest, and failed ones last."""
     if (margin := margin_of(record)) is not None:
         return 0, margin
-    for key in ("load_error", "closest_error", "peak_shear", "energy_release_rate", "peak_tensile_peel"):
+    peaks = "peak_resultant_shear", "peak_shear", "energy_release_rate", "peak_tensile_peel"
+    for key in ("load_error", "closest_error", *peaks):
         if record.get(key) is not None:
             return 1, -abs(record[key])
     return 3 if has_failed(record) else 2, 0.0
@@ -128,9 +129,7 @@ class CaseResults(Reportable):
         )
 
 
-def _answered(
-    question: Question, table: TableOfCases, runner: Runner, provenance: Provenance
-) -> CaseResults:
+def _answered(question: Question, table: TableOfCases, runner: Runner, provenance: Provenance) -> CaseResults:
     with runner:
         records = question.records(runner, table)
     notes = list(table.notes)

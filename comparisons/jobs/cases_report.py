@@ -38,6 +38,8 @@ _UTILISATION = "Each utilisation is at the row's factored load; with no force, u
 #: By its key in a record, each measure's heading and kind of quantity.
 _MEASURES = {
     "peak_shear": ("shear", "stress"),
+    "peak_shear_across": ("shear across", "stress"),
+    "peak_resultant_shear": ("resultant shear", "stress"),
     "peak_peel": ("peel", "stress"),
     "peak_tensile_peel": ("tensile peel", "stress"),
     "energy_release_rate": ("G", "energy release rate"),
@@ -45,6 +47,7 @@ _MEASURES = {
     "mode_2": ("mode II", "energy release rate"),
     "compliance": ("compliance", "compliance"),
 }
+_OF_TWO_SHEARS = ("peak_shear_across", "peak_resultant_shear")
 
 
 def margins_table(case: Case, records: Sequence[Record], title: str) -> list[Block]:
@@ -74,14 +77,17 @@ def inherited_forces(records: Sequence[Record]) -> list[Block]:
     """A warning where a row mixes its own loads on the ends with the case's, which may be of another load case."""
     mixed: dict[str, list[str]] = {}
     for record in records:
-        acting = [key for key, value in record.get("inputs", {}).items() if value and is_of_an_end(key)]
-        inherited = [key.removeprefix("load.") for key in acting if key in record["inherited"]]
-        if 0 < len(inherited) < len(acting):
+        loads = {key: value for key, value in record.get("inputs", {}).items() if is_of_an_end(key)}
+        inherited = [key.removeprefix("load.") for key in loads if loads[key] and key in record["inherited"]]
+        if inherited and loads.keys() - record["inherited"]:
             mixed[record["name"]] = inherited
     if not mixed:
         return []
     keys = ", ".join(dict.fromkeys(key for each in mixed.values() for key in each))
-    text = f"the table gives no {keys}, so the case's own is used. If there is none, give 0, or remove it from the case"
+    text = (
+        f"loads that a row does not give are the case's own, and are marked * ({keys}). If there is no such load, "
+        "give 0, or remove it from the case"
+    )
     return [Text(f"{_named(list(mixed), len(records))}: {text}", "warning")]
 
 
@@ -121,7 +127,9 @@ def _strength_blocks(results: CaseResults, records: list[Record]) -> list[Block]
         *blocks,
         *_texts(leading, "warning", _MOST_CAVEATS),
         *margins_table(results.case, records, f"Each case by {results.model}, the worst first"),
-        saved_table(records, keys, {"not_checked": list(map(unchecked, records))}, last, saved_modes(records)),
+        saved_table(
+            records, keys, {"not_checked": list(map(unchecked, records))}, last, saved_modes(records)
+        ),
         *_texts([f"Also, {line}" for line in (*leading[_MOST_CAVEATS:], *others)], "aside", _MOST_WARNINGS),
     ]
 
@@ -134,16 +142,45 @@ def _headed(case: Case, measures: Columns) -> Columns:
     }
 
 
+def _has_a_shear_flow(record: Record) -> bool:
+    flows = [loads["in_plane_shear"] for loads in record.get("end_loads", {}).values()]
+    return any(flows) or bool(record.get("inputs", {}).get("load.in_plane_shear"))
+
+
+def _with_two_shears(record: Record, peaks: Record) -> Record:
+    """Under in-plane shear alone, the ``peaks`` of a row call the shear across the width "shear"."""
+    if "peak_resultant_shear" in peaks or peaks.get("peak_shear") is None:
+        return peaks
+    peaks = peaks | {"peak_resultant_shear": abs(peaks["peak_shear"])}
+    if _has_a_shear_flow(record):
+        return peaks | {"peak_shear": None, "peak_shear_across": peaks["peak_shear"]}
+    return peaks
+
+
+def _named_alike(records: Sequence[Record], peaks: list[Record]) -> list[Record]:
+    """The ``peaks`` of each record, so that a column holds one shear."""
+    has_flows = list(map(_has_a_shear_flow, records))
+    if any("peak_resultant_shear" in each for each in peaks) or (any(has_flows) and not all(has_flows)):
+        return list(map(_with_two_shears, records, peaks))
+    return peaks
+
+
+def _second_shear(peaks: Sequence[Record]) -> Columns:
+    return picked(peaks, _OF_TWO_SHEARS) if any("peak_resultant_shear" in each for each in peaks) else {}
+
+
 def _stress_blocks(results: CaseResults, records: list[Record]) -> list[Block]:
-    measures = picked(records, _MEASURES)
     # A crack's release rate has an estimate of its own.
     records = [
         each | {"error_estimate": each.get("energy_release_rate_estimate", each.get("error_estimate"))}
         for each in records
     ]
+    peaks = _named_alike(records, records)
+    measures = picked(peaks, _MEASURES)
     greatest = []
-    for key in ("peak_shear", "peak_tensile_peel", "energy_release_rate"):
-        if sizes := {each["name"]: abs(each[key]) for each in records if each.get(key)}:
+    shear = "peak_resultant_shear" if _second_shear(peaks) else "peak_shear"
+    for key in (shear, "peak_tensile_peel", "energy_release_rate"):
+        if sizes := {each["name"]: abs(each[key]) for each in peaks if each.get(key)}:
             name = max(sizes, key=sizes.__getitem__)
             noun, kind = _MEASURES[key]
             greatest.append(
@@ -151,6 +188,7 @@ def _stress_blocks(results: CaseResults, records: list[Record]) -> list[Block]:
             )
     if results.failed:
         greatest.append(f"{results.failed:,} could not be solved, and may be worse.")
+    released = [key for key in _MEASURES if key not in _OF_TWO_SHEARS]
     columns: Columns = {
         **_headed(results.case, measures),
         "error\nestimate": [formatted(each.get("error_estimate"), ".1e") for each in records],
@@ -160,7 +198,7 @@ def _stress_blocks(results: CaseResults, records: list[Record]) -> list[Block]:
         *([Text(" ".join(greatest), "verdict")] if greatest else []),
         shown_table(records, columns, f"Each case by {results.model}, the most stressed first"),
         *inputs_table(results.case, records),
-        saved_table(records, [*_MEASURES, "error_estimate"], {}, {}),
+        saved_table(records, [*released, "error_estimate"], {}, {}, _second_shear(peaks)),
         *_estimate_blocks(records, "peak or G" if any(measures["energy_release_rate"]) else "peak"),
     ]
 
@@ -177,11 +215,12 @@ def _comparison_blocks(results: CaseResults, records: list[Record]) -> list[Bloc
     references = [each.get("reference", {}) for each in records]
     closest = [each["models"][0]["model"] if each.get("models") else None for each in records]
     peaks = picked(references, ("peak_shear", "peak_tensile_peel", "energy_release_rate"))
+    alike = _named_alike(records, references)
     wide = [each.get("finite_width") or {} for each in records]
     costs = [min(each.get("plane_strain_error", {}).values(), default=None) for each in wide]
     criteria = [each.get("prediction_criteria", {}).get(results.model) for each in records]
     columns: Columns = {
-        **_headed(results.case, peaks),
+        **_headed(results.case, picked(alike, peaks) | _second_shear(alike)),
         "closest\ntheory": [
             "NOT SOLVED" if has_failed(each) else name for name, each in zip(closest, records, strict=True)
         ],
@@ -194,7 +233,11 @@ def _comparison_blocks(results: CaseResults, records: list[Record]) -> list[Bloc
         shown_table(records, columns, f"Each case by {results.model}; the least well predicted first"),
         *inputs_table(results.case, records),
         saved_table(
-            records, ["closest_error"], {**peaks, "closest_theory": closest}, {"criterion": criteria}
+            records,
+            ["closest_error"],
+            {**peaks, "closest_theory": closest},
+            {"criterion": criteria},
+            _second_shear(alike),
         ),
         *_scores_table(records),
         *_estimate_blocks(references, "peak"),

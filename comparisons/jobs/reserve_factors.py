@@ -34,7 +34,9 @@ _PROPORTIONAL = (ADHESIVE_SHEAR, ADHESIVE_PEEL, ADHEREND_STRESS, CRACK_GROWTH)
 _NO_DEMAND = 1e-30
 
 
-def _searched(mode: FailureMode, utilisation: float, found: Strength, model: Model, options: Options) -> float:
+def _searched(
+    mode: FailureMode, utilisation: float, found: Strength, model: Model, options: Options
+) -> float:
     """Upward from the failure load, where the mode has this ``utilisation``."""
     case = found.case
     start = found.load_factor

@@ -64,6 +64,10 @@ class RowLoads:
     def notes(self, rows: Sequence[CaseRow]) -> list[str]:
         return []
 
+    def advice(self, row: CaseRow, fix: str) -> str:
+        """The ``fix`` of an error, for one who gave these loads in a table."""
+        return fix
+
     def sections(self, case: Case) -> dict[str, str]:
         """By component, the key that is that load on every arm: it brings no other, and no other key adds to it."""
         on_arms = {}
@@ -151,10 +155,12 @@ class RowEndLoads(RowLoads):
 
     def without_a_force(self, thermal: Mapping[str, Any], is_tested: bool) -> dict[str, Any]:
         if is_tested:
-            fix = "measured_load gives a load's size, but not its place; give the loads on the ends in the test"
+            fix = (
+                "measured_load gives a load's size, but not its place; give the loads on the ends in the test"
+            )
             raise InputError("", None, fix)
         if not thermal or is_zero(thermal.get("temperature_change")):
-            fix = "every load is zero or empty, here and in the case; give some end a load, or delete the row"
+            fix = "there is no load on any end; give one in the case or in its row of a table, or delete that row"
             raise InputError("", None, fix)
         return self.table(thermal)
 
@@ -168,6 +174,16 @@ class RowEndLoads(RowLoads):
                     f'stops there, write {name} = "free" under [load]'
                 )
         return found
+
+    def advice(self, row: CaseRow, fix: str) -> str:
+        if not fix.endswith(f'= "{REACTION}"'):
+            return fix
+        if any(key.removeprefix("load.") in _OF_THE_ENDS for key in row.keys):
+            fix += " in the case, and start its headings with #"
+        given = [key for key in _OF_THE_ENDS if not is_zero(self.written.get(key, 0))]
+        if inherited := [key for key in given if f"load.{key}" not in row.values]:
+            fix += f". This row has the case's own {', '.join(inherited)}"
+        return fix
 
     def sections(self, case: Case) -> dict[str, str]:
         return {}

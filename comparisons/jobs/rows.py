@@ -24,7 +24,6 @@ from ...joints.inputs.quantities import per_width, quantity
 from ...joints.inputs.tables.case_headings import MEASURED_LOAD, Keys
 from ...joints.inputs.tables.case_rows import CaseRow, case_rows
 from ...joints.inputs.tables.case_sheets import file_sheet, memory_sheet
-from ...joints.loading.loads import REACTION
 from ...joints.support.errors import finite, one_of, plain_name
 from ..sweeps.grid import (
     NO_THETA,
@@ -167,7 +166,9 @@ class RowCases:
         return case_at(case, point) if point else case
 
     def __call__(self, row: CaseRow) -> RowCase:
-        changes = tuple(each for each in row.values.items() if each[0] not in LOADS and each[0] != MEASURED_LOAD)
+        changes = tuple(
+            each for each in row.values.items() if each[0] not in LOADS and each[0] != MEASURED_LOAD
+        )
         unloaded = self._unloaded(changes)
         system = unloaded.unit_system
         given = self.loads.of_row(row)
@@ -250,10 +251,7 @@ class TableOfCases:
             if not self.source:
                 raise
             where = f"{self.source}, line {row.line}, {error.key}".rstrip(", ")
-            fix = error.fix
-            if fix.endswith(f'= "{REACTION}"') and any(key in LOADS for key in row.keys):
-                fix += " in the case, and start its headings with #"
-            raise InputError(where, error.value, fix) from None
+            raise InputError(where, error.value, self.cases.loads.advice(row, error.fix)) from None
 
 
 def read_cases(

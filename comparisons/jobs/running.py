@@ -117,7 +117,9 @@ class Question(Job[RowCase]):
 
     def for_batch(self, rows: Sequence[RowCase]) -> Self:
         # With a thermal load, the search for even one row's failure load takes many solves.
-        is_worth_it = len(rows) > 1 or (self._finds_a_failure_load(rows[0]) and rows[0].case.load.temperature_change)
+        is_worth_it = len(rows) > 1 or (
+            self._finds_a_failure_load(rows[0]) and rows[0].case.load.temperature_change
+        )
         if self._superposed or not is_worth_it or not all(map(self._can_superpose, rows)):
             return self
         return replace(self, _superposed=superposed(self._model, (row.case for row in rows), self.options))

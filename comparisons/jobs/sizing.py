@@ -278,5 +278,14 @@ def size(
         notes += (_AS_CUT.format(end=worst.residual.end, key=key),)
     citations = citations_of([theory])
     return Sizing(
-        worst.case, theory.name, key, margin, best, trials, records, citations, notes=notes, _provenance=provenance
+        worst.case,
+        theory.name,
+        key,
+        margin,
+        best,
+        trials,
+        records,
+        citations,
+        notes=notes,
+        _provenance=provenance,
     )

@@ -138,7 +138,10 @@ class _UnitLoads:
         return Solution(
             first.model,
             case,
-            {name: TabulatedProfile(self._x, each, half, found.estimate) for name, each in found.stresses.items()},
+            {
+                name: TabulatedProfile(self._x, each, half, found.estimate)
+                for name, each in found.stresses.items()
+            },
             found.estimate,
             details=first.details,
             section_stress=section if len(sections) == len(weights) else None,

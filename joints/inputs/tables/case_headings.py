@@ -137,7 +137,8 @@ def _unknown(where: str, heading: str, keys: Keys) -> InputError:
     elif nearest := keys.nearest(heading):
         advice = f"did you mean {' or '.join(nearest)}?"
     else:
-        advice = "head it name if it names the rows, or with a key such as load.tension or joint.overlap."
+        key = "load.lower_right.axial" if keys.has_ends else "load.tension"
+        advice = f"head it name if it names the rows, or with a key such as {key} or joint.overlap."
     return InputError(where, heading, f"not a key of this case; {advice} To leave it out, start it with #")
 
 
