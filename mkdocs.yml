@@ -54,6 +54,7 @@ nav:
   - Tutorials:
       - tutorials/coupon.md
       - tutorials/sizing-a-joint.md
+      - tutorials/stringer-foot.md
       - tutorials/develop-a-theory.md
       - limits-of-plate-theory.md
       - Notebooks:

@@ -16,6 +16,7 @@ from ...joints.results.options import OptionKeywords, lists_options, merged
 from ...joints.support.data_frames import data_frame
 from ...joints.support.errors import one_of
 from ...joints.support.files import PathLike, files_read
+from ...joints.support.memory import release_freed_memory
 from ...reports.report import Reportable
 from ..failure.criteria import criterion_named
 from ..failure.joint_strength import default_force
@@ -132,6 +133,7 @@ class CaseResults(Reportable):
 def _answered(question: Question, table: TableOfCases, runner: Runner, provenance: Provenance) -> CaseResults:
     with runner:
         records = question.records(runner, table)
+    release_freed_memory()
     notes = list(table.notes)
     if question.command == "solve" and any(MEASURED_LOAD in row.values for row in table.rows):
         notes.append(f"{MEASURED_LOAD} is not used here; strength and compare predict it")

@@ -14,7 +14,6 @@ from ...joints.inputs.case_files.keys import field_names, proper_keys, under
 from ...joints.inputs.tables.case_rows import CaseRow
 from ...joints.inputs.temperatures import TEMPERATURES
 from ...joints.loading.loads import END_NAMES, FREE, REACTION, load_of
-from ...joints.support.errors import plain_name
 
 THERMAL = ("temperature_change", *TEMPERATURES)
 _OF_THE_ENDS = [f"{end}.{component}" for end in END_NAMES for component in COMPONENTS]

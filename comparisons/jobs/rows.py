@@ -90,6 +90,10 @@ def _as_written(case: CaseLike) -> dict[str, Any] | None:
 class RowCases:
     """Makes the case of any row. ``force`` is the key of the trial force of a row that gives none."""
 
+    loads: RowLoads
+    #: With no changes, and under a trial load.
+    base: Case
+
     def __init__(self, case: CaseLike, force: str = "tension") -> None:
         written = _as_written(case)
         self._given = case if isinstance(case, Case) and written is None else None
@@ -116,12 +120,11 @@ class RowCases:
         self.keys = Keys(kinds, WORDS, self.base.unit_system, self.loads.sections(self.base))
 
     def _take(self, loads: RowLoads) -> None:
-        self.loads: RowLoads = loads
+        self.loads = loads
         self._tables[_key_in(self._tables, "load")] = self._width | loads.trial()
         # Apart, so that rows which change only numbers do not read the case's files again.
         self._rewritten = functools.lru_cache(maxsize=8)(self._build_rewritten)
         self._unloaded = functools.lru_cache(maxsize=8)(self._build_unloaded)
-        #: With no changes, and under a trial load.
         self.base = self._unloaded(())
 
     def take_columns(self, keys: Sequence[str]) -> None:

@@ -17,6 +17,7 @@ from ...joints.case import determinate, under
 from ...joints.loading.loads import load_of
 from ...joints.results.ply_stresses import ContinuumSection
 from ...joints.support.arrays import Array
+from ...joints.support.memory import release_freed_memory
 from ...joints.support.profile import TabulatedProfile
 
 # Between stations this close, a straight line is within this fraction of the peak.
@@ -28,7 +29,7 @@ _MARGINS = (0.7, 0.1)
 # A stress below this fraction of the largest is round-off, and has no peak of its own to be judged by.
 _NEGLIGIBLE = 1e-5
 # Summing a laminate's stresses over one section takes a megabyte.
-_SECTIONS_AT_ONCE = 24
+_SECTIONS_AT_ONCE = 16
 _ACROSS = "shear_across"
 
 
@@ -161,6 +162,7 @@ def _ever_finer(model: Model, cases: Sequence[Case], options: Options) -> Iterat
     with contextlib.suppress(BondlineError):
         for solutions in model.levels_for_loads(cases, options) if model.levels_for_loads else ():
             level = _UnitLoads(solutions, x, coarser)
+            release_freed_memory()
             if coarser is not None:
                 yield level
             coarser = level.table
