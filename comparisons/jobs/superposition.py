@@ -28,8 +28,8 @@ _TABLE_ERROR = 2e-5
 _MARGINS = (0.7, 0.1)
 # A stress below this fraction of the largest is round-off, and has no peak of its own to be judged by.
 _NEGLIGIBLE = 1e-5
-# Summing a laminate's stresses over one section takes a megabyte.
-_SECTIONS_AT_ONCE = 16
+# Sections are summed in parts of about so many plies in all, each of which takes a tenth of a megabyte.
+_PLIES_AT_ONCE = 250
 _ACROSS = "shear_across"
 
 
@@ -44,13 +44,13 @@ def _independent_loads(case: Case) -> dict[str, float]:
     return {key: value for key, value in case.load.given.items() if not (residual and residual.end in key)}
 
 
-def _remembered(profiles: Sequence[Profile]) -> Callable[[bytes], Array]:
+def _remembered(profiles: Sequence[Profile], plies: int) -> Callable[[bytes], Array]:
     """Every row asks for an adherend's forces at the same few sections."""
 
     @functools.lru_cache(maxsize=256)
     def at(sections: bytes) -> Array:
         x = np.frombuffer(sections)
-        parts = np.array_split(x, 1 + len(x) // _SECTIONS_AT_ONCE)
+        parts = np.array_split(x, min(len(x), 1 + len(x) * plies // _PLIES_AT_ONCE))
         return np.hstack([[each(part) for each in profiles] for part in parts])
 
     return at
@@ -86,7 +86,10 @@ class _UnitLoads:
         self._errors = estimates * np.abs(self.table).max(axis=2)
         self._resultants = {
             name: {
-                force: _remembered([getattr(each.resultants[name], force) for each in solutions])
+                force: _remembered(
+                    [getattr(each.resultants[name], force) for each in solutions],
+                    len(first.case.adherends[name].plies),
+                )
                 for force, profile in vars(resultants).items()
                 if profile
             }

@@ -57,6 +57,6 @@ def load_heading(heading: str) -> LoadHeading | None:
             return None
         is_bracketed = after.rstrip().endswith((")", "]"))
         kind = "line moment" if symbol[0] in "Mm" else "line load"
-        if not unit or is_bracketed or may_be_given_in(unit, kind):
+        if not unit or is_bracketed or ("_" not in unit and may_be_given_in(unit, kind)):
             return LoadHeading("_".join(ends[0]).lower() if ends else "", component, symbol, unit)
     return None
