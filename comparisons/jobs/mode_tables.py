@@ -74,5 +74,7 @@ def modes_text(case: Case, records: Sequence[Record]) -> str:
     sentences = [_DEFINITION, *_allowables_text(case, records)]
     sentences += [text for kind, text in _MARKS.items() if kind in kinds]
     if any(_NO_SUCH_MODE in cells for cells in shown_modes(records).values()):
-        sentences.append(f"With {_NO_SUCH_MODE}, the row's loads cannot cause that mode.")
+        sentences.append(
+            f"{_NO_SUCH_MODE} marks a mode that does not apply under that row's loads or criterion."
+        )
     return " ".join(sentences)

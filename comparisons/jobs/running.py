@@ -126,7 +126,9 @@ class Question(Job[RowCase]):
 
     def runs_here(self, groups: int, jobs: int | None) -> bool:
         is_heavy = self._model.name in REFERENCES and groups >= _WORTH_WORKERS
-        return checked_jobs(jobs) == 1 or not (is_heavy or jobs)
+        # The rows of one joint share its factors, which each worker would have to make again.
+        is_one_joint = groups == 1 and self._model.for_loads is not None
+        return checked_jobs(jobs) == 1 or is_one_joint or not (is_heavy or jobs)
 
     def completed(self, record: Record) -> Record:
         return record
