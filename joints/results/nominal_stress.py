@@ -81,6 +81,9 @@ def _is_sheared(case: Case, name: str) -> bool:
 
 def is_critical_within(case: Case, name: str) -> bool:
     """Whether an adherend's greatest stress may lie anywhere along the overlap."""
+    if case.load.ends and case.loading.has_in_plane_shear:
+        # Between two arms, an adherend may take up more of the flow than either brings.
+        return True
     return _lies_on_the_bond(case, name) or case.adherends[name].taper is not None or _is_sheared(case, name)
 
 

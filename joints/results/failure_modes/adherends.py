@@ -94,7 +94,8 @@ def _unseen_stresses(solution: Solution) -> Iterator[str]:
         far_moment = moved_along(loads, arm.side * case.joint.free_length).moment
         limit = allowed.for_adherend(arm.part)
         thickness = case.adherends[arm.part].thickness
-        at_its_end = abs(loads.axial) / thickness + 6 * abs(far_moment) / thickness**2
+        along_x = abs(loads.axial) / thickness + 6 * abs(far_moment) / thickness**2
+        at_its_end = math.hypot(along_x, math.sqrt(3) * case.loading.shear_flows[arm.name] / thickness)
         if limit and abs(far_moment) > abs(loads.moment) and at_its_end > limit:
             yield (
                 f"{arm.part}'s stress is not checked along its arm, where the shear force raises its moment; by "

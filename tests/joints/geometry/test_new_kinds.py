@@ -235,9 +235,10 @@ def test_a_copied_kind_cannot_take_the_place_of_its_original():
         catalogue._by_type(catalogue.DoubleLap, kind_with(LAP, {}, type="double-lap"))
 
 
-def test_in_plane_shear_needs_a_lap(case_of):
-    with pytest.raises(InputError, match="only a lap of one bond line"):
-        case_of(kind_with(LAP, {}, loads=("in_plane_shear",), bond_lines=2), in_plane_shear=1)
+def test_in_plane_shear_needs_one_way_through(case_of):
+    three_arms = {"upper": (End.ARM, End.TIP), "lower": (End.ARM, End.ARM)}
+    with pytest.raises(InputError, match="one way in and one way out"):
+        case_of(kind_with(three_arms, {}, loads=("in_plane_shear",)), in_plane_shear=1)
 
 
 @pytest.mark.parametrize(
