@@ -62,16 +62,20 @@ def _built_in_theories(reference: str) -> list[str]:
     return [model.name for model in chosen_models(None, reference) if built_in_model(model.name)]
 
 
-def solved_joint(kind: str, seed: int, reference: str, options: Options | None = None) -> SolvedJoint:
+def _with_trials(joint: SolvedJoint, names: Sequence[str], options: Options | None) -> SolvedJoint:
     """A theory that has no answer there gets no trial."""
+    trials = list(joint.trials)
+    for model in map(find_model, names):
+        with contextlib.suppress(BondlineError):
+            trials.append(joint.trial_of(model(joint.case, options)))
+    return replace(joint, trials=[each for each in trials if each.errors])
+
+
+def solved_joint(kind: str, seed: int, reference: str, options: Options | None = None) -> SolvedJoint:
     case = replace(joint_of(kind, seed), width=COUPON_WIDTH)
     truth = find_model(reference)(case, options).measures
     joint = SolvedJoint(kind, seed, case, truth["peak shear"], truth["peak tensile peel"])
-    trials = []
-    for model in map(find_model, _built_in_theories(reference)):
-        with contextlib.suppress(BondlineError):
-            trials.append(joint.trial_of(model(case, options)))
-    return replace(joint, trials=[each for each in trials if each.errors])
+    return _with_trials(joint, _built_in_theories(reference), options)
 
 
 def _joint_in(record: Record, kind: str, seed: int) -> SolvedJoint:
@@ -99,7 +103,7 @@ class _Population(Job[Seeded]):
 
     def why_outdated(self, row: Seeded, stored: Record) -> list[str]:
         revisions = stored.get("revisions", {})
-        reasons = [f"{name} is new" for name in self.revisions if name not in revisions]
+        reasons = [] if revisions else ["their models' revisions are not known"]
         for name, revision in revisions.items():
             reasons += changes_since(revision, name, partial(joint_of, *row), of_strength=False)
         return reasons
@@ -116,11 +120,18 @@ def solved_population(
 ) -> list[SolvedJoint | str]:
     """So many ``joints`` of each kind, or for one that failed a sentence that says why."""
     rows = [(kind, seed) for kind in KINDS for seed in range(joints)]
-    job = _Population(reference, options, others=_built_in_theories(reference))
+    theories = _built_in_theories(reference)
+    job = _Population(reference, options, others=theories)
     records = dict(runner.run(job, len(rows), rows.__getitem__))
+
+    def with_every_theory(record: Record, row: Seeded) -> SolvedJoint:
+        """One that is newer than the record is scored against its stored peaks."""
+        newer = [name for name in theories if name not in record["revisions"]]
+        return _with_trials(_joint_in(record, *row), newer, options)
+
     return [
         f"Joint {seed} of '{kind}' failed: {records[i]['reason']}"
         if has_failed(records[i])
-        else _joint_in(records[i], kind, seed)
+        else with_every_theory(records[i], (kind, seed))
         for i, (kind, seed) in enumerate(rows)
     ]
