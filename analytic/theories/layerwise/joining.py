@@ -162,7 +162,8 @@ def amplitudes_of(case: Case, strips: Sequence[Strip]) -> list[Array]:
     cuts = _cuts(strips)
     for arm, loads in at_far_ends(case):
         x = strips[0].left if arm.side < 0 else strips[-1].right
-        cut = next(each for each in cuts if each.ends[0].x == x)
+        at_this_side = (each for each in cuts if each.ends[0].x == x)
+        cut = next(each for each in at_this_side if each.ends[0].strip.section.layers[0].region == arm.part)
         cut.forces[:, -1] -= arm.side * _plate_forces(case, cut.ends[0].strip.section, loads)
     # Over a modulus a force is a length, so that all rows are of one kind when the pivots are chosen.
     for cut in cuts:

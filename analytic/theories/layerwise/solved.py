@@ -19,6 +19,8 @@ from .strip import Curves
 
 #: An eigenproblem of this size takes about half a minute.
 MOST_UNKNOWNS = 3000
+# Of the greatest energy per area in any strip.
+_ROUND_OFF = 1e-10
 # What a mirror does to a Voigt stress.
 _PARITIES = (1, 1, 1, -1, -1, 1)
 
@@ -107,14 +109,17 @@ class Solved:
         """The jump of each strip's invariant across the crack's tip: Rice's J, on a path through their middles."""
         (crack,) = self.case.layout.cracks
         total = 0.0
+        greatest = 0.0
         for strip, amplitudes in self._strips:
+            size = 2 * strip.section.count
+            middle = np.array([(strip.left + strip.right) / 2])
+            state = strip.curves(np.eye(size, size + 1), amplitudes)(middle)[:, 0]
+            invariant = strip.section.invariant(state, strip.modes.tension)
+            greatest = max(greatest, abs(invariant))
             if crack.tip in (strip.left, strip.right):
-                size = 2 * strip.section.count
-                middle = np.array([(strip.left + strip.right) / 2])
-                state = strip.curves(np.eye(size, size + 1), amplitudes)(middle)[:, 0]
-                side = 1 if crack.holds(middle)[0] else -1
-                total += side * strip.section.invariant(state, strip.modes.tension)
-        return total
+                total += invariant if crack.holds(middle)[0] else -invariant
+        # No load may reach a crack at an unloaded end, and its round-off would never converge.
+        return total if abs(total) > _ROUND_OFF * greatest else 0.0
 
     @cached_property
     def stations(self) -> Array:
