@@ -96,6 +96,7 @@ nav:
       - theory/hart-smith.md
       - theory/classics.md
       - theory/later-theories.md
+      - theory/bigwood-crocombe.md
       - theory/in-plane-shear.md
       - theory/nonlinear-adhesives.md
       - theory/fracture.md

@@ -1,4 +1,5 @@
 from .theories.beam_formula import beam_formula
+from .theories.bigwood_crocombe import bigwood_crocombe
 from .theories.delale.model import delale, delale_with_end_loads
 from .theories.el_nady import el_nady
 from .theories.goland_reissner import goland_reissner
@@ -16,6 +17,7 @@ from .theories.volkersen import volkersen
 
 __all__ = [
     "beam_formula",
+    "bigwood_crocombe",
     "corrected_beam_theory",
     "delale",
     "delale_with_end_loads",

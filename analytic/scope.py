@@ -23,6 +23,9 @@ Kind = Joint | type[Joint]
 Objection = Callable[[Case], str | None]
 # The far end's hold on the edge moment fades as exp(-2 xi L): under 1% from here on.
 _LONG_ARM = 2.7
+# Moments that are typed to three digits may miss the couple that they balance by this much.
+_ROUNDED = 0.01
+SINGLE_LAP = "a single lap, whose only arms are upper_left and lower_right"
 
 
 class OtherJoint(str):
@@ -37,23 +40,25 @@ def _first(objections: Sequence[Objection], case: Case) -> str | None:
     return next(filter(None, (objection(case) for objection in objections)), None)
 
 
-def joints(covers: Callable[[Kind], bool]) -> Objection:
-    """A theory says what it needs of a joint's description; the kinds that have it follow."""
-    return partial(_other_joint, covers)
+def joints(covers: Callable[[Kind], bool], assumed: str) -> Objection:
+    """A theory says what it needs of a joint's description; the kinds that have it follow.
+
+    A general joint may have it or not, by its arms. It is told what is ``assumed``.
+    """
+    return partial(_other_joint, covers, assumed)
 
 
-def _other_joint(covers: Callable[[Kind], bool], case: Case) -> str | None:
+def _other_joint(covers: Callable[[Kind], bool], assumed: str, case: Case) -> str | None:
     if covers(case.joint):
         return None
-    covered = ", ".join(name for name, kind in JOINT_TYPES.items() if covers(kind))
-    this = case.joint.type
     if isinstance(case.joint, GeneralJoint):
-        this = f"a general joint whose arms are {', '.join(arm.name for arm in case.loading.arms)}"
-    return OtherJoint(f"made for {covered}; not for {this}")
+        return f"it assumes {assumed}"
+    covered = ", ".join(name for name, kind in JOINT_TYPES.items() if covers(kind))
+    return OtherJoint(f"made for {covered}; not for {case.joint.type}")
 
 
 def _is_pulled_along(kind: Kind) -> bool:
-    return kind.is_plain and not kind.has_web
+    return (kind.is_plain and not kind.has_web) or is_two_free_plates(kind)
 
 
 def is_two_free_plates(kind: Kind) -> bool:
@@ -89,8 +94,24 @@ def tension_alone(case: Case) -> str | None:
     P = case.loading.tension
     is_single_lap = case.joint.ends == LAP and case.joint.bond_lines == 1
     pull = SectionLoads(P, 0.0, P * case.eccentricity / 2 if is_single_lap else 0.0)
-    if case.loading.has_in_plane_shear or not (case.rotates or is_loaded_by(case, lower_right=pull)):
+    if case.loading.has_in_plane_shear:
         return _made_for(case, "tension")
+    if case.rotates or is_loaded_by(case, lower_right=pull):
+        return any_end_loads(case)
+    if case.load.ends:
+        return "it assumes tension alone, with half the moment of its eccentricity in each arm"
+    return _made_for(case, "tension")
+
+
+def axial_loads(case: Case) -> str | None:
+    """Axial forces, with no more moment at the ends than balances the couple of what crosses the bond."""
+    if case.loading.has_in_plane_shear or case.load.moment or case.load.shear:
+        return _made_for(case, "tension")
+    ends = case.loading.ends
+    couple = abs(ends["upper_right"].axial - ends["upper_left"].axial) * case.eccentricity
+    bending = sum(abs(each.moment) + abs(each.shear) * case.joint.overlap for each in ends.values())
+    if bending > (1 + _ROUNDED) * couple:
+        return "it assumes adherends that only stretch, and shear forces or moments bend these"
     return any_end_loads(case)
 
 
@@ -141,8 +162,6 @@ def coupon_in_tension(case: Case) -> str | None:
 def cracks(case: Case) -> str | None:
     if case.crack is None:
         return None
-    if not case.loading.has_usual_arms:
-        return "a crack between such arms is not covered"
     if case.loading.has_in_plane_shear:
         return "a crack under in_plane_shear, which is mode III, is not covered"
     if case.is_tapered:
@@ -182,9 +201,9 @@ def oscillation_warnings(roots: Array) -> tuple[str, ...]:
 
 
 any_loads = partial(any_end_loads, or_web=True)
-single_laps = joints(attrgetter("has_two_arms"))
+single_laps = joints(attrgetter("has_two_arms"), SINGLE_LAP)
 symmetric_plates = first_of(any_end_loads, symmetric_laminates, untapered)
 # The joints of Goland and Reissner's successors, of the theories of in-plane shear, and of the shear lags.
 identical_lap = first_of(single_laps, tension_alone, untapered, homogeneous, equal_adherends)
 in_plane_lap = first_of(single_laps, _in_plane_shear_alone, untapered)
-bars = first_of(joints(_is_pulled_along), tension_alone, untapered)
+bars = first_of(joints(_is_pulled_along, "bars on a flat bond"), axial_loads, untapered)

@@ -23,6 +23,7 @@ _LINES: list[dict[str, Any]] = [
     {"color": "#aa4499", "linestyle": (0, (6, 4))},
     {"color": "#117733", "linestyle": (0, (4, 1))},
     {"color": "#cc6677", "linestyle": (0, (2, 2.5))},
+    {"color": "#663300", "linestyle": (0, (4, 1.5, 4, 1.5, 1, 1.5))},
     {"color": "#777777", "linestyle": (0, (3, 2))},
     {"color": "#ee3377", "linestyle": (0, (6, 2, 2, 2))},
     {"color": "#0099bb", "linestyle": (0, (1.5, 1.5))},
@@ -30,7 +31,7 @@ _LINES: list[dict[str, Any]] = [
 ]
 _ORDER = (
     *("delale", "renton-vinson", "goland-reissner", "hart-smith", "volkersen", "el-nady", "kim-lee"),
-    *("sandwich", "luo-tong", "ojalvo-eidinoff", "oplinger", "tsai"),
+    *("sandwich", "luo-tong", "ojalvo-eidinoff", "oplinger", "tsai", "bigwood-crocombe"),
 )
 _FOR_CRACKS = ("simple-beam-theory", "corrected-beam-theory", "elastic-foundation", "beam-formula")
 REFERENCE: dict[str, Any] = {"color": "black", "linewidth": 1.6}

@@ -81,12 +81,14 @@ def arm_end_loads(case: Case, arm: Segment, curve: MomentCurve, side: int) -> Se
 
 
 def _with_gap(case: Case, gap: float) -> EndLoads:
-    """A theory that leaves out the adhesive's thickness has less eccentricity. A lap's two arms share the relief."""
-    ends = case.loading.ends
-    right = ends["lower_right"]
-    if case.joint.has_two_arms:
-        right = replace(right, moment=right.moment - right.axial * (case.adhesive.thickness - gap) / 2)
-    return EndLoads(ends["upper_right"], right, ends["lower_left"])
+    """A theory that leaves out the adhesive's thickness has less eccentricity. The arms share the relief evenly."""
+    ends = dict(case.loading.ends)
+    handed_over = ends["lower_right"].axial - ends["lower_left"].axial
+    if not case.joint.has_gap:
+        relief = handed_over * (case.adhesive.thickness - gap) / len(case.loading.arms)
+        for arm in case.loading.arms:
+            ends[arm.name] = replace(ends[arm.name], moment=ends[arm.name].moment - arm.side * relief)
+    return EndLoads(ends["upper_right"], ends["lower_right"], ends["lower_left"])
 
 
 def overlap_loads(case: Case, gap: float, end_loads: EndLoads | None = None) -> OverlapLoads:

@@ -21,8 +21,13 @@ def between_bars(
 
 
 def bars_in_tension(case: Case, spring: float, textbook: bool) -> ShearEquation:
-    """For one bond line, under the case's tension and thermal load."""
+    """For one bond line, under the axial forces at the case's ends and its thermal load."""
     upper, lower = (part.plate(textbook).extension for part in case.adherends.values())
-    shared = case.joint.bond_lines
-    load = case.loading.tension / shared
-    return between_bars(case, spring, upper, lower / shared, load, mismatch(case, textbook))
+    ends = case.loading.ends
+    thermal = mismatch(case, textbook)
+    left, right = (
+        spring * (thermal + ends[f"upper_{side}"].axial / upper - ends[f"lower_{side}"].axial / lower)
+        for side in ("left", "right")
+    )
+    rate = math.sqrt(spring * (1 / upper + case.joint.bond_lines / lower))
+    return ShearEquation(rate, case.half_overlap, left, right)

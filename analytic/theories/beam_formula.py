@@ -2,7 +2,8 @@
 
     G = sum of (N^2/(2S) + M^2/(2D)) over the arms, less the same of the intact section
 
-For equal adherends with one arm loaded, G_I = M^2/(4D). The adhesive counts for its thickness alone.
+Between equal adherends, the part of the arms' moments that mirrors about the bond opens the crack and the rest slides
+it, so G_I = (M2 - M1)^2/(4D). The adhesive counts for its thickness alone.
 """
 
 from __future__ import annotations
@@ -13,53 +14,60 @@ from ...joints import Case, Model, Options, SectionLoads, Solution
 from ...joints.results.release_rates import FACES_OVERLAP, TIP_CLOSES, ReleaseRates
 from ...joints.results.revisions import CLOSED_CRACKS
 from .. import scope
-from ..beams.cracks import uncracked_part
+from ..beams.cracks import behind_the_tip, faces_cross
 from ..beams.edge_loads import arm_end_loads, as_one_beam, beam_column_of
 from ..beams.plates import Plate, plates_of
 
 
-def _energy(plates: Sequence[Plate], loads: SectionLoads, about: float) -> float:
-    """Per area, of plates that act as one, under ``loads`` that act at the height ``about``."""
+def _energy(plates: Sequence[Plate], loads: Sequence[SectionLoads]) -> float:
+    """Per area, of plates that act as one. Each brings its own ``loads``, about its own mid-plane."""
     beam = as_one_beam(0.0, plates)
-    stretching = loads.axial + sum(plate.thermal_force for plate in plates)
-    bending = loads.moment + loads.axial * (about - beam.neutral_axis) + beam.thermal_moment
+    stretching = 0.0
+    bending = beam.thermal_moment
+    for plate, own in zip(plates, loads, strict=True):
+        stretching += own.axial + plate.thermal_force
+        bending += own.moment + own.axial * (plate.height - beam.neutral_axis)
     return (stretching**2 / sum(plate.extension for plate in plates) + bending**2 / beam.bending) / 2
 
 
-def _behind_the_tip(case: Case) -> SectionLoads:
-    """What the loaded arm carries there."""
-    (crack,) = case.layout.cracks
+def _arms(case: Case) -> tuple[SectionLoads, SectionLoads]:
+    """What ``upper`` and ``lower`` carry just behind the tip."""
     if not case.rotates:
-        return uncracked_part(case).edge_loads[0 if crack.heading > 0 else 1]
+        return behind_the_tip(case)
+    (crack,) = case.layout.cracks
     ends = [each.right if crack.heading > 0 else each.left for each in case.layout.stretches]
     # Counted from the right, since a strap's mirror image is added on the left.
     behind = beam_column_of(case, plates_of(case))[ends.index(crack.tip) - len(ends)]
-    return arm_end_loads(case, *behind, side=crack.heading)
+    loaded = arm_end_loads(case, *behind, side=crack.heading)
+    return (loaded, SectionLoads()) if crack.heading > 0 else (SectionLoads(), loaded)
 
 
 def _solve(case: Case, options: Options) -> Solution:
-    is_right = case.layout.cracks[0].heading < 0
     upper, lower = plates_of(case).values()
-    loaded, flap = (lower, upper) if is_right else (upper, lower)
-    arm = _behind_the_tip(case)
-    total = _energy([loaded], arm, loaded.height) + _energy([flap], SectionLoads(), 0)
-    total -= _energy([upper, lower], arm, loaded.height)
-    opening = arm.moment**2 / (4 * loaded.bending)
+    above, below = _arms(case)
+    apart = _energy([upper], [above]) + _energy([lower], [below])
+    # Arms that are strained as the whole is release nothing, which round-off may put below zero.
+    total = max(apart - _energy([upper, lower], [above, below]), 0.0)
+    # The curvature of the crack's opening.
+    parting = below.moment / lower.bending - above.moment / upper.bending
+    opening = min(parting**2 / (2 / upper.bending + 2 / lower.bending), total)
     sliding = total - opening
-    closes = (arm.moment < 0) == is_right and opening > 1e-9 * total
+    closes = parting < 0 and opening > 1e-9 * total
+    warnings: tuple[str, ...] = (FACES_OVERLAP,) if closes or faces_cross(case) else ()
     if scope.equal_adherends(case) or scope.symmetric_laminates(case):
         rates = ReleaseRates(total)
-        closure = FACES_OVERLAP
+    elif closes:
+        rates = ReleaseRates(sliding, 0.0, sliding)
+        warnings = (TIP_CLOSES,)
     else:
-        rates = ReleaseRates(sliding, 0.0, sliding) if closes else ReleaseRates(total, opening, sliding)
-        closure = TIP_CLOSES
-    return Solution("beam-formula", case, {}, warnings=(closure,) if closes else (), release_rates=rates)
+        rates = ReleaseRates(total, opening, sliding)
+    return Solution("beam-formula", case, {}, warnings=warnings, release_rates=rates)
 
 
 def _beyond_it(case: Case) -> str | None:
     if case.crack is None:
         return "it gives the energy release rate of a crack, and there is no [crack]"
-    if case.joint.bond_lines == 2 or case.loading.surface or not case.loading.has_usual_arms:
+    if case.joint.bond_lines == 2 or case.loading.surface or case.joint.is_specimen:
         return "it is for one bond line, loaded through its arms"
     return None
 

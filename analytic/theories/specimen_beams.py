@@ -107,7 +107,10 @@ def _theory(
     name: str, correct: Callable[[Case, float], _Correction], assumptions: tuple[str, ...], citation: str
 ) -> Model:
     objection = scope.first_of(
-        scope.joints(attrgetter("is_specimen")), scope.equal_adherends, scope.symmetric_laminates, _other_test
+        scope.joints(attrgetter("is_specimen"), "a specimen, loaded by its rig"),
+        scope.equal_adherends,
+        scope.symmetric_laminates,
+        _other_test,
     )
     return Model(
         name,

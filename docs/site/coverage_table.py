@@ -43,6 +43,11 @@ PANEL = replace(BALANCED, load=b.Load(in_plane_shear=50))
 PANEL_WITH_LAW = replace(PANEL, adhesive=replace(PANEL.adhesive, law=EXPONENTIAL))
 CRACKED = replace(BALANCED, crack=b.Crack(2))
 PINNED_AND_CRACKED = replace(PINNED, crack=b.Crack(2))
+GENERAL_LAP = replace(
+    BALANCED,
+    joint=b.GeneralJoint(BALANCED.joint.overlap, BALANCED.joint.free_length),
+    load=b.Load(lower_right=BALANCED.loading.ends["lower_right"]),
+)
 #: Every model covers one of these.
 BASES = [BALANCED, PINNED, PANEL, PANEL_WITH_LAW, CRACKED, *of_kind("dcb")]
 
@@ -107,6 +112,7 @@ def rows():
     yield "**Joints**", None, []
     for kind in KINDS_OF_JOINT:
         cases = BASES[:-1] if kind == "single-lap" else of_kind(kind)
+        cases += [GENERAL_LAP] if kind == "general" else []
         cracked = [replace(each, crack=b.Crack(2)) for each in cases if each.joint.is_flat]
         yield f"`{kind}`", by_solving, cases + cracked
     yield "**Loads**", None, []

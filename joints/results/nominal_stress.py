@@ -11,6 +11,7 @@ import numpy as np
 from ..case import Case
 from ..geometry.specimens import Specimen
 from ..geometry.terminals import End
+from ..loading.loads import moved_along
 from ..materials.elastic import Isotropic
 from ..materials.laws.base import ShearCurveLaw, bulk_modulus
 from ..materials.parts import Adherend
@@ -84,6 +85,8 @@ def nominal_stresses(solution: Solution) -> dict[str, NominalStress]:
                 for arm, each in case.loading.arms.items()
                 if arm.part == name
             ]
+        if case.crack and case.load.ends and name not in solution.resultants:
+            sections += _behind_a_crack(case, name)
         if inside := solution.resultants.get(name):
             sections += [
                 _section(case, name, x, inside.axial(x), inside.moment(x)) for x in _inner_sections(case)
@@ -96,6 +99,16 @@ def nominal_stresses(solution: Solution) -> dict[str, NominalStress]:
             sections.append(_combined(case.adherends[name], abs(step[f"{name}_stress"]), bending, x))
         stresses[name] = max(sections)
     return stresses
+
+
+def _behind_a_crack(case: Case, name: str) -> list[NominalStress]:
+    """By statics, at its mouth and at its tip: the moment is linear between them."""
+    assert case.crack is not None
+    (crack,) = case.layout.cracks
+    loads = case.loading.ends[f"{name}_{case.crack.end}"]
+    at_tip = moved_along(loads, crack.tip - crack.mouth)
+    places = {crack.mouth: loads, crack.tip: at_tip}
+    return [_section(case, name, x, each.axial, each.moment) for x, each in places.items()]
 
 
 def _inner_sections(case: Case) -> list[float]:

@@ -135,7 +135,13 @@ def test_its_limits_are_errors():
 
 def test_compare_shows_it_beside_the_reference_and_not_in_the_ranking(run):
     result = run("compare", "stiffened-tension", "--json").json
-    assert {each["model"] for each in result["models"]} == {"delale", "sandwich", "volkersen", "tsai"}
+    assert {each["model"] for each in result["models"]} == {
+        "delale",
+        "sandwich",
+        "volkersen",
+        "tsai",
+        "bigwood-crocombe",
+    }
     assert result["second_opinion"]["agrees"]
     assert pickle.loads(pickle.dumps(compare("double-lap", tol=0.01))).second_opinion.solution.peak_peel > 0
 

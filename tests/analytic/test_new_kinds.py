@@ -25,7 +25,8 @@ from bondline.joints.geometry.terminals import LAP, PATCH, STRAP, End
 from bondline.joints.loading.loads import SurfaceLoad
 
 THEORIES = [each for name in analytic.__all__ if isinstance(each := getattr(analytic, name), Model)]
-PLATES = {"delale", "sandwich", "layerwise"}
+PLATES = {"delale", "sandwich", "layerwise", "bigwood-crocombe"}
+ON_ANY_BOND = {"sandwich", "layerwise"}
 BARS = {"volkersen", "tsai"}
 THREE_ARMS = {"upper": (End.ARM, End.TIP), "lower": (End.ARM, End.ARM)}
 FOUR_ARMS = {"upper": (End.ARM, End.ARM), "lower": (End.ARM, End.ARM)}
@@ -69,7 +70,7 @@ KINDS = {
     "a lap with the whole moment in one arm": (
         lambda P, e: lower_right(P),
         {"ends": LAP},
-        PLATES | {"renton-vinson"},
+        BARS | PLATES | {"renton-vinson"},
     ),
     "a lap that tension shears": (
         lambda P, e: lower_right(0, P, 7 * P),
@@ -85,12 +86,12 @@ KINDS = {
     "a patch that shear runs through": (
         lambda P, e: through((0, P, 120 * P), (0, P, 0)),
         {"ends": PATCH},
-        PLATES - {"layerwise"},
+        PLATES,
     ),
     "a patch on both faces": (
         lambda P, e: through((P / 2,)),
         {"ends": PATCH, "bond_lines": 2},
-        BARS | PLATES - {"delale"},
+        BARS | ON_ANY_BOND,
     ),
     "a double lap whose load is that of one bond": (
         lambda P, e: lower_right(P),
@@ -100,7 +101,7 @@ KINDS = {
     "a patch pulled by a pad": (
         lambda P, e: through((0, -P / 2, -P), (0, P / 2, -P)),
         {"ends": PATCH, "surface_load": pulled_at(30)},
-        PLATES - {"delale"},
+        ON_ANY_BOND,
     ),
     "a stretched patch pulled by a pad": (
         lambda P, e: through((P, -P / 2, 0), (P, P / 2, 0)),
@@ -112,8 +113,8 @@ KINDS = {
         {"ends": LAP, "surface_load": pulled_at(30)},
         set(),
     ),
-    "three arms": (lambda P, e: through((P,), (P / 3,)), {"ends": THREE_ARMS}, set()),
-    "four arms": (lambda P, e: through((P,)), {"ends": FOUR_ARMS}, set()),
+    "three arms": (lambda P, e: through((P,), (P / 3,)), {"ends": THREE_ARMS}, BARS | PLATES),
+    "four arms": (lambda P, e: through((P, 0, P / 3)), {"ends": FOUR_ARMS}, PLATES),
 }
 
 
@@ -130,7 +131,8 @@ def test_each_theory_is_the_continuums_limit_or_declines(name, kind):
     peak = max(abs(truth.peak_shear), abs(truth.peak_peel))
     for model, solution in found.items():
         # Hart-Smith's double lap and the bars leave out the outer adherend's bending, which statics does not feel.
-        if model in BARS | {"hart-smith"}:
+        # This bond is too short for Bigwood and Crocombe's formulas.
+        if model in BARS | {"hart-smith", "bigwood-crocombe"}:
             assert integral(solution.shear, 60) == pytest.approx(
                 integral(truth.shear, 60), abs=3e-3 * peak * 120
             )

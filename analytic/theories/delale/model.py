@@ -87,7 +87,7 @@ delale = Model(
         "adhesive stress is uniform through its thickness, and feels the in-plane strain",
         "the adhesive has no free edge, so shear peaks at the very end",
     ),
-    scope.first_of(scope.joints(scope.is_two_free_plates), scope.symmetric_plates),
+    scope.first_of(scope.joints(scope.is_two_free_plates, "two plates on one bond"), scope.symmetric_plates),
     laws=tuple(LAW_TYPES),
     failure=_failure,
     reads=(),

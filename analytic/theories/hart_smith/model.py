@@ -112,7 +112,7 @@ hart_smith = Model(
         "with a law, the shear is elastic and then level; the peel stays elastic",
         "in a scarf or a stepped lap the adherends are bars, and there is no peel",
     ),
-    scope.first_of(scope.joints(_has_a_formula), _beyond_the_paper),
+    scope.first_of(scope.joints(_has_a_formula, scope.SINGLE_LAP), _beyond_the_paper),
     laws=tuple(LAW_TYPES),
     failure=_failure,
     follows_where=_has_shear,

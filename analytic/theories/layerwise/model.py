@@ -36,6 +36,8 @@ from .solved import AlongOverlap, Solved, TooLarge
 
 # Two levels may agree by luck. A smaller change is not believed.
 _LEAST_ESTIMATE = {4: 8e-3, 5: 8e-4, 6: 8e-5}
+# Of the other stress's peak, as in fem.
+_LEAST_PEAK = 1e-5
 
 
 def _row(curves: AlongOverlap, index: int, x: Array) -> Array:
@@ -43,9 +45,9 @@ def _row(curves: AlongOverlap, index: int, x: Array) -> Array:
 
 
 def _closure_warnings(case: Case) -> tuple[str, ...]:
-    """Its strips have no contact. The peel at the sandwich's crack tip says whether they would need it."""
+    """Its strips have no contact. The sandwich's crack says whether they would need it."""
     with contextlib.suppress(BondlineError):
-        if TIP_CLOSES in sandwich(case).warnings:
+        if {TIP_CLOSES, FACES_OVERLAP} & set(sandwich(case).warnings):
             return (FACES_OVERLAP,)
     return ()
 
@@ -76,6 +78,8 @@ def _change(fine: Solved, coarse: Solved) -> float:
     if fine.case.crack:
         return ReleaseRates(fine.release_rate).change_from(ReleaseRates(coarse.release_rate))
     peaks = np.abs(fine.at_stations).max(axis=1, initial=fine.case.least_peak)
+    # A stress that symmetry makes zero has no peak of its own to be judged by.
+    peaks = np.maximum(peaks, _LEAST_PEAK * peaks.max())
     with np.errstate(all="ignore"):
         gaps = np.abs(fine.at_stations - coarse.at_stations).max(axis=1) / peaks
     return float(gaps.max()) if np.isfinite(gaps).all() else np.inf
@@ -120,8 +124,8 @@ def _beyond_it(case: Case) -> str | None:
     for name, layer in case.layers.items():
         if layer.law:
             return f'its layers are linear, and {name} has a law, which law = "none" would leave out'
-    if not case.loading.has_usual_arms:
-        return "it loads upper on the left and lower on the right, and this joint has other arms"
+    if case.joint.is_specimen:
+        return "it loads the far ends of arms, and a specimen has none"
     if case.layout.shape is not unchanged and not case.joint.is_flat:
         return f"its strips have a constant section, and a {case.joint.noun} has none"
     if case.joint.bond_lines == 2 and not case.joint.is_flat:

@@ -4,6 +4,8 @@ With R = (N, Mb) for the upper adherend, the springs (2.148) and (2.149) give tw
 equations. The eight conditions are N, Mb, V and zero shear stress at each end. The lower adherend is treated
 as a mirrored upper one, and carries the rest of the section's load.
 
+The report has a single lap. Its conditions take any loads at the four ends, and giving it other arms is ours.
+
 Two departures from the report. Plies have their plate modulus, where (2.80) keeps the 3-D Q11 and drops Q13.
 And in a joint that rotates, the section's shear force follows the beam-column along the overlap, where (2.276)
 holds it at its end value, which is not in equilibrium with the edge moments.
@@ -17,6 +19,7 @@ from functools import partial
 import numpy as np
 
 from ....joints import Case, Model, Options, Resultants, Solution
+from ....joints.loading.loads import END_NAMES
 from ....joints.results.revisions import CLOSED_CRACKS
 from ....joints.springs import peel_modulus
 from ....joints.support.arrays import Array
@@ -26,6 +29,7 @@ from ...equations.modes import FirstOrderSystem
 from .section import LaminateSection
 
 _MIRROR = np.diag([-1.0, 1.0])
+_OTHER_ARMS = "bondline's extension, not Renton and Vinson's own: arms other than those of a single lap"
 
 
 def _section_stress(
@@ -82,13 +86,14 @@ def _solve(case: Case, options: Options) -> Solution:
 
     derivatives = {"upper": np.array([*upper, fourth]), "lower": np.array([*lower, _MIRROR @ fourth])}
 
+    extension = () if case.joint.has_two_arms else (_OTHER_ARMS,)
     N1, Mb1 = upper[0]
     N2, Mb2 = lower[0]
     return Solution(
         "renton-vinson",
         case,
         {"shear": system.profile(r[1, 0]), "peel": system.profile(r[2, 1])},
-        warnings=scope.layup_warnings(case) + scope.oscillation_warnings(system.roots),
+        warnings=scope.layup_warnings(case) + scope.oscillation_warnings(system.roots) + extension,
         details=edge_moments(case, loads, gap=0.0),
         resultants={
             "upper": Resultants(*map(system.profile, (N1, upper[1, 1], Mb1 - h1 / 2 * N1))),
@@ -100,6 +105,10 @@ def _solve(case: Case, options: Options) -> Solution:
     )
 
 
+def _is_a_lap_or_a_cut(kind: scope.Kind) -> bool:
+    return kind.has_two_arms or kind.loads == END_NAMES
+
+
 renton_vinson = Model(
     "renton-vinson",
     _solve,
@@ -109,7 +118,7 @@ renton_vinson = Model(
         "the adhesive is a shear and a peel spring, whose shear is zero at the ends",
         "the adhesive's thickness adds nothing to the eccentricity",
     ),
-    scope.first_of(scope.single_laps, scope.symmetric_plates),
+    scope.first_of(scope.joints(_is_a_lap_or_a_cut, "two plates on one bond"), scope.symmetric_plates),
     reads=(),
     corrections=(CLOSED_CRACKS,),
     citation="W. J. Renton and J. R. Vinson, AFOSR-TR-73-1627 (1973).",

@@ -149,7 +149,7 @@ def _failure_by_cohesion(case: Case, options: Options, buckling: float) -> Failu
     from ....joints.cohesive.refinement import cohesive_failure
     from .cohesive import SandwichPlates
 
-    if reason := scope.joints(attrgetter("is_flat"))(case) or scope.untapered(case):
+    if reason := scope.joints(attrgetter("is_flat"), "a flat bond")(case) or scope.untapered(case):
         raise NotCoveredError(f"sandwich does not cover this case: {reason}")
     return cohesive_failure("sandwich", SandwichPlates, case, options, buckling)
 
@@ -162,7 +162,9 @@ sandwich = Model(
         "the adhesive is a shear and a peel spring with no free edge; its shear strain takes in the plates' slope",
         "the adhesive is confined across the width, and free along the joint",
     ),
-    scope.first_of(scope.joints(_is_two_plates), scope.any_loads, scope.untapered),
+    scope.first_of(
+        scope.joints(_is_two_plates, "two plates on a flat bond"), scope.any_loads, scope.untapered
+    ),
     reads=(),
     takes_heat=True,
     peel_spring=_peel_spring,

@@ -63,7 +63,11 @@ def test_a_released_verdict_that_left_out_the_adhesive_s_toughness_is_solved_aga
 
 def test_a_released_population_gives_every_error_that_it_did(stored, nothing_is_solved, tmp_path):
     standard_study(stored / "study", joints=1, models="sandwich").save(tmp_path / "again")
-    assert table(tmp_path / "again/every-joint.csv") == table(stored / "study/every-joint.csv")
+    rows = table(tmp_path / "again/every-joint.csv")
+    # A theory that came later is scored against the stored peaks.
+    later = [row for row in rows if row["theory"] == "bigwood-crocombe"]
+    assert {row["kind of joint"] for row in later} >= {"single lap, equal metals", "stiffened plate"}
+    assert [row for row in rows if row not in later] == table(stored / "study/every-joint.csv")
 
 
 @pytest.mark.parametrize("change", [{"revisions": {"fem": 99}}, {"format": 99}])
@@ -80,10 +84,10 @@ def test_a_later_release_s_row_is_kept_aside_and_solved_again(stored, change, ca
     assert "3 rows were solved by an earlier release, or another" in caplog.text
 
 
-def test_a_joint_that_lacks_a_theory_or_is_damaged_is_solved_again(stored):
+def test_a_joint_that_lacks_its_revisions_or_is_damaged_is_solved_again(stored):
     folder = stored / "study/population/fem"
     lacking = json.loads((folder / "tension-tee-0.json").read_text())
-    del lacking["revisions"]["tsai"]
+    del lacking["revisions"]
     (folder / "tension-tee-0.json").write_text(json.dumps(lacking))
     damaged = json.loads((folder / "stiffened-plate-0.json").read_text()) | {"peaks": [{}]}
     (folder / "stiffened-plate-0.json").write_text(json.dumps(damaged))

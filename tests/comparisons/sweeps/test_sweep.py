@@ -58,11 +58,12 @@ def test_a_grid_gives_the_fixed_columns_and_a_map_per_model(run, case_file):
         *("overlap_ratio", "adhesive.thickness", "model", "status"),
         *("peak_shear", "peak_peel", "peak_shear_error", "peak_peel_error"),
     ]
-    assert [row["model"] for row in rows] == ["fem", "delale", "volkersen", "sandwich", "tsai"] * 4
+    models = ["fem", "delale", "volkersen", "sandwich", "tsai", "bigwood-crocombe"]
+    assert [row["model"] for row in rows] == models * 4
     # The last point is the example itself, whose peaks by outside solvers are in stiffened-tension.expected.json.
     # Ours are solved to 1e-3 of the peak, and an error is a ratio of two such.
-    assert float(rows[-5]["peak_shear"]) == pytest.approx(-2.17926, rel=1e-3)
-    assert float(rows[-4]["peak_peel_error"]) == pytest.approx(1.63946 / 1.25141 - 1, abs=2e-3)
+    assert float(rows[-6]["peak_shear"]) == pytest.approx(-2.17926, rel=1e-3)
+    assert float(rows[-5]["peak_peel_error"]) == pytest.approx(1.63946 / 1.25141 - 1, abs=2e-3)
     assert {"map-delale.png", "map-volkersen.png", "report.html"} <= set(os.listdir("out"))
     manifest = json.loads(Path("out/sweep.json").read_text())
     assert (manifest["format"], manifest["versions"]["numpy"]) == (1, np.__version__)

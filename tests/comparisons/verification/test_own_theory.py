@@ -187,7 +187,7 @@ def test_the_published_scorecard_is_true():
     """Hart-Smith's uncoupled peel cannot balance the moment between unequal adherends; all else passes."""
     scorecard = verify()
     # As many as the scorecard in docs/verification.md lists.
-    assert len(scorecard.checks) == 14
+    assert len(scorecard.checks) == 15
     assert [text.partition(":")[0] for text in scorecard.failures] == ["hart-smith, moment equilibrium"]
 
 

@@ -16,7 +16,6 @@ from bondline import (
     Fracture,
     InputError,
     Load,
-    NotCoveredError,
     Taper,
     compare,
     solve,
@@ -286,9 +285,7 @@ def test_a_taper_thins_the_tip_wherever_that_is(case_of):
     assert thicknesses == pytest.approx([0.4, 1.6])
 
 
-def test_what_needs_the_usual_arms_declines_others(case_of):
+def test_arms_side_by_side_take_no_fillet(case_of):
     case = case_of(Peeled, shear=2)
-    with pytest.raises(NotCoveredError):
-        solve(case, "layerwise")
     with pytest.raises(InputError, match="needs an end where one adherend stops"):
         replace(case, adhesive=replace(case.adhesive, fillet=Fillet(1, 1)))
