@@ -311,6 +311,11 @@ class Case:
             found += ("all layers expand alike and there is no other load, so the bond has no stress",)
         if (residual := self.loading.residual) and residual.doubt:
             found += (residual.doubt,)
+        if self.crack and self.load.ends and all(arm.side != self.crack.side for arm in self.loading.arms):
+            found += (
+                f'both adherends stop at crack.end = "{self.crack.end}", so the forces hardly reach the crack; '
+                "was the other end meant?",
+            )
         return found
 
 

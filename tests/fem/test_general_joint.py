@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from calculix import gap_to, run_deck
 from general_joints import PATTERNS, as_general, random_general_joint, random_load
+from joints_for_tests import gap, reference
 from random_joints import true_error
 from scipy.integrate import simpson
 
@@ -26,18 +27,16 @@ from bondline import (
 from bondline.joints.loading.loads import load_of
 
 FLANGE = example_case("general-joint")
-# By spectral elements of order 5, outside this project; good to 3e-3 of the peaks.
-X = [-9.95, -9.9, -9.8, -9.4, -8.0, 0.01, 8.0, 9.4, 9.8, 9.9, 9.95]
-SHEAR = [-18.123, -24.606, -23.873, -18.238, -7.316, -0.59386, -6.5908, -11.05, -13.144, -13.235, -9.6964]
-PEEL = [49.314, 50.837, 45.248, 20.456, -9.9655, 0.082798, -1.615, 5.4633, 10.431, 11.555, 11.076]
 
 
 def test_a_flange_that_takes_load_from_its_skin():
+    expected = reference("general-joint")
     found = solve(FLANGE)
-    assert found.peak_shear == pytest.approx(-25.109, rel=3e-3)
-    assert found.peak_tensile_peel == pytest.approx(51.129, rel=3e-3)
-    assert found.shear(np.array(X)) == pytest.approx(SHEAR, abs=3e-3 * 25.109)
-    assert found.peel(np.array(X)) == pytest.approx(PEEL, abs=3e-3 * 51.129)
+    # The expected values are good to 3e-3 of the peak.
+    for name, peak in (("shear", "peak_shear"), ("peel", "peak_tensile_peel")):
+        size = expected["fem"][peak]
+        assert getattr(found, peak) == pytest.approx(size, rel=3e-3)
+        assert gap(found.stresses[name](expected["x"]), expected["fem"][name], size) < 3e-3
 
 
 def _as_lap(case):

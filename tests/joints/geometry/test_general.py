@@ -197,6 +197,12 @@ def test_a_bad_load_is_refused_by_its_key(load, message):
         with_load(load)
 
 
+def test_a_crack_at_the_unloaded_end_is_queried():
+    peeled = with_load({"lower_left": {"moment": 5}}, crack={"length": 3})
+    assert 'both adherends stop at crack.end = "right"' in peeled.warnings[0]
+    assert not with_load({"lower_left": {"moment": 5}}, crack={"length": 3, "end": "left"}).warnings
+
+
 def test_another_kind_of_joint_refuses_end_loads():
     with pytest.raises(InputError, match=r'load\.upper_left: .* joint\.type = "general"'):
         replace(example_case("boron-lap"), load=Load(5, upper_left="free"))
