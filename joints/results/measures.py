@@ -113,7 +113,8 @@ class PeakStressesOfTwoShears(PeakStresses):
 
     def to_dict(self) -> dict[str, float | None]:
         found = (self.get(column.replace("_", " ")) for column in self.value_columns)
-        return {column: each and each.value for column, each in zip(self.value_columns, found, strict=True)}
+        values = (each.value if each else None for each in found)
+        return dict(zip(self.value_columns, values, strict=True))
 
 
 class EnergyReleaseRates(Measures):
