@@ -112,8 +112,8 @@ class PeakStressesOfTwoShears(PeakStresses):
     value_columns = ("peak_shear_across", "peak_resultant_shear")
 
     def to_dict(self) -> dict[str, float | None]:
-        found = (self.get(column.replace("_", " ")) for column in self.value_columns)
-        return {column: each and each.value for column, each in zip(self.value_columns, found, strict=True)}
+        values = {name.replace(" ", "_"): each.value for name, each in self.items()}
+        return {column: values.get(column) for column in self.value_columns}
 
 
 class EnergyReleaseRates(Measures):

@@ -173,7 +173,11 @@ def test_so_is_its_ductile_strength(kind):
 def test_a_tee_takes_its_moment_from_its_ends(kind):
     tee = example_case("tension-tee")
     arm = tee.joint.free_length
-    shorter = kind(lambda P, e: through((0, -P / 2, P * arm / 2), (0, P / 2, P * arm / 2)), TensionTee)
+    shorter = kind(
+        lambda P, e: through((0, -P / 2, P * arm / 2), (0, P / 2, P * arm / 2)),
+        TensionTee,
+        loads=("tension",),
+    )
     assert_same_answers(replace(tee, joint=shorter(tee.joint.overlap, arm / 2, tee.joint.web_thickness)), tee)
 
 
