@@ -15,6 +15,7 @@ from ..case import Case
 from ..geometry.catalogue import SingleLap
 from ..geometry.specimens import Specimen
 from ..geometry.terminals import End
+from ..loading.loads import moved_along
 from ..materials.elastic import Isotropic
 from ..materials.laws.base import ShearCurveLaw, bulk_modulus
 from ..materials.parts import Adherend
@@ -110,6 +111,8 @@ def nominal_stresses(solution: Solution) -> dict[str, NominalStress]:
                 for arm, each in case.loading.arms.items()
                 if arm.part == name
             ]
+        if case.crack and case.load.ends and name not in solution.resultants:
+            sections += _behind_a_crack(case, name)
         inside = solution.resultants.get(name)
         if inside:
             sections += [
@@ -140,6 +143,16 @@ def _shear_in_step(case: Case, name: str, inside: Resultants | None, left: float
         return 0.0
     x = step_sections(case, left, right)[name]
     return abs(float(_flow(case, inside, x))) / _thickness(case, name, x)
+
+
+def _behind_a_crack(case: Case, name: str) -> list[NominalStress]:
+    """By statics, at its mouth and at its tip: the moment is linear between them."""
+    assert case.crack is not None
+    (crack,) = case.layout.cracks
+    loads = case.loading.ends[f"{name}_{case.crack.end}"]
+    at_tip = moved_along(loads, crack.tip - crack.mouth)
+    places = {crack.mouth: loads, crack.tip: at_tip}
+    return [_section(case, name, x, each.axial, each.moment, flow=0.0) for x, each in places.items()]
 
 
 def _inner_sections(case: Case) -> list[float]:
