@@ -159,8 +159,7 @@ def _behind_a_crack(case: Case, name: str) -> list[NominalStress]:
     loads = case.loading.ends[f"{name}_{case.crack.end}"]
     at_tip = moved_along(loads, crack.tip - crack.mouth)
     places = {crack.mouth: loads, crack.tip: at_tip}
-    flow = case.loading.shear_flows[f"{name}_{case.crack.end}"]
-    return [_section(case, name, x, each.axial, each.moment, flow) for x, each in places.items()]
+    return [_section(case, name, x, each.axial, each.moment, flow=0.0) for x, each in places.items()]
 
 
 def _inner_sections(case: Case) -> list[float]:
