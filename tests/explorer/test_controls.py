@@ -20,6 +20,7 @@ from bondline.explorer.presets import PRESETS
 from bondline.explorer.settings import Settings, case_text, settings_at
 from bondline.explorer.starting_cases import KINDS_OF_JOINT, starting_case
 from bondline.joints import case_from_dict
+from bondline.joints.case import determinate
 from bondline.joints.geometry.catalogue import JOINT_TYPES
 
 COUPON = starting_case("single-lap", "mm-N")
@@ -38,12 +39,9 @@ def test_each_control_starts_on_the_case_that_was_given(name):
             again = Settings(case).changed(key_name, key.read(case)).case()
             assert again.joint.overlap == pytest.approx(case.joint.overlap)
             assert again.adhesive.shear_modulus == pytest.approx(case.adhesive.shear_modulus)
-            assert (again.upper, again.lower, again.load, again.width) == (
-                case.upper,
-                case.lower,
-                case.load,
-                case.width,
-            )
+            assert (again.upper, again.lower, again.width) == (case.upper, case.lower, case.width)
+            # Once a size may change, the end that took a residual is the reaction.
+            assert again.load in (case.load, determinate(case).load)
 
 
 @settings(max_examples=60)
