@@ -23,8 +23,11 @@ if TYPE_CHECKING:
 PLANE_REFERENCES = ("fem", "layerwise")
 REFERENCES = (*PLANE_REFERENCES, "fem-3d")
 FINITE_ELEMENTS = ("fem", "fem-3d")
-#: In a file with a column for each model these come last, so that the first release's columns keep their places.
-LATER_THEORIES = ("sandwich", "luo-tong", "ojalvo-eidinoff", "oplinger", "tsai", "bigwood-crocombe")
+#: Each with the release that added it. A file's columns are in that order, so that older ones keep their places.
+LATER_THEORIES = {
+    **dict.fromkeys(("sandwich", "luo-tong", "ojalvo-eidinoff", "oplinger", "tsai"), 2),
+    "bigwood-crocombe": 4,
+}
 #: It has no stresses, so it is among the theories only where there is a crack.
 _FOR_CRACKS = "beam-formula"
 FOR_SPECIMENS = ("simple-beam-theory", "corrected-beam-theory", "elastic-foundation")

@@ -179,7 +179,17 @@ class Case:
 
     @property
     def least_peak(self) -> float:
-        """The stress that errors are measured against if a thermal load stresses nothing; otherwise zero."""
+        """The stress that errors are measured against if the load leaves the bond unstressed; otherwise zero."""
+        if self.load.ends and self.has_in_plane_shear_alone:
+            # The same shear strain at all four ends is that of the whole joint, and nothing crosses the bond.
+            flows = self.loading.shear_flows
+            strains = [
+                flows[f"{name}_{side}"] / part.plate().in_plane_shear
+                for name, part in self.adherends.items()
+                for side in ("left", "right")
+            ]
+            is_uniform = np.allclose(strains, strains[0], rtol=1e-9, atol=0)
+            return self.adhesive.shear_modulus * abs(strains[0]) if is_uniform else 0.0
         if self.load.applied or not self.thermal_strains.is_compatible:
             return 0.0
         strain = float(abs(self.thermal_strains.free["adhesive"]).max()) or 1.0
@@ -322,7 +332,7 @@ class Case:
         """Inputs that are valid but look as if they were meant otherwise, and how a measured curve was read."""
         found = doubts(self.layers, self.allowables, self.load, self.unit_system)
         if self.least_peak:
-            found += ("all layers expand alike and there is no other load, so the bond has no stress",)
+            found += (f"{why_unstressed(self)}, so the bond has no stress",)
         if (residual := self.loading.residual) and residual.doubt:
             found += (residual.doubt,)
         if self.crack and self.load.ends and all(arm.side != self.crack.side for arm in self.loading.arms):
@@ -331,6 +341,11 @@ class Case:
                 "was the other end meant?",
             )
         return found
+
+
+def why_unstressed(case: Case) -> str:
+    """Of a case that has a ``least_peak``."""
+    return f"all layers {'shear' if case.load.applied else 'expand'} alike and there is no other load"
 
 
 def uncracked_layout(case: Case) -> Layout:

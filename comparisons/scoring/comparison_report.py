@@ -73,7 +73,7 @@ def comparison_report(comparison: Comparison) -> Report:
     x = case.stations(24)
     curves = {
         f"{solution.model} {stress}": profile(x)
-        for solution in sorted(comparison.solutions, key=lambda each: each.model in LATER_THEORIES)
+        for solution in sorted(comparison.solutions, key=lambda each: LATER_THEORIES.get(each.model, 1))
         for stress, profile in solution.stresses.items()
         if not isinstance(profile, SampledProfile)
     }

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...joints import Case, NotCoveredError, Profile, Solution
+from ...joints.case import why_unstressed
 from ...joints.results.measures import EnergyReleaseRates, Measures, PeakStresses, is_resolved, size_error
 from ...joints.results.steps import step_edges
 from ...joints.support.profile import SampledProfile, stations
@@ -162,9 +163,7 @@ def _errors(profile: Profile, reference: Profile, case: Case) -> Errors:
 
 def score(solution: Solution, reference: Solution) -> Score:
     if reference.case.least_peak:
-        raise NotCoveredError(
-            "all layers expand alike and there is no other load, so there is no stress to compare"
-        )
+        raise NotCoveredError(f"{why_unstressed(reference.case)}, so there is no stress to compare")
     return _score(reference.measures, solution, reference)
 
 

@@ -72,20 +72,12 @@ def _lies_on_the_bond(case: Case, name: str) -> bool:
     return isinstance(case.joint, Specimen) or all(end is End.TIP for end in case.joint.ends[name])
 
 
-def _is_sheared(case: Case, name: str) -> bool:
-    """Whether the shear force in an arm raises its moment toward the bond, and so for some way into the overlap."""
-    arms = [(arm.side, loads) for arm, loads in case.loading.arms.items() if arm.part == name]
-    return bool(case.load.ends) and any(
-        loads.shear and side * loads.shear * loads.moment <= 0 for side, loads in arms
-    )
-
-
 def is_critical_within(case: Case, name: str) -> bool:
-    """Whether an adherend's greatest stress may lie anywhere along the overlap."""
-    if case.load.ends and case.loading.has_in_plane_shear:
-        # Between two arms, an adherend may take up more of the flow than either brings.
-        return True
-    return _lies_on_the_bond(case, name) or case.adherends[name].taper is not None or _is_sheared(case, name)
+    """Whether an adherend's greatest stress may lie anywhere along the overlap.
+
+    In a general joint it may take up more than its arms bring, and their shear forces may raise its moment there.
+    """
+    return bool(case.load.ends) or _lies_on_the_bond(case, name) or case.adherends[name].taper is not None
 
 
 def nominal_stresses(solution: Solution) -> dict[str, NominalStress]:

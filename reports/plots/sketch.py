@@ -180,6 +180,8 @@ def sketch(case: Case, axes: Axes) -> Axes:
     level = y[-1] + 0.22 * height
     draw_arrow(axes, (half, level), (-half, level), arrowstyle="<->", linewidth=0.7)
     overlap = f"overlap {case.joint.overlap:.4g} {length}"
+    if case.load.ends and loads:
+        overlap += f"; {loads}"
     label = axes.text(0, level + 0.08 * height, overlap, ha="center", va="bottom", fontsize=8)
     if surface := case.loading.surface:
         label.set(x=surface.width / 2 + 0.02 * span, ha="left")
@@ -188,12 +190,11 @@ def sketch(case: Case, axes: Axes) -> Axes:
     supports = f"; {case.joint.held_by}" if case.joint.held_by else ""
     sizes += [f"arms {case.joint.free_length:.4g}"] if case.joint.free_length else []
     note = f"{', '.join(sizes)} {length}{supports} (not to scale)"
-    if case.load.ends and loads:
-        note += f"; {loads}"
-    axes.text((left + right) / 2, y[0] - 0.3 * height, note, ha="center", va="top", fontsize=8)
+    below = 0.5 if case.load.ends else 0.3
+    axes.text((left + right) / 2, y[0] - below * height, note, ha="center", va="top", fontsize=8)
     if case.load.ends:
         axes.set(xlim=(left - LABEL_ROOM * span, right + LABEL_ROOM * span))
-        axes.set(ylim=(y[0] - 0.6 * height, y[-1] + 0.6 * height))
+        axes.set(ylim=(y[0] - 0.75 * height, y[-1] + 0.6 * height))
     else:
         axes.set(xlim=(left - 0.09 * span, right + 0.32 * span))
         axes.set(ylim=(y[0] - 0.8 * height, y[-1] + 0.85 * height))

@@ -212,6 +212,27 @@ def test_an_adherends_moment_peaks_inside_the_overlap_under_a_shear_force():
     assert found.adherend_stress["upper"] / found.load_factor == pytest.approx(expected, rel=0.03)
 
 
+def test_an_adherend_between_unloaded_arms_is_checked_for_what_it_takes_up():
+    skin = RunningLoads(100)
+    case = as_general(FLANGE, upper_right=RunningLoads(), lower_left=skin, lower_right=skin)
+    found = strength(replace(case, joint=replace(case.joint, overlap=100)))
+    # Far from the ends the two plates are one beam, and the pull is off its centroid.
+    heights = np.array([0.85, -1.35])
+    thicknesses = np.array([1.5, 2.5])
+    centroid = heights @ thicknesses / 4
+    inertia = thicknesses**3 @ np.ones(2) / 12 + thicknesses @ (heights - centroid) ** 2
+    at_its_faces = 100 / 4 + 100 * (-1.35 - centroid) * (np.array([0.1, 1.6]) - centroid) / inertia
+    assert found.adherend_stress["upper"] / found.load_factor >= 0.99 * np.abs(at_its_faces).max()
+
+
+def test_a_shear_flow_that_strains_both_adherends_alike_leaves_the_bond_unstressed():
+    thin, thick = (RunningLoads(in_plane_shear=each) for each in (15, 25))
+    found = solve(as_general(FLANGE, upper_right=thin, lower_left=thick, lower_right=thick))
+    # The adhesive's own shear, G times 4e-4, dies out at its free ends, and is even about its mid-plane.
+    assert abs(found.peak_shear) < 0.01 * FLANGE.adhesive.shear_modulus * 10 / FLANGE.upper.material.G
+    assert "all layers shear alike" in found.warnings[0]
+
+
 def test_compression_leaves_buckling_to_the_global_model():
     found = strength(replace(FLANGE, load=FLANGE.load.scaled(-1)))
     (buckling,) = (each for each in found.modes if each.mode == "buckling")
