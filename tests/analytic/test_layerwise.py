@@ -62,7 +62,8 @@ def test_ply_stresses_and_resultants_are_the_continuums(seed):
         plies = [each.ply_stresses(name, -7).joint_axes for each in (ours, theirs)]
         # Neither has an estimate for these; a slip of sign or of ply would be tens of per cent.
         assert gap(*plies) < 0.01
-        sections = [[curve(-7) for curve in vars(each.resultants[name]).values()] for each in (ours, theirs)]
+        forces = [each.resultants[name] for each in (ours, theirs)]
+        sections = [[each.axial(-7), each.shear(-7), each.moment(-7)] for each in forces]
         assert gap(*sections) < 0.01
 
 
