@@ -9,7 +9,13 @@ from dataclasses import replace
 from ..joints import Case, Model, NotCoveredError, Options, Solution
 from ..joints.materials.laws import LAW_TYPES
 from ..joints.results.failure import ended, failed_by_temperature, gave_up
-from ..joints.results.revisions import CLOSED_CRACKS, CURVE_READING, FAILURE_BY_ENERGY, Correction
+from ..joints.results.revisions import (
+    CLOSED_CRACKS,
+    CURVE_READING,
+    FAILURE_BY_ENERGY,
+    TAPERS_IN_SHEAR,
+    Correction,
+)
 from ..joints.results.utilisation import with_overloads
 from ..joints.support.threads import one_thread
 from .adaptivity.levels import Level
@@ -122,6 +128,7 @@ fem = Model(
         Correction("read a lap with one off-centre step outside its adhesive", _has_one_offset_segment),
         CLOSED_CRACKS,
         FAILURE_BY_ENERGY,
+        TAPERS_IN_SHEAR,
     ),
     citation="bondline's finite elements, on scikit-fem; see CITATION.cff.",
 )

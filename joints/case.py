@@ -82,6 +82,12 @@ class Case:
             # Laying it out is what finds whether its sizes fit together.
             _ = self.layout
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """What an earlier release worked out and kept is worked out again."""
+        is_outdated = "loading" in state and "shear_flows" not in vars(state["loading"])
+        stale = ("loading", "layout") if is_outdated else ()
+        vars(self).update({key: value for key, value in state.items() if key not in stale})
+
     def _check_both_modes(self) -> None:
         """Only a specimen that is in one mode can do without the other's properties."""
         own = self.joint.toughness if isinstance(self.joint, Specimen) else None

@@ -63,7 +63,8 @@ def _of_fracture(layers: Layers, keys: Iterable[str]) -> dict[str, float]:
 
 
 def _strengths(layers: Layers, allowables: Allowables, system: UnitSystem) -> Iterator[str]:
-    strengths = {f"allowables.{key}": value for key, value in vars(allowables).items() if key[0] != "G"}
+    keys_of_stress = [key for key in vars(allowables) if key[0] != "G" and key != "safety_factor"]
+    strengths = {f"allowables.{key}": getattr(allowables, key) for key in keys_of_stress}
     for name, layer in layers.items():
         keys = "yield_stress", "shear_yield", "B1"
         strengths |= {f"{name}.law.{key}": getattr(layer.law, key, None) for key in keys}

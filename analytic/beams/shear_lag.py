@@ -12,14 +12,6 @@ from ..equations.shear_equation import ShearEquation
 from .plates import mismatch
 
 
-def between_bars(
-    case: Case, spring: float, upper: float, lower: float, load: float, thermal_mismatch: float = 0.0
-) -> ShearEquation:
-    right = spring * (thermal_mismatch - load / lower)
-    left = spring * (thermal_mismatch + load / upper) if case.joint.passes_load else right
-    return ShearEquation(math.sqrt(spring * (1 / upper + 1 / lower)), case.half_overlap, left, right)
-
-
 def bars_in_tension(case: Case, spring: float, textbook: bool) -> ShearEquation:
     """For one bond line, under the axial forces at the case's ends and its thermal load."""
     upper, lower = (part.plate(textbook).extension for part in case.adherends.values())

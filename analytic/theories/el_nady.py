@@ -18,7 +18,6 @@ from ...joints.springs import shear_spring
 from ...joints.support.arrays import Array
 from .. import scope
 from ..beams.in_plane_shear import MOST_SOFTENING, Lap
-from ..beams.shear_lag import between_bars
 from ..equations.plastic_zones import PlasticZones
 from ..equations.roots import falling_root
 from ..equations.shear_equation import ShearEquation
@@ -27,9 +26,10 @@ from ..equations.shear_equation import ShearEquation
 def _equation(case: Case, load: float) -> ShearEquation:
     """(1), under a load of this size."""
     upper, lower = (part.plate().in_plane_shear for part in case.adherends.values())
-    return between_bars(
-        case, shear_spring(case), upper, lower, math.copysign(load, case.loading.in_plane_shear)
-    )
+    spring = shear_spring(case)
+    flow = math.copysign(load, case.loading.in_plane_shear)
+    rate = math.sqrt(spring * (1 / upper + 1 / lower))
+    return ShearEquation(rate, case.half_overlap, spring * flow / upper, -spring * flow / lower)
 
 
 def _plateau(lap: Lap) -> float:

@@ -120,6 +120,19 @@ class _Strain(Criterion):
         yield from strain_caveats(case, failure, model)
 
 
+def _by_strain(case: Case) -> str:
+    """How to go on under in-plane shear."""
+    if not case.has_two_shears:
+        return "use --criterion strain"
+    lacking = [] if _has_allowables_for_the_bond(case) else ["allowables.adhesive_shear and adhesive_peel"]
+    lacking += ['adhesive.law = "none"'] if case.adhesive.law else []
+    needs = f", with {' and '.join(lacking)}" if lacking else ""
+    return (
+        f"give --criterion strain{needs}, to judge the bond by its linear stresses alone. Run the case without its "
+        "in_plane_shear too, for it may crack at a lower load"
+    )
+
+
 class _ByEnergy(Criterion):
     """``adhesive.fracture`` takes the place of the adhesive's law and allowables."""
 
@@ -143,12 +156,8 @@ class _ByEnergy(Criterion):
     def require(self, case: Case, model: Model) -> None:
         fracture_of(case)
         if case.loading.has_in_plane_shear:
-            needs = (
-                ', with allowables.adhesive_shear and adhesive.law = "none"' if case.has_two_shears else ""
-            )
             raise NotCoveredError(
-                f"the {self.name} criterion does not cover in_plane_shear, which is mode III; use --criterion "
-                f"strain{needs}"
+                f"the {self.name} criterion does not cover in_plane_shear, which is mode III; {_by_strain(case)}"
             )
 
     def as_solved(self, case: Case) -> Case:

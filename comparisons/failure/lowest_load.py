@@ -47,6 +47,10 @@ class Answers(Generic[_Answer]):
             self.ask(CRITERIA[each])
             if isinstance(error := self.errors.get(each), FailedByTemperatureError):
                 raise error.by(each)
+        declined = [each for each in self.errors.values() if isinstance(each, NotCoveredError)]
+        if case.has_two_shears and declined:
+            # The rest may not decide, or a trace of in-plane shear would raise a brittle joint's failure load.
+            raise declined[0]
         is_declined = not self.found and all(
             isinstance(each, NotCoveredError) for each in self.errors.values()
         )

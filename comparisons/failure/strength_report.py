@@ -81,9 +81,9 @@ def _headlines(found: Strength) -> list[Block]:
         basis.append(f"It assumes {PLANE_STRAIN}.")
     if basis:
         blocks.append(Text(" ".join(basis), is_headline=True))
-    if residual := found.case.loading.residual:
-        text = residual.text(found.case.unit_system)
-        blocks.append(Text(f"{text[0].upper()}{text[1:]}.", is_headline=True))
+    blocks += [
+        Text(f"Under the case's load, {text}.", is_headline=True) for text in found.case._from_equilibrium
+    ]
     return blocks + [Text(text, "warning") for text in found.caveats]
 
 

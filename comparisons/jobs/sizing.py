@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import asdict, dataclass, field
 from typing import Any, Unpack
@@ -11,6 +11,7 @@ from typing import Any, Unpack
 import numpy as np
 
 from ...joints import Case, ConvergenceError, InputError, Options
+from ...joints.geometry.residual import GREATEST_RESIDUAL
 from ...joints.inputs.case_files.finding import CaseLike
 from ...joints.inputs.tables.case_headings import MEASURED_LOAD
 from ...joints.results.options import OptionKeywords, lists_options, merged
@@ -34,8 +35,25 @@ from .running import store_in
 _HUGE = 1e6
 _AS_CUT = (
     "the loads are given at every end, and are balanced at the case's own sizes. As {key} changes, {end} is the "
-    "reaction and the other ends keep their loads; run the global model again at the new size"
+    "reaction and the other ends keep their loads"
 )
+
+
+def _moved_loads(before: Case, after: Case, key: str) -> Iterator[str]:
+    """A general joint's reaction changes with its size, and a margin may be owed to that alone."""
+    for end, loads in before.loading.ends.items() if before.load.ends else ():
+        moment = after.loading.ends[end].moment
+        if not math.isclose(moment, loads.moment, rel_tol=GREATEST_RESIDUAL, abs_tol=_least_moment(before)):
+            yield (
+                f"equilibrium takes the moment at {end} from {loads.moment:.4g} to {moment:.4g} "
+                f"{before.unit_system.unit('line moment')} as {key} changes. The margin holds only if the "
+                "structure's own moment there changes so; run the global model again at the new size"
+            )
+
+
+def _least_moment(case: Case) -> float:
+    """One that matters."""
+    return 1e-3 * case.eccentricity * max(map(abs, case.load.applied.values()), default=0.0)
 
 
 @dataclass(frozen=True)
@@ -69,6 +87,8 @@ class Sizing(Reportable):
     #: How the table of cases was read.
     notes: tuple[str, ...] = field(default=(), kw_only=True)
     _provenance: Provenance | None = field(default=None, kw_only=True)
+    #: The worst case at the case's own sizes.
+    _unsized: Case | None = field(default=None, kw_only=True)
 
     @property
     def value(self) -> float | None:
@@ -91,6 +111,8 @@ class Sizing(Reportable):
         if unsolved := [each for each in self.trials if each.margin_of_safety is None]:
             listed = ", ".join(f"{each.value:.4g}" for each in unsolved[:8])
             found.append(f"there is no margin at {listed}: {unsolved[0].mode}")
+        if self._unsized:
+            found += _moved_loads(self._unsized, self.case, self.key)
         return found + self._worst["warnings"]
 
     @property
@@ -248,6 +270,7 @@ def size(
     provenance = provenance_of(
         "size", files, question, case, dict(vary), margin, cases=cases, sheet=sheet, decimal=decimal
     )
+    as_given = {}
     for row in table.rows:
         with table.blaming(row):
             if key in row.values:
@@ -257,6 +280,7 @@ def size(
             unsized = row_cases(row)
             if not unsized.has_load and unsized.case.load.applied:
                 raise InputError("load", None, "there is no load to size for; give one")
+            as_given[row.name] = unsized.case
     row_cases.sized = key
 
     with Runner(store_in(out), jobs, executor) as runner:
@@ -288,4 +312,5 @@ def size(
         citations,
         notes=notes,
         _provenance=provenance,
+        _unsized=as_given[best.case],
     )

@@ -32,7 +32,8 @@ def input_deck(case: Case, growth: float = 1.22, smallest: float = 0.06) -> str:
     """Cells grow by ``growth`` from ``smallest`` times the corner size; the defaults give about 1% error."""
     if case.loading.has_in_plane_shear:
         raise NotCoveredError(
-            "plane-strain elements cannot carry in_plane_shear; export .vtu or .msh instead"
+            "plane-strain elements cannot carry in_plane_shear; export .vtu or .msh instead, or bricks "
+            "with --model fem-3d"
         )
     if any(isinstance(layer.law, QuarticLaw) for layer in case.layers.values()):
         raise NotCoveredError("no keyword of a deck holds the quartic law; export .vtu or .msh instead")

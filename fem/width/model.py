@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...joints import Case, ConvergenceError, Model, NotCoveredError, Options, Solution
 from ...joints.results.modelling_errors import beyond_fem_3d
-from ...joints.results.revisions import Correction
+from ...joints.results.revisions import TAPERS_IN_SHEAR, Correction
 from ...joints.support.refinement import ShortOfTolerance, refine
 from ...joints.support.threads import one_thread
 from ..model import fem
@@ -73,11 +73,8 @@ fem_3d = Model(
     takes_width=True,
     takes_two_shears=True,
     corrections=(
-        Correction(
-            "now judges the adhesive on the resultant of its two shears",
-            _has_allowable_shear,
-            of_strength=True,
-        ),
+        Correction("now judges the adhesive on the resultant of its two shears", _has_allowable_shear),
+        TAPERS_IN_SHEAR,
     ),
     citation="bondline's finite elements, on scikit-fem; see CITATION.cff.",
 )

@@ -154,23 +154,26 @@ def _beside_its_own_kind(cut: Cut, end: str, loads: Array, largest: float) -> Ar
     return np.divide(needed, cut.largest_of_each_kind(loads), out=np.zeros(4), where=is_notable)
 
 
-def _likeliest_slips(cut: Cut, end: str, loads: Array) -> list[str]:
-    """The changes that mend it about as well as any, the simplest first. Each gives other loads."""
-    largest = cut.largest(loads)
-    enough = min(cut.largest(cut.needed_at(end, loads)) / 2, GREATEST_RESIDUAL * largest)
+def _likeliest_slips(cut: Cut, end: str, loads: Array, worst: int) -> list[str]:
+    """The changes that mend the ``worst`` component about as well as any, the simplest first."""
+    before = np.abs(cut.needed_at(end, loads))
+    sizes = cut.largest_of_each_kind(loads)
     mends: dict[bytes, tuple[str, float]] = {}
     for change, factors in (*_slips_of_sign(), *_slips_of_unit()):
         changed = loads * factors + 0.0
-        remaining = cut.largest(cut.needed_at(end, changed))
-        if remaining < min(enough, GREATEST_RESIDUAL * cut.largest(changed)):
-            mends.setdefault(changed.tobytes(), (change, remaining))
+        after = np.abs(cut.needed_at(end, changed))
+        # A change of unit that only hides the residual among larger loads mends nothing.
+        remaining = after[worst] / min(sizes[worst], cut.largest_of_each_kind(changed)[worst])
+        is_mended = remaining < before[worst] / sizes[worst] / 4
+        if is_mended and cut.largest(after) <= GREATEST_RESIDUAL * cut.largest(changed):
+            mends.setdefault(changed.tobytes(), (change, cut.largest(after) / cut.largest(loads) + remaining))
     least = min((remaining for _, remaining in mends.values()), default=0.0)
     # Within a factor of three, the noise in the loads could decide between two of them.
-    return [change for change, remaining in mends.values() if remaining <= 3 * least + 1e-9 * largest]
+    return [change for change, remaining in mends.values() if remaining <= 3 * least + 1e-9]
 
 
-def _advice(cut: Cut, end: str, loads: Array) -> str:
-    if slips := _likeliest_slips(cut, end, loads):
+def _advice(cut: Cut, end: str, loads: Array, worst: int) -> str:
+    if slips := _likeliest_slips(cut, end, loads, worst):
         first, *others = slips
         # Equilibrium cannot tell a load from its opposite, yet the bond can.
         other = f". So would {others[0]}, which gives other loads; check which is meant" if others else ""
@@ -188,18 +191,20 @@ def residual_of(cut: Cut, end: str, loads: Array) -> Residual:
     added = as_running_loads(needed, largest)
     fraction = cut.largest(needed) / largest if largest else 0.0
     if fraction > GREATEST_RESIDUAL * (1 + 1e-9):
+        advice = _advice(cut, end, loads, int(np.abs(needed / [1, 1, cut.eccentricity, 1]).argmax()))
         fix = (
             f"the ends do not balance. The residual is {fraction:.1%} of the largest load, and the limit is "
-            f"{GREATEST_RESIDUAL:.0%}: {end} would have to gain {loads_text(added)}. {_advice(cut, end, loads)}. "
+            f"{GREATEST_RESIDUAL:.0%}: {end} would have to gain {loads_text(added)}. {advice}. "
             f'To let equilibrium give that end, write {end} = "reaction"'
         )
         raise InputError("load", None, fix)
     beside = _beside_its_own_kind(cut, end, loads, largest)
     if beside.max() <= GREATEST_RESIDUAL:
         return Residual(end, added, fraction)
-    kind = COMPONENTS[beside.argmax()]
+    worst = int(beside.argmax())
+    kind = COMPONENTS[worst]
     doubt = (
         f"the residual in {kind} is small beside the largest load, but {beside.max():.0%} of the largest {kind}, so "
-        f"the stresses depend on its being put on load.{end}. {_advice(cut, end, loads)}"
+        f"the stresses depend on its being put on load.{end}. {_advice(cut, end, loads, worst)}"
     )
     return Residual(end, added, fraction, doubt)

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass, fields, replace
-from functools import cached_property
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any
 
 from ..support.errors import InputError, plain_name, zero_or_sizeable
@@ -88,8 +87,7 @@ class Load:
             raise InputError("", None, f"there is no load; give {fix}")
 
     def __repr__(self) -> str:
-        values = {each.name: getattr(self, each.name) for each in fields(self)}
-        shown = (f"{name}={value!r}" for name, value in values.items() if value is not None)
+        shown = (f"{name}={value!r}" for name, value in vars(self).items() if value is not None)
         return f"Load({', '.join(shown)})"
 
     @property
@@ -100,14 +98,12 @@ class Load:
     @property
     def given(self) -> dict[str, float]:
         """The components that are not zero. That of an end has a key such as "lower_left.axial"."""
-        return dict(self._given)
-
-    @cached_property
-    def _given(self) -> dict[str, float]:
-        found = {name: value for name, value in vars(self).items() if value and name not in END_NAMES}
-        for name, end in self.ends.items():
-            if isinstance(end, RunningLoads):
-                found |= {f"{name}.{key}": value for key, value in vars(end).items() if value}
+        found = {}
+        for name, value in vars(self).items():
+            if isinstance(value, RunningLoads):
+                found.update({f"{name}.{key}": each for key, each in vars(value).items() if each})
+            elif value and name not in END_NAMES:
+                found[name] = value
         return found
 
     @property

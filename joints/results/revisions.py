@@ -34,6 +34,13 @@ def _has_fracture_properties(case: Case) -> bool:
     return case.adhesive.fracture is not None
 
 
+def _has_a_taper_in_shear(case: Case) -> bool:
+    return case.has_in_plane_shear_alone and case.is_tapered
+
+
+TAPERS_IN_SHEAR = Correction(
+    "now checks a tapered adherend all along it under in-plane shear", _has_a_taper_in_shear
+)
 FAILURE_BY_ENERGY = Correction(
     "now finds failure by energy on the whole of the bond", _has_fracture_properties, of_strength=True
 )

@@ -303,3 +303,18 @@ def test_a_solid_is_the_sum_of_its_two_loads(name):
     peak = solids[0].peak_resultant_shear
     assert peak >= both["resultant_shear"].max() == pytest.approx(np.hypot(along, across).max(), rel=0.03)
     assert any(f"peak resultant shear, {peak:.4g}" in each for each in solids[0].warnings)
+
+
+def test_a_trace_of_in_plane_shear_does_not_set_a_criterion_of_energy_aside():
+    brittle = replace(
+        GENERAL, adhesive=as_case("brittle-lap").adhesive, allowables=Allowables(adhesive_shear=40)
+    )
+    with pytest.raises(NotCoveredError, match="give --criterion strain, to judge"):
+        strength(brittle)
+    assert strength(brittle, criterion="strain", tol=0.02).mode == "adhesive shear"
+
+
+def test_stored_results_of_a_taper_in_shear_are_outdated():
+    tapered = loaded(as_case("tapered-lap"), in_plane_shear=60)
+    for name in ("fem", "fem-3d"):
+        assert any("tapered" in each.what and each.affects(tapered) for each in models()[name].corrections)

@@ -20,10 +20,12 @@ _REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks")
 _OTHER_NAMES = {
     **dict.fromkeys(("case", "load case", "subcase", "specimen", "id"), NAME),
     "load width": "joint.width",
+    **dict.fromkeys(("dt", "delta t", "δt"), "load.temperature_change"),
 }
 _PLY = re.compile(r"material\[(\d+)\]", re.IGNORECASE)
 _END_IN_BRACKETS = re.compile(r"[(\[]\s*(upper|lower)[-_. ]*(left|right)\s*[)\]]", re.IGNORECASE)
 _END_OR_FORCE = re.compile(r"left|right|tension|force", re.IGNORECASE).search
+_NEGATED = re.compile(r"(?:^|[\s(\[])[-−–](?=[^\W\d])").search
 # What pandas calls a column that had no heading.
 _UNNAMED = re.compile(r"Unnamed: \d+").fullmatch
 
@@ -88,10 +90,15 @@ class Keys:
         """Whether the loads are given end by end."""
         return "load.lower_right.axial" in self.numeric
 
-    def count_in(self, cells: Sequence[Cell]) -> int:
-        """With the running loads that this case cannot take, which are then refused by name."""
+    def count_in(self, cells: Sequence[Cell]) -> float:
+        """With the running loads that this case cannot take, which are then refused by name.
+
+        Unless the loads are given end by end, a title may well mention Nx; so all such count for less than one key.
+        """
         read = [str(cell) for cell in cells if not isinstance(cell, Unread)]
-        return len([text for text in read if self.named_by(text)[0] or _running_load(text)])
+        symbols = len([text for text in read if _running_load(text)])
+        others = len([text for text in read if self.named_by(text)[0] and not _running_load(text)])
+        return others + (symbols if self.has_ends else symbols / (symbols + 1))
 
     def nearest(self, heading: str) -> list[str]:
         """A few keys that are spelled like it, or that start with it."""
@@ -156,6 +163,9 @@ def _column(where: str, cell: Cell, keys: Keys, is_first: bool) -> CaseColumn:
         return CaseColumn(heading)
     if not found or (len(found) > 1 and _running_load(heading)):
         raise _unknown(where, heading, keys)
+    if _running_load(heading) and _NEGATED(heading):
+        fix = "a minus in a heading would reverse nothing; remove it, and reverse the column's numbers if that is meant"
+        raise InputError(where, heading, fix)
     if len(found) > 1:
         raise InputError(where, heading, f"it could be {' or '.join(found)}; write one of them in full")
     brackets = re.findall(r"[(\[]", _PLY.sub("", _END_IN_BRACKETS.sub("", heading)))
@@ -166,8 +176,11 @@ def _column(where: str, cell: Cell, keys: Keys, is_first: bool) -> CaseColumn:
 
 def columns_of(where: str, headings: Sequence[Cell], keys: Keys) -> list[CaseColumn]:
     columns: list[CaseColumn] = []
+    symbols = [cell for cell in headings if _running_load(str(cell))]
+    # A # before the only symbol in a row of keys leaves that column out.
+    may_mark_the_row = keys.has_ends or symbols != list(headings[:1])
     for cell in headings:
-        column = _column(where, cell, keys, not columns)
+        column = _column(where, cell, keys, not columns and may_mark_the_row)
         if column.key and column.key in [each.key for each in columns]:
             raise InputError(where, column.heading, f"{column.key} has two columns; remove one")
         columns.append(column)

@@ -51,7 +51,7 @@ def _split(source: str, lines: Lines, delimiter: str | None) -> Iterator[Row]:
     return _delimited(source, lines, delimiter) if delimiter else split_lines(lines, None)
 
 
-def _fit(lines: Lines, delimiter: str | None, headings_in: HeadingCount) -> tuple[int, bool]:
+def _fit(lines: Lines, delimiter: str | None, headings_in: HeadingCount) -> tuple[float, bool]:
     """How many headings this delimiter finds, and whether it splits both their row and one below it."""
     rows: list[list[Cell]] = []
     with contextlib.suppress(InputError):

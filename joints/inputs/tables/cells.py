@@ -19,7 +19,7 @@ Cell = str | float
 Row = tuple[int, list[Cell]]
 
 #: How many of a row's cells are headings that the reader knows.
-HeadingCount = Callable[[list[Cell]], int]
+HeadingCount = Callable[[list[Cell]], float]
 
 #: What Abaqus and ParaView write where they have no result.
 NO_VALUE = "NoValue"

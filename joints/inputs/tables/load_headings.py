@@ -34,7 +34,9 @@ class LoadHeading(NamedTuple):
 
 def _unit_in(text: str) -> str:
     """What follows a symbol, without its brackets and whatever joined it to the end's name."""
-    unit = re.sub(r"^in\s+(?=\S*/)", "", text.strip(_SEPARATORS))
+    # Within brackets, "in" is an inch.
+    is_bracketed = text.rstrip().endswith((")", "]"))
+    unit = text if is_bracketed else re.sub(r"^in\s+(?=\S*/)", "", text.strip(_SEPARATORS))
     return unit.strip(_SEPARATORS)
 
 

@@ -98,8 +98,9 @@ def _unseen_stresses(solution: Solution) -> Iterator[str]:
         at_its_end = math.hypot(along_x, math.sqrt(3) * case.loading.shear_flows[arm.name] / thickness)
         if limit and abs(far_moment) > abs(loads.moment) and at_its_end > limit:
             yield (
-                f"{arm.part}'s stress is not checked along its arm, where the shear force raises its moment; by "
-                f"joint.free_length from the bond it would be {at_its_end / limit:.3g} times its allowable"
+                f"{arm.part}'s stress is not checked along its arm, where the shear force raises its moment; "
+                f"{under_its_load(case.load)}, at joint.free_length from the bond, it would be "
+                f"{at_its_end / limit:.3g} times its allowable"
             )
 
 

@@ -222,3 +222,38 @@ def test_the_report_says_what_was_run_and_a_second_run_changes_nothing(run, case
     assert float(worst["residual.axial"]) == pytest.approx(-3)
     assert worst["reserve_factor.adhesive peel"] == worst["reserve_factor"]
     assert worst["reserve_factor.adhesive ultimate strain"] == "not checked"
+
+
+@pytest.mark.parametrize("heading", ["lower_right -Mx", "-Mx lower_right", "lower_right (−Mx)"])
+def test_a_minus_in_a_heading_is_not_dropped(heading, case):
+    with pytest.raises(InputError):
+        solve_cases(case(), [{heading: 10}], "delale")
+
+
+def test_an_inch_in_brackets_and_a_usual_heading_of_temperature_are_read(case):
+    (found,) = solve_cases(case(), [{"lower_right Mx (in lbf/in)": 1, "ΔT [°F]": -9}], "delale").cases
+    assert found["inputs"]["load.lower_right.moment"] == pytest.approx(4.44822, rel=1e-6)
+    assert found["inputs"]["load.temperature_change"] == pytest.approx(-5)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# Nx,Ny,Nxy are from run 4\nname,tension\na,20\n",
+        "Loads from model,Nx,Ny,Nxy\nname,tension,#x,#y\na,20,1,2\n",
+        "#Nxy,name,tension\n50,a,20\n",
+    ],
+)
+def test_a_symbol_in_a_title_or_a_column_that_is_left_out_is_no_load(text, tmp_path):
+    (path := tmp_path / "loads.csv").write_text(text)
+    (found,) = solve_cases(joint(), path, "delale").cases
+    assert found["inputs"] == {"load.tension": 20}
+
+
+def test_size_warns_when_the_reaction_changes_with_the_key(case):
+    rows = [row_of(SKIN)]
+    moved = size(case(), {"joint.overlap": (40, 80)}, -0.9, "sandwich", cases=rows)
+    # The shear of -0.5 has 20 more to act over.
+    assert "takes the moment at upper_left from -101 to -91" in " ".join(moved.caveats)
+    kept = size(case(), {"adhesive.material.E": (1500, 3000)}, -0.9, "sandwich", cases=rows)
+    assert "equilibrium" not in " ".join(kept.warnings)

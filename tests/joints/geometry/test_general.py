@@ -10,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bondline import (
+    Allowables,
     InputError,
     Load,
     RunningLoads,
@@ -75,6 +76,10 @@ def test_a_case_keeps_its_arms_through_its_tables_a_pickle_and_a_scaling(arms, s
         assert copy == case
         assert arms_of(copy) == arms
     assert arms_of(replace(case, load=load.scaled(-3))) == arms
+
+
+def test_a_load_is_rebuilt_from_its_attributes():
+    assert Load(**vars(FLANGE.load)) == FLANGE.load
 
 
 def test_an_arm_with_no_load_stays_an_arm():
@@ -169,6 +174,26 @@ def test_of_two_mends_that_give_opposite_loads_both_are_named():
     lap = {"upper_left": {"axial": -100, "moment": 110}, "lower_right": {"axial": 100, "moment": 110}}
     with pytest.raises(InputError, match=r"load\.upper_left would mend it\. So would .* load\.lower_right"):
         with_load(lap)
+
+
+def test_a_change_of_unit_that_only_hides_the_residual_is_no_mend():
+    flow = {"in_plane_shear": 400}
+    foot = {"upper_left": "free", "lower_left": {"axial": 295} | flow, "lower_right": {"axial": 1691} | flow}
+    with pytest.raises(InputError, match=r"\. (Multiplying|Dividing) \S+ by 5\.71") as refused:
+        with_load(foot)
+    assert "1000" not in str(refused.value)
+
+
+def test_noise_in_one_component_does_not_hide_the_slip_in_another():
+    left = {"axial": 295, "shear": -0.69, "moment": 10}
+    right = {"axial": 296.2, "shear": 0.69, "moment": 23.8}
+    (warning,) = with_load({"upper_left": "free", "lower_left": left, "lower_right": right}).warnings
+    assert "Reversing the sign of load.lower_left.shear would mend it" in warning
+
+
+def test_a_safety_factor_is_not_taken_for_a_strength():
+    case = example_case("boron-lap")
+    assert not replace(case, allowables=Allowables(adhesive_shear=5000, safety_factor=1.5)).warnings
 
 
 def test_a_wrong_sign_that_is_small_beside_the_largest_load_is_still_pointed_out():
