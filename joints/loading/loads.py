@@ -51,8 +51,18 @@ def _end(name: str, given: object) -> RunningLoads | str:
     raise InputError(name, given, fix)
 
 
+class _KeepsItsComponents:
+    """A table of cases asks each load for them many times. In a slot they stay out of ``vars`` and of pickles."""
+
+    __slots__ = ("_given",)
+    _given: dict[str, float]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self)
+
+
 @dataclass(frozen=True)
-class Load:
+class Load(_KeepsItsComponents):
     """Delale's unit cases (his eqs 33-37) and a shear flow across the joint's width, superposed.
 
     ``temperature_change`` is the temperature in service less that at which the joint is free of stress. ``force``
@@ -98,6 +108,11 @@ class Load:
     @property
     def given(self) -> dict[str, float]:
         """The components that are not zero. That of an end has a key such as "lower_left.axial"."""
+        if not hasattr(self, "_given"):
+            object.__setattr__(self, "_given", self._components())
+        return dict(self._given)
+
+    def _components(self) -> dict[str, float]:
         found = {}
         for name, value in vars(self).items():
             if isinstance(value, RunningLoads):
