@@ -13,6 +13,7 @@ from operator import attrgetter
 from ..joints import Case, GeneralJoint, SectionLoads
 from ..joints.geometry.catalogue import JOINT_TYPES
 from ..joints.geometry.joint import Joint
+from ..joints.geometry.specimens import Specimen
 from ..joints.geometry.terminals import LAP, STRAP
 from ..joints.support.arrays import Array
 from .beams.cracks import keeps_its_loads
@@ -61,10 +62,14 @@ def _is_pulled_along(kind: Kind) -> bool:
     return (kind.is_plain and not kind.has_web) or is_two_free_plates(kind)
 
 
+def is_specimen(kind: Kind) -> bool:
+    return issubclass(kind, Specimen) if isinstance(kind, type) else isinstance(kind, Specimen)
+
+
 def is_two_free_plates(kind: Kind) -> bool:
     """Loaded through its arms alone: no plane of symmetry holds a plate, and no web pulls on one."""
     is_held = kind.has_gap or kind.is_gripped or kind.bond_lines == 2
-    return kind.is_flat and not (is_held or kind.has_web or kind.is_specimen)
+    return kind.is_flat and not (is_held or kind.has_web or is_specimen(kind))
 
 
 def _made_for(case: Case, *keys: str) -> str:

@@ -350,7 +350,9 @@ KEYS = {
         lambda case: case.adhesive.fillet.height if case.adhesive.fillet else 0.0,
         _write_fillet,
         _lengths(0.1, 1.1, with_none=True),
-        lambda case: case.joint.is_flat and bool(filleted_tips(case.joint)) and not case.joint.is_specimen,
+        lambda case: (
+            case.joint.is_flat and bool(filleted_tips(case.joint)) and not isinstance(case.joint, Specimen)
+        ),
     ),
     "crack": Key(
         "crack length",

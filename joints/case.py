@@ -14,17 +14,17 @@ from .geometry.catalogue import JOINT_TYPES
 from .geometry.cracks import Crack, is_clear_of_tips, with_crack
 from .geometry.fillets import filleted_tips, with_fillets
 from .geometry.free_edges import edge_zones
-from .geometry.general import GeneralJoint, reaction_of
+from .geometry.general import GeneralJoint
+from .geometry.general_notes import cut_warnings, equilibrium_notes
 from .geometry.joint import Joint
 from .geometry.layout import Block, Layout
 from .geometry.outline import check_own_layout, outline_of
-from .geometry.residual import loads_text
 from .geometry.specimens import Specimen
 from .geometry.statics import Loading, loading_of
 from .geometry.supports import Support, supports_of
 from .geometry.tapers import check_taper
 from .loading.allowables import Allowables, require_both_modes
-from .loading.loads import REACTION, Load, RunningLoads, SectionLoads, load_of
+from .loading.loads import REACTION, Load, SectionLoads, load_of
 from .loading.thermal import ThermalStrains, assumed_expansion, require_expansions, thermal_strains_of
 from .materials.elastic import FROM_THE_OTHER_TWO, Orthotropic
 from .materials.layup import format_layup
@@ -324,14 +324,10 @@ class Case:
     @property
     def _from_equilibrium(self) -> list[str]:
         """What equilibrium adds to the loads of a general joint."""
-        if residual := self.loading.residual:
-            return [residual.text(self.unit_system)]
-        if not isinstance(self.joint, GeneralJoint) or not (end := reaction_of(self.load)):
+        if not isinstance(self.joint, GeneralJoint):
             return []
-        loads = self.joint.running_loads(self.load, self.eccentricity)[end]
-        if loads == RunningLoads():
-            return [f'load.{end} is an arm that carries nothing; if the adherend stops there, give "free"']
-        return [f"load.{end} follows from equilibrium: {loads_text(loads, self.unit_system)}"]
+        balanced = self.joint.running_loads(self.load, self.eccentricity)
+        return equilibrium_notes(self.load, self.loading, balanced, self.unit_system)
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
@@ -339,13 +335,8 @@ class Case:
         found = doubts(self.layers, self.allowables, self.load, self.unit_system)
         if self.least_peak:
             found += (f"{why_unstressed(self)}, so the bond has no stress",)
-        if (residual := self.loading.residual) and residual.doubt:
-            found += (residual.doubt,)
-        if self.crack and self.load.ends and all(arm.side != self.crack.side for arm in self.loading.arms):
-            found += (
-                f'both adherends stop at crack.end = "{self.crack.end}", so the forces hardly reach the crack; '
-                "was the other end meant?",
-            )
+        if self.load.ends:
+            found += tuple(cut_warnings(self.loading, self.crack))
         return found
 
 

@@ -67,7 +67,7 @@ def _solve(case: Case, options: Options) -> Solution:
 def _beyond_it(case: Case) -> str | None:
     if case.crack is None:
         return "it gives the energy release rate of a crack, and there is no [crack]"
-    if case.joint.bond_lines == 2 or case.loading.surface or case.joint.is_specimen:
+    if case.joint.bond_lines == 2 or case.loading.surface or scope.is_specimen(case.joint):
         return "it is for one bond line, loaded through its arms"
     return None
 

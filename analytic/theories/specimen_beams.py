@@ -13,7 +13,6 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from functools import partial
-from operator import attrgetter
 from typing import NamedTuple
 
 from ...joints import Case, Model, Options, SectionLoads, Solution
@@ -107,7 +106,7 @@ def _theory(
     name: str, correct: Callable[[Case, float], _Correction], assumptions: tuple[str, ...], citation: str
 ) -> Model:
     objection = scope.first_of(
-        scope.joints(attrgetter("is_specimen"), "a specimen, loaded by its rig"),
+        scope.joints(scope.is_specimen, "a specimen, loaded by its rig"),
         scope.equal_adherends,
         scope.symmetric_laminates,
         _other_test,

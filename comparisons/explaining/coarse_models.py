@@ -17,6 +17,7 @@ from ...fem.discretisation.elements import ElementQM6
 from ...fem.mechanics.problem import problem_of
 from ...fem.studies.centre_stresses import centre_stresses
 from ...joints import Case, Solution
+from ...joints.case import why_unstressed
 from ...joints.springs import free_peel_spring, shear_spring
 from ...joints.support.arrays import Array
 from ...joints.support.profile import SampledProfile
@@ -58,7 +59,7 @@ class CoarseModel(ABC):
         if case.adhesive.fillet:
             return "their bond ends square; remove adhesive.fillet"
         if case.least_peak:
-            return "all layers expand alike and there is no other load, so there is no stress to miss"
+            return f"{why_unstressed(case)}, so there is no stress to miss"
         return None
 
     @property

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from ...joints import GeneralJoint
-from ...joints.geometry.general import ends_of
+from ...joints.geometry.general import ends_of, reaction_of
 from ...joints.inputs.tables.case_headings import MEASURED_LOAD
 from ...joints.inputs.tables.case_rows import CaseRow
-from ...joints.loading.loads import FREE, REACTION
+from ...joints.loading.loads import FREE
 from ..sweeps.grid import rivals_among, value_at
 from ..sweeps.store import Record
 from .row_loads import LOAD_TEMPERATURES, LOADS
@@ -33,7 +33,7 @@ def _of_the_ends(made: RowCase) -> Record:
     loads = case.joint.running_loads(case.load, case.eccentricity)
     return {
         "end_loads": {name: dict(vars(loads[name])) for name, end in ends.items() if end != FREE},
-        "reaction": next((name for name, end in ends.items() if end == REACTION), None),
+        "reaction": reaction_of(case.load),
         "residual": made.residual and made.residual.to_dict(),
     }
 

@@ -19,6 +19,7 @@ from ...joints.results.ply_stresses import ContinuumSection
 from ...joints.support.arrays import Array
 from ...joints.support.memory import release_freed_memory
 from ...joints.support.profile import TabulatedProfile
+from ...joints.support.refinement import PEAK_FLOOR
 
 # Between stations this close, a straight line is within this fraction of the peak.
 _PER_DECADE = 300
@@ -26,8 +27,6 @@ _TABLE_ERROR = 2e-5
 # If a model gives only each load's own estimate, stresses that partly cancel keep their errors. So each load is solved
 # this much more finely than the sum must be; the second is for when a row needs it.
 _MARGINS = (0.7, 0.1)
-# A stress below this fraction of the largest is round-off, and has no peak of its own to be judged by.
-_NEGLIGIBLE = 1e-5
 # Sections are summed in parts of about so many plies in all, each of which takes a tenth of a megabyte.
 _PLIES_AT_ONCE = 250
 _ACROSS = "shear_across"
@@ -113,7 +112,7 @@ class _UnitLoads:
             errors += _sizes((weights @ self._changes.reshape(len(weights), -1)).reshape(shape))
         peaks = np.maximum(_sizes(values), case.least_peak)
         own = list(places.values())
-        peaks = np.maximum(peaks, _NEGLIGIBLE * peaks[own].max())
+        peaks = np.maximum(peaks, PEAK_FLOOR * peaks[own].max())
         if not peaks.all():
             return _Sum({}, math.inf)
         estimate = float((errors / peaks)[own].max())

@@ -12,6 +12,7 @@ from ...joints.geometry.cracks import is_clear_of_tips
 from ...joints.geometry.supports import Fixed
 from ...joints.support.arrays import Array
 from ...joints.support.profile import moved_out_of
+from ...joints.support.refinement import PEAK_FLOOR
 from ..discretisation.sampling import Curve
 from ..discretisation.spaces import HighOrderSpace
 from ..mechanics.constitutive import adhesive_stress
@@ -122,8 +123,7 @@ def fraction_of_peak(change: Array, stresses: Array, least_peak: float = 0.0) ->
     """The largest change of any stress (last axis), over the peak of that stress."""
     count = stresses.shape[-1]
     peaks = np.abs(stresses).reshape(-1, count).max(axis=0, initial=least_peak)
-    # A stress that symmetry makes zero is nothing but round-off, and has no peak of its own to be judged by.
-    peaks = np.maximum(peaks, 1e-5 * peaks.max())
+    peaks = np.maximum(peaks, PEAK_FLOOR * peaks.max())
     with np.errstate(all="ignore"):
         fraction = float((np.abs(change).reshape(-1, count).max(axis=0) / peaks).max())
     return fraction if np.isfinite(fraction) else np.inf

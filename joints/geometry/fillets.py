@@ -14,6 +14,7 @@ from ..support.errors import InputError
 from .joint import Joint
 from .layout import Block, Face, Layout
 from .snapping import snapped
+from .specimens import Specimen
 from .terminals import End, Terminal, terminals_of
 
 
@@ -54,7 +55,7 @@ def filleted_tips(joint: Joint) -> list[Terminal]:
 
 
 def with_fillets(layout: Layout, joint: Joint, fillet: Fillet) -> Layout:
-    if not joint.is_flat or joint.is_specimen:
+    if not joint.is_flat or isinstance(joint, Specimen):
         raise InputError("adhesive.fillet", None, f"not covered in a {joint.noun}; remove it")
     tips = [each for each in filleted_tips(joint) if each.side > 0 or not layout.mirrored]
     if not tips:

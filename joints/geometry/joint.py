@@ -36,8 +36,6 @@ class Joint(ABC):
     is_flat: ClassVar[bool] = True
     #: Whether the adherends are cut back to meet in one line, with no overlap in thickness.
     is_in_line: ClassVar[bool] = False
-    #: Whether it measures toughness, with its arms loaded where its crack opens.
-    is_specimen: ClassVar[bool] = False
 
     # The rest follow from ``ends``.
     #: The adherends that have a tip to taper, and at which ends of the overlap (-1 left, 1 right).

@@ -49,9 +49,12 @@ class Cut:
         moved[:, _M] += loads[:, _N] * y - loads[:, _Q] * x
         return -_SIDE[place] * (_SIDE @ moved)
 
+    def as_forces(self, loads: Array) -> Array:
+        """Their sizes. A moment counts as the pair of forces that would make it, between the two mid-planes."""
+        return np.abs(loads / [1, 1, self.eccentricity, 1])
+
     def largest(self, loads: Array) -> float:
-        """A moment counts as the pair of forces that would make it, between the two mid-planes."""
-        return float(np.abs(loads / [1, 1, self.eccentricity, 1]).max())
+        return float(self.as_forces(loads).max())
 
     def largest_of_each_kind(self, loads: Array) -> Array:
         """The largest term in each of the four equations of equilibrium."""
@@ -150,7 +153,7 @@ def _slips_of_unit() -> Iterator[tuple[str, Array]]:
 def _beside_its_own_kind(cut: Cut, end: str, loads: Array, largest: float) -> Array:
     """Each component of the residual, over the largest load of that kind; zero if it is mere rounding."""
     needed = np.abs(cut.needed_at(end, loads))
-    is_notable = needed > _ROUNDING * largest * np.array([1, 1, cut.eccentricity, 1])
+    is_notable = cut.as_forces(needed) > _ROUNDING * largest
     return np.divide(needed, cut.largest_of_each_kind(loads), out=np.zeros(4), where=is_notable)
 
 
@@ -191,7 +194,7 @@ def residual_of(cut: Cut, end: str, loads: Array) -> Residual:
     added = as_running_loads(needed, largest)
     fraction = cut.largest(needed) / largest if largest else 0.0
     if fraction > GREATEST_RESIDUAL * (1 + 1e-9):
-        advice = _advice(cut, end, loads, int(np.abs(needed / [1, 1, cut.eccentricity, 1]).argmax()))
+        advice = _advice(cut, end, loads, int(cut.as_forces(needed).argmax()))
         fix = (
             f"the ends do not balance. The residual is {fraction:.1%} of the largest load, and the limit is "
             f"{GREATEST_RESIDUAL:.0%}: {end} would have to gain {loads_text(added)}. {advice}. "

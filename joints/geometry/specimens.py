@@ -22,7 +22,6 @@ class Specimen(Joint):
 
     ends = {"upper": (End.TIP, End.ARM), "lower": (End.TIP, End.ARM)}  # noqa: RUF012
     loads = ("force",)
-    is_specimen = True
     #: The toughness that it measures: "G_Ic" or "G_IIc".
     toughness: ClassVar[str]
 

@@ -14,6 +14,8 @@ from .errors import ConvergenceError
 
 Result = TypeVar("Result")
 Change = TypeVar("Change")
+#: A stress that symmetry makes zero is round-off. Its error is judged against this fraction of the largest peak.
+PEAK_FLOOR = 1e-5
 
 
 class ShortOfTolerance(Exception):

@@ -27,7 +27,7 @@ from ....joints.results.release_rates import FACES_OVERLAP, TIP_CLOSES, ReleaseR
 from ....joints.results.revisions import FAILURE_BY_ENERGY
 from ....joints.support.arrays import Array
 from ....joints.support.errors import BondlineError
-from ....joints.support.refinement import ShortOfTolerance, refine, with_changes
+from ....joints.support.refinement import PEAK_FLOOR, ShortOfTolerance, refine, with_changes
 from ....joints.support.threads import one_thread
 from ... import scope
 from ..sandwich.model import sandwich
@@ -36,8 +36,6 @@ from .solved import AlongOverlap, Solved, TooLarge
 
 # Two levels may agree by luck. A smaller change is not believed.
 _LEAST_ESTIMATE = {4: 8e-3, 5: 8e-4, 6: 8e-5}
-# Of the other stress's peak, as in fem.
-_LEAST_PEAK = 1e-5
 
 
 def _row(curves: AlongOverlap, index: int, x: Array) -> Array:
@@ -78,8 +76,7 @@ def _change(fine: Solved, coarse: Solved) -> float:
     if fine.case.crack:
         return ReleaseRates(fine.release_rate).change_from(ReleaseRates(coarse.release_rate))
     peaks = np.abs(fine.at_stations).max(axis=1, initial=fine.case.least_peak)
-    # A stress that symmetry makes zero has no peak of its own to be judged by.
-    peaks = np.maximum(peaks, _LEAST_PEAK * peaks.max())
+    peaks = np.maximum(peaks, PEAK_FLOOR * peaks.max())
     with np.errstate(all="ignore"):
         gaps = np.abs(fine.at_stations - coarse.at_stations).max(axis=1) / peaks
     return float(gaps.max()) if np.isfinite(gaps).all() else np.inf
@@ -124,7 +121,7 @@ def _beyond_it(case: Case) -> str | None:
     for name, layer in case.layers.items():
         if layer.law:
             return f'its layers are linear, and {name} has a law, which law = "none" would leave out'
-    if case.joint.is_specimen:
+    if scope.is_specimen(case.joint):
         return "it loads the far ends of arms, and a specimen has none"
     if case.layout.shape is not unchanged and not case.joint.is_flat:
         return f"its strips have a constant section, and a {case.joint.noun} has none"
