@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from ..joints import Case, Model, NotCoveredError, Options, Solution
+from ..joints.case import without_limits
 from ..joints.materials.laws import LAW_TYPES
 from ..joints.results.failure import ended, failed_by_temperature, gave_up
 from ..joints.results.revisions import (
@@ -18,7 +18,7 @@ from ..joints.results.revisions import (
 )
 from ..joints.results.utilisation import with_overloads
 from ..joints.support.threads import one_thread
-from .adaptivity.levels import Level
+from .adaptivity.levels import level_of
 from .adaptivity.many_loads import fields_under, levels_under
 from .cohesive.adherends import failure_by_cohesion
 from .coupled.levels import finite_cracks
@@ -58,7 +58,7 @@ def _solve(case: Case, options: Options) -> Solution:
     if not case.load.applied:
         raise failed_by_temperature(case.load)
     # The joint's own path says where it ends, whatever load was asked for.
-    factor, end = path_end(replace(case, allowables=None), Options(warping=options.warping))
+    factor, end = path_end(without_limits(case), Options(warping=options.warping))
     if solution and factor * (1 + (end.error_estimate or 0)) >= 1:
         return with_overloads(solution)
     raise ended(case.load, factor, end.mode) if factor < 1 else gave_up(case.load, 0.0)
@@ -73,7 +73,7 @@ def _posed_alike(cases: Sequence[Case], options: Options) -> list[Problem]:
 
 def _levels_for_loads(cases: Sequence[Case], options: Options) -> Iterator[list[Solution]]:
     for fields in fields_under(_posed_alike(cases, options), options) if options.element == "hp" else ():
-        levels = (Level(field, field.solver_error) for field in fields)
+        levels = (level_of(field, field.solver_error) for field in fields)
         yield [solution_of(case, options, level) for case, level in zip(cases, levels, strict=True)]
 
 

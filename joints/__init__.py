@@ -31,6 +31,7 @@ from .materials.parts import Adherend, Adhesive, Fillet, Taper
 from .materials.table import builtin_fracture, builtin_law, builtin_material, material_sources
 from .results.model import Model
 from .results.options import Options
+from .results.plies.measures import PlyMeasures
 from .results.ply_stresses import PlyStresses
 from .results.solution import Solution
 from .support.errors import (
@@ -72,6 +73,7 @@ __all__ = [
     "Options",
     "Orthotropic",
     "PlateConstants",
+    "PlyMeasures",
     "PlyStresses",
     "Profile",
     "QuarticLaw",

@@ -25,10 +25,12 @@ from .geometry.supports import Support, supports_of
 from .geometry.tapers import check_taper
 from .loading.allowables import Allowables, require_both_modes
 from .loading.loads import REACTION, Load, SectionLoads, load_of
+from .loading.ply_checks import ONE_PLY, PlyChecks, ply_checks_of
 from .loading.thermal import ThermalStrains, assumed_expansion, require_expansions, thermal_strains_of
 from .materials.elastic import FROM_THE_OTHER_TWO, Orthotropic
 from .materials.layup import format_layup
 from .materials.parts import Adherend, Adhesive
+from .materials.strengths import DELAMINATION, STRENGTHS_OF
 from .plausibility import doubts
 from .support.arrays import Array
 from .support.errors import InputError, one_of, require_type, set_positive
@@ -78,6 +80,7 @@ class Case:
             if part.taper:
                 check_taper(self.joint, name, part.taper, self.adhesive, self.loading.surface)
         self._check_both_modes()
+        self.ply_checks.require_room(self.joint.overlap)
         if self.crack or self.adhesive.fillet or not self.joint.is_flat:
             # Laying it out is what finds whether its sizes fit together.
             _ = self.layout
@@ -119,6 +122,11 @@ class Case:
     def loading(self) -> Loading:
         """The ``load`` as resultants at the named ends of the overlap, in equilibrium."""
         return loading_of(self.joint, self.load, self.upper, self.eccentricity)
+
+    @cached_property
+    def ply_checks(self) -> PlyChecks:
+        """Its composite plies, the modes that they are checked for, and the averaging length."""
+        return ply_checks_of(self.upper, self.lower, self.allowables)
 
     @property
     def bond_line(self) -> BondLine:
@@ -257,6 +265,8 @@ class Case:
                     if has_thermal_load or key != "expansion3"
                 }
                 found |= {f"{name}.{place}.{key}": each for key, each in used.items()}
+        if self.ply_checks.is_length_assumed and DELAMINATION in self.ply_checks.modes:
+            found["allowables.averaging_length"] = self.ply_checks.averaging_length, ONE_PLY
         if fracture := self.adhesive.fracture:
             found |= {f"adhesive.fracture.{key}": each for key, each in fracture.assumed.items()}
         if has_thermal_load and (expansion := assumed_expansion(self.adhesive, self.unit_system)):
@@ -360,6 +370,12 @@ def under(case: Case, load: Load) -> Case:
     if loaded.joint.ends == case.joint.ends:
         vars(loaded)["layout"] = case.layout
     return loaded
+
+
+def without_limits(case: Case) -> Case:
+    """With no allowables and no ply checks, for a solve that only its laws may end."""
+    allowed = Allowables(leave_out=tuple(STRENGTHS_OF)) if case.ply_checks.modes else None
+    return replace(case, allowables=allowed)
 
 
 def determinate(case: Case) -> Case:

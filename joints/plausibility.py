@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator
 
-from .loading.allowables import Allowables
+from .loading.allowables import STRESS_KEYS, Allowables
 from .loading.loads import Load
+from .loading.ply_checks import is_composite
 from .materials.elastic import Isotropic, Material
 from .materials.fracture import STRENGTH_OF
 from .materials.parts import Adherend, Adhesive, Layers
@@ -63,11 +64,13 @@ def _of_fracture(layers: Layers, keys: Iterable[str]) -> dict[str, float]:
 
 
 def _strengths(layers: Layers, allowables: Allowables, system: UnitSystem) -> Iterator[str]:
-    keys_of_stress = [key for key in vars(allowables) if key[0] != "G" and key != "safety_factor"]
-    strengths = {f"allowables.{key}": getattr(allowables, key) for key in keys_of_stress}
+    strengths = {f"allowables.{key}": getattr(allowables, key) for key in STRESS_KEYS}
     for name, layer in layers.items():
         keys = "yield_stress", "shear_yield", "B1"
         strengths |= {f"{name}.law.{key}": getattr(layer.law, key, None) for key in keys}
+        for place, material in layer.materials.items():
+            given = material._given_strengths
+            strengths |= {f"{name}.{place}.{key}": abs(value) for key, value in given.items()}
     strengths |= _of_fracture(layers, STRENGTH_OF.values())
     for key, value in strengths.items():
         if value and not _STRENGTH[0] <= value * system.pascals <= _STRENGTH[1]:
@@ -132,14 +135,32 @@ def _plies(layers: Layers) -> Iterator[str]:
             yield f"{name}.ply_thickness: one ply is {ratio:.0f} times another; check their units"
 
 
+def _ply_strengths(layers: Layers, allowables: Allowables) -> Iterator[str]:
+    for name, layer in layers.items():
+        for place, material in layer.materials.items():
+            strengths = material.strengths
+            if strengths and isinstance(layer, Adhesive):
+                yield f"{name}.{place} has a ply's strengths, which check nothing in an adhesive; give allowables"
+            elif material._is_tape and strengths.get("Yt", 0) > strengths.get("Xt", math.inf):
+                yield f"{name}.{place}.Yt is above Xt, though tape is strongest along its fibres. Were they swapped?"
+    has_plies = any(
+        is_composite(each) for name in ("upper", "lower") for each in layers[name].materials.values()
+    )
+    for key in ("averaging_length", "leave_out"):
+        if getattr(allowables, key) and not has_plies:
+            yield f"allowables.{key} has no effect without a laminate"
+
+
 def doubts(layers: Layers, allowables: Allowables | None, load: Load, system: UnitSystem) -> tuple[str, ...]:
+    given = Allowables() if allowables is None else allowables
     return (
         *_sizes(layers, system),
         *_soft_but_glassy(layers, system),
         *_fabrics(layers),
         *_plies(layers),
+        *_ply_strengths(layers, given),
         *_heat(layers, load.temperature_change, system),
-        *_strengths(layers, allowables or Allowables(), system),
-        *_toughnesses(layers, allowables or Allowables(), system),
+        *_strengths(layers, given, system),
+        *_toughnesses(layers, given, system),
         *_laws(layers),
     )

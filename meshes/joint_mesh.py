@@ -49,7 +49,7 @@ class JointMesh:
         Each degree cuts an edge's error by 2 + 4 distance/length, and that of a graded cell by about 5.
         """
         (x0, x1), (y0, y1) = self.points[:, ends]
-        if not self.layout.corners:
+        if not self.layout.corners or self.layout.mesh_hints.reads_plies:
             return np.full(len(x0), order)
         lengths = np.hypot(x1 - x0, y1 - y0)
         remoteness = self._distances[ends].min(axis=0) / np.where(lengths > 0, lengths, np.inf)
@@ -155,6 +155,9 @@ class JointMesh:
             miss = points - self.positions(cells, reference)
             step = np.einsum("cpij,jcp->icp", self.inverse_jacobian(cells, reference)[0], miss)
             reference = self.off_apexes(cells, np.clip(reference + step, -0.1, 1.1))
+            # The next step would be about the square of this one.
+            if np.abs(step).max(initial=0) < 1e-8:
+                break
         return reference
 
     def off_apexes(self, cells: Array, reference: Array) -> Array:

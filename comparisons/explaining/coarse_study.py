@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import takewhile
 from typing import Any
 
 from ...fem import fem
 from ...joints import Case, InputError, NotCoveredError, Solution
+from ...joints.case import without_limits
 from ...joints.inputs.quantities import quantity
 from ...joints.results.options import MAX_UNKNOWNS
 from ...joints.support.errors import positive
@@ -160,7 +161,7 @@ def coarse_study(model: CoarseModel, element_length: Lengths) -> CoarseStudy:
         raise NotCoveredError(f"{model.noun} do not cover this case: {reason}")
     lengths = _lengths(model, element_length)
     # Nothing is checked for strength here, so the allowables would only bring warnings.
-    reference = fem(replace(model.case, allowables=None))
+    reference = fem(without_limits(model.case))
     meshes = [_scored(model, each, reference) for each in lengths]
     finest = min(meshes, key=lambda mesh: mesh.length)
     shorter = [finest.bond_lengths[1] / each for each in _FINER] if finest.is_within else []

@@ -6,8 +6,10 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
-from ...joints import Allowables, Case, Crack, InputError, Model, NotCoveredError, Options
+from ...joints import Case, Crack, InputError, Model, NotCoveredError, Options
+from ...joints.case import without_limits
 from ...joints.cohesive.layer import fracture_of
 from ...joints.inputs.case_files.finding import with_a_force
 from ...joints.materials.fracture import COUNTERPARTS
@@ -161,16 +163,14 @@ class _ByEnergy(Criterion):
             )
 
     def as_solved(self, case: Case) -> Case:
-        unused = {key: None for mode in bond_modes() for key in mode.keys}
-        allowed = replace(case.allowables or Allowables(), **unused)
-        return replace(
-            case, adhesive=replace(case.adhesive, law=None, fillet=None), allowables=allowed or None
-        )
+        unused: dict[str, Any] = {key: None for mode in bond_modes() for key in mode.keys}
+        allowed = None if case.allowables is None else replace(case.allowables, **unused)
+        return replace(case, adhesive=replace(case.adhesive, law=None, fillet=None), allowables=allowed)
 
     def failure(self, case: Case, model: Model, options: Options, buckling: BucklingLoad | None) -> Failure:
         limit = buckling.load / -case.loading.tension if buckling else math.inf
         with slips_noted(case):
-            bond = self._bond_failure(replace(case, allowables=None), model, options, limit)
+            bond = self._bond_failure(without_limits(case), model, options, limit)
         loaded = replace(case, load=bond.solution.case.load)
         bond = replace(bond, solution=replace(bond.solution, case=loaded))
         stresses = replace(bond.solution, release_rates=None)
@@ -279,7 +279,7 @@ class _Coupled(_ByEnergy):
     def unloaded(self, case: Case, model: Model, options: Options) -> Failure:
         from .coupled import coupled_utilisation
 
-        utilisation = coupled_utilisation(replace(case, allowables=None), model, options)
+        utilisation = coupled_utilisation(without_limits(case), model, options)
         return replace(super().unloaded(case, model, options), bond_utilisation=utilisation)
 
     def _own_check(self, case: Case, failure: Failure) -> ModeCheck:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
+from ...joints.results.plies.measures import PlyMeasures
 from ...joints.results.release_rates import ReleaseRates
 from ...joints.support.arrays import Array
 from ...joints.support.progress import progress
-from ..discretisation.spaces import Space
+from ..discretisation.spaces import HighOrderSpace, Space
 from ..mechanics.problem import Problem
 from ..recovery.field import Field, sum_of
 from ..recovery.j_integral import release_rates
@@ -26,18 +27,29 @@ class Level:
     field: Field
     estimate: float | None
     rates: ReleaseRates | None = None
+    plies: PlyMeasures | None = None
+
+
+def _ply_measures(field: Field, coarse: Field | None) -> PlyMeasures | None:
+    case = field.problem.laminated
+    if case is None or not isinstance(field.space, HighOrderSpace):
+        return None
+    return PlyMeasures(case, field.plies, coarse.plies if coarse else None, field.solver_error)
 
 
 def level_of(field: Field, estimate: float | None, coarse: Field | None = None) -> Level:
-    """A crack's rates have an estimate of their own, the change from ``coarse``; the level's covers that too."""
+    """A crack's rates and the plies have estimates of their own, from ``coarse``; the level's covers those too."""
+    plies = _ply_measures(field, coarse)
+    if plies and estimate is not None:
+        estimate = max(estimate, plies.error_estimate or 0.0)
     if not field.problem.layout.cracks:
-        return Level(field, estimate)
+        return Level(field, estimate, plies=plies)
     rates = release_rates(field)
     own = estimate
     if estimate is not None and coarse:
         own = rates.change_from(release_rates(coarse)) + 2 * field.solver_error
         estimate = max(estimate, own)
-    return Level(field, estimate, replace(rates, error_estimate=own))
+    return Level(field, estimate, replace(rates, error_estimate=own), plies)
 
 
 def solver_tolerance(tol: float) -> float:

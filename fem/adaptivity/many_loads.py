@@ -6,9 +6,10 @@ In-plane shear has a second, of an eighth of the work: its one displacement is n
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from ...joints import Options
-from ...joints.support.refinement import ShortOfTolerance, refine, with_changes
+from ...joints.support.refinement import ShortOfTolerance, refine
 from ..discretisation.spaces import Space
 from ..mechanics.problem import Problem
 from ..recovery.field import Field, sum_of
@@ -16,7 +17,7 @@ from ..solvers.equations import Equations
 from ..solvers.linear import LinearSolver
 from .levels import Level, solver_tolerance
 from .limits import SizeLimit
-from .refinement import elastic_spaces, estimate_of
+from .refinement import elastic_spaces, estimated_level
 
 
 def fields_under(problems: Sequence[Problem], options: Options) -> Iterator[list[Field]]:
@@ -41,11 +42,11 @@ def fields_under(problems: Sequence[Problem], options: Options) -> Iterator[list
 
 def levels_under(problems: Sequence[Problem], options: Options) -> list[Level] | None:
     """The first level at which all meet the tolerance; None if the limits come first."""
-    solved = fields_under(problems, options)
-    estimated = with_changes(solved, lambda fine, coarse: list(map(estimate_of, fine, coarse)))
+    pairs = pairwise(fields_under(problems, options))
+    estimated = (list(map(estimated_level, fine, coarse)) for coarse, fine in pairs)
     try:
         levels, _ = refine(
-            ((list(map(Level, fields, errors)), max(errors)) for fields, errors in estimated), options.tol
+            ((each, max(one.estimate or 0 for one in each)) for each in estimated), options.tol
         )
     except ShortOfTolerance:
         return None

@@ -80,6 +80,10 @@ def estimate_of(field: Field, coarse: Field) -> float:
     return difference(field, coarse) + field.solver_error + float(kink_errors(field).max())
 
 
+def estimated_level(field: Field, coarse: Field) -> Level:
+    return level_of(field, estimate_of(field, coarse), coarse)
+
+
 def _hp_levels(problem: Problem, options: Options, limit: SizeLimit) -> Iterator[Level]:
     """From the second on. The estimate is the whole change from the level before.
 
@@ -89,7 +93,7 @@ def _hp_levels(problem: Problem, options: Options, limit: SizeLimit) -> Iterator
     fields = _yielding_fields if problem.continuum.laws else _elastic_fields
     for field, coarse in fields(problem, options, limit):
         if coarse:
-            yield level_of(field, estimate_of(field, coarse), coarse)
+            yield estimated_level(field, coarse)
 
 
 def is_enough(estimate: float, order: int, options: Options) -> bool:

@@ -25,6 +25,8 @@ from .tractions import tractions_of
 
 # Beyond this ratio of sizes, the corner cells are lost in the digits of their own coordinates.
 _WIDEST_RANGE = 1e7
+# Of the thickness of the ply beside the bond.
+_FIRST_ROW = 0.4
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +49,8 @@ class Problem:
     is_cohesive: bool = False
     #: If any, it is the sum of these, which are solved apart: one in the plane, and one across the width.
     parts: Sequence[Problem] = ()
+    #: The case, if its plies are measured. Their stresses are then refined with the adhesive's.
+    laminated: Case | None = None
 
     @cached_property
     def zones(self) -> list[OneMaterialRegion]:
@@ -105,6 +109,20 @@ def _resolvable_layout(case: Case) -> Layout:
     return case.layout
 
 
+def _for_its_plies(case: Case, layout: Layout) -> Layout:
+    """Stress converges slowly in a cell that touches the bond's corner, so a ply's mid-thickness is kept out of it."""
+    if not case.ply_checks.are_measured:
+        return layout
+    # What a loaded end disturbs is kept to the cells near it.
+    loaded = {layout.faces[each.face].start[0] for each in case.loading.terminals if each.face != "symmetry"}
+    ends = [(x, max(part.thickness for part in case.adherends.values())) for x in sorted(loaded)]
+    hints = replace(layout.mesh_hints, foci=(*layout.mesh_hints.foci, *ends), reads_plies=True)
+    if case.joint.is_flat:
+        first = min(part.plies[0].far for part in case.adherends.values())
+        hints = replace(hints, clearance=min(hints.clearance, _FIRST_ROW * first))
+    return replace(layout, mesh_hints=hints)
+
+
 def problem_of(case: Case, warping: bool = False) -> Problem:
     """With ``warping``, off-axis plies couple the displacement across the width with those in the plane."""
     return problem_with_two_shears(case, warping) if case.has_two_shears else _plain_problem(case, warping)
@@ -118,7 +136,7 @@ def problem_with_two_shears(case: Case, warping: bool) -> Problem:
 
 
 def _plain_problem(case: Case, warping: bool) -> Problem:
-    layout = _resolvable_layout(case)
+    layout = _for_its_plies(case, _resolvable_layout(case))
     stiffness = np.array([block_stiffness(case, block) for block in layout.blocks])
     loaded = (W,) if case.has_in_plane_shear_alone else (U, V)
     components = (U, V, W) if warping else loaded
@@ -139,5 +157,6 @@ def _plain_problem(case: Case, warping: bool) -> Problem:
         case.loading.tension if case.rotates else 0.0,
         least_peak=case.least_peak,
         edge_zones=case.edge_zones,
+        laminated=case if case.ply_checks.are_measured else None,
     )
     return replace(problem, stresses={"shear": WY}) if case.has_in_plane_shear_alone else problem

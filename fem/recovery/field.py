@@ -10,6 +10,7 @@ import numpy as np
 
 from ...joints.geometry.cracks import is_clear_of_tips
 from ...joints.geometry.supports import Fixed
+from ...joints.results.plies.field import PlyField
 from ...joints.support.arrays import Array
 from ...joints.support.profile import moved_out_of
 from ...joints.support.refinement import PEAK_FLOOR
@@ -20,6 +21,7 @@ from ..mechanics.kinematics import STRAIN_OF, in_rotated_axes, rotated_by
 from ..mechanics.problem import Problem
 from ..mechanics.state import State
 from .mid_surface_tractions import cells_above, tractions
+from .plies import ContinuumPlies
 
 
 class Field(State):
@@ -30,6 +32,10 @@ class Field(State):
             replace(self, problem=part, displacement=self.displacement[..., part.continuum.components])
             for part in self.problem.parts
         ] or [self]
+
+    @cached_property
+    def plies(self) -> PlyField:
+        return ContinuumPlies([replace(part) for part in self.parts])
 
     @cached_property
     def strains(self) -> Array:

@@ -200,6 +200,7 @@ def solution_of(case: Case, options: Options, level: Level) -> ContinuumSolution
         release_rates=_with_compliance(case, level),
         warnings=(FACES_TOUCH,) if is_notably_closed else (),
         strain=case.profile(partial(_strain_size, solved)) if solved.problem.continuum.laws else None,
+        _plies=level.plies,
         _field=solved,
     )
 

@@ -95,6 +95,8 @@ class MeshHints:
     taper_ratio: float = 1.0
     #: Whether its corners lie at other heights from place to place.
     has_steps: bool = False
+    #: Whether stress is read in every ply, and not in the adhesive alone.
+    reads_plies: bool = False
 
 
 @dataclass(frozen=True)

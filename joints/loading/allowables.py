@@ -2,11 +2,25 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
 
 from ..materials.fracture import STRENGTH_OF, Fracture
+from ..materials.strengths import STRENGTHS_OF
 from ..materials.toughness import Toughness
-from ..support.errors import InputError, set_positive
+from ..support.errors import InputError, one_of, set_positive
+
+STRESS_KEYS = ("adherend_stress", "adhesive_shear", "adhesive_peel", "upper_stress", "lower_stress")
+
+
+def _ply_mode(name: object) -> str:
+    spelled = name.replace("fiber", "fibre") if isinstance(name, str) else name
+    try:
+        return one_of("leave_out", spelled, STRENGTHS_OF)
+    except InputError:
+        modes = ", ".join(f'"{mode}"' for mode in STRENGTHS_OF)
+        fix = f"list any of {modes}. Another mode is left out by not giving its limit"
+        raise InputError("leave_out", name, fix) from None
 
 
 @dataclass(frozen=True)
@@ -16,6 +30,9 @@ class Allowables:
     ``upper_stress`` and ``lower_stress`` take the place of ``adherend_stress`` for one adherend. ``G_Ic`` and
     ``G_IIc`` are the energies per area at which a crack grows in each mode; a specimen needs only that of its own. A
     ``safety_factor`` multiplies the case's forces, but not its thermal load, before the margin of safety is taken.
+
+    Plies have their strengths in their material. Their interlaminar stress is averaged over ``averaging_length``, by
+    default one ply's thickness. ``leave_out`` lists those of their modes that are not to be checked.
     """
 
     adherend_stress: float | None = None
@@ -26,13 +43,20 @@ class Allowables:
     G_Ic: float | None = None
     G_IIc: float | None = None
     safety_factor: float | None = None
+    _: KW_ONLY
+    averaging_length: float | None = None
+    leave_out: Sequence[str] | None = None
 
     def __post_init__(self) -> None:
-        set_positive(self, *asdict(self), optional=True)
+        set_positive(self, *STRESS_KEYS, *STRENGTH_OF, "safety_factor", "averaging_length", optional=True)
+        if self.leave_out is not None:
+            names = self.leave_out if isinstance(self.leave_out, list | tuple) else [self.leave_out]
+            modes = tuple(dict.fromkeys(_ply_mode(name) for name in names))
+            object.__setattr__(self, "leave_out", modes or None)
 
     def __bool__(self) -> bool:
         """Whether it has any limit."""
-        return any(value for name, value in vars(self).items() if name != "safety_factor")
+        return any(getattr(self, key) for key in (*STRESS_KEYS, *STRENGTH_OF))
 
     @property
     def G_c(self) -> Toughness | None:

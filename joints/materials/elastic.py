@@ -12,6 +12,7 @@ import numpy as np
 
 from ..support.arrays import Array
 from ..support.errors import InputError, finite, positive, set_positive
+from .strengths import STRENGTH_KEYS, PlyStrengths
 
 # Handbooks round E, G and nu separately, which leaves them up to about this far from G = E/(2(1 + nu)).
 _ROUNDING = 0.005
@@ -27,8 +28,11 @@ class _Named:
 
 
 @dataclass(frozen=True, init=False)
-class Isotropic(_Named):
-    """An isotropic material, from any two of ``E``, ``G`` and ``nu``. ``expansion`` is per degree."""
+class Isotropic(_Named, PlyStrengths):
+    """An isotropic material, from any two of ``E``, ``G`` and ``nu``. ``expansion`` is per degree.
+
+    It is a metal, unless it is given ``strengths`` as an ``Orthotropic`` ply is.
+    """
 
     E: float
     nu: float
@@ -41,7 +45,10 @@ class Isotropic(_Named):
         nu: float | None = None,
         G: float | None = None,
         expansion: float | None = None,
+        **strengths: float | None,
     ) -> None:
+        PlyStrengths.__init__(self, **strengths)
+        self._check_strengths()
         object.__setattr__(self, "expansion", None if expansion is None else finite("expansion", expansion))
         checks = (("E", E, positive), ("G", G, positive), ("nu", nu, finite))
         given = {key: check(key, value) for key, value, check in checks if value is not None}
@@ -74,15 +81,16 @@ class Isotropic(_Named):
     @property
     def given(self) -> dict[str, float]:
         """The constants as the user gave them."""
-        return dict(self._given) | ({} if self.expansion is None else {"expansion": self.expansion})
+        expansion = {} if self.expansion is None else {"expansion": self.expansion}
+        return dict(self._given) | expansion | self._given_strengths
 
     @property
     def assumed(self) -> dict[str, tuple[float, str]]:
         """Each constant that was not taken as given, with its value and the rule that gave it."""
         if len(self._given) == 3:
-            return {"G": (self.G, "E and nu are used, the given G only checked")}
+            return {"G": (self.G, "E and nu are used, the given G only checked")} | self._assumed_strengths
         (missing,) = {"E", "G", "nu"} - set(self.given)
-        return {missing: (getattr(self, missing), FROM_THE_OTHER_TWO)}
+        return {missing: (getattr(self, missing), FROM_THE_OTHER_TWO)} | self._assumed_strengths
 
     def stiffness(self) -> Array:
         """Hooke's law as a 6 x 6 Voigt matrix, for engineering shear strains."""
@@ -98,8 +106,12 @@ class Isotropic(_Named):
 
 
 @dataclass(frozen=True)
-class Orthotropic(_Named):
-    """An orthotropic material; transversely isotropic unless the optional constants say otherwise."""
+class Orthotropic(_Named, PlyStrengths):
+    """An orthotropic material; transversely isotropic unless the optional constants say otherwise.
+
+    Its strengths are keywords. ``Xt`` and ``Xc`` check fibre failure; ``Yt``, ``Yc`` and ``S12`` matrix cracking; and
+    ``Zt``, ``S13`` and ``S23`` delamination. A tape's last three are assumed from the others if they are not given.
+    """
 
     E1: float
     E2: float
@@ -115,6 +127,7 @@ class Orthotropic(_Named):
     expansion3: float | None = None
 
     def __post_init__(self) -> None:
+        self._check_strengths()
         set_positive(self, "E1", "E2", "G12")
         set_positive(self, "E3", "G13", "G23", optional=True)
         object.__setattr__(self, "nu12", finite("nu12", self.nu12))
@@ -136,8 +149,10 @@ class Orthotropic(_Named):
     @property
     def given(self) -> dict[str, float]:
         """The constants as the user gave them."""
-        values = {item.name: getattr(self, item.name) for item in fields(self)}
-        return {name: value for name, value in values.items() if value is not None}
+        values = {
+            item.name: getattr(self, item.name) for item in fields(self) if item.name not in STRENGTH_KEYS
+        }
+        return {name: value for name, value in values.items() if value is not None} | self._given_strengths
 
     @property
     def assumed(self) -> dict[str, tuple[float, str]]:
@@ -155,7 +170,13 @@ class Orthotropic(_Named):
             rules["G23"] = (self.E2 / (2 * (1 + nu23)), "from E2/(2(1 + nu23))")
         if self.expansion2 is not None and not self.is_fabric:
             rules["expansion3"] = (self.expansion2, "equal to expansion2")
-        return {name: rule for name, rule in rules.items() if getattr(self, name) is None}
+        elastic = {name: rule for name, rule in rules.items() if getattr(self, name) is None}
+        return elastic | self._assumed_strengths
+
+    @property
+    def _is_tape(self) -> bool:
+        # A fabric, or a laminate that is given as one ply, is stiffer across its plane than through it.
+        return self.E2 <= self.E1 / 2 and (self.E3 is None or self.E3 >= 0.75 * self.E2)
 
     @property
     def is_fabric(self) -> bool:

@@ -94,6 +94,14 @@ _TABLE = {
         "mm-N",
         "AS4/3501-6, as tabulated in github.com/hackiku/composite-wing",
     ),
+    "im7-8552": _Entry(
+        {"E1": 171420, "E2": 9080, "G12": 5290, "nu12": 0.32, "nu23": 0.52}
+        | {"expansion1": -5.5e-6, "expansion2": 25.8e-6}
+        | {"Xt": 2326.2, "Xc": 1200.1, "Yt": 62.3, "Yc": 199.8, "S12": 92.3},
+        "mm-N",
+        "IM7/8552 tape, as in tests/IM7-8552.props of github.com/nasa/CompDam_DGD, which cites Camanho and others "
+        "(2007 and 2013); its expansion1 is several times the size that is usual for carbon tape",
+    ),
     "carbon-fabric": _Entry(
         {"E1": 61340, "E2": 61340, "E3": 6900, "G12": 3300, "G13": 2700, "G23": 2700}
         | {"nu12": 0.04, "nu13": 0.3, "nu23": 0.3},
@@ -122,7 +130,7 @@ def material_sources() -> dict[str, str]:
 
 
 def material_name(name: str) -> str:
-    return one_of("", name.lower().replace("aluminum", "aluminium"), _TABLE)
+    return one_of("", name.lower().replace("aluminum", "aluminium").replace("/", "-"), _TABLE)
 
 
 def _stress_scale(given: str, wanted: str) -> float:
@@ -134,8 +142,10 @@ def builtin_material(name: str, units: str) -> Material:
     entry = _TABLE[material_name(name)]
     stress = _stress_scale(entry.units, units)
     degree = UNIT_SYSTEMS[one_of("units", units, UNIT_SYSTEMS)].kelvins / UNIT_SYSTEMS[entry.units].kelvins
-    scales = {"E": stress, "G": stress, "nu": 1, "expansion": degree}
-    values: dict[str, Any] = {key: each * scales[key.rstrip("123")] for key, each in entry.constants.items()}
+    scales = {"nu": 1, "expansion": degree}
+    values: dict[str, Any] = {
+        key: each * scales.get(key.rstrip("123"), stress) for key, each in entry.constants.items()
+    }
     material = Orthotropic(**values) if "E1" in values else Isotropic(**values)
     object.__setattr__(material, "_origin", (material_name(name), frozenset()))
     return material

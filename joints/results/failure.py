@@ -27,7 +27,6 @@ CRACK_GROWTH = "crack growth"
 COHESIVE_FAILURE = "cohesive failure"
 CRACK_ONSET = "crack onset"
 THERMAL_LOAD = "thermal load"
-DELAMINATION = "delamination"
 BUCKLING = "buckling"
 # Where a path ends without a failure of the joint.
 INSTABILITY = "law unstable"

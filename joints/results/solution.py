@@ -17,6 +17,7 @@ from ..support.errors import InputError, NotCoveredError, one_of
 from ..support.profile import EdgeZone, Profile, Resultants, resultant_of, within_overlap
 from .measures import Measure, Measures, measures_type
 from .modelling_errors import left_out_text, modelling_errors
+from .plies.measures import PlyMeasures
 from .ply_stresses import PlyStresses, SectionStress, sample_section
 from .release_rates import ReleaseRates
 from .steps import StepStresses, step_stresses
@@ -51,6 +52,7 @@ class Solution:
     strain: Profile | None = None
     #: That of its model.
     citation: str = ""
+    _plies: PlyMeasures | None = field(default=None, kw_only=True)
 
     #: Whether its adhesive is a cohesive layer.
     _softens: ClassVar[bool] = False
@@ -124,6 +126,27 @@ class Solution:
         return measures_type(self.case)(
             self.case, self._with_resultant, self.release_rates, self.error_estimate
         )
+
+    @cached_property
+    def ply_measures(self) -> PlyMeasures:
+        """The interlaminar means and the ply stresses of its laminates, and where each mode is nearest.
+
+        The case must give ply strengths, or ``allowables.averaging_length``.
+        """
+        if not self.case.ply_checks.are_measured:
+            raise NotCoveredError(
+                "ply measures need a laminate with its strengths, such as Yt and S12, or allowables.averaging_length"
+            )
+        if self._plies is None:
+            raise NotCoveredError(f"{self.model} gives no stresses along the plies here; fem does, with hp")
+        return self._plies._for(self.case)
+
+    @property
+    def _ply_measures_if_any(self) -> PlyMeasures | None:
+        try:
+            return self.ply_measures
+        except NotCoveredError:
+            return None
 
     @property
     def energy_release_rate(self) -> float | None:
@@ -266,4 +289,5 @@ class Solution:
             "details": dict(self.details),
             **({"steps": list(map(asdict, self.steps))} if self.steps else {}),
             **self.measures.to_dict(),
+            **({"ply_measures": plies.to_dict()} if (plies := self._ply_measures_if_any) else {}),
         }

@@ -18,6 +18,7 @@ import numpy as np
 from scipy.integrate import solve_bvp
 
 from ....joints import Case, InputError, Options, Solution
+from ....joints.case import without_limits
 from ....joints.materials.laminate import XY, YY
 from ....joints.materials.laws.base import equivalent_shear_strain
 from ....joints.results.failure import (
@@ -278,7 +279,7 @@ def solve_nonlinear(case: Case) -> Solution:
             near = path.reaching(lambda point: point.factor, above.control, above.control, _LOOSE_RESIDUAL)
             if (state := _collocate(case, 1.0, near.state.rows)) and _is_within_limits(state):
                 return state.solution()
-        factor, end = _path_end(replace(case, allowables=None), path)
+        factor, end = _path_end(without_limits(case), path)
     raise ended(case.load, factor, end.mode) if factor < 1 else gave_up(case.load, 0.0)
 
 

@@ -8,6 +8,7 @@ from dataclasses import MISSING, fields
 from typing import Any
 
 from ...geometry.catalogue import JOINT_TYPES
+from ...materials.strengths import STRENGTH_KEYS
 from ...support.errors import InputError, plain_name, suggestion
 
 #: The kind of quantity that each numeric key holds, wherever it stands.
@@ -16,7 +17,7 @@ KINDS = {
     **dict.fromkeys(("E", "G", "E1", "E2", "E3", "G12", "G13", "G23"), "stress"),
     **dict.fromkeys(("nu", "nu12", "nu13", "nu23"), "number"),
     **dict.fromkeys(("tension", "axial", "shear", "in_plane_shear", "force"), "line load"),
-    **dict.fromkeys(("tensile_strength", "shear_strength"), "stress"),
+    **dict.fromkeys(("tensile_strength", "shear_strength", *STRENGTH_KEYS), "stress"),
     **dict.fromkeys(("gap", "web_thickness", "tip_thickness", "length", "adhesive_thickness"), "length"),
     **dict.fromkeys(
         ("adherend_stress", "adhesive_shear", "adhesive_peel", "upper_stress", "lower_stress"), "stress"
@@ -24,7 +25,7 @@ KINDS = {
     **dict.fromkeys(("B1", "yield_stress", "shear_yield", "hardening", "c1", "c2", "c4"), "stress"),
     **dict.fromkeys(("k", "n", "alpha", "ultimate_strain", "safety_factor", "power", "bk"), "number"),
     **dict.fromkeys(("expansion", "expansion1", "expansion2", "expansion3"), "thermal expansion"),
-    **dict.fromkeys(("height", "depth", "unbonded", "width"), "length"),
+    **dict.fromkeys(("height", "depth", "unbonded", "width", "averaging_length"), "length"),
     **dict.fromkeys(("G_Ic", "G_IIc"), "energy release rate"),
     "temperature_change": "temperature change",
     "moment": "line moment",

@@ -18,6 +18,7 @@ from ...materials.fracture import COUNTERPARTS, STRENGTH_OF, Fracture
 from ...materials.laws import LAW_TYPES, Law
 from ...materials.layup import parse_layup
 from ...materials.parts import Adherend, Adhesive, Fillet, Taper
+from ...materials.strengths import STRENGTH_KEYS
 from ...materials.table import (
     based_on,
     builtin_fracture,
@@ -245,7 +246,7 @@ class Reader:
         return based_on(self.named(name).material, material, found)
 
     def _of_constants(self, found: dict[str, Any]) -> Material:
-        if set(found) <= set(_ISOTROPIC_KEYS):
+        if set(found) <= {*_ISOTROPIC_KEYS, *STRENGTH_KEYS}:
             return Isotropic(**found)
         for key in set(found) & set(_ISOTROPIC_KEYS):
             fix = "give two of E, G and nu, or E1, E2, G12 and nu12; not both"

@@ -6,12 +6,10 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 
-from ...case import Case
 from ...loading.allowables import Allowables
 from ...loading.loads import moved_along
-from ...materials.elastic import Orthotropic
 from ...materials.table import builtin_name, typical_yield
-from ..failure import ADHEREND_STRAIN, ADHEREND_STRESS, DELAMINATION, Failure, under_its_load
+from ..failure import ADHEREND_STRAIN, ADHEREND_STRESS, Failure, under_its_load
 from ..model import Model
 from ..nominal_stress import edge_moments, is_critical_within, is_judged_in_shear, nominal_stresses
 from ..solution import Solution
@@ -60,12 +58,6 @@ class AdherendStress(FailureMode):
         yield from typical_yields_passed(solution)
 
 
-def _has_plies(case: Case) -> bool:
-    return any(
-        isinstance(ply.material, Orthotropic) for part in case.adherends.values() for ply in part.plies
-    )
-
-
 def _unseen_stresses(solution: Solution) -> Iterator[str]:
     case = solution.case
     allowed = case.allowables or Allowables()
@@ -76,7 +68,7 @@ def _unseen_stresses(solution: Solution) -> Iterator[str]:
             "under in_plane_shear the adherends' stress is a shear, so their allowable is read as one; a metal "
             "yields in shear at 58% of its tensile yield strength"
         )
-    elif case.loading.has_in_plane_shear and _has_plies(case):
+    elif case.loading.has_in_plane_shear and case.ply_checks.plies:
         yield (
             "the adherends' nominal stress takes in the shear flow by von Mises's rule, which is a metal's; a laminate "
             "may be far weaker in shear than 58% of its allowable"
@@ -146,16 +138,3 @@ class AdherendStrain(PathMode):
             yield Demand("mean strain", utilisation, 1.0, kind="number", text=text)
         elif any(part.law for part in failure.solution.case.adherends.values()):
             yield Unchecked(f"{model.name} does not follow an adherend's law; fem does")
-
-
-class Delamination(FailureMode):
-    name = DELAMINATION
-
-    def has_limit(self, case: Case) -> bool:
-        return False
-
-    def checks(self, solution: Solution) -> Checks:
-        if _has_plies(solution.case):
-            yield Unchecked(
-                "no key checks it; allowables.adhesive_peel may stand for the interlaminar tensile strength"
-            )

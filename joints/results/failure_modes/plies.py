@@ -1,0 +1,142 @@
+"""How a laminate fails: between its plies, across their fibres, or along them."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Iterator
+
+from ...case import Case
+from ...loading.ply_checks import is_composite
+from ...materials.strengths import DELAMINATION, FIBRE_FAILURE, MATRIX_CRACKING, STRENGTHS_OF
+from ..plies.measures import CriticalPlace
+from ..solution import Solution
+from .base import NOWHERE, Checks, Demand, FailureMode, Place, Unchecked
+
+_STRESS_OF = {
+    "Xt": "σ11",
+    "Xc": "-σ11",
+    "Yt": "σ22",
+    "Yc": "-σ22",
+    "S12": "τ12",
+    "Zt": "σ33",
+    "S13": "τ13",
+    "S23": "τ23",
+}
+# In bending, the face of a laminate of n plies has n/(n - 1) times the stress of its outer ply's mid-thickness.
+_FEW_PLIES = 3
+
+
+def ply_text(case: Case, mode: str, part: str, ply: int) -> str:
+    """A place in words. A reader counts plies from 1, as the tables of ply stresses do."""
+    angles = case.adherends[part].angles
+    if mode != DELAMINATION:
+        return f"ply {ply + 1} ({angles[ply]:g}°) of {part}"
+    if ply == 0:
+        return f"the bond face of {part}"
+    if not case.joint.is_flat:
+        return f"the face toward the bond of ply {ply + 1} ({angles[ply]:g}°) of {part}"
+    return f"the interface of plies {ply} and {ply + 1} ({angles[ply - 1]:g}°/{angles[ply]:g}°) of {part}"
+
+
+def _missing(case: Case, mode: str) -> dict[str, str]:
+    """By adherend, the keys that its composite plies lack."""
+    missing = {}
+    for name, part in case.adherends.items():
+        keys = [
+            f"{place}.{key}"
+            for place, material in part.materials.items()
+            for key in STRENGTHS_OF[mode]
+            if is_composite(material) and key not in material.strengths
+        ]
+        if keys:
+            missing[name] = ", ".join(keys)
+    return missing
+
+
+class PlyMode(FailureMode):
+    """Its limits are the plies' own strengths."""
+
+    def has_limit(self, case: Case) -> bool:
+        return self.name in case.ply_checks.modes
+
+    @abstractmethod
+    def _demand(self, case: Case, critical: CriticalPlace) -> Demand: ...
+
+    def _unchecked(self, case: Case) -> Iterator[Unchecked]:
+        missing = _missing(case, self.name)
+        if len(missing) == 2 and missing["upper"] == missing["lower"]:
+            yield Unchecked(f"give {missing['upper']} in upper and lower", NOWHERE)
+            return
+        for name, keys in missing.items():
+            yield Unchecked(f"give {name}.{keys}", Place(name))
+
+    def checks(self, solution: Solution) -> Checks:
+        case = solution.case
+        if not case.ply_checks.plies:
+            return
+        if self.name in case.ply_checks.left_out:
+            yield Unchecked("allowables.leave_out names it")
+            return
+        yield from self._unchecked(case)
+        if self.has_limit(case) and (critical := solution.ply_measures.critical.get(self.name)):
+            yield self._demand(case, critical)
+
+
+class Delamination(PlyMode):
+    name = DELAMINATION
+
+    def _demand(self, case: Case, critical: CriticalPlace) -> Demand:
+        where = ply_text(case, self.name, critical.part, critical.ply)
+        acting = [
+            f"{_STRESS_OF[key]} {stress:.3g} of {critical.strengths[key]:.4g}"
+            for key, stress in critical.demands.items()
+            if stress > 1e-3 * critical.utilisation * critical.strengths[key]
+        ]
+        means = f"mean {', '.join(acting)} {case.unit_system.stress}" if acting else "no stress"
+        place = Place(critical.part, critical.ply, critical.x)
+        quantity = f"the delamination index on {where}"
+        return Demand(quantity, critical.utilisation, 1.0, place, kind="number", text=f"{where}: {means}")
+
+    def overload(self, demand: Demand, unit: str) -> str:
+        return f"{demand.quantity} is {demand.value:.3g}, so it would delaminate"
+
+
+def _within_a_ply(case: Case, mode: str, critical: CriticalPlace) -> Demand:
+    where = ply_text(case, mode, critical.part, critical.ply)
+    key = max(critical.demands, key=lambda each: critical.demands[each] / critical.strengths[each])
+    limit = critical.strengths[key]
+    stress = critical.utilisation * limit
+    text = f"{where}: {_STRESS_OF[key]} {stress:.4g} of {key} = {limit:.4g} {case.unit_system.stress}"
+    place = Place(critical.part, critical.ply, critical.x)
+    return Demand(f"{_STRESS_OF[key]} in {where}", stress, limit, place, text=text)
+
+
+def _too_few_plies(case: Case) -> Iterator[str]:
+    parts = dict.fromkeys(name for name, _ in case.ply_checks.plies)
+    if few := " and ".join(name for name in parts if len(case.adherends[name].plies) <= _FEW_PLIES):
+        yield (
+            f"plies are judged at mid-thickness, and with so few in {few} that misses a third or more of the "
+            "bending stress; give the layup ply by ply, or allowables.adherend_stress"
+        )
+
+
+class MatrixCracking(PlyMode):
+    name = MATRIX_CRACKING
+
+    def _demand(self, case: Case, critical: CriticalPlace) -> Demand:
+        return _within_a_ply(case, self.name, critical)
+
+    def caveats(self, solution: Solution) -> Iterator[str]:
+        if self.has_limit(solution.case):
+            yield from _too_few_plies(solution.case)
+
+
+class FibreFailure(PlyMode):
+    name = FIBRE_FAILURE
+
+    def _demand(self, case: Case, critical: CriticalPlace) -> Demand:
+        return _within_a_ply(case, self.name, critical)
+
+    def caveats(self, solution: Solution) -> Iterator[str]:
+        if self.has_limit(solution.case):
+            yield from _too_few_plies(solution.case)
