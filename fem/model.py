@@ -20,9 +20,10 @@ from ..joints.results.utilisation import with_overloads
 from ..joints.support.threads import one_thread
 from .adaptivity.levels import level_of
 from .adaptivity.many_loads import fields_under, levels_under
+from .adaptivity.proportional import ProportionalLevels
 from .cohesive.adherends import failure_by_cohesion
 from .coupled.levels import finite_cracks
-from .mechanics.problem import Problem, problem_of, problem_with_two_shears
+from .mechanics.problem import posed_alike, problem_of
 from .results.failure_load import failure, path_end
 from .results.perturbed import on_its_mesh
 from .results.solution import discrete_field, solution_of, solve_problem
@@ -64,21 +65,34 @@ def _solve(case: Case, options: Options) -> Solution:
     raise ended(case.load, factor, end.mode) if factor < 1 else gave_up(case.load, 0.0)
 
 
-def _posed_alike(cases: Sequence[Case], options: Options) -> list[Problem]:
-    has_flow = any(case.loading.has_in_plane_shear for case in cases)
-    has_others = not all(case.has_in_plane_shear_alone for case in cases)
-    posed = problem_with_two_shears if has_flow and has_others else problem_of
-    return [posed(case, options.warping) for case in cases]
+class _RememberingSolve:
+    """It keeps the fields of the last linear joint that it solved, and scales them for a multiple of its forces."""
+
+    def __init__(self) -> None:
+        self._levels: ProportionalLevels | None = None
+
+    def __call__(self, case: Case, options: Options) -> Solution:
+        if case.rotates or case.has_law or case.crack or options.element != "hp" or not case.load.applied:
+            return _solve(case, options)
+        multiple = self._levels.multiple_in(case, options) if self._levels else None
+        if self._levels is None or multiple is None:
+            self._levels = ProportionalLevels(case, options)
+            multiple = 1.0
+        with one_thread():
+            level = self._levels.level(case, multiple, options.tol)
+        return _solve(case, options) if level is None else with_overloads(solution_of(case, options, level))
 
 
 def _levels_for_loads(cases: Sequence[Case], options: Options) -> Iterator[list[Solution]]:
-    for fields in fields_under(_posed_alike(cases, options), options) if options.element == "hp" else ():
+    for fields in (
+        fields_under(posed_alike(cases, options.warping), options) if options.element == "hp" else ()
+    ):
         levels = (level_of(field, field.solver_error) for field in fields)
         yield [solution_of(case, options, level) for case, level in zip(cases, levels, strict=True)]
 
 
 def _solve_for_loads(cases: Sequence[Case], options: Options) -> list[Solution]:
-    problems = _posed_alike(cases, options)
+    problems = posed_alike(cases, options.warping)
     with one_thread():
         levels = levels_under(problems, options) if options.element == "hp" else None
     if levels is None:
@@ -120,6 +134,7 @@ fem = Model(
     finite_cracks=finite_cracks,
     for_loads=_solve_for_loads,
     levels_for_loads=_levels_for_loads,
+    remembering=_RememberingSolve,
     perturbed=on_its_mesh,
     corrections=(
         Correction("overstated the stresses in a joint that rotates", _rotates),

@@ -2,12 +2,30 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+from functools import cached_property
+
 from ...joints import Case, ConvergenceError, InputError, Model, NotCoveredError, Options, Solution
 from ...joints.case import under
 from ...joints.results.failure import factor_reaching
 from ...joints.results.utilisation import modes_with_limits, utilisations_of
 
 _NO_LOAD = 1e-9
+_AT_REST_TOLS = (0.1, 1e-2)
+_FAR_BELOW = 0.8
+
+
+def utilisations_at_rest(case: Case, model: Model, options: Options) -> dict[str, float]:
+    """Under the thermal load alone. A rough solve settles it, unless a limit is near."""
+    if not case.load.temperature_change or not modes_with_limits(case):
+        return {}
+    unloaded = under(case, case.load.scaled(_NO_LOAD))
+    for tol in _AT_REST_TOLS:
+        solution = model(unloaded, replace(options, tol=max(options.tol, tol)))
+        found = utilisations_of(solution)
+        if solution.error_estimate is None or max(found.values(), default=0) < _FAR_BELOW:
+            break
+    return found
 
 
 class AllowableSearch:
@@ -44,11 +62,15 @@ class AllowableSearch:
             self._found[factor] = utilisations_of(self.solution(factor))
         return self._found[factor]
 
+    @cached_property
+    def _at_rest(self) -> dict[str, float]:
+        return utilisations_at_rest(self._case, self._model, self._options)
+
     def _reaching(self, *modes: str) -> float:
         def largest(factor: float) -> float:
             return max(self._utilisations(factor).get(mode, 1e-30) for mode in modes)
 
-        if self._case.load.temperature_change and largest(_NO_LOAD) >= 1:
+        if any(self._at_rest.get(mode, 0) >= 1 for mode in modes):
             return 0.0
         nearest = max(modes, key=lambda mode: self._found[1.0].get(mode, 0))
         return factor_reaching(largest, 1.0, self._precision, self._modes[nearest].power)
@@ -56,8 +78,13 @@ class AllowableSearch:
     def governing(self) -> tuple[str, float]:
         """The mode that is reached first, and its multiple."""
         factor = self._reaching(*self._modes)
-        at_failure = self._utilisations(factor or _NO_LOAD)
+        at_failure = self._utilisations(factor) if factor else self._at_rest
         return max(at_failure, key=at_failure.__getitem__), factor
+
+    def error_in_load(self, mode: str, solution: Solution) -> float | None:
+        """At the ``solution`` that reaches a mode. The forces have only what a thermal load leaves of a limit."""
+        estimate = solution.error_estimate
+        return estimate and estimate / (1 - self._at_rest.get(mode, 0.0))
 
     def by_mode(self) -> dict[str, float]:
         """For each mode, were it the only one."""

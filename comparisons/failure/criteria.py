@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from ...joints import Case, Crack, InputError, Model, NotCoveredError, Options
-from ...joints.case import without_limits
+from ...joints import Allowables, Case, Crack, InputError, Model, NotCoveredError, Options
+from ...joints.case import under, without_limits
 from ...joints.cohesive.layer import fracture_of
 from ...joints.inputs.case_files.finding import with_a_force
 from ...joints.materials.fracture import COUNTERPARTS
@@ -170,13 +170,13 @@ class _ByEnergy(Criterion):
     def failure(self, case: Case, model: Model, options: Options, buckling: BucklingLoad | None) -> Failure:
         limit = buckling.load / -case.loading.tension if buckling else math.inf
         with slips_noted(case):
-            bond = self._bond_failure(without_limits(case), model, options, limit)
+            bond = self._bond_failure(case, model, options, limit)
         loaded = replace(case, load=bond.solution.case.load)
         bond = replace(bond, solution=replace(bond.solution, case=loaded))
         stresses = replace(bond.solution, release_rates=None)
-        if is_within_allowables(stresses, options):
+        if is_within_allowables(stresses, options, bond.mode):
             return bond
-        # An adherend's nominal stress hardly depends on the bond, so the elastic joint gives its load.
+        # The coupled criterion's joint is elastic, and a nominal stress hardly depends on a cohesive layer.
         lighter = loaded.load.scaled(1 / max(utilisations_of(stresses).values()))
         found = at_allowables(replace(case, load=lighter), model, options)
         ratio = found.solution.case.load.magnitude / loaded.load.magnitude
@@ -207,6 +207,13 @@ class _ByEnergy(Criterion):
             yield "the toughness is that of adhesive.fracture; --criterion strain uses allowables.G_Ic and G_IIc"
 
 
+def _with_ply_checks_alone(case: Case) -> Case:
+    if case.allowables is None:
+        return case
+    kept = Allowables(averaging_length=case.allowables.averaging_length, leave_out=case.allowables.leave_out)
+    return replace(case, allowables=kept)
+
+
 class _Cohesive(_ByEnergy):
     name = "cohesive"
     suits = "a brittle or a moderately ductile adhesive; it underrates a very ductile one"
@@ -221,19 +228,20 @@ class _Cohesive(_ByEnergy):
 
     def _bond_failure(self, case: Case, model: Model, options: Options, buckling: float) -> Failure:
         assert model.cohesive is not None
-        failure = model.cohesive(case, options, buckling)
+        # The plies are checked along its path, and any other limit afterward.
+        failure = model.cohesive(_with_ply_checks_alone(case), options, buckling)
         return replace(failure, solution=replace(failure.solution, citation=model.citation))
 
     def unloaded(self, case: Case, model: Model, options: Options) -> Failure:
         # The layer's path starts there, under any force.
-        path = self._bond_failure(with_a_force(case), model, options, math.inf)
+        path = self._bond_failure(with_a_force(without_limits(case)), model, options, math.inf)
         at_rest = path.details["utilisation_at_rest"]
         return replace(super().unloaded(case, model, options), bond_utilisation=at_rest)
 
     def _own_check(self, case: Case, failure: Failure) -> ModeCheck:
         if failure.mode == COHESIVE_FAILURE:
             text = "the greatest load on its path" if case.joint.passes_load else "a crack starts to grow"
-        elif failure.mode in modes_with_limits(case):
+        elif failure.mode in modes_with_limits(case) and not failure.solution._softens:
             text = "the load, over that at which the layer's path ends"
         else:
             text = "the largest separation, over that which parts the bond"
@@ -274,7 +282,12 @@ class _Coupled(_ByEnergy):
     def _bond_failure(self, case: Case, model: Model, options: Options, buckling: float) -> Failure:
         from .coupled import coupled_failure
 
-        return coupled_failure(case, model, options, buckling)
+        failure = coupled_failure(without_limits(case), model, options, buckling)
+        if not case.ply_checks.are_measured:
+            return failure
+        # No crack that it tries needs the plies' stresses, so they are solved for once, at its load.
+        with_plies = model(under(case, failure.solution.case.load), options)
+        return replace(failure, solution=replace(failure.solution, _plies=with_plies._plies))
 
     def unloaded(self, case: Case, model: Model, options: Options) -> Failure:
         from .coupled import coupled_utilisation

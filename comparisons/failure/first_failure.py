@@ -9,17 +9,17 @@ from functools import partial
 from ...joints import Case, ConvergenceError, InputError, Model, NotCoveredError, Options, Profile, Solution
 from ...joints.case import under
 from ...joints.results.failure import BUCKLING, BucklingLoad, Failure, failed_by_temperature
+from ...joints.results.failure_modes.base import FAILURE_MODES
 from ...joints.results.model import slips_noted
 from ...joints.results.utilisation import modes_with_limits, utilisations_of
 from ...joints.support.arrays import Array
 from ...joints.support.profile import TabulatedProfile
-from .allowable_loads import AllowableSearch
+from .allowable_loads import AllowableSearch, utilisations_at_rest
 from .buckling import buckling_estimate
 
 # The stiffness is singular at the buckling load itself, so the joint is solved at the first of these fractions of it
 # that converges.
 _JUST_BELOW = (0.999, 0.99)
-_FAR_BELOW = 0.8
 
 
 def _elastic_strain(shear: Profile, modulus: float, x: Array) -> Array:
@@ -39,25 +39,24 @@ def _failure_at(mode: str, solution: Solution, model: Model, estimate: float | N
     return Failure(mode, solution, elastic, estimate)
 
 
+def _failed_unloaded(case: Case, mode: str) -> ConvergenceError:
+    error = failed_by_temperature(case.load, f"its allowable in {mode}")
+    return type(error)(". Note: ".join([str(error), *FAILURE_MODES[mode].when_it_governs()]))
+
+
 def at_allowables(case: Case, model: Model, options: Options) -> Failure:
     search = AllowableSearch(case, model, options)
     mode, factor = search.governing()
     if not factor:
-        raise failed_by_temperature(case.load, f"its allowable in {mode}")
+        raise _failed_unloaded(case, mode)
     solution = search.solution(factor)
-    return _failure_at(mode, solution, model, solution.error_estimate)
+    return _failure_at(mode, solution, model, search.error_in_load(mode, solution))
 
 
 def _require_cool_enough(case: Case, model: Model, options: Options) -> None:
-    """A rough solve settles it, unless an allowable is near."""
-    if not case.load.temperature_change or not modes_with_limits(case):
-        return
-    unloaded = replace(case, load=case.load.scaled(0))
-    if max(utilisations_of(model(unloaded, replace(options, tol=0.1))).values(), default=0) < _FAR_BELOW:
-        return
-    for mode, utilisation in utilisations_of(model(unloaded, replace(options, tol=1e-2))).items():
+    for mode, utilisation in utilisations_at_rest(case, model, options).items():
         if utilisation > 1:
-            raise failed_by_temperature(case.load, f"its allowable in {mode}")
+            raise _failed_unloaded(case, mode)
 
 
 def _follows_a_law(case: Case, model: Model) -> bool:
@@ -65,8 +64,10 @@ def _follows_a_law(case: Case, model: Model) -> bool:
     return has_yielding_metal or model.follows_law(case)
 
 
-def is_within_allowables(solution: Solution, options: Options) -> bool:
-    return max(utilisations_of(solution).values(), default=0) <= 1 + options.tol
+def is_within_allowables(solution: Solution, options: Options, reached: str = "") -> bool:
+    """But for the mode that has just been ``reached``, if any."""
+    others = [each for mode, each in utilisations_of(solution).items() if mode != reached]
+    return max(others, default=0) <= 1 + options.tol
 
 
 def no_limit(case: Case) -> InputError:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from ...joints import Case, Model, Options, Profile, Solution
@@ -24,7 +24,7 @@ from .buckling import buckling_of, buckling_warnings
 from .criteria import Criterion
 from .first_failure import slips_of
 from .modes import ModeCheck, mode_checks, verdict_caveats
-from .side_by_side import ByCriterion
+from .side_by_side import ByAveragingLength, ByCriterion
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -60,6 +60,8 @@ class Strength(Reportable):
     onset: CrackOnset | None = None
     #: Each criterion that was tried, the leading one first. It is empty if there was only one.
     criteria: tuple[ByCriterion, ...] = field(default=(), kw_only=True)
+    #: If delamination was checked: the verdict at half the averaging length, at that length, and at twice it.
+    averaging_lengths: tuple[ByAveragingLength, ...] = field(default=(), kw_only=True)
     _by_criterion: Mapping[str, Strength] = field(default_factory=dict, kw_only=True)
 
     def _by(self, criterion: str) -> Strength | None:
@@ -216,7 +218,14 @@ class Strength(Reportable):
             "criterion": self.criterion,
             "criteria": [each.to_dict() for each in self.criteria],
             **self._by_energy(),
+            **self._of_plies(),
         }
+
+    def _of_plies(self) -> dict[str, Any]:
+        """The keys that ``strength`` adds where delamination was checked."""
+        if not self.averaging_lengths:
+            return {}
+        return {"averaging_lengths": list(map(asdict, self.averaging_lengths))}
 
     def _by_energy(self) -> dict[str, Any]:
         """The keys of each criterion of energy that was solved."""
@@ -260,6 +269,7 @@ def strength_by_one(
         *case.warnings,
         *judge.warnings(case, failure, theory),
         *judge.blind_spots(case, theory),
+        *(FAILURE_MODES[failure.mode].when_it_governs() if failure.mode in FAILURE_MODES else ()),
         # With an allowable for an adherend, that mode has warned of it already.
         *([Caveat(NO_MOMENT)] if edge_moments(solution) is None else []),
         *buckling_warnings(solution.case),

@@ -15,6 +15,7 @@ from ...joints.results.options import OptionKeywords, lists_options, merged
 from ...joints.results.utilisation import overloads
 from ...joints.support.errors import reason_for
 from ..registry import ModelLike, find_model
+from .averaging import with_other_lengths
 from .criteria import CRITERIA, STRAIN, Criterion, criteria_for, criterion_named, has_any_limit
 from .joint_strength import Strength, default_force, strength_by_one
 from .modes import ModeCheck
@@ -193,8 +194,8 @@ def strength(
     adherends' limits and buckling are always checked, and a case needs no load. ``model`` is a name, a ``Model`` or a
     function, and the keywords are the fields of ``Options``.
     """
-    theory = find_model(model)
+    theory = find_model(model)._for_one_search()
     loaded, has_load = as_loaded_case(case, default_force(theory))
-    return strength_by(
-        theory, loaded, has_load, merged(options, keywords), criterion, with_those_ruled_out=True
-    )
+    options = merged(options, keywords)
+    found = strength_by(theory, loaded, has_load, options, criterion, with_those_ruled_out=True)
+    return with_other_lengths(found, theory, options)

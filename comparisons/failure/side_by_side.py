@@ -70,3 +70,14 @@ def advice(case: Case) -> str:
         f"{measure} As a rule of thumb, over {_BRITTLE_BELOW} is ductile, so the elastic coupled criterion does not "
         "suit it."
     )
+
+
+@dataclass(frozen=True)
+class ByAveragingLength:
+    """The failure load if interlaminar stress is averaged over this ``length``; or the ``reason`` that it has none."""
+
+    length: float
+    failure_load: float | None = None
+    mode: str | None = None
+    error_estimate: float | None = None
+    reason: str | None = None

@@ -19,7 +19,7 @@ from ..registry import citations_of
 from .fracture_figures import onset_blocks, path_blocks, path_in_words
 from .joint_strength import Strength
 from .modes import in_prose, mode_label
-from .side_by_side import advice, may_be_lower
+from .side_by_side import ByAveragingLength, advice, may_be_lower
 from .strength_figures import governing_stress_blocks, load_slip_blocks, strain_blocks, total_unit
 
 # Of a model's details, those that an engineer reads. The JSON has the rest.
@@ -71,9 +71,31 @@ def _crack_verdicts(found: Strength) -> Iterator[str]:
         )
 
 
+def _at_another_length(found: Strength, other: ByAveragingLength) -> str:
+    if other.failure_load is None:
+        return f"not known ({other.reason})"
+    mode = "" if other.mode == found.mode else f" ({in_prose(other.mode or '')})"
+    unit = found.case.unit_system.unit(kind_of_load(found.load_key))
+    return f"{other.failure_load:.4g} {unit}{mode}"
+
+
+def _averaging_verdicts(found: Strength) -> Iterator[str]:
+    if not found.averaging_lengths:
+        return
+    half, own, twice = found.averaging_lengths
+    length = f"{own.length:.4g} {found.case.unit_system.length}"
+    assumed = " (assumed: one ply)" if found.case.ply_checks.is_length_assumed else ""
+    if half.failure_load == own.failure_load == twice.failure_load:
+        loads = "is the same at half that length, and at twice it"
+    else:
+        loads = f"is {_at_another_length(found, half)} at half that, and {_at_another_length(found, twice)} at twice"
+    yield f"Interlaminar stress is averaged over {length}{assumed}. The failure load {loads}."
+
+
 def _headlines(found: Strength) -> list[Block]:
     """The verdict, and what could change it."""
     blocks: list[Block] = [Text(text, "verdict") for text in (*_verdicts(found), *_crack_verdicts(found))]
+    blocks += [Text(text, is_headline=True) for text in _averaging_verdicts(found)]
     basis = []
     if found.error_estimate is not None:
         basis.append(f"Error estimate: {found.error_estimate:.1e} of the load.")

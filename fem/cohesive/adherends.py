@@ -17,6 +17,7 @@ from ...joints.cohesive.layer import CohesiveLayer
 from ...joints.cohesive.refinement import cohesive_failure
 from ...joints.cohesive.spacing import Spacing
 from ...joints.results.failure import ADHEREND_STRAIN, Failure
+from ...joints.results.plies.field import PlyField
 from ...joints.results.ply_stresses import ContinuumSection, SectionStress
 from ...joints.support.arrays import Array
 from ...meshes.layer_mesh import layer_mesh
@@ -26,7 +27,7 @@ from ..discretisation.loads import load_vector
 from ..discretisation.sampling import MidPlane
 from ..discretisation.spaces import HighOrderSpace
 from ..mechanics.assembly import Linearisation
-from ..mechanics.problem import problem_of
+from ..mechanics.problem import problem_of, with_ply_hints
 from ..recovery.field import Field
 from ..recovery.j_integral import energy_density
 from ..results.solution import edge_moments_of, resultants_of, section_stress
@@ -88,12 +89,15 @@ class _Response(Response):
 
 class ContinuumAdherends(Adherends):
     def __init__(self, options: Options, case: Case, spacing: Spacing) -> None:
-        problem = replace(problem_of(case), layout=uncracked_layout(case), is_cohesive=True)
+        whole = problem_of(case)
+        problem = replace(whole, layout=with_ply_hints(case, uncracked_layout(case)), is_cohesive=True)
         self._problem = problem
         if problem.layout.slope:
             mesh = scarf_mesh(problem.layout, spacing)
         else:
-            mesh = layer_mesh(problem.layout, spacing.lines(case.layout), spacing.size / 2)
+            mesh = layer_mesh(
+                problem.layout, spacing.lines(whole.layout), spacing.beside_a_corner(whole.layout, 2)
+            )
         limit = SizeLimit(problem, options)
         if not limit.allows(mesh, spacing.order):
             raise ConvergenceError(
@@ -137,6 +141,9 @@ class ContinuumAdherends(Adherends):
     ) -> tuple[Mapping[str, Resultants], dict[str, Any]]:
         field = self.field(displacement)
         return resultants_of(case, field), edge_moments_of(case, field)
+
+    def plies(self, displacement: Array) -> PlyField:
+        return self.field(displacement).plies
 
     def section_stress(self, displacement: Array, case: Case) -> SectionStress:
         return ContinuumSection(case, partial(section_stress, case, self.field(displacement)))

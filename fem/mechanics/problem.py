@@ -109,7 +109,7 @@ def _resolvable_layout(case: Case) -> Layout:
     return case.layout
 
 
-def _for_its_plies(case: Case, layout: Layout) -> Layout:
+def with_ply_hints(case: Case, layout: Layout) -> Layout:
     """Stress converges slowly in a cell that touches the bond's corner, so a ply's mid-thickness is kept out of it."""
     if not case.ply_checks.are_measured:
         return layout
@@ -135,8 +135,16 @@ def problem_with_two_shears(case: Case, warping: bool) -> Problem:
     return replace(_plain_problem(case, warping=True), stresses=stresses, parts=parts)
 
 
+def posed_alike(cases: Sequence[Case], warping: bool) -> list[Problem]:
+    """One joint under several loads, each with the same displacements and stresses, so that they can be added."""
+    has_flow = any(case.loading.has_in_plane_shear for case in cases)
+    has_others = not all(case.has_in_plane_shear_alone for case in cases)
+    posed = problem_with_two_shears if has_flow and has_others else problem_of
+    return [posed(case, warping) for case in cases]
+
+
 def _plain_problem(case: Case, warping: bool) -> Problem:
-    layout = _for_its_plies(case, _resolvable_layout(case))
+    layout = with_ply_hints(case, _resolvable_layout(case))
     stiffness = np.array([block_stiffness(case, block) for block in layout.blocks])
     loaded = (W,) if case.has_in_plane_shear_alone else (U, V)
     components = (U, V, W) if warping else loaded

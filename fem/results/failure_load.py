@@ -23,7 +23,7 @@ from ...joints.support.refinement import ShortOfTolerance, refine
 from ...joints.support.threads import one_thread
 from ..adaptivity.levels import level_of
 from ..adaptivity.limits import SizeLimit
-from ..adaptivity.refinement import estimate_of, is_enough
+from ..adaptivity.refinement import estimated_level, is_enough
 from ..adaptivity.yielding import coarse_equations, finer_fields
 from ..mechanics.problem import problem_of
 from ..recovery.field import Field
@@ -58,9 +58,11 @@ class Search:
         """The largest utilisation of an allowable, or of buckling."""
         return max(self._over_allowables(point), buckling_utilisation(point.state))
 
-    def solution(self, field: Field, estimate: float | None = None) -> Solution:
+    def solution(self, field: Field, coarse: Field | None = None) -> Solution:
         loaded = replace(self.case, load=self.case.load.scaled(field.factor))
-        return solution_of(loaded, self.options, level_of(field, estimate))
+        return solution_of(
+            loaded, self.options, estimated_level(field, coarse) if coarse else level_of(field, None)
+        )
 
     def solved(self, equations: Equations, guess: Field, tol: float) -> Field:
         control = self.point.control
@@ -121,7 +123,7 @@ def path_end(case: Case, options: Options) -> tuple[float, Failure]:
     with one_thread(), explained_errors(case, options):
         search = Search(case, options)
         (field, before), estimate = search.refined()
-        solution = search.solution(field, estimate_of(field, before))
+        solution = search.solution(field, before)
         solution = replace(solution, warnings=solution.warnings + settled(estimate, options, "the load"))
         details = {
             f"load_at_order_{order}": each * case.load.magnitude for order, each in search.factors.items()

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..case import Case
+from ..results.plies.field import PlyField
 from ..results.ply_stresses import SectionStress
 from ..support.arrays import Array
 from ..support.profile import Resultants
@@ -65,6 +66,10 @@ class Adherends(ABC):
         self, displacement: Array, case: Case
     ) -> tuple[Mapping[str, Resultants], dict[str, Any]]:
         """Along the overlap; and, for a solution's details, the edge moments. ``case`` is under their load."""
+
+    def plies(self, displacement: Array) -> PlyField | None:
+        """Their stresses, if the model resolves them."""
+        return None
 
     def section_stress(self, displacement: Array, case: Case) -> SectionStress | None:
         """Ply by ply, if the model resolves that."""

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..results.failure import BUCKLING, COHESIVE_FAILURE, LIMIT_LOAD
-from ..results.load_path import GaveUp
+from ..results.load_path import FailedByTemperature, GaveUp
 from ..support.progress import progress
 from .adherends import Adherends
 from .equilibrium import State
@@ -51,6 +51,8 @@ class PathSettings:
     buckling: float
     #: If a coarser mesh has been along the path already: the energy that it had dissipated at its peak.
     to_the_peak: float | None = None
+    #: The utilisation of each of the plies' modes in a state, if they are checked.
+    of_plies: Callable[[Adherends, State], dict[str, float]] | None = None
 
 
 class CohesivePath:
@@ -73,11 +75,17 @@ class CohesivePath:
         #: Whether damage left the short cells while the load might still rise.
         self.has_outrun_its_mesh = False
 
+        for mode, utilisation in self._of_plies(rest).items():
+            if utilisation >= 1:
+                raise FailedByTemperature(f"its allowable in {mode}")
         has_reached_a_limit = self._load_to_failure()
         if has_reached_a_limit and self.mode == COHESIVE_FAILURE and not settings.fall:
             self._follow_the_crack()
         if self._after_the_peak:
             self._locate_the_peak(self._before_the_peak[0], self._after_the_peak)
+            # A ply may fail between the last step and a peak that lies beyond it.
+            if max(self._of_plies(self.peak).values(), default=0) > 1:
+                self._locate_the_limit(self._before_the_peak[0], self.peak)
 
     def _trial(self) -> State | None:
         """One step on from the last committed state; None if there is no equilibrium there."""
@@ -90,11 +98,14 @@ class CohesivePath:
 
     def _load_to_failure(self) -> bool:
         """Step until one of the ``_limits`` is reached, and say so; or until no higher peak can follow."""
+        if max(self._of_plies(self.peak).values(), default=0) >= 1:
+            self._locate_the_limit(self.history.rest, self.peak)
+            return True
         while trial := self._trial():
             self._commit_toward_the_peak(trial)
             if self._utilisation(trial) >= 1:
                 if trial is self.peak:
-                    self._locate_the_limit()
+                    self._locate_the_limit(self.history.before, trial)
                 return True
             if self._has_left_the_short_cells():
                 self.has_outrun_its_mesh = self._may_rise_yet()
@@ -129,9 +140,12 @@ class CohesivePath:
         self.step_error = self.settings.precision
         self._after_the_peak = None
 
+    def _of_plies(self, state: State) -> dict[str, float]:
+        return self.settings.of_plies(self.adherends, state) if self.settings.of_plies else {}
+
     def _limits(self, state: State) -> dict[str, float]:
         """The utilisation of each mode that is reached while the load still rises."""
-        limits = self.adherends.utilisations(state.displacement)
+        limits = self.adherends.utilisations(state.displacement) | self._of_plies(state)
         limits[BUCKLING] = state.factor / self.settings.buckling
         if not self.settings.can_part:
             limits[COHESIVE_FAILURE] = self._layer.failure_index(state.separations)
@@ -161,9 +175,8 @@ class CohesivePath:
                 break
         return state, change
 
-    def _locate_the_limit(self) -> None:
-        """It lies within the last step."""
-        self.peak, self.step_error = self._crossing(self.history.before, self.history.last, self._utilisation)
+    def _locate_the_limit(self, before: State, beyond: State) -> None:
+        self.peak, self.step_error = self._crossing(before, beyond, self._utilisation)
         limits = self._limits(self.peak)
         self.mode = max(limits, key=limits.__getitem__)
 

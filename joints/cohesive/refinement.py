@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain
 
 import numpy as np
@@ -18,6 +18,7 @@ from ..results.load_path import stops_explained
 from ..results.measures import Measures, PeakStresses
 from ..results.modelling_errors import cohesive_errors
 from ..results.options import FRACTURE_TOL, Options, aiming_at, settled
+from ..results.plies.measures import PlyMeasures
 from ..results.solution import Solution
 from ..support.arrays import Array
 from ..support.errors import ConvergenceError
@@ -25,9 +26,11 @@ from ..support.profile import SampledProfile
 from ..support.refinement import ShortOfTolerance, refine, with_changes
 from ..support.threads import one_thread
 from .adherends import Adherends
+from .equilibrium import State
 from .layer import require_softening
 from .mode_mix import CHANGING_MIX, mix_warnings
 from .path import CohesivePath, PathSettings
+from .plies import ply_utilisations, utilisation_change, with_ply_estimate
 from .spacing import Spacing, process_zone_length, starting_places
 
 Builder = Callable[[Case, Spacing], Adherends]
@@ -72,6 +75,8 @@ def paths(build: Builder, case: Case, precision: float, buckling: float) -> Iter
     settings = PathSettings(
         precision=precision, fall=fall, can_part=case.joint.passes_load, buckling=buckling
     )
+    if case.ply_checks.modes:
+        settings = replace(settings, of_plies=partial(_of_plies, case))
     for level in range(_LEVELS):
         settings = replace(settings, level=level, longest_cell=spacing.longest_damaged)
         while (path := CohesivePath(build(case, spacing), settings)).has_outrun_its_mesh:
@@ -100,19 +105,38 @@ def _whole(case: Case, values: Array, sign: int = 1) -> Array:
     return np.concatenate([sign * values[::-1], values]) if case.layout.mirrored else values
 
 
-def _solution(name: str, case: Case, path: CohesivePath) -> Solution:
-    peak = path.peak
-    layer = path.adherends.layer
-    loaded = under(case, case.load.scaled(peak.factor))
+def _solution(name: str, case: Case, adherends: Adherends, state: State) -> Solution:
+    layer = adherends.layer
+    loaded = under(case, case.load.scaled(state.factor))
     x = _whole(case, layer.x, -1)
-    shear, peel = layer.tractions(peak.separations, peak.damage).T
+    shear, peel = layer.tractions(state.separations, state.damage).T
     tractions = {"shear": _whole(case, shear, -1), "peel": _whole(case, peel)}
-    resultants, details = path.adherends.section_forces(peak.displacement, loaded)
+    resultants, details = adherends.section_forces(state.displacement, loaded)
     stresses = {key: SampledProfile(x, values, case.half_overlap) for key, values in tractions.items()}
-    sections = path.adherends.section_stress(peak.displacement, loaded)
+    sections = adherends.section_stress(state.displacement, loaded)
+    field = adherends.plies(state.displacement) if case.ply_checks.are_measured else None
+    plies = PlyMeasures(loaded, field) if field else None
     return CohesiveSolution(
-        name, loaded, stresses, details=details, resultants=resultants, section_stress=sections
+        name, loaded, stresses, details=details, resultants=resultants, section_stress=sections, _plies=plies
     )
+
+
+def _of_plies(case: Case, adherends: Adherends, state: State) -> dict[str, float]:
+    is_loaded = state.factor or case.load.temperature_change
+    return ply_utilisations(_solution("", case, adherends, state)) if is_loaded else {}
+
+
+class _Level:
+    """A path, with the joint at its peak."""
+
+    def __init__(self, name: str, case: Case, path: CohesivePath) -> None:
+        self.path = path
+        self.solution = _solution(name, case, path.adherends, path.peak)
+
+
+def _estimated(fine: _Level, coarse: _Level) -> float:
+    fine.solution = with_ply_estimate(fine.solution, coarse.solution)
+    return max(_change(fine.path, coarse.path), utilisation_change(fine.solution, coarse.solution))
 
 
 def _cracking(path: CohesivePath, first: float | None) -> list[tuple[float, float]]:
@@ -156,7 +180,8 @@ def _curve(case: Case, coarsest: CohesivePath, finest: CohesivePath) -> Fracture
     )
 
 
-def _failure(name: str, case: Case, path: CohesivePath, estimate: float, options: Options) -> Failure:
+def _failure(case: Case, level: _Level, estimate: float, options: Options) -> Failure:
+    path = level.path
     layer = path.adherends.layer
     is_softening = (path.peak.damage > 0) & (path.peak.damage < 1)
     ratio = path.work_over_toughness()
@@ -171,7 +196,7 @@ def _failure(name: str, case: Case, path: CohesivePath, estimate: float, options
         parted = 1.0
     else:
         parted = min(layer.failure_index(path.peak.separations), 1.0)
-    solution = replace(_solution(name, case, path), warnings=warnings)
+    solution = replace(level.solution, warnings=warnings)
     return Failure(path.mode, solution, None, estimate, details, bond_utilisation=parted)
 
 
@@ -183,20 +208,20 @@ def cohesive_failure(
     options = aiming_at(FRACTURE_TOL, options)
     try:
         with one_thread(), stops_explained(case, "its toughness"):
-            levels = paths(build, case, options.tol / 8, buckling)
+            levels = (_Level(name, case, each) for each in paths(build, case, options.tol / 8, buckling))
             coarsest = next(levels)
-            path, estimate = refine(
-                with_changes(chain([coarsest], levels), _change),
+            level, estimate = refine(
+                with_changes(chain([coarsest], levels), _estimated),
                 options.tol,
-                is_enough=lambda path, estimate: (
-                    path.settings.level > 1 and estimate <= options.worst_allowed
+                is_enough=lambda level, estimate: (
+                    level.path.settings.level > 1 and estimate <= options.worst_allowed
                 ),
                 best_is_finest=True,
             )
-            curve = _curve(case, coarsest, path)
+            curve = _curve(case, coarsest.path, level.path)
     except ShortOfTolerance as short:
         raise ConvergenceError(
             f"the cohesive layer's failure load cannot be had to tol = {options.tol:g}; its last change was "
             f"{short.estimate:.2g}, so {short.advice}"
         ) from None
-    return replace(_failure(name, case, path, estimate, options), path=curve)
+    return replace(_failure(case, level, estimate, options), path=curve)

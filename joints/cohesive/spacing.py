@@ -75,10 +75,17 @@ class Spacing:
         """Damage in a longer cell has left the part of the mesh that resolves it."""
         return 2.5 * self.size
 
-    def size_at(self, x: Array, corners: Array) -> Array:
+    def beside_a_corner(self, layout: Layout, times_shorter: float) -> float:
+        """A cell's size there. Where plies are read, it is no more than they need."""
+        hints = layout.mesh_hints
+        return min(self.size / times_shorter, hints.clearance if hints.reads_plies else math.inf)
+
+    def size_at(self, x: Array, layout: Layout) -> Array:
+        corners = layout.singular(0)
         away = np.maximum(np.abs(x[:, None] - self.places).min(axis=1) - self.reach, 0)
         to_a_corner = np.abs(x[:, None] - corners).min(axis=1)
-        return np.minimum(self.size + _GROWTH * away, self.size / _AT_A_CORNER + _GROWTH * to_a_corner)
+        least = self.beside_a_corner(layout, _AT_A_CORNER)
+        return np.minimum(self.size + _GROWTH * away, least + _GROWTH * to_a_corner)
 
     def lines(self, layout: Layout) -> Array:
         """The x of the cells' ends, along the whole joint."""
@@ -89,12 +96,14 @@ class Spacing:
         breaks = layout.breaks(0)
         for left, right in pairwise(breaks):
             x = left + (right - left) * (1 - np.cos(np.linspace(0, np.pi, 600))) / 2
-            sizes = self.size_at(x, corners)
+            sizes = self.size_at(x, layout)
             # The arms, and a starting crack, are never damaged.
             beyond = np.maximum(bond[0] - x, x - bond[1])
             sizes = np.maximum(
                 sizes, _GROWTH * np.minimum(beyond, np.abs(x[:, None] - [*corners, *mouths]).min(axis=1))
             )
+            for place, length in layout.mesh_hints.foci if layout.mesh_hints.reads_plies else ():
+                sizes = np.minimum(sizes, length + _GROWTH * np.abs(x - place))
             counted = np.append(0, np.cumsum(np.diff(x) * 2 / (sizes[1:] + sizes[:-1])))
             count = max(1, math.ceil(counted[-1] - 0.2))
             found.append(np.interp(np.arange(count) * counted[-1] / count, counted, x))

@@ -6,6 +6,7 @@ included, when it is held flat and otherwise free. So layers that expand alike h
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -84,6 +85,7 @@ class ThermalStrains:
         return bool(np.ptp(strains) <= 1e-10 * max(np.abs(each).max() for each in self.free.values()))
 
 
+@functools.lru_cache(maxsize=64)
 def _expansion(material: Material, angle: float, otherwise: float | None) -> Array:
     values = [otherwise if each is None else each for each in material.expansions.values()]
     return np.append(np.broadcast_to(np.array(values, dtype=float), 3), [0, 0, 0]) @ stress_to_ply_axes(angle)

@@ -49,7 +49,7 @@ class GaveUp(Exception):
 
 
 class FailedByTemperature(Exception):
-    """The limit is passed with no load at all."""
+    """The limit is passed with no load at all. Its argument names the limit, unless that is the path's own."""
 
 
 @contextlib.contextmanager
@@ -59,8 +59,8 @@ def stops_explained(case: Case, limit: str = "its strain limit") -> Iterator[Non
         yield
     except GaveUp as stop:
         raise gave_up(case.load, stop.factor) from None
-    except FailedByTemperature:
-        raise failed_by_temperature(case.load, limit) from None
+    except FailedByTemperature as stop:
+        raise failed_by_temperature(case.load, str(stop) or limit) from None
 
 
 def first_point(

@@ -11,6 +11,7 @@ from collections.abc import Collection, Iterator
 from ..case import Case
 from ..geometry.catalogue import SingleLap
 from ..geometry.specimens import Specimen
+from ..materials.strengths import DELAMINATION
 from ..materials.typical import typical_properties
 from .caveats import Caveat
 
@@ -33,6 +34,11 @@ _PLASTICITY = Caveat(
 )
 _UNLOADING = Caveat(
     "a metal's unloading (it returns along its curve, so the path past the peak is not its own)"
+)
+_NO_CORNER = Caveat(
+    "the corner of the bond, which a cohesive layer lacks (on a cross-ply lap that is still elastic, that raises the "
+    "delamination load by 6%)",
+    too_high=0.06,
 )
 _COHESIVE_LAYER = "a cohesive layer"
 
@@ -157,6 +163,8 @@ def cohesive_errors(case: Case, model: str) -> tuple[str, ...]:
         lines.append(Caveat(along.format("")))
     if model == "fem" and any(part.law for part in case.adherends.values()):
         lines.append(_UNLOADING)
+    if DELAMINATION in case.ply_checks.modes:
+        lines.append(_NO_CORNER)
     return (*modelling_errors(case, _COHESIVE_LAYER), *lines)
 
 

@@ -124,6 +124,10 @@ class FailureMode(ABC):
         """Warnings of what its checks do not see."""
         return iter(())
 
+    def when_it_governs(self) -> Iterator[str]:
+        """Warnings of what a failure load by this mode does not mean."""
+        return iter(())
+
     def overload(self, demand: Demand, unit: str) -> str:
         """The warning for a ``demand`` that is past its limit."""
         value = f"{demand.value:.4g} {unit}".strip()

@@ -127,8 +127,17 @@ class MatrixCracking(PlyMode):
         return _within_a_ply(case, self.name, critical)
 
     def caveats(self, solution: Solution) -> Iterator[str]:
+        checks = solution.case.ply_checks
         if self.has_limit(solution.case):
             yield from _too_few_plies(solution.case)
+        elif self.name in checks.left_out and checks.modes:
+            yield "cracked plies are taken to keep their stiffness, though a crack may start a delamination"
+
+    def when_it_governs(self) -> Iterator[str]:
+        yield (
+            "matrix cracking is first-ply failure, which need not be final: a laminate may carry much more. For the "
+            f'next mode, give allowables.leave_out = ["{self.name}"]'
+        )
 
 
 class FibreFailure(PlyMode):
