@@ -108,7 +108,8 @@ def first_failure(case: Case, model: Model, options: Options, buckling: Buckling
             solution = model(loaded, options)
         except ConvergenceError:
             with contextlib.suppress(ConvergenceError, InputError, NotCoveredError):
-                failure = _material_failure(loaded, model, options)
+                # A search for an allowable starts with a solve, so it must start lower.
+                failure = _material_failure(replace(case, load=loaded.load.scaled(0.25)), model, options)
                 if -failure.solution.case.loading.tension <= buckling.load:
                     return failure
             if fraction == _JUST_BELOW[-1]:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from ...joints import Options
 from ...joints.geometry.supports import U
+from ...joints.results.load_path import GaveUp
 from ...joints.support.refinement import refine
 from ...meshes.block_grid import column_mesh, hp_mesh
 from ...meshes.rings import with_corner_ring
@@ -84,6 +85,17 @@ def estimated_level(field: Field, coarse: Field) -> Level:
     return level_of(field, estimate_of(field, coarse), coarse)
 
 
+def _without_corner_rings(problem: Problem, options: Options) -> Level:
+    """For a laminate in compression, which has no equilibrium on a mesh that closes in on a corner.
+
+    The singular stress along the fibres passes their shear modulus there, and the smallest cells buckle. From order 5
+    to 7 the error still halves without rings; at higher orders it does not.
+    """
+    mesh = hp_mesh(problem.layout)
+    coarse, fine = (solve_on(problem, HighOrderSpace(mesh, order), options.tol) for order in (5, 7))
+    return estimated_level(fine, coarse)
+
+
 def _hp_levels(problem: Problem, options: Options, limit: SizeLimit) -> Iterator[Level]:
     """From the second on. The estimate is the whole change from the level before.
 
@@ -91,9 +103,14 @@ def _hp_levels(problem: Problem, options: Options, limit: SizeLimit) -> Iterator
     not do: odd and even orders can stall in pairs.
     """
     fields = _yielding_fields if problem.continuum.laws else _elastic_fields
-    for field, coarse in fields(problem, options, limit):
-        if coarse:
-            yield estimated_level(field, coarse)
+    try:
+        for field, coarse in fields(problem, options, limit):
+            if coarse:
+                yield estimated_level(field, coarse)
+    except GaveUp:
+        if problem.continuum.laws or not problem.may_buckle:
+            raise
+        yield _without_corner_rings(problem, options)
 
 
 def is_enough(estimate: float, order: int, options: Options) -> bool:
