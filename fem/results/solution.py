@@ -76,7 +76,8 @@ class ContinuumSolution(Solution):
         return frame
 
     def _utilisations(self) -> dict[str, float]:
-        utilisations = {BUCKLING: buckling_utilisation(self._field.parts[0])}
+        with one_thread():
+            utilisations = {BUCKLING: buckling_utilisation(self._field.parts[0])}
         if any(part.law for part in self.case.adherends.values()):
             utilisations[ADHEREND_STRAIN] = float(control_measures(self._field)[ADHEREND_STRAIN].max())
         return utilisations
