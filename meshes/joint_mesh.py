@@ -148,15 +148,22 @@ class JointMesh:
         inverse = np.stack([yt, -xt, -ys, xs], axis=-1) / determinant[..., None]
         return inverse.reshape(*determinant.shape, 2, 2), np.abs(determinant)
 
-    def reference_of(self, cells: Array, points: Array) -> Array:
-        """Where points (2, cell, point) lie in their cells, by Newton's method."""
+    def reference_of(self, cells: Array, points: Array, groups: Array | None = None) -> Array:
+        """Where points (2, cell, point) lie in their cells, by Newton's method.
+
+        Each of the cells' ``groups`` stops when it has converged, so its round-off does not depend on the others.
+        """
         reference = np.full(points.shape, 1 / 3)
+        groups = np.zeros(len(cells), dtype=int) if groups is None else groups
+        is_moving = np.ones(len(cells), dtype=bool)
         for _ in range(12):
             miss = points - self.positions(cells, reference)
             step = np.einsum("cpij,jcp->icp", self.inverse_jacobian(cells, reference)[0], miss)
-            reference = self.off_apexes(cells, np.clip(reference + step, -0.1, 1.1))
+            moved = self.off_apexes(cells, np.clip(reference + step, -0.1, 1.1))
+            reference = np.where(is_moving[:, None], moved, reference)
             # The next step would be about the square of this one.
-            if np.abs(step).max(initial=0) < 1e-8:
+            is_moving &= np.bincount(groups, (np.abs(step) >= 1e-8).any(axis=(0, 2)))[groups] > 0
+            if not is_moving.any():
                 break
         return reference
 
@@ -208,10 +215,17 @@ class JointMesh:
 
     def locate(self, point: Array, among: Array) -> tuple[int, Array]:
         """The cell of ``among`` that holds ``point``, or is nearest to holding it, and where in that cell."""
+        cells, reference = self.locate_all(point[:, None], among)
+        return int(cells[0]), reference[:, 0]
+
+    def locate_all(self, points: Array, among: Array) -> tuple[Array, Array]:
+        """The same for each of the ``points`` (2, point)."""
         corners = self.points[:, self.cells[:, among]]
-        outside = np.maximum(corners.min(axis=1) - point[:, None], point[:, None] - corners.max(axis=1))
-        distance = outside.max(axis=0)
-        near = among[distance <= max(distance.min(), 0)]
-        reference = self.reference_of(near, np.repeat(point[:, None, None], len(near), axis=1))
-        best = int(self.vertex_weights(reference).min(axis=0).argmax())
-        return int(near[best]), reference[:, best, 0]
+        low = corners.min(axis=1)[:, None]
+        high = corners.max(axis=1)[:, None]
+        distance = np.maximum(low - points[..., None], points[..., None] - high).max(axis=0)
+        which, near = np.nonzero(distance <= np.maximum(distance.min(axis=1, keepdims=True), 0))
+        reference = self.reference_of(among[near], points[:, which, None], which)
+        inmost_first = np.lexsort((-self.vertex_weights(reference).min(axis=0)[:, 0], which))
+        best = inmost_first[np.diff(which, prepend=-1) > 0]
+        return among[near[best]], reference[:, best, 0]

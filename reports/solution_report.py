@@ -121,7 +121,7 @@ def solution_report(
         ]
         title = f"{name} at x = {section.x:g}, in ply axes ({units.stress}); no error estimate covers these"
         blocks.append(Table(["ply", "angle", "depth", *COMPONENTS], rows, title))
-        plies += [[name, section.x, *row] for row in rows]
+        plies += [[name, float(section.x), *row] for row in rows]
     if plies:
         places = ["adherend", headings[0], "ply", "angle (deg)", f"depth ({units.length})"]
         named = [*places, *(f"{each} ({units.stress})" for each in COMPONENTS)]

@@ -15,7 +15,7 @@ import numpy as np
 from ...joints import BondlineError, Case, Model, Options, Profile, Resultants, Solution
 from ...joints.case import determinate, under
 from ...joints.loading.loads import load_of
-from ...joints.results.ply_stresses import ContinuumSection
+from ...joints.results.ply_stresses import ContinuumSection, at_stations
 from ...joints.support.arrays import Array
 from ...joints.support.memory import release_freed_memory
 from ...joints.support.profile import TabulatedProfile
@@ -125,7 +125,9 @@ class _UnitLoads:
     def solution(self, case: Case, weights: Array, found: _Sum) -> Solution:
         half = case.half_overlap
         first = self._solutions[0]
-        sections = [each.section_stress for each in self._solutions if each.section_stress]
+        sections = [
+            partial(at_stations, each.section_stress) for each in self._solutions if each.section_stress
+        ]
         section = ContinuumSection(case, partial(_weighted_sum, weights, sections))
         has_flow = case.loading.has_in_plane_shear
         resultants = {

@@ -33,7 +33,7 @@ from ..adaptivity.limits import HIGHEST_ORDER
 from ..adaptivity.refinement import converged_level
 from ..discretisation.loads import load_vector
 from ..mechanics.assembly import Linearisation
-from ..mechanics.constitutive import stress_at_point
+from ..mechanics.constitutive import stress_in
 from ..mechanics.kinematics import mirrored_stress
 from ..mechanics.problem import Problem
 from ..recovery.arm_moments import arm_moment
@@ -143,7 +143,8 @@ def resultants_of(case: Case, solved: Field) -> dict[str, Resultants]:
     }
 
 
-def section_stress(case: Case, solved: Field, name: str, x: float, ply: Array, depth: Array) -> Array:
+def section_stress(case: Case, solved: Field, name: str, x: Array, ply: Array, depth: Array) -> Array:
+    """(x, point, 6)"""
     layout = solved.problem.layout
     mesh = solved.space.mesh
     beyond = depth > case.lower.thickness / 2
@@ -156,15 +157,15 @@ def section_stress(case: Case, solved: Field, name: str, x: float, ply: Array, d
     if name == "lower":
         # The first ply past the plane of symmetry touches it.
         ply = np.minimum(ply, max(block.ply for block in layout.blocks if block.region == name))
-    points = section_points(case, name, abs(x) if layout.mirrored else x, depth)
+    points = section_points(case, name, np.abs(x) if layout.mirrored else x, depth)
     labels = [(block.region, block.ply) for block in layout.blocks]
-    stresses = np.array(
-        [
-            stress_at_point(solved, point, np.flatnonzero(mesh.blocks == labels.index((name, index))))
-            for point, index in zip(points.T, ply, strict=True)
-        ]
-    )
-    return mirrored_stress(stresses) if layout.mirrored and x < 0 else stresses
+    stresses = np.empty((len(x), len(ply), 6))
+    for index in np.unique(ply):
+        among = np.flatnonzero(mesh.blocks == labels.index((name, index)))
+        cells, reference = mesh.locate_all(points[..., ply == index].reshape(2, -1), among)
+        stresses[:, ply == index] = stress_in(solved, cells, reference[..., None]).reshape(len(x), -1, 6)
+    is_mirrored = layout.mirrored & (x < 0)
+    return np.where(is_mirrored[:, None, None], mirrored_stress(stresses), stresses)
 
 
 def _with_compliance(case: Case, level: Level) -> ReleaseRates | None:

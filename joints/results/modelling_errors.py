@@ -29,6 +29,12 @@ _SECOND_ORDER = Caveat(
     "large rotation (second order across the width; CalculiX's peak peel is 3.5% higher on a ±45 coupon)",
     too_high=0.035,
 )
+_SECOND_ORDER_IN_PLIES = Caveat(
+    "large rotation (taken to second order, which is within 1% in the adhesive, or half its shear strain; at first-ply "
+    "failure the plies' utilisations are from 1% below fem's to 4% above)",
+    too_high=0.01,
+    too_low=0.04,
+)
 _PLASTICITY = Caveat(
     "the path of yielding (incremental plasticity moves the peaks by up to 4%)", too_high=0.04, too_low=0.04
 )
@@ -108,6 +114,8 @@ def _rotation(case: Case, model: str) -> Caveat | None:
         )
     if not case.rotates:
         return None
+    if model == "layerwise" and case.ply_checks.are_measured:
+        return _SECOND_ORDER_IN_PLIES
     if model == "layerwise":
         text = (
             "large rotation (taken to second order, which is within 1%, or half the adhesive's shear strain)"

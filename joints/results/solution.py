@@ -14,11 +14,11 @@ from numpy.typing import ArrayLike
 from ..case import Case
 from ..support.data_frames import data_frame
 from ..support.errors import InputError, NotCoveredError, one_of
-from ..support.profile import EdgeZone, Profile, Resultants, resultant_of, within_overlap
+from ..support.profile import EdgeZone, Profile, Resultants, resultant_of
 from .measures import Measure, Measures, measures_type
 from .modelling_errors import left_out_text, modelling_errors
 from .plies.measures import PlyMeasures
-from .ply_stresses import PlyStresses, SectionStress, sample_section
+from .ply_stresses import PlyStresses, SectionStress, checked_stations, sample_section
 from .release_rates import ReleaseRates
 from .steps import StepStresses, step_stresses
 
@@ -53,6 +53,8 @@ class Solution:
     #: That of its model.
     citation: str = ""
     _plies: PlyMeasures | None = field(default=None, kw_only=True)
+    #: Why a model that has ply measures for other joints has none for this one.
+    _why_no_plies: str = field(default="", kw_only=True)
 
     #: Whether its adhesive is a cohesive layer.
     _softens: ClassVar[bool] = False
@@ -137,6 +139,8 @@ class Solution:
             raise NotCoveredError(
                 "ply measures need a laminate with its strengths, such as Yt and S12, or allowables.averaging_length"
             )
+        if self._why_no_plies:
+            raise NotCoveredError(self._why_no_plies)
         if self._plies is None:
             raise NotCoveredError(f"{self.model} gives no stresses along the plies here; fem does, with hp")
         return self._plies._for(self.case)
@@ -210,10 +214,11 @@ class Solution:
         """The greatest tensile peel stress, or zero; None if there is a crack or no peel."""
         return max(self.peel.maximum, 0.0) if "peel" in self.with_peaks else None
 
-    def ply_stresses(self, adherend: str, x: float, points_per_ply: int = 3) -> PlyStresses:
-        """Stresses through ``"upper"`` or ``"lower"`` at a station of the overlap, ply faces included.
+    def ply_stresses(self, adherend: str, x: ArrayLike, points_per_ply: int = 3) -> PlyStresses:
+        """Stresses through ``"upper"`` or ``"lower"`` at stations of the overlap, ply faces included.
 
-        ``adherend`` is that name, and ``x`` the station. Each ply is sampled at ``points_per_ply`` depths.
+        ``adherend`` is that name. ``x`` is one station, or a list or an array of them, which gives the stresses a
+        leading axis. Each ply is sampled at ``points_per_ply`` depths.
         """
         if not self.case.joint.is_flat:
             raise NotCoveredError(
@@ -226,11 +231,15 @@ class Solution:
         name = one_of("adherend", adherend, self.case.adherends)
         if points_per_ply < 1:
             raise InputError("points_per_ply", points_per_ply, "give 1 or more")
-        station = float(within_overlap(x, self.case.half_overlap))
+        stations = checked_stations(x, self.case.half_overlap)
         part = self.case.adherends[name]
-        section = sample_section(self.section_stress, name, part, station, points_per_ply)
-        if self.near_the_ends and self.case.half_overlap - abs(station) < part.thickness:
-            warning = f"x = {station:g} is within {name}'s thickness of an end, where {self.near_the_ends}"
+        section = sample_section(self.section_stress, name, part, stations, points_per_ply)
+        near = stations[self.case.half_overlap - np.abs(stations) < part.thickness]
+        if self.near_the_ends and len(near):
+            which = (
+                f"x = {near[0]:g} is" if len(near) == 1 else f"x = {near[0]:g} and {len(near) - 1} more are"
+            )
+            warning = f"{which} within {name}'s thickness of an end, where {self.near_the_ends}"
             return replace(section, warnings=(warning,))
         return section
 

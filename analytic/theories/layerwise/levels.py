@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -41,6 +41,13 @@ _LOWEST = (
     ThicknessMesh((0.004, 0.03, 0.18), (2, 3, 4, 10), 0.036, 6, 3, 4),
 )
 HIGHEST_LEVEL = 9
+#: By level. Two levels may agree by luck, so a smaller change is not believed.
+LEAST_ESTIMATE = {4: 8e-3, 5: 8e-4, 6: 8e-5}
+
+
+def first_level(tol: float) -> int:
+    """The one below the lowest whose estimate could meet ``tol``."""
+    return 3 + sum(tol < each for each in LEAST_ESTIMATE.values())
 
 
 def mesh_at(number: int) -> ThicknessMesh:
@@ -51,10 +58,22 @@ def mesh_at(number: int) -> ThicknessMesh:
     return ThicknessMesh(cuts, (*range(2, number), 2 * number), cuts[0] * 2, 5, 3, number - 1)
 
 
+def mesh_for_plies(number: int) -> ThicknessMesh:
+    """From the fourth level on. Stress is read in every ply, so the adherends gain two degrees from level to level."""
+    mesh = mesh_at(number)
+    return replace(mesh, degree=2 * mesh.degree - 3)
+
+
 def material_of(case: Case, name: str, ply: int) -> _Material:
     """A ply's stiffness, and its thermal stress."""
     stiffness = case.thermal_strains.plies[name][ply].stiffness
     return stiffness, stiffness @ case.thermal_strains.free[name][ply]
+
+
+def in_ply(case: Case, layer: Sublayer, ply: int) -> Sublayer:
+    """With one ply's own material. A layer may span plies that are alike in plane strain, but not across the width."""
+    stiffness, thermal_stress = material_of(case, layer.region, ply)
+    return replace(layer, stiffness=stiffness, thermal_stress=thermal_stress)
 
 
 def _unlike_plies(case: Case, name: str) -> list[tuple[float, _Material]]:

@@ -22,6 +22,7 @@ from ....joints import (
     Solution,
 )
 from ....joints.geometry.layout import unchanged
+from ....joints.results.plies.measures import PlyMeasures
 from ....joints.results.ply_stresses import ContinuumSection
 from ....joints.results.release_rates import FACES_OVERLAP, TIP_CLOSES, ReleaseRates
 from ....joints.results.revisions import FAILURE_BY_ENERGY
@@ -31,11 +32,12 @@ from ....joints.support.refinement import PEAK_FLOOR, ShortOfTolerance, refine, 
 from ....joints.support.threads import one_thread
 from ... import scope
 from ..sandwich.model import sandwich
-from .levels import HIGHEST_LEVEL, has_unlike_plies
+from .levels import HIGHEST_LEVEL, LEAST_ESTIMATE, first_level, has_unlike_plies
+from .ply_levels import with_refined_plies
 from .solved import AlongOverlap, Solved, TooLarge
 
-# Two levels may agree by luck. A smaller change is not believed.
-_LEAST_ESTIMATE = {4: 8e-3, 5: 8e-4, 6: 8e-5}
+_CRACKED = "layerwise gives no stresses in a cracked joint; fem does"
+_NOT_REFINED = "layerwise stopped short of tol before it came to the plies; ask for a larger tol, or use fem"
 
 
 def _row(curves: AlongOverlap, index: int, x: Array) -> Array:
@@ -57,7 +59,9 @@ def _solution(solved: Solved, estimate: float | None) -> Solution:
     if case.crack:
         rates = ReleaseRates(solved.release_rate, error_estimate=estimate)
         warnings = _closure_warnings(case)
-        return Solution("layerwise", case, {}, estimate, warnings, details, release_rates=rates)
+        return Solution(
+            "layerwise", case, {}, estimate, warnings, details, release_rates=rates, _why_no_plies=_CRACKED
+        )
     tie = max(estimate or 0.0, 1e-7)
     stresses = {
         name: Profile(partial(_row, solved.stresses, i), half, tie, (solved.stations, solved.at_stations[i]))
@@ -69,7 +73,9 @@ def _solution(solved: Solved, estimate: float | None) -> Solution:
     }
     details["decay_lengths"] = (1 / solved.rates.real[:4]).tolist()
     section = ContinuumSection(case, solved.section_stress)
-    return Solution("layerwise", case, stresses, estimate, (), details, resultants, section)
+    return Solution(
+        "layerwise", case, stresses, estimate, (), details, resultants, section, _why_no_plies=_NOT_REFINED
+    )
 
 
 def _change(fine: Solved, coarse: Solved) -> float:
@@ -89,17 +95,21 @@ def _estimate(fine: Solved, coarse: Solved) -> float:
     neighbours'. There a level is trusted to gain only a third, and the change counts twice.
     """
     caution = 2 if has_unlike_plies(fine.case) or not fine.case.joint.is_flat else 1
-    return max(caution * _change(fine, coarse), _LEAST_ESTIMATE.get(fine.number, 0.0))
+    return max(caution * _change(fine, coarse), LEAST_ESTIMATE.get(fine.number, 0.0))
+
+
+def _has_plies(case: Case) -> bool:
+    return case.ply_checks.are_measured and not case.crack
 
 
 def _refined(case: Case, options: Options) -> Solution:
-    first = 3 + sum(options.tol < each for each in _LEAST_ESTIMATE.values())
-    levels = map(partial(Solved, case.square_ended), range(first, HIGHEST_LEVEL + 1))
+    levels = map(partial(Solved, case.square_ended), range(first_level(options.tol), HIGHEST_LEVEL + 1))
     estimates = with_changes(levels, _estimate)
     try:
         with one_thread():
             solved = refine(estimates, options.tol, is_limit=lambda error: isinstance(error, TooLarge))
-            return _solution(*solved)
+            solution = _solution(*solved)
+            return with_refined_plies(solution, options) if _has_plies(case) else solution
     except ShortOfTolerance as short:
         raise ConvergenceError(
             f"layerwise cannot reach tol = {options.tol:g} on the levels within its limits. Its best error estimate "
@@ -114,7 +124,11 @@ def _under_each(cases: Sequence[Case], options: Options) -> list[Solution]:
 
 def _at_one_level(number: int, case: Case, options: Options) -> Solution:
     with one_thread():
-        return _solution(Solved(case.square_ended, number), None)
+        solved = Solved(case.square_ended, number)
+        solution = _solution(solved, None)
+    if not _has_plies(case):
+        return solution
+    return replace(solution, _plies=PlyMeasures(solved.case, solved.plies), _why_no_plies="")
 
 
 def _beyond_it(case: Case) -> str | None:

@@ -18,7 +18,7 @@ import numpy as np
 
 from ....joints.materials.laminate import XX, YY, transverse_shear_modulus
 from ....joints.support.arrays import Array
-from .polynomials import quadrature
+from .polynomials import quadrature, tabulated
 
 
 @dataclass(frozen=True, eq=False)
@@ -157,6 +157,11 @@ class StripSection(Span):
         rows = layer.stiffness[:, ::2] @ strain.reshape(len(values), 3, -1)
         rows = np.delete(rows, [self.size, 3 * self.size], axis=2) if self.is_held else rows
         return np.dstack([rows, np.tile(-layer.thermal_stress, (len(values), 1))])
+
+    def stress_rows_at(self, layer: Sublayer, y: float) -> Array:
+        """Rows (Voigt stress, state) at one height in a layer."""
+        table = tabulated(layer.degree, np.array([(y - layer.bottom) / layer.thickness]))
+        return self.stress_rows(layer, *table)[0]
 
     def resultant_rows(self, region: str) -> Array:
         """N, Q and M of one part, about the middle of its layers. Sums of nodal forces are exact at its ends."""

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ....joints import Case, ConvergenceError
 from ....joints.support.arrays import Array
 from .joining import amplitudes_of, strips_of
-from .levels import layers_of, material_of, mesh_at
+from .levels import ThicknessMesh, in_ply, layers_of, mesh_at
+from .plies import LayeredPlies
 from .polynomials import at_middle, tabulated
-from .section import StripSection, Sublayer, next_function
+from .section import StripSection, next_function
 from .stacks import stepped_layers
 from .strip import Curves
 
@@ -59,14 +60,14 @@ def _mid_plane_rows(level: float, section: StripSection) -> Array:
 
 
 class Solved:
-    def __init__(self, case: Case, number: int) -> None:
+    def __init__(self, case: Case, number: int, meshes: Callable[[int], ThicknessMesh] = mesh_at) -> None:
         self.case = case
         self.number = number
         if case.joint.is_flat:
-            self._layers = layers_of(case, mesh_at(number))
+            self._layers = layers_of(case, meshes(number))
             most = MOST_UNKNOWNS
         else:
-            self._layers = stepped_layers(case, mesh_at(number))
+            self._layers = stepped_layers(case, meshes(number))
             # Each stretch has an eigenproblem of its own.
             most = round(MOST_UNKNOWNS / len(case.layout.stretches) ** 0.5)
         self.unknowns = 2 * (next_function(self._layers) + 1)
@@ -75,6 +76,7 @@ class Solved:
                 f"layerwise would need {self.unknowns:,} unknowns on level {number}, and its limit is "
                 f"{most:,}; use fem"
             )
+        self.fraction_of_limit = self.unknowns / most
         try:
             strips = strips_of(case, self._layers)
             self._strips = list(zip(strips, amplitudes_of(case, strips), strict=True))
@@ -138,6 +140,10 @@ class Solved:
     def at_stations(self) -> Array:
         return self.stresses(self.stations)
 
+    @cached_property
+    def plies(self) -> LayeredPlies:
+        return LayeredPlies(self.case, self._strips)
+
     @property
     def rates(self) -> Array:
         """Of the overlap's modes, slowest first."""
@@ -150,26 +156,25 @@ class Solved:
             return values * (2 if index == 0 else 0)
         return values
 
-    def section_stress(self, name: str, x: float, ply: Array, depth: Array) -> Array:
+    def section_stress(self, name: str, x: Array, ply: Array, depth: Array) -> Array:
+        """(x, point, 6)"""
         part = self.case.adherends[name]
         up = 1 if name == "upper" else -1
-        found = []
+        is_double = name == "lower" and self.case.joint.bond_lines == 2
+        is_folded = is_double & (depth > part.thickness / 2)
+        points = []
         own = [layer for layer in self._layers if layer.region == name]
-        for index, below in zip(ply, depth, strict=True):
-            is_folded = name == "lower" and self.case.joint.bond_lines == 2 and below > part.thickness / 2
+        for index, below, folds in zip(ply, depth, is_folded, strict=True):
             # A point on a ply's face belongs to that ply, so its layer is looked for a little way inside.
             inside = below + 1e-6 * (part.plies[index].near + part.plies[index].far - 2 * below)
             depths = np.array([below, inside])
-            depths = part.thickness - depths if is_folded else depths
+            depths = part.thickness - depths if folds else depths
             y, sought = up * (self.case.adhesive.thickness / 2 + depths)
             layer = next((each for each in own if sought <= each.top), own[-1])
-            table = tabulated(layer.degree, np.array([(y - layer.bottom) / layer.thickness]))
-            stiffness, thermal_stress = material_of(self.case, name, index)
-            in_ply = replace(layer, stiffness=stiffness, thermal_stress=thermal_stress)
-            stress = self._along(partial(_point_rows, in_ply, table), _PARITIES, name)(np.array([x]))[:, 0]
-            found.append(stress * _PARITIES if is_folded else stress)
-        return np.array(found)
+            points.append((in_ply(self.case, layer, index), y))
 
+        def rows(section: StripSection) -> Array:
+            return np.concatenate([section.stress_rows_at(*each) for each in points])
 
-def _point_rows(layer: Sublayer, table: tuple[Array, Array], section: StripSection) -> Array:
-    return section.stress_rows(layer, *table)[0]
+        stresses = self._along(rows, _PARITIES * len(points), name)(x).T.reshape(len(x), -1, 6)
+        return np.where(is_folded[:, None], stresses * _PARITIES, stresses)

@@ -55,8 +55,8 @@ def test_a_bond_that_softens_throughout_does_not_crack_before_its_peak():
 
 def test_the_continuum_s_ply_stresses_add_up_to_the_failure_load():
     found = failure("tough-lap", "fem")
-    sections = [found.solution.ply_stresses(name, 4.0, 21) for name in ("upper", "lower")]
-    carried = sum(simpson(each.joint_axes[:, 0], x=each.depth) for each in sections)
+    sections = [found.solution.ply_stresses(name, [4.0, -1.0], 21) for name in ("upper", "lower")]
+    carried = sum(simpson(each.joint_axes[..., 0], x=each.depth) for each in sections)
     # The layer carries nothing along the joint, and the mesh is good to the default tol.
     assert carried == pytest.approx(found.failure_load, rel=5e-3)
 
