@@ -25,6 +25,7 @@ from ..percentages import change, signed, spread
 from ..printed_data import numbers, printed_rows
 from .joints import READING, Baseline, specimen, spring_adhesive
 from .parameters import goland_reissner_blocks, parameter_blocks
+from .plies import ply_blocks
 from .tests import design_blocks
 
 _FROM_LOADED_EDGE = (0.01, 0.10, 0.20, 0.30)
@@ -208,6 +209,7 @@ def reproduce() -> Report:
         *_through_thickness_blocks(baseline),
         *_table_5_13(),
         *_prediction_blocks(),
+        *ply_blocks(),
         *design_blocks(),
         Heading("Checks on BOND3"),
         trends,

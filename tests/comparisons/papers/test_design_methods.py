@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 from statistics import linear_regression
 
+import numpy as np
 import pytest
 from joints_for_tests import joint
 
@@ -12,6 +13,7 @@ from bondline.comparisons import (
     fatigue_share,
     measured_modulus,
     runout_margin,
+    solve,
     ultimate_load,
 )
 from bondline.comparisons.papers.printed_data import printed_rows
@@ -19,6 +21,7 @@ from bondline.comparisons.papers.renton_vinson.chapters import fitted_springs, w
 from bondline.comparisons.papers.renton_vinson.design import fatigue_tests
 from bondline.comparisons.papers.renton_vinson.fatigue import runout_blocks
 from bondline.comparisons.papers.renton_vinson.joints import specimen
+from bondline.comparisons.papers.renton_vinson.plies import arm_sigma_2
 from bondline.joints import InputError
 
 
@@ -109,3 +112,16 @@ def test_the_runout_rule_is_shown_to_miss_seven_failures():
     """The count is our own output, and no published figure. It is kept because the manual quotes it."""
     missed = next(block for block in runout_blocks() if block.name == "missed-failures")
     assert len(missed.rows) == 7
+
+
+def test_laminate_theory_in_the_arm_meets_two_exact_answers():
+    case = specimen("0", 0.615, 0.002, 275)
+    glass = case.upper.material
+    for angle, free_sides, share in ((45, True, 0.5), (0, False, glass.nu12 * glass.E2 / glass.E1)):
+        # A free strip of like plies has sigma_x alone, and sin^2 of it acts across the fibres. In plane strain a
+        # 0-degree ply has nu21 of it.
+        part = replace(case.upper, layup=[angle] * 7, ply_angle=None)
+        solution = solve(replace(case, upper=part, lower=part), "delale")
+        heights = 0.009 * np.arange(-3, 4)
+        along = 275 / 0.063 + 12 * solution.upper.moment(-0.3075) * heights / 0.063**3
+        assert arm_sigma_2(solution, free_sides) == pytest.approx(share * along, rel=1e-8)

@@ -104,4 +104,9 @@ def test_reproduce_renton_vinson(tmp_path):
     tables = {block.name: block for block in report.blocks if isinstance(block, Table)}
     assert len(tables["table-5-13"].rows) == 40
     assert [row[1] for row in tables["ply-angle"].rows] == ["+7%", "+25%"]
-    assert tmp_path / "through-thickness.png" in report.save(tmp_path)
+    # Their conclusion I on fatigue: the ply beside the bond, across its fibres; and a 0-degree ply there might help.
+    tested, restacked, *_ = tables["stackings"].rows
+    assert (tested[3], restacked[3]) == ("1 (45°)", "2 (45°)")
+    assert restacked[2] < tested[2]
+    saved = report.save(tmp_path)
+    assert {tmp_path / "through-thickness.png", tmp_path / "ply-beside-the-bond.png"} <= set(saved)
