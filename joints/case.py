@@ -378,6 +378,16 @@ def without_limits(case: Case) -> Case:
     return replace(case, allowables=allowed)
 
 
+def without_ply_checks(case: Case) -> Case:
+    """With its other limits, for a solve that has no need of the plies' stresses."""
+    if not case.ply_checks.are_measured:
+        return case
+    allowed = Allowables() if case.allowables is None else case.allowables
+    plain = replace(case, allowables=replace(allowed, averaging_length=None, leave_out=tuple(STRENGTHS_OF)))
+    vars(plain)["layout"] = case.layout
+    return plain
+
+
 def determinate(case: Case) -> Case:
     """The same joint and resultants, with the end that took the residual as its reaction.
 

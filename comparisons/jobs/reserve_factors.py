@@ -8,14 +8,8 @@ import math
 from collections.abc import Mapping
 
 from ...joints import BondlineError, Case, Model, Options
-from ...joints.case import under
-from ...joints.results.failure import (
-    ADHEREND_STRESS,
-    ADHESIVE_PEEL,
-    ADHESIVE_SHEAR,
-    CRACK_GROWTH,
-    factor_reaching,
-)
+from ...joints.case import under, without_ply_checks
+from ...joints.results.failure import factor_reaching
 from ...joints.results.failure_modes.base import Demand, FailureMode
 from ...joints.results.utilisation import modes_with_limits
 from ..failure.criteria import STRAIN
@@ -29,8 +23,6 @@ LOWER_BOUND = "lower bound"
 NOT_REACHED = "not reached"
 NOT_CHECKED = "not checked"
 NO_FORCE = "no force"
-# In a linear joint with no thermal load, their demands go exactly as their ``power`` of the forces.
-_PROPORTIONAL = (ADHESIVE_SHEAR, ADHESIVE_PEEL, ADHEREND_STRESS, CRACK_GROWTH)
 _NO_DEMAND = 1e-30
 
 
@@ -38,7 +30,7 @@ def _searched(
     mode: FailureMode, utilisation: float, found: Strength, model: Model, options: Options
 ) -> float:
     """Upward from the failure load, where the mode has this ``utilisation``."""
-    case = found.case
+    case = found.case if mode.name in found.case.ply_checks.modes else without_ply_checks(found.case)
     start = found.load_factor
     assert start is not None
 
@@ -69,7 +61,7 @@ def _by_allowables(found: Strength, model: Model, options: Options) -> dict[str,
         mode = modes.get(check.mode)
         if mode is None or check.utilisation is None or check.mode == found.mode:
             continue
-        if is_proportional and check.mode in _PROPORTIONAL:
+        if is_proportional and mode.is_proportional:
             fraction = check.utilisation ** (1 / mode.power)
             factors[check.mode] = found.load_factor / fraction if fraction else math.inf
             continue

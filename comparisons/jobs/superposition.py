@@ -15,11 +15,14 @@ import numpy as np
 from ...joints import BondlineError, Case, Model, Options, Profile, Resultants, Solution
 from ...joints.case import determinate, under
 from ...joints.loading.loads import load_of
+from ...joints.results.plies.field import PlyField
+from ...joints.results.plies.measures import PlyMeasures
 from ...joints.results.ply_stresses import ContinuumSection, at_stations
 from ...joints.support.arrays import Array
 from ...joints.support.memory import release_freed_memory
 from ...joints.support.profile import TabulatedProfile
 from ...joints.support.refinement import PEAK_FLOOR
+from .summed_plies import UnitPlies
 
 # Between stations this close, a straight line is within this fraction of the peak.
 _PER_DECADE = 300
@@ -66,6 +69,14 @@ def _weighted_sum(weights: Array, functions: Sequence[Callable[..., Array]], *wh
 class _Sum(NamedTuple):
     stresses: dict[str, Array]
     estimate: float
+    plies: PlyMeasures | None = None
+
+
+class _Coarser(NamedTuple):
+    """What is kept of a level, to judge the next by."""
+
+    table: Array
+    plies: list[PlyField] | None
 
 
 class _UnitLoads:
@@ -74,13 +85,15 @@ class _UnitLoads:
     The error of a sum is the sum's own change from the ``coarser`` level, if there is one, and each load's estimate.
     """
 
-    def __init__(self, solutions: Sequence[Solution], x: Array, coarser: Array | None = None) -> None:
+    def __init__(self, solutions: Sequence[Solution], x: Array, coarser: _Coarser | None = None) -> None:
         first = solutions[0]
         self._solutions = solutions
         self._names = list(first.stresses)
         self._x = x
         self.table = np.array([[each.stresses[name](x) for name in self._names] for each in solutions])
-        self._changes = None if coarser is None else self.table - coarser
+        self._changes = None if coarser is None else self.table - coarser.table
+        has_plies = all(each._ply_measures_if_any for each in solutions)
+        self.plies = UnitPlies(solutions, coarser and coarser.plies) if has_plies else None
         estimates = np.array([[each.error_estimate or 0.0] for each in solutions])
         self._errors = estimates * np.abs(self.table).max(axis=2)
         self._resultants = {
@@ -122,6 +135,14 @@ class _UnitLoads:
             estimate = max(estimate, float(math.hypot(*errors[shears]) / peaks[shears].max()))
         return _Sum({name: values[place] for name, place in places.items()}, estimate + _TABLE_ERROR)
 
+    def within(self, tol: float, case: Case, weights: Array) -> _Sum | None:
+        """The sum, if both the adhesive's stresses and the plies' meet the tolerance."""
+        found = self.summed(case, weights)
+        if self.plies and case.ply_checks.are_measured and found.estimate <= tol:
+            plies = self.plies.summed(case, weights)
+            found = _Sum(found.stresses, max(found.estimate, plies.error_estimate or 0.0), plies)
+        return found if found.estimate <= tol else None
+
     def solution(self, case: Case, weights: Array, found: _Sum) -> Solution:
         half = case.half_overlap
         first = self._solutions[0]
@@ -151,6 +172,7 @@ class _UnitLoads:
             details=first.details,
             section_stress=section if len(sections) == len(weights) else None,
             resultants=resultants,
+            _plies=found.plies,
         )
 
 
@@ -169,7 +191,7 @@ def _ever_finer(model: Model, cases: Sequence[Case], options: Options) -> Iterat
             release_freed_memory()
             if coarser is not None:
                 yield level
-            coarser = level.table
+            coarser = _Coarser(level.table, level.plies and level.plies.fields)
         for margin in _MARGINS if coarser is None else ():
             yield _UnitLoads(model.for_loads(cases, replace(options, tol=margin * options.tol)), x)
 
@@ -192,8 +214,7 @@ class _Superposition:
 
     def _within(self, tol: float, case: Case, weights: Array) -> _Sum | None:
         while self._level:
-            found = self._level.summed(case, weights)
-            if found.estimate <= tol:
+            if found := self._level.within(tol, case, weights):
                 return found
             if (finer := next(self._levels, None)) is None:
                 break

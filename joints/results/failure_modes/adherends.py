@@ -24,6 +24,7 @@ _NO_BENDING = 0.01
 class AdherendStress(FailureMode):
     name = ADHEREND_STRESS
     keys = ("adherend_stress", "upper_stress", "lower_stress")
+    is_proportional = True
 
     def checks(self, solution: Solution) -> Checks:
         case = solution.case

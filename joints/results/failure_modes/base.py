@@ -73,6 +73,8 @@ class FailureMode(ABC):
     is_of_the_bond: ClassVar[bool] = False
     #: Its demand grows about as this power of the load. It only shortens the search.
     power: ClassVar[float] = 1.0
+    #: Whether it grows exactly so in a linear joint with no thermal load. A table then has no need to search for it.
+    is_proportional: ClassVar[bool] = False
 
     def __init_subclass__(cls) -> None:
         """Every joint is checked for each class that is not abstract."""

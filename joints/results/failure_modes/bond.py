@@ -66,6 +66,7 @@ class CrackGrowth(FailureMode):
     keys = ("G_Ic", "G_IIc")
     is_of_the_bond = True
     power = 2.0
+    is_proportional = True
 
     def checks(self, solution: Solution) -> Checks:
         case = solution.case
@@ -121,6 +122,7 @@ class AdhesiveShear(FailureMode):
     name = ADHESIVE_SHEAR
     keys = ("adhesive_shear",)
     is_of_the_bond = True
+    is_proportional = True
 
     def checks(self, solution: Solution) -> Checks:
         quantity = "peak resultant shear" if "resultant_shear" in solution._curves else "peak shear"
@@ -131,6 +133,7 @@ class AdhesivePeel(FailureMode):
     name = ADHESIVE_PEEL
     keys = ("adhesive_peel",)
     is_of_the_bond = True
+    is_proportional = True
 
     def checks(self, solution: Solution) -> Checks:
         case = solution.case

@@ -56,6 +56,8 @@ def _missing(case: Case, mode: str) -> dict[str, str]:
 class PlyMode(FailureMode):
     """Its limits are the plies' own strengths."""
 
+    is_proportional = True
+
     def has_limit(self, case: Case) -> bool:
         return self.name in case.ply_checks.modes
 

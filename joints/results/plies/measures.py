@@ -64,7 +64,7 @@ class CriticalPlace(NamedTuple):
 
 def _across_plies(means: Array) -> Iterator[Array]:
     yield np.maximum(means[..., 0], 0)
-    yield np.hypot(means[..., 1], means[..., 2])
+    yield np.sqrt(means[..., 1] ** 2 + means[..., 2] ** 2)
 
 
 def _within_plies(stresses: Array) -> Iterator[Array]:
@@ -108,7 +108,8 @@ class PlyMeasures:
         kept = vars(lines)
         if "to_ply_axes" not in kept:
             kept["to_ply_axes"] = to_ply_axes(self._case, lines)
-        return stresses @ kept["to_ply_axes"]
+        # In memory each stress runs along its line, which makes the search for peaks several times faster.
+        return (kept["to_ply_axes"].swapaxes(1, 2) @ stresses.swapaxes(1, 2)).swapaxes(1, 2)
 
     @cached_property
     def _means(self) -> Array:
