@@ -12,6 +12,7 @@ from ..fem.export.input_deck import abaqus_warnings, input_deck
 from ..fem.results.solution import field_of
 from ..fem.width.brick_deck import brick_deck
 from ..joints import InputError, NotCoveredError, Options
+from ..joints.case import without_ply_checks
 from ..joints.inputs.case_files.finding import CaseLike, as_case
 from ..joints.results.options import OptionKeywords, lists_options, merged
 from ..joints.support.errors import one_of
@@ -45,7 +46,7 @@ def export(
     if suffix == ".inp":
         if options.warping and not is_solid:
             raise NotCoveredError("a CPE8 deck is strict plane strain; leave out warping")
-        content = (brick_deck if is_solid else input_deck)(case).encode("ascii")
+        content = (brick_deck if is_solid else input_deck)(without_ply_checks(case)).encode("ascii")
         for line in (
             *abaqus_warnings(case, is_solid),
             *options.without_effect((), "a deck, which has a mesh of its own"),

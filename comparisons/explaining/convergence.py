@@ -9,6 +9,7 @@ import numpy as np
 
 from ...fem.studies.corner_stress import corner_cell_size, refinement_series, stress_toward
 from ...joints import Case, InputError, NotCoveredError, Solution
+from ...joints.case import without_ply_checks
 from ...joints.inputs.case_files.finding import CaseLike, as_case
 from ...joints.support.arrays import Array
 from ...joints.support.errors import one_of
@@ -144,7 +145,7 @@ def _draw_singularities(finest: Solution, corners: Sequence[PlacedCorner], axes:
 
 def _mesh_study(case: Case) -> Report:
     unit = case.unit_system.stress
-    solutions = refinement_series(case)
+    solutions = refinement_series(without_ply_checks(case))
     corners = list(placed_corners(case))
     strongest = sorted(corners, key=lambda each: -_stress_near(solutions[-1], each, _DRAWN[:1])[0])
     levels = [_level(each, strongest[0]) for each in solutions]

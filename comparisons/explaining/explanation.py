@@ -16,6 +16,7 @@ from ...analytic.scope import equal_adherends, is_two_free_plates
 from ...fem import fem_3d
 from ...fem.studies.idealised import Assumption, FrozenLoads, solve_idealised
 from ...joints import Case, NotCoveredError, Options, SectionLoads, Solution
+from ...joints.case import without_ply_checks
 from ...joints.inputs.case_files.finding import CaseLike, as_case
 from ...joints.results.options import OptionKeywords, lists_options, merged
 from ...joints.support.arrays import Array
@@ -185,7 +186,8 @@ def explain(
     ``case`` is a ``Case``, a file or an example's name. ``options``, or its fields as keywords, say how to solve.
     If the case has a width, the walk starts from fem-3d, and its first step is plane strain.
     """
-    case = as_case(case)
+    given = as_case(case)
+    case = without_ply_checks(given)
     theory = find_model(model)
     options = merged(options, keywords)
     if options.element != "hp":
@@ -224,7 +226,7 @@ def explain(
             imposed = imposed | {assumption}
             steps.append(AssumptionStep(names[assumption], solve_idealised(case, imposed, options, frozen)))
     unused = [_NAMES[each] for each in chain if each in idle]
-    return Explanation(case, theory.name, [*steps, AssumptionStep(REMAINDER, closed_form)], unused)
+    return Explanation(given, theory.name, [*steps, AssumptionStep(REMAINDER, closed_form)], unused)
 
 
 #: Its released name. Elsewhere a ``Step`` is one of a stepped lap.

@@ -13,6 +13,7 @@ from ...analytic.theories.delale.model import characteristic_roots
 from ...analytic.theories.layerwise.model import at_level
 from ...fem import fem
 from ...joints import BondlineError, Case, ConvergenceError, NotCoveredError, Options, Solution
+from ...joints.case import without_ply_checks
 from ...reports.blocks import Block, Cell, Figure, Table, Text, percent
 from ...reports.report import Report
 from ..registry import citations_of, theories
@@ -97,15 +98,16 @@ def hierarchy_study(case: Case) -> Report:
     layerwise.require_covered(case)
     if case.adhesive.fillet:
         raise NotCoveredError("layerwise converges to the peaks of a square end, so it covers no fillet")
-    reference = _reference(case)
+    plain = without_ply_checks(case)
+    reference = _reference(plain)
     levels = list[Score]()
     others = list[Score]()
     for number in range(1, len(_FREEDOMS) + 1):
         with contextlib.suppress(ConvergenceError) if levels else contextlib.nullcontext():
-            levels.append(score(at_level(str(number))(case), reference))
+            levels.append(score(at_level(str(number))(plain), reference))
     for model in theories():
         with contextlib.suppress(BondlineError):
-            others.append(score(model(case), reference))
+            others.append(score(model(plain), reference))
     others.sort(key=lambda each: each.worst)
     floor = reference.error_estimate or 0.0
     gaps = [largest_gap(each.solution, reference) for each in levels]

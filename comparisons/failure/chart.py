@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Unpack
@@ -12,6 +13,7 @@ import numpy as np
 from ...joints import Adherend, Allowables, BondlineError, Case, InputError, Model, NotCoveredError, Options
 from ...joints.case import thinner
 from ...joints.inputs.case_files.finding import CaseLike, as_loaded_case
+from ...joints.materials.strengths import DELAMINATION, STRENGTHS_OF
 from ...joints.results.failure import ADHEREND_STRESS, ADHESIVE_PEEL, ADHESIVE_SHEAR
 from ...joints.results.failure_modes.adherends import MEMBRANE_STRESS
 from ...joints.results.model import unread_by
@@ -22,7 +24,7 @@ from ...reports.blocks import Block, Cell, Figure, Table, Text, percent
 from ...reports.report import Report
 from ..registry import ModelLike, citations_of, find_model
 from .allowable_loads import AllowableSearch
-from .lowest_load import strength
+from .lowest_load import strength_by
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -35,7 +37,14 @@ _FE_RATIOS = (4.0, 12.0, 40.0, 120.0)
 _FE_TOL = 2e-2
 # These have a column whether or not the case checks them.
 _USUAL_MODES = (ADHEREND_STRESS, ADHESIVE_SHEAR, ADHESIVE_PEEL)
-_SHADES = (("#dbe9f4", ""), ("#fde5c8", "."), ("#e3f3ec", "/"), ("#f3e1ec", "x"), ("#eeeeee", "-"))
+_SHADES = (
+    ("#dbe9f4", ""),
+    ("#fde5c8", "."),
+    ("#e3f3ec", "/"),
+    ("#f3e1ec", "x"),
+    ("#eeeeee", "-"),
+    ("#f7f3c9", "|"),
+)
 
 
 def _remote_strength(case: Case) -> float:
@@ -61,7 +70,10 @@ def _resized(case: Case, scale: float, ratio: float) -> Case:
         return replace(part, thickness=scale * part.thickness, taper=taper)
 
     joint = replace(case.joint, overlap=overlap, free_length=scale * case.joint.free_length)
-    return replace(case, joint=joint, upper=scaled(case.upper), lower=scaled(case.lower))
+    allowed = case.allowables
+    if allowed is not None and allowed.averaging_length:
+        allowed = replace(allowed, averaging_length=min(allowed.averaging_length, overlap))
+    return replace(case, joint=joint, upper=scaled(case.upper), lower=scaled(case.lower), allowables=allowed)
 
 
 def efficiencies(
@@ -73,11 +85,11 @@ def efficiencies(
         model.require_covered(case)
         factors = model.factors_by_mode(case, options)
     elif governing_only and model.failure and model.follows_law(case):
-        found = strength(case, model, criterion="strain", options=options)
+        found = strength_by(model, case, True, options, "strain")
         governing = found.mode if found.mode in modes_with_limits(case) else ADHESIVE_SHEAR
         factors = {governing: found.failure_load / case.load.tension}
     elif governing_only:
-        factors = dict([AllowableSearch(case, model, options).governing()])
+        factors = dict([AllowableSearch(case, model._for_one_search(), options).governing()])
     else:
         factors = AllowableSearch(case, model, options).by_mode()
     return {mode: factor * case.load.tension / remote for mode, factor in factors.items()}
@@ -243,6 +255,21 @@ def _continuum_points(case: Case, options: Options) -> tuple[dict[float, tuple[s
     return points, warnings
 
 
+def _ply_notes(case: Case, theory: Model, own: dict[str, float]) -> Iterator[Text]:
+    checks = case.ply_checks
+    missing = [mode for mode in STRENGTHS_OF if mode not in own and mode not in checks.left_out]
+    if checks.plies and missing:
+        how = f"{theory.name} does not check them here; use strength"
+        if not set(missing) & set(checks.modes):
+            how = "give the plies' strengths"
+        yield Text(f"Not on the chart, and may come first: {', '.join(missing)}; {how}.", "warning")
+    if DELAMINATION in own:
+        length = "one ply, which is assumed, and thickens with the adherends"
+        if not checks.is_length_assumed:
+            length = f"{checks.averaging_length:g} {case.unit_system.length}, or over a shorter bond's whole length"
+        yield Text(f"Interlaminar stress is averaged over {length}.", "note")
+
+
 @lists_options
 def failure_modes(
     case: CaseLike,
@@ -273,6 +300,7 @@ def failure_modes(
         points = {}
         notes = [Text("This is the theory alone. To check it by finite elements, add --continuum.", "note")]
         notes += [Text(text, "warning") for text in unread_by([theory], options)]
+    notes += _ply_notes(case, theory, own)
     if case.adhesive.fracture:
         text = "The chart is by the strain criterion alone. By adhesive.fracture the load may be lower; use strength."
         notes.append(Text(text, "warning"))

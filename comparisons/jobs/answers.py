@@ -23,6 +23,7 @@ from ..failure.side_by_side import may_be_lower
 from ..scoring.comparison import compare_against
 from ..sweeps.runner import has_failed
 from ..sweeps.store import Record
+from .ply_tables import place_of
 from .reserve_factors import load_factors, with_reserve_factors
 from .rows import RowCase
 from .running import Question
@@ -165,6 +166,7 @@ class StrengthQuestion(_TestedQuestion):
             "criterion": criterion.name,
             "mode": worst.mode,
             "mode_label": mode_label(worst.mode, solution),
+            **place_of(case, worst.mode, worst.place),
             "utilisation": worst.utilisation,
             "modes": [check.to_dict() for check in checks],
             "error_estimate": solution.error_estimate,
@@ -180,6 +182,7 @@ class StrengthQuestion(_TestedQuestion):
         return _led_by(list(answers.gaps()), worst)
 
     def _answer(self, row: RowCase, model: Model) -> Record:
+        model = model._for_one_search()
         blank: Record = {
             "model": model.name,
             "units": row.case.units,
@@ -201,6 +204,7 @@ class StrengthQuestion(_TestedQuestion):
         margin = found.margin_of_safety
         extra = {
             "mode_label": mode_label(found.mode, found.solution),
+            **place_of(row.case, found.mode, found.place),
             "utilisation": None if margin is None else 1 / (1 + margin),
         }
         return with_reserve_factors(found.to_dict() | extra, load_factors(found, model, self.options))

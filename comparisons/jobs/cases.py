@@ -26,6 +26,7 @@ from ..sweeps.store import Record
 from .answers import ComparisonQuestion, StrengthQuestion, StressQuestion, margin_of
 from .end_tables import saved_ends
 from .mode_tables import saved_modes
+from .ply_tables import saved_places
 from .provenance import Provenance, provenance_of
 from .rows import CaseTable, RowCases, TableOfCases, read_cases
 from .running import Question, store_in
@@ -118,7 +119,7 @@ class CaseResults(Reportable):
 
     def to_pandas(self) -> DataFrame:
         """A row for each case, with those of its results that are single values, and then its inputs."""
-        modes = saved_modes(self.cases) if self.command == "strength" else {}
+        modes = saved_modes(self.cases) | saved_places(self.cases) if self.command == "strength" else {}
         return data_frame(
             [
                 {key: value for key, value in each.items() if not isinstance(value, list | dict)}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -28,6 +28,7 @@ from .case_tables import (
 from .cases import CaseResults, severity
 from .end_tables import Columns, is_of_an_end
 from .mode_tables import modes_text, saved_modes, shown_modes
+from .ply_tables import length_blocks, place_blocks, ply_utilisations, saved_lengths, saved_places
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
@@ -35,6 +36,7 @@ if TYPE_CHECKING:
 _MOST_WARNINGS = 20
 _MOST_CAVEATS = 5
 _UTILISATION = "Each utilisation is at the row's factored load; with no force, under its thermal load alone."
+_PLY_COLUMNS = "The column of a ply's mode has its utilisation under that row's load, with no safety factor."
 #: By its key in a record, each measure's heading and kind of quantity.
 _MEASURES = {
     "peak_shear": ("shear", "stress"),
@@ -68,6 +70,7 @@ def margins_table(case: Case, records: Sequence[Record], title: str) -> list[Blo
     return [
         shown_table(first, columns, title),
         *common,
+        *place_blocks(case, first),
         *inputs_table(case, records),
         *_estimate_blocks(records, "the load"),
     ]
@@ -121,15 +124,15 @@ def _strength_blocks(results: CaseResults, records: list[Record]) -> list[Block]
     keys = "margin_of_safety", "utilisation", "safety_factor", "failure_load", "mode", "error_estimate"
     last = picked(records, ("criterion", "reserve_factor", "load", "utilisation_at"))
     last["first_crack_load"] = list(map(first_crack_load, records))
+    by_mode = saved_modes(records) | saved_places(records) | saved_lengths(records)
     leading = _warning_lines(records, caveats_of)
     others = _warning_lines(records, minor_warnings_of)
     return [
         *blocks,
         *_texts(leading, "warning", _MOST_CAVEATS),
+        *length_blocks(results.case, records),
         *margins_table(results.case, records, f"Each case by {results.model}, the worst first"),
-        saved_table(
-            records, keys, {"not_checked": list(map(unchecked, records))}, last, saved_modes(records)
-        ),
+        saved_table(records, keys, {"not_checked": list(map(unchecked, records))}, last, by_mode),
         *_texts([f"Also, {line}" for line in (*leading[_MOST_CAVEATS:], *others)], "aside", _MOST_WARNINGS),
     ]
 
@@ -169,6 +172,19 @@ def _second_shear(peaks: Sequence[Record]) -> Columns:
     return picked(peaks, _OF_TWO_SHEARS) if any("peak_resultant_shear" in each for each in peaks) else {}
 
 
+def _most_utilised_ply(records: Sequence[Record], plies: Mapping[str, Sequence[float | None]]) -> list[str]:
+    found = [
+        (utilisation, mode, record["name"])
+        for mode, own in plies.items()
+        for utilisation, record in zip(own, records, strict=True)
+        if utilisation
+    ]
+    if not found:
+        return []
+    utilisation, mode, name = max(found)
+    return [f"The plies' greatest utilisation is {utilisation:.3g}, by {mode} in {name}."]
+
+
 def _stress_blocks(results: CaseResults, records: list[Record]) -> list[Block]:
     # A crack's release rate has an estimate of its own.
     records = [
@@ -186,19 +202,25 @@ def _stress_blocks(results: CaseResults, records: list[Record]) -> list[Block]:
             greatest.append(
                 f"The greatest {noun} is {sizes[name]:.5g} {results.case.unit_system.unit(kind)}, in {name}."
             )
+    plies = ply_utilisations(records)
+    greatest += _most_utilised_ply(records, plies)
     if results.failed:
         greatest.append(f"{results.failed:,} could not be solved, and may be worse.")
     released = [key for key in _MEASURES if key not in _OF_TWO_SHEARS]
     columns: Columns = {
         **_headed(results.case, measures),
+        **{mode.replace(" ", "\n"): [formatted(each, ".3f") for each in own] for mode, own in plies.items()},
         "error\nestimate": [formatted(each.get("error_estimate"), ".1e") for each in records],
         "status": ["NOT SOLVED" if has_failed(each) else "" for each in records],
     }
+    of_plies: Columns = {f"utilisation.{mode}": list(own) for mode, own in plies.items()}
+    last = _second_shear(peaks) | of_plies | saved_lengths(records)
     return [
         *([Text(" ".join(greatest), "verdict")] if greatest else []),
         shown_table(records, columns, f"Each case by {results.model}, the most stressed first"),
+        *([Text(_PLY_COLUMNS, "note"), *length_blocks(results.case, records)] if plies else []),
         *inputs_table(results.case, records),
-        saved_table(records, [*released, "error_estimate"], {}, {}, _second_shear(peaks)),
+        saved_table(records, [*released, "error_estimate"], {}, {}, last),
         *_estimate_blocks(records, "peak or G" if any(measures["energy_release_rate"]) else "peak"),
     ]
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ...joints import Case
+from ...joints.loading.allowables import STRESS_KEYS
+from ...joints.materials.fracture import STRENGTH_OF
 from ...reports.blocks import Cell
 from ..failure.modes import in_prose
 from ..sweeps.grid import kind_of
@@ -62,8 +64,9 @@ def _allowables_text(case: Case, records: Sequence[Record]) -> list[str]:
     """Those that a row may change are among its inputs."""
     limits = [
         f"{key} = {value:g} {case.unit_system.unit(kind_of(key))}"
-        for key, value in (vars(case.allowables) if case.allowables else {}).items()
-        if value and key != "safety_factor" and f"allowables.{key}" not in records[0].get("inputs", {})
+        for key in (*STRESS_KEYS, *STRENGTH_OF)
+        if (value := getattr(case.allowables, key, None))
+        and f"allowables.{key}" not in records[0].get("inputs", {})
     ]
     return [f"The allowables are {', '.join(limits)}."] if limits else []
 

@@ -9,13 +9,16 @@ from ...joints.inputs.tables.case_rows import CaseRow
 from ...joints.loading.loads import FREE
 from ..sweeps.grid import rivals_among, value_at
 from ..sweeps.store import Record
+from .ply_tables import length_of
 from .row_loads import LOAD_TEMPERATURES, LOADS
-from .rows import WORDS, RowCase, RowCases
+from .rows import LEAVE_OUT, WORDS, RowCase, RowCases
 
 _THERMAL = "load.temperature_change"
 
 
 def _input(key: str, cases: RowCases, row: CaseRow, made: RowCase) -> str | float | None:
+    if key == LEAVE_OUT:
+        return "; ".join(made.case.ply_checks.left_out) or None
     if key in WORDS or key in LOAD_TEMPERATURES:
         written = cases.as_written(key, row)
         return "the case's" if isinstance(written, dict | list) else written
@@ -42,7 +45,8 @@ def inputs_of(cases: RowCases, row: CaseRow, made: RowCase) -> Record:
     """Its ``inputs``: the value of each of the table's keys, and of each load that acts.
 
     ``inherited`` lists those that the row does not give. A general joint adds the ``end_loads`` that were solved, and
-    its ``reaction`` or its ``residual``. None of it is stored with an answer, which rows may share.
+    its ``reaction`` or its ``residual``, and a laminate its ``averaging_length``. None of it is stored with an answer,
+    which rows may share.
     """
     acting = [f"load.{key}" for key in made.given if made.has_load or f"load.{key}" == _THERMAL]
     keys = {*row.keys, *acting} - {MEASURED_LOAD}
@@ -55,4 +59,4 @@ def inputs_of(cases: RowCases, row: CaseRow, made: RowCase) -> Record:
     for pair in filter(own.intersection, rivals_among(inputs)):
         own.update(pair)
     inherited = [key for key, value in inputs.items() if key not in own and value is not None]
-    return {"inputs": inputs, "inherited": inherited, **_of_the_ends(made)}
+    return {"inputs": inputs, "inherited": inherited, **_of_the_ends(made), **length_of(made.case)}

@@ -41,9 +41,10 @@ from .row_loads import LOAD_TEMPERATURES, LOADS, THERMAL, RowEndLoads, RowLoads
 CaseTable = Any
 Changes = tuple[tuple[str, str | float], ...]
 
+LEAVE_OUT = "allowables.leave_out"
 WORDS = (
     *(f"{part}.{key}" for part in ("upper", "lower", "adhesive") for key in ("material", "law")),
-    *("upper.layup", "lower.layup", "joint.supports", "joint.butts", "crack.end", "crack.path"),
+    *("upper.layup", "lower.layup", "joint.supports", "joint.butts", "crack.end", "crack.path", LEAVE_OUT),
 )
 # The case itself may lack these tables.
 _OPTIONAL = [*(f"allowables.{key}" for key in field_names(Allowables)), f"crack.{field_names(Crack)[0]}"]
@@ -115,7 +116,7 @@ class RowCases:
             with_units = {key: self._with_its_unit(key, value) for key, value in self.loads.written.items()}
             self.loads = replace(self.loads, written=with_units)
         kinds = {key: kind for key, kind in kinds_of_keys(self.base).items() if key not in LOADS}
-        kinds |= {key: kind_of(key) for key in (*self.loads.keys, *_OPTIONAL)}
+        kinds |= {key: kind_of(key) for key in (*self.loads.keys, *_OPTIONAL) if key not in WORDS}
         kinds |= dict.fromkeys(LOAD_TEMPERATURES, "temperature change") | {MEASURED_LOAD: "line load"}
         self.keys = Keys(kinds, WORDS, self.base.unit_system, self.loads.sections(self.base))
 

@@ -14,6 +14,7 @@ from ...joints import Case, ConvergenceError, InputError, Options
 from ...joints.geometry.residual import GREATEST_RESIDUAL
 from ...joints.inputs.case_files.finding import CaseLike
 from ...joints.inputs.tables.case_headings import MEASURED_LOAD
+from ...joints.materials.strengths import DELAMINATION, STRENGTHS_OF
 from ...joints.results.options import OptionKeywords, lists_options, merged
 from ...joints.support.errors import finite
 from ...joints.support.files import PathLike, files_read
@@ -49,6 +50,19 @@ def _moved_loads(before: Case, after: Case, key: str) -> Iterator[str]:
                 f"{before.unit_system.unit('line moment')} as {key} changes. The margin holds only if the "
                 "structure's own moment there changes so; run the global model again at the new size"
             )
+
+
+def _moved_length(before: Case, after: Case, key: str) -> Iterator[str]:
+    """A longer averaging length lowers the mean stress, and a margin may be owed to that alone."""
+    old = before.ply_checks
+    new = after.ply_checks
+    is_assumed = new.is_length_assumed and DELAMINATION in new.modes
+    if is_assumed and not math.isclose(old.averaging_length, new.averaging_length):
+        yield (
+            f"the assumed averaging length follows the ply thickness, from {old.averaging_length:.4g} to "
+            f"{new.averaging_length:.4g} {after.unit_system.length} as {key} changes; give "
+            "allowables.averaging_length to hold it"
+        )
 
 
 def _least_moment(case: Case) -> float:
@@ -113,7 +127,18 @@ class Sizing(Reportable):
             found.append(f"there is no margin at {listed}: {unsolved[0].mode}")
         if self._unsized:
             found += _moved_loads(self._unsized, self.case, self.key)
-        return found + self._worst["warnings"]
+            found += _moved_length(self._unsized, self.case, self.key)
+        return [*found, *self._levelling_off(), *self._worst["warnings"]]
+
+    def _levelling_off(self) -> Iterator[str]:
+        """A ply's mode may be set by the end of the bond alone, or by the laminate outside it."""
+        last = self.trials[-1]
+        is_level = last is not self.best and abs(_margin(last) - _margin(self.best)) <= LEVEL
+        if self.value is None and is_level and last.mode in STRENGTHS_OF:
+            yield (
+                f"the margin in {last.mode} is level from {self.best.value:.4g} on, so a wider range of {self.key} "
+                "is unlikely to help; change the layup or the ends of the bond"
+            )
 
     @property
     def caveats(self) -> list[str]:

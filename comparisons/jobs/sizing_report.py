@@ -11,6 +11,7 @@ from ..failure.modes import in_prose
 from ..sweeps.grid import in_words, kind_of
 from .answers import unanswered_criteria
 from .cases_report import inherited_forces, margins_table
+from .ply_tables import length_blocks
 from .sizing import Sizing
 
 if TYPE_CHECKING:
@@ -79,6 +80,7 @@ def sizing_report(sizing: Sizing) -> Report:
         Text(_verdict(sizing), "verdict"),
         *(Text(text, "warning") for text in sizing.caveats),
         *inherited_forces(sizing.cases),
+        *length_blocks(sizing.case, sizing.cases),
         *margins_table(sizing.case, sizing.cases, f"Each case there, by {sizing.model}"),
         *(Text(text, "note") for text in sizing.notes),
         *(Text(f"Also: {text}", "aside") for text in sizing.warnings if text not in sizing.caveats),

@@ -109,7 +109,7 @@ def _tables_at(case: Case, tables: dict[str, Any], path: list[str]) -> list[dict
         plies = zip(layer.material, tables[path[0]]["material"], strict=True)
         return [table for material, table in plies if material == layer.materials[path[1]]]
     for name in path:
-        tables = tables[name]
+        tables = tables.setdefault(name, {})
     return [tables]
 
 
@@ -158,6 +158,8 @@ def value_at(case: Case, key: str) -> float | None:
         return case.joint.overlap / thinner(case)
     if key == WIDTH:
         return case.width
+    if key == "allowables.averaging_length":
+        return case.ply_checks.averaging_length or None
     if key == "ply_angle":
         return next((part.ply_angle for part in case.adherends.values() if has_theta(part.layup)), None)
     held: Any = case

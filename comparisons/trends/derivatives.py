@@ -11,6 +11,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ...joints import Case, InputError, Model, NotCoveredError, Options, Solution
+from ...joints.case import without_ply_checks
 from ...joints.results.measures import is_resolved
 from .ends import leading_end, resolved_ends, size_at
 from .scaling import scaled
@@ -133,7 +134,7 @@ class Differences:
     def __init__(self, model: Model, case: Case, options: Options, reference: Solution | None = None) -> None:
         self._model = model
         self._options = options
-        self.solution = model(case, options)
+        self.solution = model(without_ply_checks(case), options)
         self._reference = reference or self.solution
         self._names = _resolved_measures(self.solution)
         # Only the case itself is asked for again, with each key.

@@ -7,10 +7,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ...joints import Case, Model, NotCoveredError, Options
+from ...joints.materials.strengths import STRENGTHS_OF
 from ..failure.joint_strength import Strength
 from ..failure.lowest_load import strength_by
 from .derivatives import Derivative, difference, solved_apart
-from .scaling import limit_keys
+from .scaling import is_a_ply_strength, limit_keys, scaled
 
 FAILURE_LOAD = "failure_load"
 # A closed form has no error estimate, but the search for its load leaves less than this.
@@ -36,10 +37,10 @@ class FailureDifferences:
     """Call it with a key, for the derivative of the failure load by one ``model``."""
 
     def __init__(self, model: Model, case: Case, has_load: bool, options: Options, criterion: str) -> None:
-        self._model = model
+        self._model = model._for_one_search()
         self._case = case
         self._options = options
-        self.strength = strength_by(model, case, has_load, options, criterion)
+        self.strength = strength_by(self._model, case, has_load, options, criterion)
         self.solution = self.strength.solution
         # This step makes the sum of the loads' error, error/step, and the truncation, step^2, least.
         self._step = min((_error(self.strength) / 2) ** (1 / 3), _LARGEST_STEP)
@@ -78,5 +79,26 @@ class FailureDifferences:
         derivative = difference(logarithms, of_solves, spans_both_slopes=True)
         return {FAILURE_LOAD: replace(derivative, mode_changes=changes)}
 
+    def _is_out_of_reach(self, key: str) -> bool:
+        """Whether it is a ply's strength that has no part in the failure, even when it is a step lower."""
+        if not is_a_ply_strength(key) or len(self._criteria) > 1:
+            return False
+        before = self._case.ply_checks.plies
+        after = scaled(self._case, key, math.exp(-self._step)).ply_checks.plies
+        # Those that are assumed from it change too.
+        changed = {
+            name
+            for ply, own in before.items()
+            for name, _ in own.strengths.items() - after[ply].strengths.items()
+        }
+        nearest = [
+            each.utilisation or 0.0
+            for each in self.strength.modes
+            if changed.intersection(STRENGTHS_OF.get(each.mode, ()))
+        ]
+        return max(nearest, default=0.0) * math.exp(self._step) < 1 - _error(self.strength)
+
     def __call__(self, key: str) -> dict[str, Derivative]:
+        if self._is_out_of_reach(key):
+            return {FAILURE_LOAD: Derivative(0.0, 0.0)}
         return solved_apart(self._derivative, self._case, key, self._step)

@@ -10,6 +10,7 @@ from typing import Any
 from ...joints import Case, Isotropic, case_from_dict, case_to_dict
 from ...joints.case import determinate
 from ...joints.inputs.case_files.keys import KINDS
+from ...joints.materials.strengths import STRENGTH_KEYS
 from ..sweeps.grid import WIDTH
 
 Place = tuple[dict[str, Any], str]
@@ -25,8 +26,8 @@ def _dimensions(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, 
             yield prefix + key, [(table, key)]
 
 
-def _moduli(case: Case, tables: dict[str, Any]) -> Iterator[tuple[str, list[Place]]]:
-    """Poisson's ratios are held. Plies of one material change together."""
+def _of_materials(case: Case, tables: dict[str, Any]) -> Iterator[tuple[str, list[Place]]]:
+    """Moduli and strengths. Poisson's ratios are held. Plies of one material change together."""
     for name, layer in case.layers.items():
         given = tables[name]["material"]
         plies = (
@@ -46,18 +47,24 @@ def _moduli(case: Case, tables: dict[str, Any]) -> Iterator[tuple[str, list[Plac
                     yield f"{name}.{place}.{key}", [(table, key) for table in own]
 
 
-def _limits(tables: dict[str, Any]) -> dict[str, list[Place]]:
-    """Each strength, toughness and ultimate strain."""
+def is_a_ply_strength(key: str) -> bool:
+    return key.rpartition(".")[2] in STRENGTH_KEYS
+
+
+def _limits(case: Case, tables: dict[str, Any]) -> dict[str, list[Place]]:
+    """Each strength, toughness and ultimate strain, and an averaging length that was given."""
     holders = {"allowables": tables.get("allowables")}
     for part in ("adhesive", "upper", "lower"):
         holders |= {f"{part}.{name}": tables[part].get(name) for name in ("law", "fracture")}
-    return {
+    limits = {
         f"{prefix}.{key}": [(table, key)]
         for prefix, table in holders.items()
         if isinstance(table, dict)
         for key in table
-        if key == "ultimate_strain" or KINDS.get(key) in ("stress", "energy release rate")
+        if key in ("ultimate_strain", "averaging_length")
+        or KINDS.get(key) in ("stress", "energy release rate")
     }
+    return limits | {key: places for key, places in _of_materials(case, tables) if is_a_ply_strength(key)}
 
 
 def _flush_height(tables: Mapping[str, Any]) -> float:
@@ -85,7 +92,7 @@ def _places(case: Case, tables: dict[str, Any]) -> dict[str, list[Place]]:
     if isinstance(steps := tables["joint"].get("steps"), list):
         places["joint.overlap"] += [(step, "length") for step in steps]
         places["upper.thickness"] += [(step, "thickness") for step in steps]
-    return places | dict(_moduli(case, tables))
+    return places | {key: own for key, own in _of_materials(case, tables) if not is_a_ply_strength(key)}
 
 
 def scalable_keys(case: Case) -> list[str]:
@@ -95,7 +102,7 @@ def scalable_keys(case: Case) -> list[str]:
 
 def limit_keys(case: Case) -> list[str]:
     """Those that a failure load depends on, though an elastic stress does not."""
-    return list(_limits(case_to_dict(case)))
+    return list(_limits(case, case_to_dict(case)))
 
 
 def scaled(case: Case, key: str, factor: float) -> Case:
@@ -103,7 +110,7 @@ def scaled(case: Case, key: str, factor: float) -> Case:
     if key == WIDTH and case.width:
         return replace(case, width=factor * case.width)
     tables = case_to_dict(determinate(case))
-    for table, name in (_places(case, tables) | _limits(tables))[key]:
+    for table, name in (_places(case, tables) | _limits(case, tables))[key]:
         table[name] *= factor
     if has_flush_fillet(case):
         tables["adhesive"]["fillet"]["height"] = _flush_height(tables)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...fem import fem
 from ...joints import BondlineError, Model, NotCoveredError, Options, Solution, example_case
+from ...joints.case import without_ply_checks
 from ...joints.inputs.case_files.finding import CaseLike, as_case
 from ...joints.support.data_frames import data_frame
 from ...reports.blocks import Block, Cell, Check, Table, Text, percent
@@ -191,7 +192,7 @@ def assert_within(
     It is scored on ``case``. ``peak``, ``l2`` and ``interior`` limit the three measures of ``Errors``, and ``tol`` is
     the continuum's own.
     """
-    case = as_case(case)
+    case = without_ply_checks(as_case(case))
     __tracebackhide__ = True
     given = {"peak": peak, "l2": l2, "interior": interior}
     limits = {name: limit for name, limit in given.items() if limit is not None}

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from ...joints import Case, ConvergenceError, Model, NotCoveredError, Options, Solution
+from ...joints.case import without_ply_checks
 from ...joints.results.modelling_errors import beyond_fem_3d
 from ...joints.results.revisions import TAPERS_IN_SHEAR, Correction
 from ...joints.support.refinement import ShortOfTolerance, refine
@@ -27,12 +30,22 @@ def _beyond_it(case: Case) -> str | None:
     return None
 
 
+def _plane_strain(case: Case, tol: float, options: Options) -> ContinuumSolution:
+    """Its plies are solved apart: the solid starts from its mesh, and has no use for the cells that they need."""
+    limit = options.max_unknowns
+    plane = fem(without_ply_checks(case), Options(tol=_PLANE_FRACTION * tol, max_unknowns=limit))
+    assert isinstance(plane, ContinuumSolution)
+    if not case.ply_checks.are_measured:
+        return plane
+    checked = fem(case, Options(tol=tol, max_unknowns=limit))
+    return replace(plane, case=case, warnings=checked.warnings, _plies=checked.ply_measures)
+
+
 def _solve(case: Case, options: Options) -> Solution:
     if options.element != "hp":
         raise NotCoveredError(f"fem-3d has only the hp element, and not {options.element}")
     tol = DEFAULT_TOL if options.may_settle else options.tol
-    plane = fem(case, Options(tol=_PLANE_FRACTION * tol, max_unknowns=options.max_unknowns))
-    assert isinstance(plane, ContinuumSolution)
+    plane = _plane_strain(case, tol, options)
     plane_error = plane.error_estimate or 0.0
     most_unknowns = _UNKNOWNS_FACTOR * options.max_unknowns
     limit = f"the limit of {most_unknowns:,} unknowns, which is {_UNKNOWNS_FACTOR} times --max-unknowns"

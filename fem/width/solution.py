@@ -27,6 +27,11 @@ _ZOOM = np.linspace(0, 1, 9)
 # Iteration may leave the two ends of a symmetric joint this far apart.
 _TIE = 1e-3
 
+_PLIES_IN_THE_PLANE = (
+    "the plies' stresses are those of plane strain, as fem gives them; the free sides, where a laminate may delaminate "
+    "or crack first, are not checked"
+)
+
 
 def _on_whole_surface(solid: Solid, x: Array, w: Array) -> Array:
     """(stress, x, w). Half a turn about y gives the half that was not modelled, and reverses both shears."""
@@ -184,6 +189,7 @@ class SolidSolution(Solution):
 
 def solid_solution(case: Case, plane: ContinuumSolution, solid: Solid, estimate: float) -> SolidSolution:
     profiles = _profiles(case, solid, 0.0)
+    plies = plane._plies
     details = {
         "element": "hp",
         "order": solid.space.order,
@@ -196,10 +202,12 @@ def solid_solution(case: Case, plane: ContinuumSolution, solid: Solid, estimate:
         "fem-3d",
         case,
         _scored(case, profiles),
-        error_estimate=estimate,
+        error_estimate=max(estimate, (plies and plies.error_estimate) or 0.0),
+        warnings=(_PLIES_IN_THE_PLANE,) if plies else (),
         details=details,
         shear_across=profiles["shear_across"],
         across=0.0,
         plane_strain=plane,
+        _plies=plies,
         _solid=solid,
     )

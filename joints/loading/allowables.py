@@ -2,19 +2,27 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 
 from ..materials.fracture import STRENGTH_OF, Fracture
 from ..materials.strengths import STRENGTHS_OF
 from ..materials.toughness import Toughness
-from ..support.errors import InputError, one_of, set_positive
+from ..support.errors import InputError, one_of, plain_name, set_positive
 
 STRESS_KEYS = ("adherend_stress", "adhesive_shear", "adhesive_peel", "upper_stress", "lower_stress")
 
 
+def _listed(names: object) -> Sequence[object]:
+    """A cell of a table lists them in one text, and may say "none"."""
+    if isinstance(names, str):
+        return [] if plain_name(names) == "none" else [each.strip() for each in re.split("[,;]", names)]
+    return names if isinstance(names, list | tuple) else [names]
+
+
 def _ply_mode(name: object) -> str:
-    spelled = name.replace("fiber", "fibre") if isinstance(name, str) else name
+    spelled = name.casefold().replace("fiber", "fibre") if isinstance(name, str) else name
     try:
         return one_of("leave_out", spelled, STRENGTHS_OF)
     except InputError:
@@ -50,8 +58,7 @@ class Allowables:
     def __post_init__(self) -> None:
         set_positive(self, *STRESS_KEYS, *STRENGTH_OF, "safety_factor", "averaging_length", optional=True)
         if self.leave_out is not None:
-            names = self.leave_out if isinstance(self.leave_out, list | tuple) else [self.leave_out]
-            modes = tuple(dict.fromkeys(_ply_mode(name) for name in names))
+            modes = tuple(dict.fromkeys(map(_ply_mode, _listed(self.leave_out))))
             object.__setattr__(self, "leave_out", modes or None)
 
     def __bool__(self) -> bool:

@@ -16,6 +16,7 @@ from ...loading.loads import Load
 from ...materials.elastic import Isotropic, Material
 from ...materials.fracture import Fracture
 from ...materials.parts import Adherend
+from ...materials.strengths import STRENGTH_KEYS
 from ...support.errors import InputError, by_plain_name, one_of, plain_name, positive
 from ...support.files import PathLike, read_text
 from ...support.units import UNIT_SYSTEMS, UnitSystem
@@ -133,7 +134,10 @@ def leaves(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, An
 
 def numeric_keys(record: Any, prefix: str = "") -> list[str]:
     """The dotted key of every number that a case has, or could be given without further change."""
-    names = ["E", "G", "nu", "expansion"] if isinstance(record, Isotropic) else field_names(record)
+    names = field_names(record)
+    if isinstance(record, Isotropic):
+        # A strength would make a ply of a metal.
+        names = ["E", "G", "nu", "expansion", *(STRENGTH_KEYS if record.strengths else ())]
     if isinstance(record, Adherend) and record.layup is not None and record.ply_shares is None:
         names.append("ply_thickness")
     keys = []
@@ -145,6 +149,8 @@ def numeric_keys(record: Any, prefix: str = "") -> list[str]:
                 keys += numeric_keys(material, f"{prefix}{place}.")
         elif name in KINDS or (name == "steps" and isinstance(value, int)):
             keys.append(prefix + name)
+    if isinstance(record, Case) and record.allowables is None and record.ply_checks.plies:
+        keys.append("allowables.averaging_length")
     return keys
 
 
