@@ -19,6 +19,8 @@ _THICKNESS = {"upper": (1e-5, 0.5), "lower": (1e-5, 0.5), "adhesive": (1e-6, 0.0
 # In J/m^2.
 _TOUGHNESS = (5.0, 3e4)
 _STRENGTH = (5e5, 7e9)
+# Of a ply's thickness, which makes it less than a fibre's diameter.
+_LEAST_AVERAGING = 0.02
 _WIDEST_KELVINS = 1000.0
 # From fused silica to silicone, with room to spare.
 _PER_KELVIN = (1e-7, 1e-3)
@@ -146,6 +148,15 @@ def _ply_strengths(layers: Layers, allowables: Allowables) -> Iterator[str]:
     has_plies = any(
         is_composite(each) for name in ("upper", "lower") for each in layers[name].materials.values()
     )
+    thinnest = min(
+        ply.far - ply.near for part in layers.values() if isinstance(part, Adherend) for ply in part.plies
+    )
+    length = allowables.averaging_length
+    if has_plies and length and length < _LEAST_AVERAGING * thinnest:
+        yield (
+            f"allowables.averaging_length = {length:g} is 1/{thinnest / length:.0f} of a ply, and the stress at the "
+            "bond's corner rises without end as it shortens; check its units"
+        )
     for key in ("averaging_length", "leave_out"):
         if getattr(allowables, key) and not has_plies:
             yield f"allowables.{key} has no effect without a laminate"

@@ -7,14 +7,17 @@ from collections.abc import Sequence
 from ...joints import Case
 from ...joints.loading.allowables import STRESS_KEYS
 from ...joints.materials.fracture import STRENGTH_OF
+from ...joints.materials.strengths import DELAMINATION, FIBRE_FAILURE, MATRIX_CRACKING
 from ...reports.blocks import Cell
 from ..failure.modes import in_prose
 from ..sweeps.grid import kind_of
 from ..sweeps.runner import has_failed
 from ..sweeps.store import Record
-from .reserve_factors import FOUND, LOWER_BOUND, NO_FORCE, NOT_REACHED
+from .reserve_factors import FOUND, LOWER_BOUND, NO_FORCE, NOT_CHECKED, NOT_REACHED
 
 _NO_SUCH_MODE = "n/a"
+# Their columns follow those that were released. A laminate's row from before them lists delamination alone.
+_ADDED_LATER = (MATRIX_CRACKING, FIBRE_FAILURE)
 _DEFINITION = (
     "Each is the factor on the row's forces at which that mode alone is reached, over the safety factor; the "
     "temperature is held."
@@ -37,6 +40,8 @@ def _cell(record: Record, mode: str, form: str) -> Cell:
     """A number that was found is left as one, unless it has a ``form``."""
     checks = [each for each in record.get("modes", []) if each["mode"] == mode]
     if not checks:
+        if mode in _ADDED_LATER and any(each["mode"] == DELAMINATION for each in record.get("modes", [])):
+            return NOT_CHECKED
         return "not solved" if has_failed(record) or not record["modes"] else _NO_SUCH_MODE
     check = max(checks, key=lambda each: each["checked"])
     factor = check["reserve_factor"]
@@ -57,7 +62,8 @@ def shown_modes(records: Sequence[Record]) -> dict[str, list[Cell]]:
 
 
 def saved_modes(records: Sequence[Record]) -> dict[str, list[Cell]]:
-    return {f"reserve_factor.{mode}": [_cell(each, mode, "") for each in records] for mode in _modes(records)}
+    modes = sorted(_modes(records), key=_ADDED_LATER.__contains__)
+    return {f"reserve_factor.{mode}": [_cell(each, mode, "") for each in records] for mode in modes}
 
 
 def _allowables_text(case: Case, records: Sequence[Record]) -> list[str]:

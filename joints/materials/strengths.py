@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, fields
 
-from ..support.errors import InputError, zero_or_sizeable
+from ..support.errors import InputError, plain_name, zero_or_sizeable
 
 DELAMINATION = "delamination"
 MATRIX_CRACKING = "matrix cracking"
@@ -81,3 +81,21 @@ class PlyStrengths:
 
 
 STRENGTH_KEYS = tuple(each.name for each in fields(PlyStrengths))
+# As handbooks and other programs write them.
+_OTHER_SYMBOLS = {
+    "Xt": ("F1t", "F1tu"),
+    "Xc": ("F1c", "F1cu"),
+    "Yt": ("F2t", "F2tu"),
+    "Yc": ("F2c", "F2cu"),
+    "S12": ("F6", "F12", "F12su", "S", "SL", "S21", "Sxy"),
+    "Zt": ("F3t", "F3tu", "Z"),
+    "S13": ("F5", "F13", "F13su", "S31", "Sxz", "ILSS"),
+    "S23": ("F4", "F23", "F23su", "ST", "S32", "Syz"),
+}
+
+
+def strength_meant_by(symbol: object) -> str | None:
+    """For advice alone: a symbol such as S does not mean the same in every handbook."""
+    spelled = plain_name(symbol).replace(" ", "")
+    meant = (key for key, others in _OTHER_SYMBOLS.items() if spelled in map(str.casefold, (key, *others)))
+    return next(meant, None)

@@ -8,7 +8,7 @@ from dataclasses import MISSING, fields
 from typing import Any
 
 from ...geometry.catalogue import JOINT_TYPES
-from ...materials.strengths import STRENGTH_KEYS
+from ...materials.strengths import STRENGTH_KEYS, strength_meant_by
 from ...support.errors import InputError, plain_name, suggestion
 
 #: The kind of quantity that each numeric key holds, wherever it stands.
@@ -61,6 +61,15 @@ def under(table: str) -> Iterator[None]:
         raise error.under(table) from None
 
 
+def _advice(key: object, known: list[str]) -> str:
+    strength = strength_meant_by(key)
+    if strength in known:
+        return f"did you mean '{strength}'? A ply's strengths are {', '.join(STRENGTH_KEYS)}"
+    if strength and ("layup" in known or "leave_out" in known):
+        return f'a ply has its strengths in its material, as in material = {{ base = "IM7/8552", {strength} = ... }}'
+    return suggestion(key, known)
+
+
 def proper_keys(table: object, known: list[str], required: list[str]) -> dict[str, Any]:
     """``table`` with its keys in their proper spelling, none unknown and none missing."""
     if not isinstance(table, Mapping):
@@ -71,7 +80,7 @@ def proper_keys(table: object, known: list[str], required: list[str]) -> dict[st
         name = proper.get(plain_name(key))
         if name is None:
             shown = None if isinstance(value, Mapping) else value
-            raise InputError(str(key), shown, f"unknown key; {suggestion(key, known)}")
+            raise InputError(str(key), shown, f"unknown key; {_advice(key, known)}")
         if name in found:
             raise InputError(str(key), value, f"'{name}' is given twice; remove one")
         found[name] = value
