@@ -6,9 +6,10 @@ from dataclasses import replace
 import pytest
 
 import bondline
-from bondline import Allowables, Load, case_from_dict, solve, solve_cases, strength, strength_cases
+from bondline import Allowables, Load, solve, solve_cases, strength, strength_cases
 from bondline.fem.recovery.plies import ContinuumPlies
 from bondline.fem.solvers.equations import Equations
+from bondline.joints import case_from_dict
 
 MODES = ("delamination", "matrix cracking", "fibre failure")
 TOL = 0.02
@@ -191,8 +192,8 @@ def test_a_failure_load_is_in_proportion_to_the_strength_that_governs():
     """Unlike adherends, so that one of them fails first."""
     case = lap((0,), averaging_length=0.4, leave_out=["delamination"])
     case = replace(case, upper=replace(case.upper, material=replace(case.upper.material, Xt=100)))
-    found = bondline.sensitivity(case, "layerwise", criterion="strain", tol=TOL, reference="layerwise")
-    trends = {key: each["failure_load"] for key, each in found.derivatives["layerwise"].items()}
+    found = bondline.sensitivity(case, "fem", criterion="strain", tol=TOL)
+    trends = {key: each["failure_load"] for key, each in found.derivatives["fem"].items()}
     assert trends["upper.material.Xt"].value == pytest.approx(1, abs=trends["upper.material.Xt"].error)
     assert trends["lower.material.Yc"].value == 0
     assert "allowables.averaging_length" in trends
@@ -218,6 +219,7 @@ def test_fem_3d_checks_the_plies_of_plane_strain_and_says_so():
     assert solid.details == unchecked.details
 
 
+@pytest.mark.slow
 def test_the_chart_takes_an_overlap_shorter_than_the_averaging_length():
     case = lap(adherend_stress=1000, adhesive_shear=40, averaging_length=4)
     page = bondline.failure_modes(case, "volkersen")

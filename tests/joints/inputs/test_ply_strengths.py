@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import pytest
 
-from bondline import Allowables, InputError, Isotropic, builtin_material, case_from_dict, case_to_dict
+from bondline import Allowables, InputError, Isotropic, builtin_material
+from bondline.joints import case_from_dict, case_to_dict
 from bondline.joints.inputs.case_files.tables import numeric_keys
 from bondline.joints.materials.strengths import STRENGTH_KEYS
 
