@@ -6,7 +6,7 @@ import contextlib
 from collections.abc import Iterator, Sequence
 
 from ..joints import Case, Model, NotCoveredError, Options, Solution
-from ..joints.case import without_limits
+from ..joints.case import without_limits, without_ply_checks
 from ..joints.materials.laws import LAW_TYPES
 from ..joints.results.failure import ended, failed_by_temperature, gave_up
 from ..joints.results.revisions import (
@@ -50,7 +50,8 @@ def _solve(case: Case, options: Options) -> Solution:
         raise NotCoveredError("a scarf is not covered by qm6, which has no triangles; use hp or tri6")
     if case.crack and options.warping:
         raise NotCoveredError("a crack with warping, which brings mode III, is not covered")
-    problem = problem_of(case, options.warping)
+    # The other elements give no ply measures, so they have no use for the cells that those need.
+    problem = problem_of(case if options.element == "hp" else without_ply_checks(case), options.warping)
     solution = None
     with contextlib.suppress(Overloaded):
         solution = solve_problem(case, problem, options)

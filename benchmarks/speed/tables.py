@@ -16,8 +16,10 @@ import numpy as np
 import psutil
 
 from bondline import (
+    Adherend,
     Allowables,
     RunningLoads,
+    builtin_material,
     example_case,
     load_case,
     solve,
@@ -105,7 +107,24 @@ def thousand_rows(name, folder):
         yield verdict(f"{label}, over a warm solve", timed(function, case, rows)[1] / warm, at_most=30)
 
 
+def laminate_rows():
+    """A thousand mixtures of four loads on a lap of sixteen plies, against one solve of it with its ply checks."""
+    case = example_case("cross-ply-lap")
+    part = Adherend(2.0, builtin_material("im7-8552", case.units), "[0/45/-45/90]2s")
+    case = replace(case, upper=part, lower=part, allowables=Allowables(adhesive_shear=40, adhesive_peel=50))
+    warm = min(timed(solve, case)[1] for _ in range(2))
+    keys = "tension", "moment", "shear", "in_plane_shear", "temperature_change"
+    loads = np.random.default_rng(0).uniform(-1, 1, (1000, 5)) * [200, 50, 2, 50, 40] - [0, 0, 0, 0, 20]
+    for count, function in itertools.product((4, 5), (solve_cases, strength_cases)):
+        rows = [dict(zip(keys[:count], each, strict=False)) for each in loads.tolist()]
+        label = f"16 plies, {function.__name__}, 1,000 rows{' with temperatures' * (count == 5)}"
+        cost = timed(function, case, rows)[1]
+        # With a temperature, each of five modes is searched for in every row.
+        yield verdict(f"{label}, over a warm solve", cost / warm, at_most=60 if count == 5 else 30)
+
+
 def run():
+    yield from laminate_rows()
     for name in ("stringer-foot", "general-joint"):
         with tempfile.TemporaryDirectory() as folder:
             yield from thousand_rows(name, Path(folder))

@@ -47,8 +47,9 @@ class AllowableSearch:
                 raise InputError(
                     "allowables.G_Ic", None, "missing; a cracked bond is judged by G_Ic and G_IIc"
                 )
+            advice = "; fem checks the plies, with the hp element" if case.ply_checks.modes else ""
             raise NotCoveredError(
-                f"{model.name} gives none of the stresses that this case has allowables for"
+                f"{model.name} gives none of the stresses that this case has allowables for{advice}"
             )
 
     def solution(self, factor: float) -> Solution:

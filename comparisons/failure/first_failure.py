@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from ...joints import Case, ConvergenceError, InputError, Model, NotCoveredError, Options, Profile, Solution
-from ...joints.case import under
+from ...joints.case import under, without_ply_checks
 from ...joints.results.failure import BUCKLING, BucklingLoad, Failure, failed_by_temperature
 from ...joints.results.failure_modes.base import FAILURE_MODES
 from ...joints.results.model import slips_noted
@@ -134,8 +134,9 @@ def slips_of(failure: Failure, model: Model, options: Options) -> list[tuple[flo
         found.clear()
     elif not case.rotates and not model.follows_law(case):
         fractions.clear()
+    plain = without_ply_checks(case) if fractions else case
     for fraction in fractions:
-        solution = model(under(case, case.load.scaled(fraction)), replace(options, tol=0.1))
+        solution = model(under(plain, case.load.scaled(fraction)), replace(options, tol=0.1))
         elastic = solution.resultant_shear.peak / case.adhesive.shear_modulus
         strain = solution.strain.peak if solution.strain else solution.details.get("peak_strain", elastic)
         found.append((case.adhesive.thickness * float(strain), fraction))

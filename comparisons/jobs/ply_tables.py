@@ -70,7 +70,14 @@ def _lengths_text(case: Case, lengths: set[float]) -> str:
     return f"{' to '.join(ends)} {case.unit_system.length}"
 
 
+def _is_checked_for_delamination(record: Record) -> bool:
+    """Its model may give no stresses along the plies."""
+    checked = [check["mode"] for check in record.get("modes", []) if check["checked"]]
+    return DELAMINATION in checked or "ply_measures" in record
+
+
 def length_blocks(case: Case, records: Sequence[Record]) -> list[Block]:
+    records = list(filter(_is_checked_for_delamination, records))
     blocks: list[Block] = []
     if given := {each[LENGTH] for each in records if each.get(IS_ASSUMED) is False}:
         text = f"Interlaminar stress is averaged over {_lengths_text(case, given)}, as given."

@@ -31,7 +31,7 @@ def _sum(problem: Problem, weights: Sequence[float], fields: Sequence[Field]) ->
 
 def _unloaded(case: Case) -> tuple[object, ...]:
     """All that its fields depend on, but for its forces."""
-    return case.joint, *case.layers.values(), case.load.temperature_change, case.ply_checks.are_measured
+    return case.joint, *case.layers.values(), case.load.temperature_change
 
 
 class ProportionalLevels:
@@ -53,7 +53,8 @@ class ProportionalLevels:
         own = self._case.load.applied
         other = case.load.applied
         is_alike = _unloaded(case) == _unloaded(self._case) and own.keys() == other.keys()
-        if not is_alike or replace(options, tol=self._options.tol) != self._options:
+        needs_finer_cells = case.ply_checks.are_measured and not self._case.ply_checks.are_measured
+        if not is_alike or needs_finer_cells or replace(options, tol=self._options.tol) != self._options:
             return None
         first, *rest = (other[key] / own[key] for key in own)
         return first if all(math.isclose(each, first, rel_tol=1e-12) for each in rest) else None

@@ -142,6 +142,14 @@ def test_a_missing_strength_leaves_its_mode_unchecked_and_names_the_key():
     assert "material.S13" in reasons["delamination"]
 
 
+def test_a_low_order_element_leaves_the_plies_unchecked_and_names_hp():
+    (row,) = strength_cases(LAP, ROWS[:1], element="qm6", tol=0.1).cases
+    reasons = [each["reason"] for each in row["modes"] if each["mode"] in MODES]
+    assert len(reasons) == 3
+    assert all("hp" in each for each in reasons)
+    assert any("not checked, and may come first" in each and MODES[0] in each for each in row["caveats"])
+
+
 def test_strengths_change_no_deck(tmp_path):
     strong = LAP.upper.material
     bare = replace(strong, **dict.fromkeys(strong.strengths))
