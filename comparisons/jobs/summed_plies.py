@@ -88,7 +88,7 @@ class UnitPlies:
         return self._fields.each
 
     def _measures(self, case: Case, weights: Array) -> PlyMeasures:
-        coarser = self._coarser and _Sum(weights, self._coarser)
+        coarser = _Sum(weights, self._coarser) if self._coarser else None
         return PlyMeasures(case, _Sum(weights, self._fields), coarser, _caution=self._caution)
 
     def _estimate(self, measures: PlyMeasures, weights: Array) -> float | None:

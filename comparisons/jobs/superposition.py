@@ -191,7 +191,7 @@ def _ever_finer(model: Model, cases: Sequence[Case], options: Options) -> Iterat
             release_freed_memory()
             if coarser is not None:
                 yield level
-            coarser = _Coarser(level.table, level.plies and level.plies.fields)
+            coarser = _Coarser(level.table, level.plies.fields if level.plies else None)
         for margin in _MARGINS if coarser is None else ():
             yield _UnitLoads(model.for_loads(cases, replace(options, tol=margin * options.tol)), x)
 
