@@ -76,7 +76,7 @@ class UnitPlies:
     def __init__(self, solutions: Sequence[Solution], before: Sequence[PlyField] | None = None) -> None:
         measures = [each.ply_measures for each in solutions]
         coarser = before or [each._coarser for each in measures if each._coarser]
-        self._joint = solutions[0].case
+        self._joint = measures[0]._case
         self._fields = _Fields([each._field for each in measures])
         self._coarser = _Fields(coarser) if len(coarser) == len(measures) else None
         self._caution = max(each._caution for each in measures)

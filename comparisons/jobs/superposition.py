@@ -193,7 +193,11 @@ def _ever_finer(model: Model, cases: Sequence[Case], options: Options) -> Iterat
                 yield level
             coarser = _Coarser(level.table, level.plies.fields if level.plies else None)
         for margin in _MARGINS if coarser is None else ():
-            yield _UnitLoads(model.for_loads(cases, replace(options, tol=margin * options.tol)), x)
+            solutions = model.for_loads(cases, replace(options, tol=margin * options.tol))
+            if cases[0].ply_checks.are_measured and any(each._why_no_plies for each in solutions):
+                # A row's own load may yet be within the model's limits.
+                return
+            yield _UnitLoads(solutions, x)
 
 
 class _Superposition:

@@ -7,6 +7,8 @@ import pytest
 
 import bondline
 from bondline import Allowables, Load, solve, solve_cases, strength, strength_cases
+from bondline.comparisons.jobs.superposition import superposed
+from bondline.comparisons.registry import find_model
 from bondline.fem.recovery.plies import ContinuumPlies
 from bondline.fem.solvers.equations import Equations
 from bondline.joints import case_from_dict
@@ -176,6 +178,20 @@ def test_sums_of_angle_plies_are_within_their_estimates(model):
             found = row["ply_measures"]["critical"][mode]["utilisation"]
             # A mode that hardly acts is judged against a hundredth of the greatest.
             assert found == pytest.approx(place.utilisation, rel=within, abs=0.01 * within * greatest)
+
+
+@pytest.mark.slow
+def test_a_row_is_solved_alone_if_some_unit_load_has_no_ply_measures():
+    layerwise = find_model("layerwise")
+
+    def for_loads(cases, options):
+        first, *rest = layerwise.for_loads(cases, options)
+        return [replace(first, _plies=None, _why_no_plies="beyond its limits"), *rest]
+
+    cases = [replace(LAP, load=Load(20, moment=each)) for each in (1, 2)]
+    options = bondline.Options(tol=0.05)
+    model = superposed(replace(layerwise, for_loads=for_loads), cases, options)
+    assert set(model(cases[0], options).ply_measures.critical) == set(MODES)
 
 
 @pytest.mark.slow
