@@ -144,6 +144,7 @@ def test_a_missing_strength_leaves_its_mode_unchecked_and_names_the_key():
     assert "material.S13" in reasons["delamination"]
 
 
+@pytest.mark.slow
 def test_a_low_order_element_leaves_the_plies_unchecked_and_names_hp():
     (row,) = strength_cases(LAP, ROWS[:1], element="qm6", tol=0.1).cases
     reasons = [each["reason"] for each in row["modes"] if each["mode"] in MODES]
