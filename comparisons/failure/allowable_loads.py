@@ -89,8 +89,13 @@ class AllowableSearch:
 
     def by_mode(self) -> dict[str, float]:
         """For each mode, were it the only one."""
+        case = self._case
+        is_linear = not (case.rotates or case.has_law or case.load.temperature_change)
         factors = {}
-        for mode in list(self._found[1.0]):
+        for mode, utilisation in self._found[1.0].items():
+            if is_linear and self._modes[mode].is_proportional:
+                factors[mode] = utilisation ** (-1 / self._modes[mode].power)
+                continue
             try:
                 factors[mode] = self._reaching(mode)
             except (ConvergenceError, InputError):
