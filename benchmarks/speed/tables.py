@@ -119,8 +119,7 @@ def laminate_rows():
         rows = [dict(zip(keys[:count], each, strict=False)) for each in loads.tolist()]
         label = f"16 plies, {function.__name__}, 1,000 rows{' with temperatures' * (count == 5)}"
         cost = timed(function, case, rows)[1]
-        # With a temperature, each of five modes is searched for in every row.
-        yield verdict(f"{label}, over a warm solve", cost / warm, at_most=60 if count == 5 else 30)
+        yield verdict(f"{label}, over a warm solve", cost / warm, at_most=30)
 
 
 def run():
