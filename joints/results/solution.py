@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import pkgutil
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
@@ -14,16 +15,19 @@ from numpy.typing import ArrayLike
 from ..case import Case
 from ..support.data_frames import data_frame
 from ..support.errors import InputError, NotCoveredError, one_of
-from ..support.profile import EdgeZone, Profile, Resultants, resultant_of
+from ..support.profile import EdgeZone, Profile, Resultants, SampledProfile, resultant_of
 from .measures import Measure, Measures, measures_type
 from .modelling_errors import left_out_text, modelling_errors
 from .plies.measures import PlyMeasures
-from .ply_stresses import PlyStresses, SectionStress, checked_stations, sample_section
+from .ply_stresses import ContinuumSection, PlyStresses, SectionStress, checked_stations, sample_section
 from .release_rates import ReleaseRates
 from .steps import StepStresses, step_stresses
 
 if TYPE_CHECKING:
     from pandas import DataFrame
+
+# No theory lives in this package, so laminate theory is a plug-in. It is found by name, when a ply first needs it.
+_PLATE_PLIES = "bondline.analytic.beams.plies:PlatePlies"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -80,6 +84,15 @@ class Solution:
         """Itself; or, if it has a third dimension, the plane strain that it started from."""
         return self
 
+    @property
+    def _is_of_plates(self) -> bool:
+        """Whether a plate theory gave it: no continuum, solid, refined model or table of results from elsewhere."""
+        is_continuum = isinstance(self.section_stress, ContinuumSection) or self._in_the_plane is not self
+        is_sampled = any(isinstance(each, SampledProfile) for each in self.stresses.values())
+        is_table = is_sampled and not self.resultants
+        has_its_own = self._plies is not None or bool(self._why_no_plies)
+        return not (is_continuum or is_table or has_its_own) and self.error_estimate is None
+
     def _stress(self, name: str) -> Profile:
         if name not in self.stresses:
             raise NotCoveredError(f"{self.model} gives no {name} stress for this case")
@@ -133,7 +146,8 @@ class Solution:
     def ply_measures(self) -> PlyMeasures:
         """The interlaminar means and the ply stresses of its laminates, and where each mode is nearest.
 
-        The case must give ply strengths, or ``allowables.averaging_length``.
+        The case must give ply strengths, or ``allowables.averaging_length``. A plate theory has them from laminate
+        theory, and from equilibrium through the laminate.
         """
         if not self.case.ply_checks.are_measured:
             raise NotCoveredError(
@@ -141,6 +155,8 @@ class Solution:
             )
         if self._why_no_plies:
             raise NotCoveredError(self._why_no_plies)
+        if self._is_of_plates:
+            return PlyMeasures(self.case, pkgutil.resolve_name(_PLATE_PLIES)(self))
         if self._plies is None:
             raise NotCoveredError(f"{self.model} gives no stresses along the plies here; fem does, with hp")
         return self._plies._for(self.case)
