@@ -229,7 +229,7 @@ def _scores_table(records: Sequence[Record]) -> list[Block]:
     scores = [{"name": record["name"], **score} for record in records for score in record.get("models", [])]
     keys = list(dict.fromkeys(key for score in scores for key in score if key != "details"))
     rows = [[score.get(key) for key in keys] for score in scores]
-    units = "peaks in {stress}; energy release rates in {load}; errors are fractions"
+    units = "peaks in {stress}; energy release rates and delamination loads in {load}; errors are fractions"
     return [Table(keys, rows, name="scores", units=units)] if scores else []
 
 
@@ -241,6 +241,8 @@ def _comparison_blocks(results: CaseResults, records: list[Record]) -> list[Bloc
     wide = [each.get("finite_width") or {} for each in records]
     costs = [min(each.get("plane_strain_error", {}).values(), default=None) for each in wide]
     criteria = [each.get("prediction_criteria", {}).get(results.model) for each in records]
+    loads = [each.get("delamination_load") for each in references]
+    load_errors = [(each.get("models") or [{}])[0].get("delamination_load_error") for each in records]
     columns: Columns = {
         **_headed(results.case, picked(alike, peaks) | _second_shear(alike)),
         "closest\ntheory": [
@@ -250,7 +252,10 @@ def _comparison_blocks(results: CaseResults, records: list[Record]) -> list[Bloc
         "error of\nplane strain": [percent(each, signed=True) for each in costs],
         "against\nits test": [percent(each.get("load_error"), signed=True) for each in records],
         "criterion": criteria,
+        "delamination\nload": loads,
+        "closest's\nerror in it": [percent(each, signed=True) for each in load_errors],
     }
+    of_plies: Columns = {"delamination_load": loads, "closest_delamination_load_error": load_errors}
     return [
         shown_table(records, columns, f"Each case by {results.model}; the least well predicted first"),
         *inputs_table(results.case, records),
@@ -259,7 +264,7 @@ def _comparison_blocks(results: CaseResults, records: list[Record]) -> list[Bloc
             ["closest_error"],
             {**peaks, "closest_theory": closest},
             {"criterion": criteria},
-            _second_shear(alike),
+            _second_shear(alike) | (of_plies if any(loads) else {}),
         ),
         *_scores_table(records),
         *_estimate_blocks(references, "peak"),

@@ -31,6 +31,7 @@ from ..failure.lowest_load import strength_by
 from ..outside.loading import Outside, all_results
 from ..outside.results import Results
 from ..registry import FINITE_ELEMENTS, ModelLike, chosen_models, reference_for
+from .delamination_loads import Judged, delamination_rows, is_checked_for_delamination, judged_by
 from .failure_loads import failure_load_rows
 from .finite_width import FiniteWidth
 from .flattening import Series, flattening, rising_load
@@ -72,6 +73,8 @@ class Comparison(Reportable, Mapping[str, Score]):
     finite_width: FiniteWidth | None = None
     #: If a criterion was given, each model's failure load, with the reference's first.
     strengths: Sequence[Strength] = field(default=(), kw_only=True)
+    #: If the plies have their interlaminar strengths: by model, with the reference first.
+    _delamination: Mapping[str, Judged] = field(default_factory=dict, kw_only=True)
 
     def __getitem__(self, model: str) -> Score:
         if model == self.reference.model:
@@ -104,11 +107,22 @@ class Comparison(Reportable, Mapping[str, Score]):
         return "\n".join([f"<Comparison against {self.reference!r}", *lines]) + ">"
 
     @property
+    def delamination_loads(self) -> dict[str, dict[str, Any]]:
+        """By model, with the reference first: its ``delamination_load``, that load's error and its place.
+
+        It is empty unless the plies have their interlaminar strengths.
+        """
+        return delamination_rows(self._delamination)
+
+    @property
     def _rows(self) -> list[dict[str, Any]]:
         """Beside a table, every model has its columns too."""
-        if any(each._of_a_table for each in self.scores):
-            return [each.to_dict() | each._true_peak_columns for each in self.scores]
-        return [each.to_dict() for each in self.scores]
+        has_table = any(each._of_a_table for each in self.scores)
+        of_plies = self.delamination_loads
+        return [
+            each.to_dict() | (each._true_peak_columns if has_table else {}) | of_plies.get(each.model, {})
+            for each in self.scores
+        ]
 
     def to_pandas(self) -> DataFrame:
         """A row for each model, best first, with the columns of ``scores.csv``."""
@@ -161,7 +175,8 @@ class Comparison(Reportable, Mapping[str, Score]):
         return {
             "title": self.case.title,
             "units": self.case.units,
-            "reference": {key: reference[key] for key in keys},
+            "reference": {key: reference[key] for key in keys}
+            | self.delamination_loads.get(self.reference.model, {}),
             "models": [
                 row
                 | {
@@ -249,6 +264,18 @@ def _strengths(
     return [truth, *found.values()], {f"{name}, failure load": reason for name, reason in reasons.items()}
 
 
+def _delamination_loads(
+    solutions: Mapping[Model, Solution], scores: Sequence[Score], options: Options
+) -> dict[str, Judged]:
+    """The reference's is the first of the ``solutions``. The rest are listed in the order of their ``scores``."""
+    reference = next(iter(solutions.values()))
+    if not is_checked_for_delamination(reference.case):
+        return {}
+    judged = {each.model: judged_by(model, each, options) for model, each in solutions.items()}
+    names = [reference.model, *(each.model for each in scores)]
+    return {name: judged.get(name, "a table of results has no stresses along the plies") for name in names}
+
+
 def _table_score(table: Results, reference: Solution, wide: FiniteWidth | None) -> Score:
     """A solid model is scored against fem-3d on its own line; and any other table against plane strain."""
     if table._across is not None and wide:
@@ -285,8 +312,8 @@ def compare(
     any other model, which is then taken to be right. ``against`` adds a table of results from elsewhere: a file,
     arrays, a data frame, or what ``load_results`` made of one; or a list of them. A case with a width is also solved at
     that width, unless ``finite_width`` is false. With a ``criterion``, as for ``strength`` or "lowest", the failure
-    loads are scored too. ``options``, or its fields as keywords, say how to solve. Every error in the result is a
-    fraction of the reference.
+    loads are scored too. So are the delamination loads, whenever the plies have the strengths. ``options``, or its
+    fields as keywords, say how to solve. Every error in the result is a fraction of the reference.
     """
     case = as_case(case)
     options = merged(options, keywords)
@@ -314,8 +341,10 @@ def compare_against(
     judge.require_covered(case)
     chosen = chosen_models(models, judge.name, case)
     solutions, skipped = _answers(chosen, case, lambda model: model(case, options), bool(models))
+    # The search for its delamination load may then reuse this solve.
+    remembering = judge._for_one_search() if is_checked_for_delamination(case) else judge
     try:
-        truth = judge(case, options)
+        truth = remembering(case, options)
     except ConvergenceError as error:
         raise NoReferenceError(
             str(error), error.best, case, list(map(with_overloads, solutions.values())), skipped
@@ -346,10 +375,11 @@ def compare_against(
     if criterion is not None:
         strengths, why_not = _strengths(judge, list(solutions), case, options, criterion)
         skipped |= why_not
+    scores = sorted(of_models + of_tables, key=partial(_rank, reference=truth))
     return Comparison(
         case,
         truth,
-        sorted(of_models + of_tables, key=partial(_rank, reference=truth)),
+        scores,
         skipped,
         _taper_ratios(plane, options) if is_by_fem else None,
         series,
@@ -358,4 +388,5 @@ def compare_against(
         tuple(each.model for each in (of_models if models else []) + of_tables),
         wide,
         strengths=strengths,
+        _delamination=_delamination_loads({remembering: truth, **solutions}, scores, options),
     )

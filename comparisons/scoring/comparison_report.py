@@ -11,6 +11,7 @@ from ...reports.blocks import Block, Check, Table, Text, curve_table, percent
 from ...reports.report import Report, report_of
 from ..registry import LATER_THEORIES, citations_of
 from .comparison import Comparison
+from .delamination_loads import delamination_blocks
 from .failure_loads import failure_load_table
 from .flattening import flattening_blocks
 from .notices import not_run, warning_blocks
@@ -57,6 +58,7 @@ def comparison_report(comparison: Comparison) -> Report:
     blocks += scores
     if comparison.strengths:
         blocks.append(failure_load_table(comparison.strengths))
+    blocks += delamination_blocks(case, comparison._delamination)
     if second := comparison.second_opinion:
         blocks += (
             [Text(str(second), "note")] if second.agrees else [Check("The two references agree.", False)]

@@ -23,7 +23,7 @@ EDGE_ZONE = 2
 #: Of the columns of ``Score.to_dict``.
 SCORE_UNITS = (
     "peaks in {stress}; a crack's energy_release_rate and modes in {load}, and its reference_length in {length}; "
-    "a specimen's compliance in {length} per {load}; errors and estimates are fractions"
+    "a specimen's compliance in {length} per {load}; delamination_load in {load}; errors and estimates are fractions"
 )
 
 

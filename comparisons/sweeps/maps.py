@@ -17,7 +17,7 @@ from ...reports.plots.style import MARKERS, legend_above, literal, plain_log_tic
 from ..scoring.scores import STRESSES
 from .grid import in_words, kind_of
 from .results import Sweep
-from .summary import COMPLIANCE, RELEASE_RATE, UTILISATION, measured, varied_keys
+from .summary import COMPLIANCE, DELAMINATION, RELEASE_RATE, UTILISATION, measured, varied_keys
 
 _LEVELS = (-0.25, -0.10, -0.05, 0.05, 0.10, 0.25)
 # ColorBrewer's red to blue. The unsafe side is red.
@@ -63,7 +63,9 @@ def plot_error_curves(sweep: Sweep, stress: str, axes: Axes) -> Axes:
 
 def draw_error_curves(sweep: Sweep, canvas: Canvas) -> None:
     scored = {stress for each in sweep.errors.values() for stress in each}
-    stresses = [each for each in (*STRESSES, RELEASE_RATE, COMPLIANCE, UTILISATION) if each in scored]
+    stresses = [
+        each for each in (*STRESSES, RELEASE_RATE, COMPLIANCE, UTILISATION, DELAMINATION) if each in scored
+    ]
     panels = canvas.subplots(1, len(stresses), squeeze=False)[0]
     for stress, axes in zip(stresses, panels, strict=True):
         plot_error_curves(sweep, stress, axes)

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...joints import Case, Model, NotCoveredError, Solution
 from ..failure.lowest_load import strength_by
+from ..scoring.delamination_loads import Judged, delamination_row, is_checked_for_delamination, judged_by
 from ..scoring.scores import score
 from .grid import Point, case_at
 from .runner import Job, failed_record, has_failed
@@ -78,11 +79,17 @@ class SweepJob(Job[Point]):
         rows = []
         curves = {}
         reference = None
-        for place, model in enumerate(self.models):
+        scores_plies = is_checked_for_delamination(case) and not self.criterion
+        loads: dict[int, Judged] = {}
+        for place, each in enumerate(self.models):
+            model = each._for_one_search() if scores_plies else each
             try:
                 solution, columns = self._solved(case, model)
                 reference = solution if place == 0 else reference
                 columns |= self._scored(solution, reference) if reference else {"status": "no reference"}
+                if scores_plies:
+                    loads[place] = judged_by(model, solution, self.options)
+                    columns |= delamination_row(loads[place], loads.get(0, "no reference"))
                 curves[model.name] = _curves(solution)
             except Exception as error:  # whatever it is, the other models go on
                 columns = failed_record(error)

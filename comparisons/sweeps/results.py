@@ -20,11 +20,12 @@ from ...joints.support.files import PathLike, atomic_path
 from ...reports.output_folder import set_aside
 from ...reports.pages import write_csv
 from ...reports.report import Reportable
+from ..scoring.delamination_loads import DELAMINATION_COLUMNS, is_checked_for_delamination
 from ..scoring.scores import STRESSES
 from .folder import SweepFolder, open_folder
 from .runner import has_failed
 from .store import outdated_text
-from .summary import COMPLIANCE, RELEASE_RATE, UTILISATION, summary
+from .summary import COMPLIANCE, DELAMINATION, RELEASE_RATE, UTILISATION, summary
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -106,7 +107,8 @@ class Sweep(Reportable):
         if self._folder.criterion:
             return (*_COLUMNS_OF_FAILURE, "peak_resultant_shear") if has_two_shears else _COLUMNS_OF_FAILURE
         kind = PeakStressesOfTwoShears if has_two_shears else measures_type(self.case)
-        return (*_COLUMNS, *kind.value_columns, *kind.error_columns)
+        of_plies = DELAMINATION_COLUMNS if is_checked_for_delamination(self.case) else ()
+        return (*_COLUMNS, *kind.value_columns, *kind.error_columns, *of_plies)
 
     def rows(self) -> Iterator[dict[str, Any]]:
         """The rows of ``results.csv``: one for each point and model."""
@@ -137,6 +139,9 @@ class Sweep(Reportable):
                 for stress, column in _ERRORS.items():
                     if (error := row.get(column)) is not None:
                         errors[row["model"]][stress][place] = error
+                if (error := row.get("delamination_load_error")) is not None:
+                    # That of the load's inverse has the sign of the errors of stress.
+                    errors[row["model"]][DELAMINATION][place] = 1 / (1 + error) - 1
                 if (error := row.get("peak_tensile_peel_error")) is not None:
                     tensile[row["model"]][place] = error
                     if abs(error - row["peak_peel_error"]) > _SAME_PEAK:
@@ -149,7 +154,8 @@ class Sweep(Reportable):
     def errors(self) -> dict[str, dict[str, Array]]:
         """``errors[model][stress]``: the peak error on the grid, as a masked array.
 
-        A crack has "G" instead, a specimen "compliance" too, and a sweep of the failure load "utilisation".
+        A crack has "G" instead, a specimen "compliance" too, and a sweep of the failure load "utilisation". Plies
+        with their strengths add "delamination": the error of the load over the delamination load.
         """
         return self._tally.errors
 

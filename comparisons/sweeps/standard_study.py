@@ -1,4 +1,4 @@
-"""The three sweeps that the project exists for, on the stiffened plate and on the single lap."""
+"""The sweeps that the project exists for, on the stiffened plate and on the single lap."""
 
 from __future__ import annotations
 
@@ -29,18 +29,18 @@ from .which_theory import which_theory
 _MOST_JOINTS = 10_000
 
 
-def _laminated(case: Case) -> Case:
-    glass = builtin_material("glass-epoxy", case.units)
+def _laminated(case: Case, material: str = "glass-epoxy") -> Case:
+    ply = builtin_material(material, case.units)
     upper, lower = (
-        replace(part, material=glass, layup="[theta/0/-theta/0]s", ply_angle=0.0)
+        replace(part, material=ply, layup="[theta/0/-theta/0]s", ply_angle=0.0)
         for part in case.adherends.values()
     )
     return replace(
-        case, upper=upper, lower=lower, title=f"{case.title}, with glass-epoxy [theta/0/-theta/0]s instead"
+        case, upper=upper, lower=lower, title=f"{case.title}, with {material} [theta/0/-theta/0]s instead"
     )
 
 
-def _sweeps(points: int) -> Iterator[tuple[str, Case, dict[str, str]]]:
+def _sweeps(points: int, reference: str) -> Iterator[tuple[str, Case, dict[str, str]]]:
     # The coupon's load is one at which the shortest overlap still strains its adhesive by only a few per cent.
     coupon = replace(example_case("pinned-coupon"), load=Load(40.0))
     for name, case in (("plate", example_case("stiffened-tension")), ("lap", coupon)):
@@ -51,6 +51,9 @@ def _sweeps(points: int) -> Iterator[tuple[str, Case, dict[str, str]]]:
             yield f"{name}-{short}", case, {key: f"{ranges[key]}:{points}:log"}
         yield f"{name}-ply-angle", _laminated(case), {"ply_angle": f"0:90:{points}"}
         yield f"{name}-both", case, {key: f"{ends}:{(points + 1) // 2}:log" for key, ends in ranges.items()}
+    if not find_model(reference).takes_width:
+        carbon = replace(example_case("cross-ply-lap"), title="A lap under balanced tension")
+        yield "lap-delamination", _laminated(carbon, "IM7/8552"), {"ply_angle": f"0:90:{points}"}
 
 
 @lists_options
@@ -84,7 +87,7 @@ def standard_study(
     named = chosen_models(models, reference) if models else []
     options = merged(options, keywords)
     sweeps = {}
-    for name, case, vary in () if named else _sweeps(points):
+    for name, case, vary in () if named else _sweeps(points, reference):
         told = partial(tell, name)
         sweeps[name] = sweep(
             case, vary, Path(out, name), jobs=jobs, progress=told, reference=reference, options=options
@@ -114,7 +117,8 @@ def _sweep_blocks(sweeps: Mapping[str, Sweep], reference: str) -> list[Block]:
     blocks: list[Block] = [
         Text(
             "Each theory's peak against the continuum's, for l/t from 2 to 200, an adhesive from 0.01 to 0.5 of "
-            "the thinner adherend, and ply angles from 0 to 90 degrees. Each sweep's folder has its own report, "
+            "the thinner adherend, and ply angles from 0 to 90 degrees. In plane strain, a carbon lap's "
+            "delamination load is scored too. Each sweep's folder has its own report, "
             "with the inputs and a slider through the stress curves."
         )
     ]

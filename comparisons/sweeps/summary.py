@@ -16,10 +16,13 @@ RELEASE_RATE = "G"
 #: The same of a specimen's compliance; and of the load over the failure load.
 COMPLIANCE = "compliance"
 UTILISATION = "utilisation"
+#: And of the load over the delamination load.
+DELAMINATION = "delamination"
 
 
 def measured(stress: str) -> str:
     names = {RELEASE_RATE: "energy release rate", COMPLIANCE: COMPLIANCE, UTILISATION: UTILISATION}
+    names[DELAMINATION] = "utilisation in delamination"
     return names.get(stress, f"peak {stress}")
 
 

@@ -19,7 +19,7 @@ from ..scoring.scores import SCORE_UNITS
 from .grid import kind_of
 from .point import CURVE_STATIONS, point_name
 from .results import Sweep
-from .summary import COMPLIANCE, point_text, summary_rows, varied_keys
+from .summary import COMPLIANCE, DELAMINATION, point_text, summary_rows, varied_keys
 
 # More would make the page too heavy to open.
 _SLIDER_POINTS = 400
@@ -48,6 +48,8 @@ def _drawn_values(sweep: Sweep) -> Iterator[_Values]:
         yield _Values("resultant-shear", "peak_resultant_shear", "peak resultant shear", units.stress)
     if COMPLIANCE in columns:
         yield _Values(COMPLIANCE, COMPLIANCE, COMPLIANCE, units.unit("compliance"))
+    if any(DELAMINATION in each for each in sweep.errors.values()) and "delamination_load" in sweep._columns:
+        yield _Values("delamination-load", "delamination_load", "delamination load", units.unit("line load"))
 
 
 def sweep_figures(sweep: Sweep, prefix: str = "") -> list[Figure]:

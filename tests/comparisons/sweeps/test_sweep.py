@@ -271,7 +271,8 @@ def test_the_standard_study_covers_three_parameters_on_two_joints(tmp_path, monk
     assert load_sweep(tmp_path / "lap-overlap").values == {"overlap_ratio": (2, 20, 200)}
     assert load_sweep(tmp_path / "lap-adhesive").values["adhesive.thickness"][::2] == (0.016, 0.8)
     assert load_sweep(tmp_path / "plate-ply-angle").values == {"ply_angle": (0, 45, 90)}
-    assert len(list(tmp_path.glob("*/sweep.json"))) == 8
+    assert len(list(tmp_path.glob("*/sweep.json"))) == 9
+    assert "delamination" in load_sweep(tmp_path / "lap-delamination").errors["delale"]
 
 
 def test_a_rotating_sweep_of_the_first_release_opens_whole_and_is_solved_again(tmp_path):
