@@ -51,7 +51,7 @@ figures: demo $(VENV)/.test
 	cp out/angles/errors.png docs/images/coupon-ply-angle-errors.png
 	cp out/tests/bond-thickness.png out/solid/surface.png "$(OUT)/figure-4.png" out/ladder/ladder.png out/study/lap-overlap-errors.png out/study/lap-ply-angle-errors.png \
 		out/study/lap-both-map-delale.png out/study/lap-both-map-goland-reissner.png \
-		out/study/plate-both-map-delale.png docs/images/
+		out/study/plate-both-map-delale.png out/study/lap-delamination-errors.png docs/images/
 
 $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)

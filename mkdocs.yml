@@ -98,6 +98,7 @@ nav:
       - theory/classics.md
       - theory/later-theories.md
       - theory/bigwood-crocombe.md
+      - theory/plate-plies.md
       - theory/in-plane-shear.md
       - theory/nonlinear-adhesives.md
       - theory/fracture.md

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, replace
 
+from ...analytic.beams.stepped_beam import beam_buckling_load
 from ...joints import Case, Model, NotCoveredError, Options, Solution
 from ...joints.case import under
 from ...joints.loading.allowables import Allowables
@@ -20,6 +22,9 @@ from .modes import in_prose
 # The theories are out by 5 to 50%, so a search need not pay for the reference's usual accuracy at each trial.
 _SEARCH_TOL = 0.02
 _EXACT = 1e-7
+# Rotation bends the curve of index against load, so a secant's slope may be out by this fraction.
+_SLOPE_ERROR = 0.25
+_SHORT_OF_BUCKLING = 0.8
 
 
 @dataclass(frozen=True)
@@ -38,12 +43,20 @@ def _index(solution: Solution) -> float:
 
 
 def _found(solution: Solution, factor: float, estimate: float | None) -> DelaminationLoad:
-    """At this multiple of the ``solution``'s load, to which its stresses are in proportion."""
+    """At this multiple of the ``solution``'s load, to which its stresses are taken to be in proportion."""
     critical = solution.ply_measures.critical[DELAMINATION]
     used = {mode: each ** (1 / FAILURE_MODES[mode].power) for mode, each in utilisations_of(solution).items()}
     place = Place(critical.part, critical.ply, critical.x)
     load = factor * solution.case.load.magnitude
     return DelaminationLoad(load, place, max(used, key=used.__getitem__), estimate)
+
+
+def _highest_factor(case: Case) -> float:
+    """To which the load is raised. Near buckling a solve costs many, and may not converge."""
+    if not case.rotates or case.loading.tension >= 0:
+        return math.inf
+    buckling = beam_buckling_load(case, str(case.joint.held_by))
+    return max(1.0, _SHORT_OF_BUCKLING * buckling / -case.loading.tension)
 
 
 def _by_search(model: Model, solution: Solution, options: Options) -> DelaminationLoad:
@@ -52,23 +65,31 @@ def _by_search(model: Model, solution: Solution, options: Options) -> Delaminati
     at_rest = utilisations_at_rest(case, model, options).get(DELAMINATION, 0.0)
     if at_rest >= 1:
         raise failed_by_temperature(case.load, f"its allowable in {DELAMINATION}")
-    solutions = {1.0: solution}
+    highest = _highest_factor(case)
+    indices = {0.0: at_rest, 1.0: _index(solution)}
+    solutions = [solution]
 
     def index(factor: float) -> float:
-        if factor not in solutions:
-            solutions[factor] = model(under(case, case.load.scaled(factor)), options)
-        return _index(solutions[factor])
+        factor = min(factor, highest)
+        if factor not in indices:
+            solutions.append(model(under(case, case.load.scaled(factor)), options))
+            indices[factor] = _index(solutions[-1])
+        if factor == highest and indices[factor] < 1:
+            raise NotCoveredError(f"it comes within {1 - _SHORT_OF_BUCKLING:.0%} of buckling first")
+        return indices[factor]
 
     is_refined = solution.error_estimate is not None
-    precision = options.tol / 4 * (1 - at_rest) if is_refined else _EXACT
-    last = solutions[factor_reaching(index, 1.0, precision)]
-    estimate = (last.ply_measures.error_estimate or 0.0) + abs(_index(last) - 1)
+    factor_reaching(index, 1.0, 2 * options.tol * (1 - at_rest) if is_refined else _EXACT)
+    # One more step of the secant needs no solve.
+    (before, index_before), (last, index_last) = list(indices.items())[-2:]
+    step = (1 - index_last) * (last - before) / (index_last - index_before) / last
     # The forces have only what the thermal load leaves of the limit.
-    return _found(last, 1.0, estimate / (1 - at_rest) if is_refined else None)
+    of_the_mesh = (solutions[-1].ply_measures.error_estimate or 0.0) / (1 - at_rest)
+    return _found(solutions[-1], 1 + step, of_the_mesh + _SLOPE_ERROR * abs(step) if is_refined else None)
 
 
 def _along_its_path(model: Model, case: Case, options: Options) -> DelaminationLoad:
-    """A joint that yields or buckles may never reach that load."""
+    """A joint that yields may never reach that load."""
     others = [mode for mode in STRENGTHS_OF if mode != DELAMINATION]
     alone = Allowables(averaging_length=case.ply_checks.averaging_length, leave_out=others)
     found = strength_by(model, replace(case, allowables=alone), True, options, STRAIN.name)
@@ -88,7 +109,7 @@ def delamination_load(model: Model, solution: Solution, options: Options) -> Del
         raise NotCoveredError("no interface that has its strengths is stressed")
     options = aiming_at(_SEARCH_TOL, options)
     has_yielding_metal = model.yielding_adherends and any(part.law for part in case.adherends.values())
-    if model.follows_law(case) or has_yielding_metal or (case.rotates and case.loading.tension < 0):
+    if model.follows_law(case) or has_yielding_metal:
         return _along_its_path(model, case, options)
     if case.rotates or case.load.temperature_change:
         return _by_search(model, solution, options)

@@ -24,6 +24,10 @@ _STRESS_OF = {
 }
 # In bending, the face of a laminate of n plies has n/(n - 1) times the stress of its outer ply's mid-thickness.
 _FEW_PLIES = 3
+_NO_CORNER = (
+    "a plate theory lacks the bond's corner, so its load for delamination or matrix cracking is usually too high, "
+    "often by tens of per cent; check it with fem"
+)
 
 
 def ply_text(case: Case, mode: str, part: str, ply: int) -> str:
@@ -98,6 +102,11 @@ class Delamination(PlyMode):
         place = Place(critical.part, critical.ply, critical.x)
         quantity = f"the delamination index on {where}"
         return Demand(quantity, critical.utilisation, 1.0, place, kind="number", text=f"{where}: {means}")
+
+    def caveats(self, solution: Solution) -> Iterator[str]:
+        is_at_stake = {self.name, MATRIX_CRACKING} & set(solution.case.ply_checks.modes)
+        if is_at_stake and solution._is_of_plates and solution._ply_measures_if_any:
+            yield _NO_CORNER
 
     def overload(self, demand: Demand, unit: str) -> str:
         return f"{demand.quantity} is {demand.value:.3g}, so it would delaminate"
