@@ -113,7 +113,7 @@ def bond_loads(solution: Solution) -> BondLoads:
     shear, peel, across = (stresses.get(name, nothing) for name in ("shear", "peel", "shear_across"))
     surface = case.loading.surface
     pull = surface.force * np.clip(x / surface.width + 0.5, 0, 1) if surface else nothing
-    return BondLoads(x, shear, *(_integral(x, each) for each in (shear, peel, across)), pull)
+    return BondLoads(x, shear, _integral(x, shear), _integral(x, peel), _integral(x, across), pull)
 
 
 def _at_the_bond(solution: Solution, terminal: Terminal) -> SectionLoads:

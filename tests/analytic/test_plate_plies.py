@@ -178,7 +178,7 @@ def test_no_continuum_or_table_falls_back_on_it():
     case = lap("[0/90]s")
     x = np.linspace(-6.25, 6.25, 9)
     table = Solution("table", case, dict.fromkeys(("shear", "peel"), SampledProfile(x, x, 6.25)))
-    coarse = replace(solve(case, "layerwise:1"), _plies=None, error_estimate=None)
+    coarse = replace(solve(case, "layerwise:1"), _plies=None, _why_no_plies="", error_estimate=None)
     for solution in (table, coarse):
         with pytest.raises(NotCoveredError, match="gives no stresses along the plies"):
             _ = solution.ply_measures
