@@ -69,6 +69,8 @@ def draw_error_curves(sweep: Sweep, canvas: Canvas) -> None:
     panels = canvas.subplots(1, len(stresses), squeeze=False)[0]
     for stress, axes in zip(stresses, panels, strict=True):
         plot_error_curves(sweep, stress, axes)
+        if len(stresses) > 2:
+            axes.set_xlabel(textwrap.fill(axes.get_xlabel(), 24))
     legend_above(canvas, panels[0], 5)
 
 
