@@ -20,6 +20,7 @@ from .stitching import part_of, stitched_mesh, transitions, with_room_to_change
 _GROWTH = 2.3
 _YIELDING_ROW = 0.5
 _END_CELL = 0.75
+_WEAK_RATIO = 0.2
 
 
 def grid_cells(layout: Layout, x_lines: Array, y_lines: Array) -> tuple[Array, Array, Array]:
@@ -87,6 +88,17 @@ def hp_mesh(layout: Layout, yields: bool = False) -> JointMesh:
             mesh = with_ring(mesh, near(mesh, toward, size / 2), ratio)[0]
             size = size * ratio
         size = min(size, goal)
+    return _with_weak_rings(mesh)
+
+
+def _with_weak_rings(mesh: JointMesh) -> JointMesh:
+    """On every other level in turn, since a ring about both faces of a ply would not cut that ply."""
+    corners = np.reshape(mesh.layout.mesh_hints.weak_corners, (-1, 3))
+    turns = mesh.layout.breaks(1).searchsorted(corners[:, 1]) % 2
+    for turn in np.unique(turns):
+        x, y, reach = corners[turns == turn].T[..., None]
+        is_near = (np.abs(mesh.parametric[0] - x) <= reach) & (mesh.parametric[1] == y)
+        mesh = with_ring(mesh, np.flatnonzero(is_near.any(axis=0)), _WEAK_RATIO)[0]
     return mesh
 
 

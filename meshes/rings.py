@@ -35,7 +35,8 @@ def with_corner_ring(mesh: JointMesh) -> tuple[JointMesh, Array, Array]:
     lengths = np.abs(edges).max(axis=0)
     np.maximum.at(longest, mesh.cells, np.maximum(lengths, np.roll(lengths, -1, axis=0)))
     radius = 0.8 * CORNER_RATIO * np.minimum(longest[corners], corner_sizes(mesh.layout))
-    return with_ring(mesh, near(mesh, corners, radius), CORNER_RATIO)
+    weak = np.array([mesh.vertex_at((x, y)) for x, y, _ in mesh.layout.mesh_hints.weak_corners], dtype=int)
+    return with_ring(mesh, np.append(near(mesh, corners, radius), weak), CORNER_RATIO)
 
 
 def with_ring(

@@ -22,7 +22,8 @@ from .refinement import elastic_spaces, estimated_level
 
 def fields_under(problems: Sequence[Problem], options: Options) -> Iterator[list[Field]]:
     """At each level in turn, as far as the limits allow."""
-    first = problems[0]
+    # A thermal load needs a finer mesh at a laminate's tips.
+    finest = max(problems, key=lambda each: len(each.layout.mesh_hints.weak_corners))
     parts = [part for each in problems for part in each.parts or [each]]
 
     def solved_alike(components: tuple[int, ...], space: Space) -> dict[Problem, Field]:
@@ -37,7 +38,7 @@ def fields_under(problems: Sequence[Problem], options: Options) -> Iterator[list
             solved |= solved_alike(components, space)
         return [sum_of(each, [solved.pop(part) for part in each.parts or [each]]) for each in problems]
 
-    return (fields_on(space) for space, _ in elastic_spaces(first, options, SizeLimit(first, options)))
+    return (fields_on(space) for space, _ in elastic_spaces(finest, options, SizeLimit(finest, options)))
 
 
 def levels_under(problems: Sequence[Problem], options: Options) -> list[Level] | None:

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from ...joints import Options
 from ...joints.geometry.supports import U
 from ...joints.results.load_path import GaveUp
+from ...joints.results.plies.lines import SAMPLING_ERROR
 from ...joints.support.refinement import refine
 from ...meshes.block_grid import column_mesh, hp_mesh
 from ...meshes.rings import with_corner_ring
@@ -18,7 +19,7 @@ from ..solvers.continuation import LOOSE_TOL, Overloaded, solve_nonlinear
 from ..solvers.controls import is_past_its_limit
 from ..solvers.equations import Equations
 from .levels import Level, level_of, solve_on
-from .limits import SizeLimit
+from .limits import HIGHEST_ORDER, SizeLimit
 from .low_order import low_order_levels
 from .yielding import coarse_equations, finer_fields, kink_errors
 
@@ -33,6 +34,8 @@ def elastic_spaces(
 ) -> Iterator[tuple[HighOrderSpace, Subdivision]]:
     """Each space has two orders and a ring at every corner more than the last."""
     order = next(first for tol, first in _FIRST_ORDERS.items() if options.tol >= tol)
+    # Close enough to a corner in compression, fibres are stressed past their shear modulus and a cell kinks.
+    last_ring = max(order, 5) if problem.may_buckle and problem.laminated else HIGHEST_ORDER + 2
     mesh = hp_mesh(problem.layout)
     for _ in range(order // 2 - 2):
         mesh = with_corner_ring(mesh)[0]
@@ -42,7 +45,7 @@ def elastic_spaces(
             splits = [(region, U) not in problem.constraints for region in ("upper", "adhesive")]
             depth = order // 2 - 1 if any(splits) else 0
             divided = Subdivision.of(column_mesh(problem.layout, depth, *splits))
-        elif order > 3:
+        elif 3 < order <= last_ring:
             divided = divided.then(with_corner_ring(mesh))
         mesh = divided.mesh
         if not limit.allows(mesh, order):
@@ -121,7 +124,10 @@ def is_enough(estimate: float, order: int, options: Options) -> bool:
 
 
 def converged_level(problem: Problem, options: Options) -> Level:
-    """The first level that meets ``options.tol``, or for which a nonlinear solve settles; else ``ShortOfTolerance``."""
+    """The first level that meets ``options.tol``, or one that is settled for; else ``ShortOfTolerance``.
+
+    A nonlinear solve may settle, and so may one that reads its plies.
+    """
     limit = SizeLimit(problem, options)
     is_hp = options.element == "hp"
     goal = options.tol if problem.continuum.is_linear else options.worst_allowed
@@ -132,6 +138,9 @@ def converged_level(problem: Problem, options: Options) -> Level:
 
     def is_hopeless(level: Level, best_estimate: float) -> bool:
         assert level.estimate is not None
+        if level.plies and options.tol < SAMPLING_ERROR and level.estimate < 2 * SAMPLING_ERROR:
+            # The plies are read at the same stations on every level.
+            return True
         # A low-order error falls no faster than the unknowns grow; stop if even that would not be enough.
         at_the_limit = level.estimate * level.field.dof_count / options.max_unknowns
         return level.field.solver_error > best_estimate or (not is_hp and at_the_limit > 5 * goal)
@@ -140,7 +149,7 @@ def converged_level(problem: Problem, options: Options) -> Level:
     level, _ = refine(
         ((each, each.estimate) for each in levels if each.estimate is not None),
         options.tol,
-        settle_for=lambda best: options.worst_allowed if len(best.field.touching) else goal,
+        settle_for=lambda best: options.worst_allowed if len(best.field.touching) or best.plies else goal,
         is_enough=settles_at_once,
         is_hopeless=is_hopeless,
         advice=limit.advice,

@@ -22,6 +22,7 @@ from .regions import adherends_of, zones_of
 from .regions.one_material import OneMaterialRegion
 from .regions.region import Region
 from .tractions import tractions_of
+from .weak_corners import weak_corners
 
 # Beyond this ratio of sizes, the corner cells are lost in the digits of their own coordinates.
 _WIDEST_RANGE = 1e7
@@ -110,13 +111,18 @@ def _resolvable_layout(case: Case) -> Layout:
 
 
 def with_ply_hints(case: Case, layout: Layout) -> Layout:
-    """Stress converges slowly in a cell that touches the bond's corner, so a ply's mid-thickness is kept out of it."""
+    """Stress converges slowly in a cell at a singular point, so a ply's mid-thickness is kept out of those."""
     if not case.ply_checks.are_measured:
         return layout
     # What a loaded end disturbs is kept to the cells near it.
     loaded = {layout.faces[each.face].start[0] for each in case.loading.terminals if each.face != "symmetry"}
     ends = [(x, max(part.thickness for part in case.adherends.values())) for x in sorted(loaded)]
-    hints = replace(layout.mesh_hints, foci=(*layout.mesh_hints.foci, *ends), reads_plies=True)
+    hints = replace(
+        layout.mesh_hints,
+        foci=(*layout.mesh_hints.foci, *ends),
+        reads_plies=True,
+        weak_corners=weak_corners(case, layout),
+    )
     if case.joint.is_flat:
         first = min(part.plies[0].far for part in case.adherends.values())
         hints = replace(hints, clearance=min(hints.clearance, _FIRST_ROW * first))

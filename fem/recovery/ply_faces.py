@@ -20,6 +20,7 @@ from ...joints.materials.laminate import WY, XY
 from ...joints.support.arrays import Array
 from ..discretisation.elements import line_basis
 from ..discretisation.spaces import HighOrderSpace, gauss
+from ..mechanics.assembly import Linearisation
 from ..mechanics.regions.region import MaterialPoints
 from ..mechanics.state import State
 
@@ -48,9 +49,10 @@ class PlyFaces:
         up = np.sign(((y - y0) * (x1 - x0) - (x - x0) * (y1 - y0)) * (x1 - x0))
         is_upper = np.array([block.region == "upper" for block in layout.blocks])[blocks]
         is_bonded = neighbours[1, facets] >= 0
-        is_middle = np.isin(facets, mesh.facets_on("middle") if "middle" in layout.faces else [])
+        is_on = {name: np.isin(facets, mesh.facets_on(name)) for name in layout.faces}
+        is_held = np.any(list(is_on.values()), axis=0)
+        is_middle = is_on.get("middle", np.zeros_like(is_held))
         is_face = is_middle | (is_bonded & (up == np.where(is_upper, 1, -1)))
-        is_held = np.isin(facets, np.concatenate([mesh.facets_on(name) for name in layout.faces]))
 
         numbers = np.array([block.ply for block in layout.blocks])[blocks] + is_middle
         keys = 2 * numbers + is_upper
@@ -68,6 +70,7 @@ class PlyFaces:
         size = mesh.points.shape[1]
         others = (blocks * size + ends)[:, ~is_face & (is_bonded | is_held)]
         self._is_shared = np.isin(self.blocks * size + self._ends, others)
+        self._is_mirrored = np.isin(self._ends, ends[:, is_on.get("symmetry", [])])
 
     def of(self, part: str, ply: int) -> slice:
         """The facets of one face."""
@@ -108,7 +111,7 @@ class PlyFaces:
         is_apart = (left[1:] != right[:-1]) | (np.diff(self._keys) != 0)
         return np.array([np.append(True, is_apart), np.append(is_apart, True)])
 
-    def tractions(self, forces: Array) -> Array:
+    def tractions(self, forces: Array, components: Sequence[int]) -> Array:
         """The coefficients (facet, function, component) of the stress on each facet, from the cells' ``forces``.
 
         The force at the end of a face is partly concentrated, and would set a polynomial oscillating. So its equation
@@ -130,13 +133,19 @@ class PlyFaces:
         rows, columns = np.broadcast_arrays(places[:, :, None], places[:, None, :])
         mass = coo_array((masses.ravel(), (rows.ravel(), columns.ravel())), shape=(size, size)).tocsr()
 
-        equations = np.delete(np.arange(size), places[:, :2].T[is_end])
+        # A face runs on across a plane of symmetry, where its peel is even and its shears are zero.
+        is_end = is_end & ~self._is_mirrored
+        is_peel = np.equal(components, V)
+        ends = places[:, :2].T
         highest = [places[is_end.any(axis=0), -1], places[is_end.all(axis=0), -2]]
-        unknowns = np.delete(np.arange(size), np.concatenate(highest))
+        zeros = ends[self._is_mirrored]
+        groups = [(is_peel, zeros[:0]), (~is_peel, zeros)] if len(zeros) else [(is_peel | True, zeros)]
         found = np.zeros_like(work)
-        found[unknowns] = splu(mass[equations][:, unknowns].tocsc(), permc_spec="NATURAL").solve(
-            work[equations]
-        )
+        for columns, known in groups:
+            equations = np.delete(np.arange(size), np.append(ends[is_end], known))
+            unknowns = np.delete(np.arange(size), np.concatenate([*highest, known]))
+            factors = splu(mass[equations][:, unknowns].tocsc(), permc_spec="NATURAL")
+            found[np.ix_(unknowns, columns)] = factors.solve(work[np.ix_(equations, columns)])
 
         left_over = (work - mass @ found)[places[:, :2]] * (is_end & ~self._is_shared).T[..., None]
         near_each_end = np.linalg.solve(values, (order + 1) * np.array([1 - points, points]).T ** order)
@@ -145,6 +154,9 @@ class PlyFaces:
 
 def _nodal_forces(state: State) -> Array:
     """(cell, function, component), of the adherends' cells."""
+    if state.rotating_frame and not state.problem.is_cohesive:
+        # The adherends also bear the moments that turn the adhesive's axes.
+        return Linearisation(state).forces
     blocks = state.space.mesh.blocks
     piola = np.zeros_like(state.gradient)
     for region in state.problem.adherends:
@@ -159,7 +171,7 @@ def _interlaminar(faces: PlyFaces, state: State, points: Array) -> Array:
     continuum = state.problem.continuum
     values, slopes = line_basis(state.space.order, points)
     traction = np.zeros((len(faces.facets), len(points), 3))
-    traction[..., continuum.components] = values @ faces.tractions(_nodal_forces(state))
+    traction[..., continuum.components] = values @ faces.tractions(_nodal_forces(state), continuum.components)
     tangent = faces.chords.T[:, None]
     if continuum.large_rotation:
         tangent = tangent + slopes @ faces.displacement(state.displacement)[..., :2]

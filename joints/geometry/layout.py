@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -83,6 +84,15 @@ def unchanged(points: Array) -> Array:
     return points
 
 
+class WeakCorner(NamedTuple):
+    """A point of the grid at which stress is singular, but too weakly for the adhesive to feel it."""
+
+    x: float
+    y: float
+    #: How far along that level the stress has a boundary layer.
+    reach: float = 0.0
+
+
 @dataclass(frozen=True)
 class MeshHints:
     """What a mesher needs to know of a layout, besides its corners."""
@@ -97,6 +107,7 @@ class MeshHints:
     has_steps: bool = False
     #: Whether stress is read in every ply, and not in the adhesive alone.
     reads_plies: bool = False
+    weak_corners: tuple[WeakCorner, ...] = ()
 
 
 @dataclass(frozen=True)

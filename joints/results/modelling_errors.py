@@ -103,6 +103,21 @@ def _plane_strain(case: Case, model: str) -> Caveat:
     return Caveat(f"{PLANE_STRAIN} ({size}{advice})", too_high=0.0 if case.has_off_axis_plies else too_high)
 
 
+def _free_sides(case: Case) -> Caveat:
+    """For a joint on which it was not measured, a single lap's error is the best guide to whether it matters."""
+    size = "2% too high for cross-plies"
+    too_high = 0.02
+    if case.has_off_axis_plies:
+        size = "15% too high for quasi-isotropic plies, and three times the real one for ±45 plies"
+        too_high = 2.0
+    text = (
+        "the free sides, where a laminate's interlaminar stresses are singular and may delaminate it first (on a "
+        f"single lap 25 mm wide, the delamination load is {size})"
+    )
+    # A change of temperature stresses the sides with no load at all.
+    return Caveat(text, too_high=math.inf if case.load.temperature_change else too_high)
+
+
 def _rotation(case: Case, model: str) -> Caveat | None:
     if case.joint.held_by == "balanced" and not case.joint.is_in_line and case.loading.tension > 0:
         size = "; grips lower an aluminium coupon's peak peel by about 20%" if _is_as_measured(case) else ""
@@ -183,6 +198,8 @@ def modelling_errors(case: Case, model: str) -> tuple[str, ...]:
     lines: list[str] = []
     if not case.has_in_plane_shear_alone:
         lines += filter(None, (_plane_strain(case, model), _rotation(case, model)))
+        if case.ply_checks.modes:
+            lines.append(_free_sides(case))
     if case.loading.has_in_plane_shear:
         lines.append("the panel's ends (the joint is taken as endless along the shear flow; not measured)")
     if model == "fem" and case.has_law:

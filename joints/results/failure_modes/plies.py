@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from ...case import Case
 from ...loading.ply_checks import is_composite
 from ...materials.strengths import DELAMINATION, FIBRE_FAILURE, MATRIX_CRACKING, STRENGTHS_OF
+from ..caveats import Caveat
 from ..plies.measures import CriticalPlace
 from ..solution import Solution
 from .base import NOWHERE, Checks, Demand, FailureMode, Place, Unchecked
@@ -28,6 +29,8 @@ _NO_CORNER = (
     "a plate theory lacks the bond's corner, so its load for delamination or matrix cracking is usually too high, "
     "often by tens of per cent; check it with fem"
 )
+# Less than this may be only what is left of the end's own disturbance.
+_NOTABLE_RISE = 0.01
 
 
 def ply_text(case: Case, mode: str, part: str, ply: int) -> str:
@@ -131,6 +134,20 @@ def _too_few_plies(case: Case) -> Iterator[str]:
         )
 
 
+def _rising_to_an_end(solution: Solution, mode: str) -> Iterator[str]:
+    """A general joint's arms are no part of it."""
+    measures = solution._ply_measures_if_any
+    critical = measures.critical.get(mode) if measures else None
+    if measures and critical and critical.utilisation and not solution.case.load.ends:
+        rise = measures._toward_the_ends(mode) / critical.utilisation - 1
+        if rise > _NOTABLE_RISE:
+            yield Caveat(
+                f"{mode} is not checked in the last three thicknesses before a grip or a loaded end, where the arm's "
+                f"bending would make it about {rise:.0%} worse",
+                too_high=rise,
+            )
+
+
 class MatrixCracking(PlyMode):
     name = MATRIX_CRACKING
 
@@ -141,6 +158,7 @@ class MatrixCracking(PlyMode):
         checks = solution.case.ply_checks
         if self.has_limit(solution.case):
             yield from _too_few_plies(solution.case)
+            yield from _rising_to_an_end(solution, self.name)
         elif self.name in checks.left_out and checks.modes:
             yield "cracked plies are taken to keep their stiffness, though a crack may start a delamination"
 
@@ -160,3 +178,4 @@ class FibreFailure(PlyMode):
     def caveats(self, solution: Solution) -> Iterator[str]:
         if self.has_limit(solution.case):
             yield from _too_few_plies(solution.case)
+            yield from _rising_to_an_end(solution, self.name)

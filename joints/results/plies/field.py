@@ -37,10 +37,11 @@ class PlyField(ABC):
 
     def _means_along(self, face: PlyLine, length: float, mirror: float | None) -> Array:
         ends = np.append(face.x - length / 2, face.x + length / 2)
+        left, right = np.clip(face.counted, face.left, face.right)
         if face.left != mirror:
-            forces = self.force_along(face, ends.clip(face.left, face.right))
+            forces = self.force_along(face, ends.clip(left, right))
         else:
-            forces = self.force_along(face, (mirror + np.abs(ends - mirror)).clip(max=face.right))
+            forces = self.force_along(face, (mirror + np.abs(ends - mirror)).clip(max=right))
             # Peel is even about the plane of symmetry, so its integral is odd. The shears are the other way round.
             forces[ends < mirror, 0] *= -1
         return (forces[len(face.x) :] - forces[: len(face.x)]) / length

@@ -5,7 +5,7 @@ They follow from the case alone, so every model and every mesh is read at the sa
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -17,15 +17,17 @@ from ...support.arrays import Array
 
 # Stations are this fraction of their distance from the nearest corner apart.
 _SPACING = 0.05
-#: What that leaves in a peak that a parabola has been put through: the cube of the spacing, over eight.
-SAMPLING_ERROR = 2e-5
+#: What that leaves in a peak that a parabola has been put through. It goes as the cube of the spacing.
+SAMPLING_ERROR = 5e-5
+# A window's end counts as no nearer a corner than this fraction of the window, or of the adhesive's thickness.
+_NEAREST = 1 / 32
 # In its own thicknesses: how far from a grip or a loaded end an adherend is first checked.
 _FROM_AN_END = 3.0
-# Likewise, how far beyond the bond a general joint is checked. Its arms only bring the loads to the cut.
+# Likewise, how far beyond the bond or its fillet a general joint is checked. Its arms only bring the loads to the cut.
 _BEYOND_A_CUT = 1.0
 # In a ply's thicknesses. No stress is read so near a corner; nor so near the ply's own end, where its faces are
 # singular. A scarf ends a ply in a wedge, which is read while it has that much of its thickness.
-_CLEAR_OF_A_CORNER = 0.25
+_CLEAR_OF_A_CORNER = 0.4
 _CLEAR_OF_A_TIP = 0.5
 _GRADED = np.append(0, np.geomspace(1e-7, 0.5, 40))
 
@@ -35,6 +37,7 @@ class PlyLine:
     """Along one ``ply`` of the adherend ``part``, which reaches from x = ``left`` to ``right`` in the layout.
 
     ``x`` rises, and ``y`` is the line's true height there. A stress may jump or have a kink where ``is_break``.
+    Only what lies within ``counted`` is read, which keeps clear of the loaded ends.
     """
 
     part: str
@@ -44,6 +47,7 @@ class PlyLine:
     x: Array
     y: Array
     is_break: Array
+    counted: tuple[float, float] = (-np.inf, np.inf)
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,24 +95,29 @@ def _blocks(layout: Layout, part: str, ply: int | None = None) -> list[Block]:
     return [each for each in layout.blocks if each.region == part and ply in (None, each.ply)]
 
 
-def checked_span(case: Case, part: str) -> tuple[float, float]:
-    """The x between which an adherend's plies are checked; infinite at a tip, or at a plane of symmetry.
+def _loaded_ends(case: Case, part: str) -> Iterator[tuple[int, float, float]]:
+    """For each: its side, and how far to that side lie the last corner before it and the last place that is read.
 
     How the load enters an arm is no part of the joint, and a pin or a grip has singular stresses of its own.
     """
-    thickness = case.adherends[part].thickness
-    arm = case.joint.free_length
-    span = [-np.inf, np.inf]
     for terminal in case.loading.terminals:
-        face = case.layout.faces[terminal.face]
         if terminal.part != part or terminal.face == "symmetry":
             continue
-        beyond = abs(face.start[0]) - case.half_overlap
-        inward = min(_FROM_AN_END * thickness, arm / 2 if beyond > 0 else case.joint.overlap / 8)
-        reach = abs(face.start[0]) - inward
-        if case.load.ends:
-            reach = min(reach, case.half_overlap + _BEYOND_A_CUT * thickness)
-        span[terminal.side > 0] = terminal.side * reach
+        end = abs(case.layout.faces[terminal.face].start[0])
+        corners = terminal.side * case.layout.singular(0)
+        corner = float(corners[corners < end].max(initial=-end))
+        inward = min(_FROM_AN_END * case.adherends[part].thickness, (end - corner) / 2)
+        if end <= case.half_overlap:
+            inward = min(inward, case.joint.overlap / 8)
+        yield terminal.side, corner, end - inward
+
+
+def checked_span(case: Case, part: str) -> tuple[float, float]:
+    """The x between which an adherend's plies are checked; infinite at a tip, or at a plane of symmetry."""
+    beyond = _BEYOND_A_CUT * case.adherends[part].thickness if case.load.ends else np.inf
+    span = [-np.inf, np.inf]
+    for side, corner, reach in _loaded_ends(case, part):
+        span[side > 0] = side * min(reach, corner + beyond)
     return span[0], span[1]
 
 
@@ -141,9 +150,9 @@ class _Ply:
     def to_a_disturbance(self, x: Array, y: Array, half_window: float = 0.0) -> Array:
         """Likewise, to a corner, the ply's own ends, or a place where the section or its load changes."""
         thickness = min(each.top - each.bottom for each in self.blocks)
-        places, depths = np.array(
-            [(self.left, thickness), (self.right, thickness), *self.layout.mesh_hints.foci]
-        ).T
+        # A window's end passes right through the tip, where a face may be singular.
+        tip = 2 * _NEAREST * thickness if half_window else thickness
+        places, depths = np.array([(self.left, tip), (self.right, tip), *self.layout.mesh_hints.foci]).T
         others = np.hypot(np.abs(x[:, None] - places) - half_window, depths / 2).min(axis=1)
         return np.minimum(self.to_a_corner(x, y, half_window), others)
 
@@ -175,32 +184,55 @@ def _modelled_plies(case: Case) -> Iterator[tuple[str, int]]:
     return (each for each in case.ply_checks.plies if each in present)
 
 
-def _middle(case: Case, part: str, number: int) -> PlyLine | None:
+def _zeros(function: Callable[[Array], Array], trial: Array) -> Array:
+    """Where a ``function`` changes sign between two ``trial`` points (interval, point), by bisection."""
+    is_positive = function(trial.ravel()).reshape(trial.shape) > 0
+    is_crossed = np.diff(is_positive)
+    low = trial[:, :-1][is_crossed]
+    high = trial[:, 1:][is_crossed]
+    for _ in range(24 if len(low) else 0):
+        middle = (low + high) / 2
+        is_below = (function(middle) > 0) == is_positive[:, :-1][is_crossed]
+        low = np.where(is_below, middle, low)
+        high = np.where(is_below, high, middle)
+    return low
+
+
+def _middle(case: Case, part: str, number: int) -> PlyLine:
     ply = _Ply(case, part, number)
     whole = case.adherends[part].plies[number]
     thickness = whole.far - whole.near
-    low, high = checked_span(case, part)
-    tip = _CLEAR_OF_A_TIP * thickness / (case.layout.slope or 1)
+    counted = checked_span(case, part)
+    low, high = counted
+    # A ply that is shorter than it is thick is still read, about its middle.
+    tip = min(
+        _CLEAR_OF_A_TIP * thickness / (case.layout.slope or 1),
+        0.45 * (min(high, ply.right) - max(low, ply.left)),
+    )
     low = max(low, ply.left + (0 if ply.left == _mirror(case.layout) else tip))
     high = min(high, ply.right - tip)
-    if low >= high:
-        return None
     # The plane of symmetry of a double joint may be this ply's own mid-thickness.
     is_halved = part == "lower" and whole.far > (1 + 1e-9) * case.lower.thickness / case.joint.bond_lines
     fraction = min(thickness / 2 / (case.lower.thickness / 2 - whole.near), 1 - 1e-9) if is_halved else 0.5
+    # A step may leave a sliver of a ply, whose middle would run into the corner.
+    least = thickness if case.layout.mesh_hints.has_steps else 0.0
 
     def level(x: Array) -> tuple[Array, Array]:
         near, far = ply.faces(x)
-        return near + fraction * (far - near), _CLEAR_OF_A_CORNER * np.abs(far - near)
+        return near + fraction * (far - near), _CLEAR_OF_A_CORNER * np.maximum(np.abs(far - near), least)
 
-    trial = _trial_points(_apart(ply.breaks, low, high))
+    def room(x: Array) -> Array:
+        y, clearance = level(x)
+        return ply.to_a_corner(x, y) - clearance
+
+    breaks = _apart(ply.breaks, low, high)
+    breaks = _apart(np.append(breaks, _zeros(room, _trial_points(breaks))), low, high)
+    spare = room((breaks[:-1] + breaks[1:]) / 2)
+    trial = _trial_points(breaks)[spare >= min(0, spare.max())]
     y, clearance = level(trial.ravel())
     scale = np.maximum(ply.to_a_disturbance(trial.ravel(), y), clearance)
     x, is_break = _stations(trial, scale.reshape(trial.shape))
-    y, clearance = level(x)
-    is_clear = ply.to_a_corner(x, y) >= clearance
-    is_break |= ~(np.roll(is_clear, 1) & np.roll(is_clear, -1))
-    return PlyLine(part, number, ply.left, ply.right, x[is_clear], y[is_clear], is_break[is_clear])
+    return PlyLine(part, number, ply.left, ply.right, x, level(x)[0], is_break, counted)
 
 
 def _mirror(layout: Layout) -> float | None:
@@ -212,13 +244,21 @@ def _interface(case: Case, part: str, number: int, length: float) -> PlyLine:
     is_beyond = not _blocks(case.layout, part, number)
     ply = _Ply(case, part, number - is_beyond)
     half = length / 2
-    low, high = checked_span(case, part)
-    low = max(low + half, ply.left - (0 if ply.left == _mirror(case.layout) else half))
-    high = max(min(high - half, ply.right + half), low + 1e-6 * length)
-    trial = _trial_points(_apart(np.append(ply.breaks - half, ply.breaks + half), low, high))
+    centres = np.add(checked_span(case, part), [half, -half])
+    counted = [-np.inf, np.inf]
+    for side, corner, reach in _loaded_ends(case, part):
+        # However long the window is, it slides right off the bond: its mean peel is greatest when it is nearly off.
+        centres[int(side > 0)] = side * max(side * centres[int(side > 0)], corner + half)
+        counted[side > 0] = side * reach
+    low = max(centres[0], ply.left - (0 if ply.left == _mirror(case.layout) else half))
+    high = max(min(centres[1], ply.right + half), low + 1e-6 * length)
+    breaks = np.append(ply.breaks, counted)
+    trial = _trial_points(_apart(np.append(breaks - half, breaks + half), low, high))
     scale = ply.to_a_disturbance(trial.ravel(), ply.faces(trial.ravel())[is_beyond], half)
-    x, is_break = _stations(trial, np.maximum(scale, length / 8).reshape(trial.shape))
-    return PlyLine(part, number, ply.left, ply.right, x, ply.faces(x)[is_beyond], is_break)
+    nearest = _NEAREST * min(length, case.adhesive.thickness)
+    x, is_break = _stations(trial, np.maximum(scale, nearest).reshape(trial.shape))
+    y = ply.faces(x)[is_beyond]
+    return PlyLine(part, number, ply.left, ply.right, x, y, is_break, (counted[0], counted[1]))
 
 
 def _faces_of_plies(case: Case) -> Iterator[tuple[str, int]]:
@@ -242,8 +282,7 @@ def mid_thicknesses(case: Case) -> PlyLines:
     """Of each composite ply; or of what a step or a scarf leaves of it."""
     kept = _kept(case)
     if "middles" not in kept:
-        lines = (_middle(case, *each) for each in _modelled_plies(case))
-        kept["middles"] = PlyLines(tuple(line for line in lines if line and len(line.x)))
+        kept["middles"] = PlyLines(tuple(_middle(case, *each) for each in _modelled_plies(case)))
     return kept["middles"]
 
 

@@ -178,6 +178,19 @@ class PlyMeasures:
         places = {mode: self._critical_place(mode) for mode in self._utilisations}
         return {mode: place for mode, place in places.items() if place}
 
+    def _toward_the_ends(self, mode: str) -> float:
+        """The utilisation within a ply, were it to go on as it runs where the checks stop, as far as each arm's end."""
+        greatest = 0.0
+        for line, values in zip(self._middles, self._utilisations[mode], strict=True):
+            last = len(line.x) - 1
+            for end, limit, at, before in zip(
+                (line.left, line.right), line.counted, (0, last), (1, last - 1), strict=True
+            ):
+                if np.isfinite(limit):
+                    slope = (values[at] - values[before]) / (line.x[at] - line.x[before])
+                    greatest = max(greatest, values[at] + slope * (end - line.x[at]))
+        return float(greatest)
+
     def _changes(self, coarse: PlyMeasures) -> Iterator[tuple[float, float]]:
         """Each kind of measure's change from the ``coarse`` level, with the size that it is a fraction of."""
         across = float(np.abs(self._means).max())
@@ -192,7 +205,9 @@ class PlyMeasures:
         greatest = max((each.max() for each in self._utilisations.values()), default=0.0)
         for mode, values in self._utilisations.items():
             change = peak_errors(values.reshape(1, -1), coarse._utilisations[mode].reshape(1, -1))
-            yield float(change[0]), float(max(values.max(), _LEAST_SCALE * greatest))
+            # A load that leaves no stress leaves round-off.
+            unstressed = self._case.least_peak / self._read_for(mode)[2].min()
+            yield float(change[0]), float(max(values.max(), _LEAST_SCALE * max(greatest, unstressed)))
 
     @cached_property
     def error_estimate(self) -> float | None:
