@@ -88,7 +88,7 @@ def _levels_for_loads(cases: Sequence[Case], options: Options) -> Iterator[list[
     for fields in (
         fields_under(posed_alike(cases, options.warping), options) if options.element == "hp" else ()
     ):
-        levels = (level_of(field, field.solver_error) for field in fields)
+        levels = (level_of(field, field.solver_error, tol=options.tol) for field in fields)
         yield [solution_of(case, options, level) for case, level in zip(cases, levels, strict=True)]
 
 

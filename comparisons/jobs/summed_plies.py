@@ -80,6 +80,7 @@ class UnitPlies:
         self._fields = _Fields([each._field for each in measures])
         self._coarser = _Fields(coarser) if len(coarser) == len(measures) else None
         self._caution = max(each._caution for each in measures)
+        self._density = measures[0]._density
         self._solver_errors = np.array([each._solver_error * _greatest_stress(each) for each in measures])
         self._found: dict[bytes, _Found] = {}
 
@@ -89,7 +90,9 @@ class UnitPlies:
 
     def _measures(self, case: Case, weights: Array) -> PlyMeasures:
         coarser = _Sum(weights, self._coarser) if self._coarser else None
-        return PlyMeasures(case, _Sum(weights, self._fields), coarser, _caution=self._caution)
+        return PlyMeasures(
+            case, _Sum(weights, self._fields), coarser, _caution=self._caution, _density=self._density
+        )
 
     def _estimate(self, measures: PlyMeasures, weights: Array) -> float | None:
         """Stresses that partly cancel keep what iteration has left in each."""

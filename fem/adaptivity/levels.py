@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
+from ...joints.results.plies.lines import density_for
 from ...joints.results.plies.measures import PlyMeasures
 from ...joints.results.release_rates import ReleaseRates
 from ...joints.support.arrays import Array
@@ -30,16 +31,20 @@ class Level:
     plies: PlyMeasures | None = None
 
 
-def _ply_measures(field: Field, coarse: Field | None) -> PlyMeasures | None:
+def _ply_measures(field: Field, coarse: Field | None, tol: float) -> PlyMeasures | None:
     case = field.problem.laminated
     if case is None or not isinstance(field.space, HighOrderSpace):
         return None
-    return PlyMeasures(case, field.plies, coarse.plies if coarse else None, field.solver_error)
+    coarser = coarse.plies if coarse else None
+    return PlyMeasures(case, field.plies, coarser, field.solver_error, _density=density_for(tol))
 
 
-def level_of(field: Field, estimate: float | None, coarse: Field | None = None) -> Level:
-    """A crack's rates and the plies have estimates of their own, from ``coarse``; the level's covers those too."""
-    plies = _ply_measures(field, coarse)
+def level_of(field: Field, estimate: float | None, coarse: Field | None = None, tol: float = 1.0) -> Level:
+    """A crack's rates and the plies have estimates of their own, from ``coarse``; the level's covers those too.
+
+    The plies are read at stations that are close enough for ``tol``.
+    """
+    plies = _ply_measures(field, coarse, tol)
     if plies and estimate is not None:
         estimate = max(estimate, plies.error_estimate or 0.0)
     if not field.problem.layout.cracks:

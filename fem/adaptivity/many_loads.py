@@ -44,7 +44,10 @@ def fields_under(problems: Sequence[Problem], options: Options) -> Iterator[list
 def levels_under(problems: Sequence[Problem], options: Options) -> list[Level] | None:
     """The first level at which all meet the tolerance; None if the limits come first."""
     pairs = pairwise(fields_under(problems, options))
-    estimated = (list(map(estimated_level, fine, coarse)) for coarse, fine in pairs)
+    estimated = (
+        [estimated_level(*pair, options.tol) for pair in zip(fine, coarse, strict=True)]
+        for coarse, fine in pairs
+    )
     try:
         levels, _ = refine(
             ((each, max(one.estimate or 0 for one in each)) for each in estimated), options.tol

@@ -73,7 +73,7 @@ class ProportionalLevels:
         weights = [multiple, 1.0] if case.load.temperature_change else [multiple]
         for pair in self._pairs():
             coarse, fine = (_sum(problem, weights, fields) for fields in pair)
-            level = estimated_level(fine, coarse)
+            level = estimated_level(fine, coarse, tol)
             if level.estimate is not None and level.estimate <= tol:
                 return level
         return None

@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from ...joints import Options
 from ...joints.geometry.supports import U
 from ...joints.results.load_path import GaveUp
-from ...joints.results.plies.lines import SAMPLING_ERROR
 from ...joints.support.refinement import refine
 from ...meshes.block_grid import column_mesh, hp_mesh
 from ...meshes.rings import with_corner_ring
@@ -84,8 +83,8 @@ def estimate_of(field: Field, coarse: Field) -> float:
     return difference(field, coarse) + field.solver_error + float(kink_errors(field).max())
 
 
-def estimated_level(field: Field, coarse: Field) -> Level:
-    return level_of(field, estimate_of(field, coarse), coarse)
+def estimated_level(field: Field, coarse: Field, tol: float) -> Level:
+    return level_of(field, estimate_of(field, coarse), coarse, tol)
 
 
 def _without_corner_rings(problem: Problem, options: Options) -> Level:
@@ -96,7 +95,7 @@ def _without_corner_rings(problem: Problem, options: Options) -> Level:
     """
     mesh = hp_mesh(problem.layout)
     coarse, fine = (solve_on(problem, HighOrderSpace(mesh, order), options.tol) for order in (5, 7))
-    return estimated_level(fine, coarse)
+    return estimated_level(fine, coarse, options.tol)
 
 
 def _hp_levels(problem: Problem, options: Options, limit: SizeLimit) -> Iterator[Level]:
@@ -109,7 +108,7 @@ def _hp_levels(problem: Problem, options: Options, limit: SizeLimit) -> Iterator
     try:
         for field, coarse in fields(problem, options, limit):
             if coarse:
-                yield estimated_level(field, coarse)
+                yield estimated_level(field, coarse, options.tol)
     except GaveUp:
         if problem.continuum.laws or not problem.may_buckle:
             raise
@@ -138,9 +137,6 @@ def converged_level(problem: Problem, options: Options) -> Level:
 
     def is_hopeless(level: Level, best_estimate: float) -> bool:
         assert level.estimate is not None
-        if level.plies and options.tol < SAMPLING_ERROR and level.estimate < 2 * SAMPLING_ERROR:
-            # The plies are read at the same stations on every level.
-            return True
         # A low-order error falls no faster than the unknowns grow; stop if even that would not be enough.
         at_the_limit = level.estimate * level.field.dof_count / options.max_unknowns
         return level.field.solver_error > best_estimate or (not is_hp and at_the_limit > 5 * goal)

@@ -139,7 +139,7 @@ class PlyFaces:
         ends = places[:, :2].T
         highest = [places[is_end.any(axis=0), -1], places[is_end.all(axis=0), -2]]
         zeros = ends[self._is_mirrored]
-        groups = [(is_peel, zeros[:0]), (~is_peel, zeros)] if len(zeros) else [(is_peel | True, zeros)]
+        groups = [(is_peel, zeros[:0]), (~is_peel, zeros)] if len(zeros) else [(np.ones_like(is_peel), zeros)]
         found = np.zeros_like(work)
         for columns, known in groups:
             equations = np.delete(np.arange(size), np.append(ends[is_end], known))

@@ -60,9 +60,8 @@ class Search:
 
     def solution(self, field: Field, coarse: Field | None = None) -> Solution:
         loaded = replace(self.case, load=self.case.load.scaled(field.factor))
-        return solution_of(
-            loaded, self.options, estimated_level(field, coarse) if coarse else level_of(field, None)
-        )
+        level = estimated_level(field, coarse, self.options.tol) if coarse else level_of(field, None)
+        return solution_of(loaded, self.options, level)
 
     def solved(self, equations: Equations, guess: Field, tol: float) -> Field:
         control = self.point.control

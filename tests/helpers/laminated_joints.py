@@ -1,7 +1,6 @@
 """Seeded joints of laminates that have strengths, and the true error of their ply measures."""
 
 from dataclasses import replace
-from unittest import mock
 
 import numpy as np
 from general_joints import PATTERNS, random_load
@@ -11,7 +10,6 @@ from bondline.fem.adaptivity.levels import solve_on
 from bondline.fem.discretisation.spaces import HighOrderSpace
 from bondline.fem.results.solution import discrete_field
 from bondline.joints import Adherend, Allowables, GeneralJoint, Isotropic, Load, Orthotropic, TensionTee
-from bondline.joints.results.plies import lines
 from bondline.joints.results.plies.measures import PlyMeasures
 from bondline.joints.support.threads import one_thread
 from bondline.meshes.rings import with_corner_ring
@@ -136,9 +134,7 @@ def errors_of(found, true):
 
 def at_denser_stations(case, field):
     """The figures of a ``field``, at stations that are five times as close."""
-    with mock.patch.object(lines, "_SPACING", lines._SPACING / 5):
-        # A new case has no lines yet.
-        return figures_of(PlyMeasures(replace(case), field.plies))
+    return figures_of(PlyMeasures(case, field.plies, _density=5))
 
 
 def much_finer(solution):

@@ -5,6 +5,7 @@ They follow from the case alone, so every model and every mesh is read at the sa
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -198,7 +199,7 @@ def _zeros(function: Callable[[Array], Array], trial: Array) -> Array:
     return low
 
 
-def _middle(case: Case, part: str, number: int) -> PlyLine:
+def _middle(case: Case, part: str, number: int, density: int) -> PlyLine:
     ply = _Ply(case, part, number)
     whole = case.adherends[part].plies[number]
     thickness = whole.far - whole.near
@@ -231,7 +232,7 @@ def _middle(case: Case, part: str, number: int) -> PlyLine:
     trial = _trial_points(breaks)[spare >= min(0, spare.max())]
     y, clearance = level(trial.ravel())
     scale = np.maximum(ply.to_a_disturbance(trial.ravel(), y), clearance)
-    x, is_break = _stations(trial, scale.reshape(trial.shape))
+    x, is_break = _stations(trial, scale.reshape(trial.shape) / density)
     return PlyLine(part, number, ply.left, ply.right, x, level(x)[0], is_break, counted)
 
 
@@ -239,7 +240,7 @@ def _mirror(layout: Layout) -> float | None:
     return dict(layout.mirrors).get(0)
 
 
-def _interface(case: Case, part: str, number: int, length: float) -> PlyLine:
+def _interface(case: Case, part: str, number: int, length: float, density: int) -> PlyLine:
     """``number`` may be that of the first ply beyond a double joint's plane of symmetry."""
     is_beyond = not _blocks(case.layout, part, number)
     ply = _Ply(case, part, number - is_beyond)
@@ -256,7 +257,7 @@ def _interface(case: Case, part: str, number: int, length: float) -> PlyLine:
     trial = _trial_points(_apart(np.append(breaks - half, breaks + half), low, high))
     scale = ply.to_a_disturbance(trial.ravel(), ply.faces(trial.ravel())[is_beyond], half)
     nearest = _NEAREST * min(length, case.adhesive.thickness)
-    x, is_break = _stations(trial, np.maximum(scale, nearest).reshape(trial.shape))
+    x, is_break = _stations(trial, np.maximum(scale, nearest).reshape(trial.shape) / density)
     y = ply.faces(x)[is_beyond]
     return PlyLine(part, number, ply.left, ply.right, x, y, is_break, (counted[0], counted[1]))
 
@@ -278,20 +279,25 @@ def _kept(case: Case) -> dict[object, PlyLines]:
     return kept
 
 
-def mid_thicknesses(case: Case) -> PlyLines:
+def density_for(tol: float) -> int:
+    """How many times closer than usual the stations must be, to leave most of ``tol`` to the model."""
+    return math.ceil((4 * SAMPLING_ERROR / tol) ** (1 / 3))
+
+
+def mid_thicknesses(case: Case, density: int = 1) -> PlyLines:
     """Of each composite ply; or of what a step or a scarf leaves of it."""
     kept = _kept(case)
-    if "middles" not in kept:
-        kept["middles"] = PlyLines(tuple(_middle(case, *each) for each in _modelled_plies(case)))
-    return kept["middles"]
+    if density not in kept:
+        kept[density] = PlyLines(tuple(_middle(case, *each, density) for each in _modelled_plies(case)))
+    return kept[density]
 
 
-def interfaces(case: Case, length: float) -> Interfaces:
+def interfaces(case: Case, length: float, density: int = 1) -> Interfaces:
     """The bond faces and the faces between plies, with windows of this ``length``."""
     kept = _kept(case)
-    if length not in kept:
-        lines = tuple(_interface(case, *each, length) for each in _faces_of_plies(case))
-        kept[length] = Interfaces(lines, length, _mirror(case.layout))
-    found = kept[length]
+    if (length, density) not in kept:
+        lines = tuple(_interface(case, *each, length, density) for each in _faces_of_plies(case))
+        kept[length, density] = Interfaces(lines, length, _mirror(case.layout))
+    found = kept[length, density]
     assert isinstance(found, Interfaces)
     return found

@@ -89,6 +89,8 @@ class PlyMeasures:
     _solver_error: float = 0.0
     #: The change from that level counts so many times.
     _caution: float = 1.0
+    #: Its stations are so many times closer than usual.
+    _density: int = 1
 
     @property
     def averaging_length(self) -> float:
@@ -96,11 +98,11 @@ class PlyMeasures:
 
     @cached_property
     def _faces(self) -> Interfaces:
-        return interfaces(self._case, self.averaging_length)
+        return interfaces(self._case, self.averaging_length, self._density)
 
     @cached_property
     def _middles(self) -> PlyLines:
-        return mid_thicknesses(self._case)
+        return mid_thicknesses(self._case, self._density)
 
     def _in_ply_axes(self, lines: PlyLines, stresses: Array) -> Array:
         if not np.isfinite(stresses).all():
@@ -213,9 +215,9 @@ class PlyMeasures:
     def error_estimate(self) -> float | None:
         if self._coarser is None:
             return None
-        changes = self._changes(PlyMeasures(self._case, self._coarser))
+        changes = self._changes(replace(self, _field=self._coarser))
         largest = max((change / size for change, size in changes if size), default=0.0)
-        return self._caution * largest + self._solver_error + SAMPLING_ERROR
+        return self._caution * largest + self._solver_error + SAMPLING_ERROR / self._density**3
 
     def _for(self, case: Case) -> PlyMeasures:
         """Of the same stresses, under the averaging length and the modes of this ``case``."""

@@ -38,7 +38,9 @@ def test_a_solve_that_reads_plies_settles_unless_tol_was_given():
 
 
 @pytest.mark.slow
-def test_a_tol_below_what_the_stations_give_is_refused_early():
-    with pytest.raises(ConvergenceError, match="ask for a larger tol") as caught:
-        solve(random_laminate(29), tol=SAMPLING_ERROR / 2)
-    assert caught.value.best.details["order"] < 13
+def test_a_tight_tol_brings_the_stations_closer():
+    case = random_laminate(29)
+    solution = solve(case, tol=SAMPLING_ERROR / 2)
+    denser = at_denser_stations(case, discrete_field(solution))
+    assert solution.ply_measures.error_estimate <= SAMPLING_ERROR / 2
+    assert max(errors_of(figures_of(solution.ply_measures), denser).values()) < SAMPLING_ERROR / 8
