@@ -110,7 +110,10 @@ def _material(name: str, source: str) -> dict[str, Any]:
     from ..joints import builtin_fracture, builtin_law, builtin_material
     from ..joints.materials.table import typical_yield
 
-    found: dict[str, Any] = {"constants": dict(builtin_material(name, "mm-N").given), "source": source}
+    material = builtin_material(name, "mm-N")
+    found: dict[str, Any] = {"constants": dict(material.given), "source": source}
+    if assumed := material._assumed_strengths:
+        found["assumed_strengths"] = {key: value for key, (value, _) in assumed.items()}
     if law := builtin_law(name, "mm-N"):
         found["law"] = {"strain": law.strain, "stress": law.stress}
     if fracture := builtin_fracture(name, "mm-N"):
@@ -121,8 +124,20 @@ def _material(name: str, source: str) -> dict[str, Any]:
     return found
 
 
+def _listed(values: dict[str, float]) -> str:
+    return ", ".join(f"{key} = {value:.5g}" for key, value in values.items())
+
+
 def _in_words(material: dict[str, Any]) -> Iterator[str]:
-    yield ", ".join(f"{key} = {value:.5g}" for key, value in material["constants"].items())
+    from ..joints.materials.strengths import STRENGTH_KEYS
+
+    constants = material["constants"]
+    strengths = {key: value for key, value in constants.items() if key in STRENGTH_KEYS}
+    yield _listed({key: value for key, value in constants.items() if key not in strengths})
+    if strengths:
+        yield f"strengths {_listed(strengths)}"
+    if "assumed_strengths" in material:
+        yield f"assumed from those: {_listed(material['assumed_strengths'])}"
     templates = {
         "law": "in shear it yields at {stress[1]:g}, and fails at {stress[2]:g} and {strain[2]:.1%}",
         "fracture": "strength {tensile_strength:g} in tension and {shear_strength:g} in shear; "
@@ -140,7 +155,7 @@ def materials(json: o.Json = False) -> None:
     known = {name: _material(name, source) for name, source in material_sources().items()}
     if json:
         return print_json({"units": "mm-N", "note": FOR_STUDY, "materials": known})
-    say(f"{FOR_STUDY} Moduli are in MPa, and expansions per kelvin.")
+    say(f"{FOR_STUDY} Moduli and strengths are in MPa, and expansions per kelvin.")
     for name, material in known.items():
         say(name, "bold")
         for line in _in_words(material):

@@ -47,7 +47,7 @@ def _solved(
 
     case = as_case(path)
     within_overlap(x or [], case.half_overlap)
-    if plies and not x:
+    if plies and not x and not case.ply_checks.are_measured:
         raise InputError("--plies", None, "say where, with --at=X")
     if across is not None:
         if not find_model(model).takes_width:
@@ -58,13 +58,17 @@ def _solved(
     solution: Any = comparisons.solve(case, model, **solver.given())
     if across is not None:
         solution = solution.along(across)
+    if plies and not x:
+        # A model that has none declines, with its reason.
+        _ = solution.ply_measures
     sections = ply_sections(solution, x or []) if plies else []
     of_plies = tuple(text for _, each in sections for text in each.warnings)
     values = replace(solution, warnings=solution.warnings + of_plies).to_dict(x)
-    if plies:
+    if sections:
         values["plies"] = [{"adherend": name, **each.to_dict()} for name, each in sections]
     # A station at a crack's tip adds a warning of its own.
-    return solution_report(replace(solution, warnings=tuple(values["warnings"])), x, sections), values
+    warned = replace(solution, warnings=tuple(values["warnings"]))
+    return solution_report(warned, x, sections, prints_plies=plies), values
 
 
 def solve(
@@ -73,7 +77,7 @@ def solve(
     model: o.Model = "fem",
     at: Annotated[str | None, Option(metavar="X,X,...", help="Stations, from the overlap's middle.")] = None,
     across: o.Across = None,
-    plies: Annotated[bool, Option("--plies", help="Also give ply stresses at the --at stations.")] = False,
+    plies: Annotated[bool, Option("--plies", help="Also give ply stresses: at the --at stations, and each ply's extremes.")] = False,
     output: Output,
     table: Table,
     solver: o.Solver,

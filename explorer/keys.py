@@ -29,7 +29,7 @@ OTHERS = "Crack, width and temperature"
 GROUPS = (MAIN, ADHERENDS, ADHESIVE, OTHERS)
 _MATERIALS = (
     *("aluminium-2024", "aluminium-6061", "aluminium-7075", "titanium", "steel"),
-    *("carbon-tape", "carbon-fabric", "glass-epoxy", "boron-epoxy"),
+    *("carbon-tape", "im7-8552", "carbon-fabric", "glass-epoxy", "boron-epoxy"),
 )
 #: These keys apply or not as the others are set, and do nothing where they do not.
 DEPENDENT = ("ply_angle", "shear_yield", *EXPANSIONS)

@@ -28,6 +28,8 @@ def _with_unit(case: Case, key: str, value: Any) -> str:
         text = f"{len(value):,} values from {min(value):.6g} to {max(value):.6g}"
     elif isinstance(value, list) and ".law." in key:
         text = ", ".join(f"{each:.6g}" for each in value)
+    elif name == "leave_out":
+        text = ", ".join(value)
     else:
         text = f"{value:.6g}" if name in KINDS else str(value)
     return f"{text} {case.unit_system.unit(kind)}".strip()

@@ -13,6 +13,7 @@ from ..joints.results.ply_stresses import COMPONENTS
 from .blocks import Block, Cell, Figure, Table, Text, curve_table
 from .details import details_text
 from .measure_blocks import measure_blocks
+from .ply_blocks import ply_figures, ply_mode_blocks, ply_stress_tables
 from .report import Report
 from .width_figures import line_text, width_figures
 
@@ -99,8 +100,13 @@ def drawing_figure(case: Case) -> Figure:
 
 
 def solution_report(
-    solution: Solution, x: Sequence[float] | None, sections: Sequence[tuple[str, PlyStresses]] = ()
+    solution: Solution,
+    x: Sequence[float] | None,
+    sections: Sequence[tuple[str, PlyStresses]] = (),
+    *,
+    prints_plies: bool = False,
 ) -> Report:
+    """The long tables of interfaces and plies are kept off the terminal, unless it ``prints_plies``."""
     case = solution.case
     units = solution.case.unit_system
     at = case.half_overlap * _STATIONS if x is None else np.array(x)
@@ -129,6 +135,7 @@ def solution_report(
     blocks += step_blocks(solution) + measure_blocks(solution.measures, solution)
     if solution.details:
         blocks.append(Text(details_text(solution.details, units), "note"))
+    blocks += ply_mode_blocks(solution) + ply_stress_tables(solution, is_aside=not prints_plies)
     blocks += [Text(text, "warning") for text in solution.warnings]
     if solution.stresses:
         fine = case.stations(24) if x is None else np.union1d(case.stations(24), at)
@@ -137,6 +144,6 @@ def solution_report(
         blocks.append(
             curve_table("stresses", dict(zip(headings, curves, strict=True)), "as its headings say")
         )
-    blocks.append(drawing_figure(case))
+    blocks += [*ply_figures(solution, "the case's load"), drawing_figure(case)]
     citations = {solution.model: solution.citation} if solution.citation else {}
     return Report(f"{case.title or case.joint.type}: {solution.model}", blocks, case, citations=citations)

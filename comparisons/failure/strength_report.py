@@ -6,13 +6,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ...joints.inputs.case_files.keys import kind_of_load
+from ...joints.materials.strengths import STRENGTHS_OF
 from ...joints.results.failure import ULTIMATE_STRAIN
 from ...joints.results.failure_modes.base import Place
+from ...joints.results.failure_modes.plies import ply_text
 from ...joints.results.modelling_errors import PLANE_STRAIN, as_clause
 from ...joints.results.nominal_stress import NominalStress, nominal_stresses
 from ...reports.blocks import Block, Cell, Figure, Table, Text
 from ...reports.details import details_text
 from ...reports.measure_blocks import edge_rule_blocks
+from ...reports.ply_blocks import place_text, ply_figures, ply_stress_tables, without_place
 from ...reports.report import Report, report_of
 from ...reports.solution_report import solution_figures, step_blocks
 from ..registry import citations_of
@@ -32,6 +35,28 @@ def _load_text(found: Strength, load: float) -> str:
     return f"{load:.6g} {found.case.unit_system.unit(kind_of_load(found.load_key))}"
 
 
+def _mode_text(found: Strength) -> str:
+    case = found.case
+    mode = in_prose(mode_label(found.mode, found.solution))
+    part, ply, x = found.place
+    if part not in case.adherends:
+        return mode
+    if found.mode in STRENGTHS_OF and ply is not None:
+        where = ply_text(case, found.mode, part, ply)
+        return f"{mode} at {where}, x = {x:z.4g} {case.unit_system.length}"
+    return f"{mode} ({found.details.get('adherend') or place_text(case, found.mode, found.place)})"
+
+
+def _criterion_text(found: Strength) -> str:
+    """A criterion judges the bond, and has no say in when a ply fails."""
+    if found.mode in STRENGTHS_OF:
+        is_judged = any(each.checked and each.place.part not in found.case.adherends for each in found.modes)
+        return f" The bond is judged by the {found.criterion} criterion." if is_judged else ""
+    counted = [each for each in found.criteria if each.failure_load is not None and not each.ruled_out]
+    among = ", the lowest that suits this joint" if len(counted) > 1 else ""
+    return f" Criterion: {found.criterion}{among}."
+
+
 def _verdicts(found: Strength) -> Iterator[str]:
     verdict = f"Failure load: {found.load_key} = {_load_text(found, found.failure_load)}"
     if found.case.load.ends and len(found.case.load.applied) > 1:
@@ -39,13 +64,7 @@ def _verdicts(found: Strength) -> Iterator[str]:
     elif found.total_force:
         verdict += f", or {found.total_force:.6g} {total_unit(found)}"
         verdict += f" over the width of {found.case.width:g} {found.case.unit_system.length}"
-    mode = in_prose(mode_label(found.mode, found.solution))
-    if found.place.part in found.case.adherends:
-        where = found.details.get("adherend") or _place_text(found.place, found.case.unit_system.length)
-        mode += f" ({where})"
-    counted = [each for each in found.criteria if each.failure_load is not None and not each.ruled_out]
-    among = ", the lowest that suits this joint" if len(counted) > 1 else ""
-    yield f"{verdict}. Mode: {mode}. Criterion: {found.criterion}{among}."
+    yield f"{verdict}. Mode: {_mode_text(found)}.{_criterion_text(found)}"
     if found.has_load:
         margin = f"a margin of safety of {found.margin_of_safety:+.3f}"
         if found.safety_factor:
@@ -116,13 +135,6 @@ def _other_caveats(found: Strength) -> list[Block]:
     return [Text(f"Note: {text}.", "note") for text in every if text not in leading]
 
 
-def _place_text(place: Place, length: str) -> str:
-    """A reader counts plies from 1."""
-    ply = None if place.ply is None else f"ply {place.ply + 1}"
-    x = None if place.x is None else f"x = {place.x:z.4g} {length}"
-    return ", ".join(filter(None, (place.part, ply, x)))
-
-
 def _mode_tables(found: Strength) -> list[Block]:
     """One to read, and one to save."""
     shown: list[list[Cell]] = []
@@ -130,8 +142,8 @@ def _mode_tables(found: Strength) -> list[Block]:
     for check in found.modes:
         label = mode_label(check.mode, found.solution)
         utilisation = "not checked" if check.utilisation is None else round(check.utilisation, 3)
-        where = _place_text(check.place, found.case.unit_system.length) if check.checked else ""
-        shown.append([in_prose(label), utilisation, check.text, where])
+        where = place_text(found.case, check.mode, check.place) if check.checked else ""
+        shown.append([in_prose(label), utilisation, without_place(check.text, check.place), where])
         saved.append([label, utilisation, check.text, check.at_load, *check.place])
     columns = ["mode", "utilisation", "demand and limit, or how to check it"]
     title = f"Every mode, at the failure load of {_load_text(found, found.failure_load)}"
@@ -236,11 +248,13 @@ def strength_report(found: Strength) -> Report:
     solution = found.solution
     leading = found._by(found.criterion) or found
     blocks = [*_headlines(found), *_mode_tables(found), *_criteria_blocks(found), *_crack_path_blocks(found)]
-    blocks += [*_stress_texts(found), *step_blocks(solution)]
+    blocks += [*_stress_texts(found), *step_blocks(solution), *ply_stress_tables(solution)]
     if details := {key: leading.details[key] for key in _SHOWN_DETAILS if key in leading.details}:
         blocks.append(Text(details_text(details, case.unit_system), "note"))
     blocks += _other_caveats(found)
-    blocks += [*governing_stress_blocks(found), *_figures_by(leading)]
+    plies = ply_figures(solution, f"the failure load of {_load_text(found, found.failure_load)}")
+    bond = [*governing_stress_blocks(found), *_figures_by(leading)]
+    blocks += plies + bond if found.mode in STRENGTHS_OF else bond + plies
     if solution.stresses and not solution.with_peaks:
         blocks += solution_figures(solution)
     for each in found.criteria[1:]:

@@ -69,6 +69,14 @@ def drawable(case: Case) -> Case:
         return case
 
 
+def whole_seams(layout: Layout) -> list[Array]:
+    """The lines (2, line, end) of the layout and of each of its images, but for those on a plane of symmetry."""
+    edges = seams(layout)
+    for axis, place in layout.mirrors:
+        edges = edges[:, (np.abs(edges[axis] - place) > 1e-9 * layout.half_bond).any(axis=1)]
+    return layout.with_images(edges)
+
+
 def _draw_blocks(axes: Axes, layout: Layout) -> Array:
     """Returns the box (x or y, low or high) around the whole joint."""
     drawn = []
@@ -76,10 +84,7 @@ def _draw_blocks(axes: Axes, layout: Layout) -> Array:
         for points in layout.with_images(outline):
             axes.fill(*points, color=PART_COLOURS[region], linewidth=0.3)
             drawn.append(points)
-    edges = seams(layout)
-    for axis, place in layout.mirrors:
-        edges = edges[:, (np.abs(edges[axis] - place) > 1e-9 * layout.half_bond).any(axis=1)]
-    for lines in layout.with_images(edges):
+    for lines in whole_seams(layout):
         axes.plot(lines[0].T, lines[1].T, color="0.25", linewidth=0.5)
     for crack in layout.cracks:
         for line in layout.with_images(layout.shape(np.array([[crack.mouth, crack.tip], [crack.y] * 2]))):

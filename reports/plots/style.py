@@ -38,6 +38,8 @@ _SETTINGS: dict[Any, Any] = {
 }
 #: For a stress or an error, centred on zero.
 DIVERGING = "RdBu_r"
+#: For a utilisation, from zero.
+SEQUENTIAL = "YlOrRd"
 PART_COLOURS = {"upper": "#c9dcec", "adhesive": "#444444", "lower": "#ececec"}
 MARKERS = "os^vDPX"
 

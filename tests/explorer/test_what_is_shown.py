@@ -2,19 +2,22 @@
 
 import functools
 import re
+import tomllib
 from dataclasses import replace
 
 import pytest
 from bokeh.document import Document
 
 from bondline import InputError, builtin_material, example_case, solve
+from bondline.explorer import answers
 from bondline.explorer.answers import Answer
 from bondline.explorer.background import Background
 from bondline.explorer.expansions import EXPANSIONS
 from bondline.explorer.page import Explorer
-from bondline.explorer.scores import scores_html
-from bondline.explorer.settings import Settings, settings_at
+from bondline.explorer.scores import notes_html, scores_html
+from bondline.explorer.settings import Settings, case_text, settings_at
 from bondline.explorer.starting_cases import KINDS_OF_JOINT, starting_case
+from bondline.joints import case_from_dict
 from bondline.joints.results.measures import Measure
 
 COUPON = starting_case("single-lap", "mm-N")
@@ -181,3 +184,18 @@ def test_every_plot_labels_its_y_axis(opened):
     page = opened()
     labels = [plot.yaxis.axis_label for plot in page._curves.plots]
     assert labels == 3 * ["shear (MPa)"] + 3 * ["peel (MPa)"]
+
+
+def test_ply_strengths_are_kept_but_not_checked(monkeypatch):
+    case = example_case("cross-ply-lap")
+    edited = Settings(case).changed("adhesive_thickness", 0.3).case()
+    saved = case_from_dict(tomllib.loads(case_text(edited)))
+    assert saved.upper.material.strengths == case.upper.material.strengths
+    assert saved.allowables.averaging_length == 0.25
+
+    asked = []
+    monkeypatch.setattr(answers, "solve", lambda case, model: asked.append(case) or solve(case, model))
+    answer = answers.answer_of(replace(edited, allowables=replace(edited.allowables, adhesive_peel=1)), "delale")
+    assert not asked[0].ply_checks.are_measured
+    assert any("allowable" in each for each in answer.warnings)
+    assert "The plies are not checked here" in notes_html(edited, [answer])

@@ -33,16 +33,33 @@ _NO_CORNER = (
 _NOTABLE_RISE = 0.01
 
 
+def _angles(case: Case, part: str) -> list[str]:
+    angles = enumerate(case.adherends[part].angles)
+    return [f"{angle:g}°" if (part, ply) in case.ply_checks.plies else "metal" for ply, angle in angles]
+
+
 def ply_text(case: Case, mode: str, part: str, ply: int) -> str:
     """A place in words. A reader counts plies from 1, as the tables of ply stresses do."""
-    angles = case.adherends[part].angles
+    angles = _angles(case, part)
     if mode != DELAMINATION:
-        return f"ply {ply + 1} ({angles[ply]:g}°) of {part}"
+        return f"ply {ply + 1} ({angles[ply]}) of {part}"
     if ply == 0:
         return f"the bond face of {part}"
     if not case.joint.is_flat:
-        return f"the face toward the bond of ply {ply + 1} ({angles[ply]:g}°) of {part}"
-    return f"the interface of plies {ply} and {ply + 1} ({angles[ply - 1]:g}°/{angles[ply]:g}°) of {part}"
+        return f"the face toward the bond of ply {ply + 1} ({angles[ply]}) of {part}"
+    return f"the interface of plies {ply} and {ply + 1} ({angles[ply - 1]}/{angles[ply]}) of {part}"
+
+
+def short_ply_text(case: Case, mode: str, part: str, ply: int) -> str:
+    """The same for a table, without the adherend."""
+    angles = _angles(case, part)
+    if mode != DELAMINATION:
+        return f"ply {ply + 1} ({angles[ply]})"
+    if ply == 0:
+        return "bond face"
+    if not case.joint.is_flat:
+        return f"face of ply {ply + 1} ({angles[ply]})"
+    return f"interface {ply}/{ply + 1} ({angles[ply - 1]}/{angles[ply]})"
 
 
 def _missing(case: Case, mode: str) -> dict[str, str]:

@@ -158,6 +158,15 @@ class _Ply:
         return np.minimum(self.to_a_corner(x, y, half_window), others)
 
 
+def ply_faces(case: Case, part: str, number: int, x: Array) -> tuple[Array, Array]:
+    """The true y of a ply's face toward the bond, and of its other face. Both are zero where the layout lacks it."""
+    if not _blocks(case.layout, part, number):
+        return np.zeros_like(x), np.zeros_like(x)
+    ply = _Ply(case, part, number)
+    near, far = np.where((ply.left <= x) & (x <= ply.right), ply.faces(x), 0.0)
+    return near, far
+
+
 def _trial_points(breaks: Array) -> Array:
     """(interval, point): just within each interval, and crowding toward both its ends."""
     fractions = np.concatenate([_GRADED[:-1], 1 - _GRADED[::-1]]).clip(1e-9, 1 - 1e-9)

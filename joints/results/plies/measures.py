@@ -15,7 +15,7 @@ from ...support.arrays import Array
 from ...support.errors import ConvergenceError
 from .criteria import demands, strengths_on, to_ply_axes, utilisation
 from .field import PlyField
-from .lines import SAMPLING_ERROR, Interfaces, PlyLines, interfaces, mid_thicknesses
+from .lines import SAMPLING_ERROR, Interfaces, PlyLine, PlyLines, interfaces, mid_thicknesses
 from .peaks import peak_errors, peaks_of
 
 # A stress or a mode that hardly acts is judged against this fraction of the greatest.
@@ -137,6 +137,13 @@ class PlyMeasures:
     def _utilisations(self) -> dict[str, Array]:
         """(line, station) for each mode that is checked; zero on a line that lacks a strength."""
         return {mode: utilisation(mode, *self._read_for(mode)[1:]) for mode in self._case.ply_checks.modes}
+
+    def _along_lines(self, mode: str) -> Iterator[tuple[PlyLine, Array]]:
+        """Each line that has the strengths for this ``mode``, with the utilisation at its stations."""
+        lines, _, strengths = self._read_for(mode)
+        for line, values, own in zip(lines, self._utilisations[mode], strengths, strict=True):
+            if np.isfinite(own).all():
+                yield line, values[: len(line.x)]
 
     @cached_property
     def interfaces(self) -> tuple[InterfaceStress, ...]:
