@@ -77,7 +77,9 @@ def solve(
     model: o.Model = "fem",
     at: Annotated[str | None, Option(metavar="X,X,...", help="Stations, from the overlap's middle.")] = None,
     across: o.Across = None,
-    plies: Annotated[bool, Option("--plies", help="Also give ply stresses: at the --at stations, and each ply's extremes.")] = False,
+    plies: Annotated[
+        bool, Option("--plies", help="Also give ply stresses: at the --at stations, and each ply's extremes.")
+    ] = False,
     output: Output,
     table: Table,
     solver: o.Solver,

@@ -115,7 +115,9 @@ def notes_html(case: Case, answers: Sequence[Answer]) -> str:
             "The curves of shear are along x; the table has its resultant with the shear across the width."
         )
     if case.ply_checks.modes:
-        remarks.append("The plies are not checked here. Download this case, and give it to bondline strength.")
+        remarks.append(
+            "The plies are not checked here. Download this case, and give it to bondline strength."
+        )
     remarks += _assumed_expansions(case)
     reference = _reference(answers)
     if reference.not_in_estimate:

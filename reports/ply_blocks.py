@@ -36,7 +36,9 @@ def _basis(case: Case, measures: PlyMeasures) -> str:
     assumed = ", assumed as one ply" if case.ply_checks.is_length_assumed else ""
     estimate = measures.error_estimate
     error = "No error estimate covers them." if estimate is None else f"Error estimate: {estimate:.1e}."
-    return f"Interlaminar stresses are means over {length}{assumed}; ply stresses are at mid-thickness. {error}"
+    return (
+        f"Interlaminar stresses are means over {length}{assumed}; ply stresses are at mid-thickness. {error}"
+    )
 
 
 def ply_mode_blocks(solution: Solution) -> list[Block]:

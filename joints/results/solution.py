@@ -280,7 +280,9 @@ class Solution:
             rows["error estimate"] = f"{self.error_estimate:.1e} of peak"
             rows["not in it"] = left_out_text(self.not_in_estimate)
         if plies := self._ply_measures_if_any:
-            rows |= {f"{mode}, utilisation": f"{each.utilisation:.3g}" for mode, each in plies.critical.items()}
+            rows |= {
+                f"{mode}, utilisation": f"{each.utilisation:.3g}" for mode, each in plies.critical.items()
+            }
         cells = [("model", self.model), *rows.items(), *(("warning", text) for text in self.warnings)]
         body = "".join(f"<tr><th>{escape(key)}</th><td>{escape(value)}</td></tr>" for key, value in cells)
         return f"<table>{body}</table>"

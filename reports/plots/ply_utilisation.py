@@ -27,7 +27,7 @@ from .style import SEQUENTIAL, x_label
 
 _NOT_CHECKED = "0.87"
 _ADHESIVE = "0.5"
-_MARK: dict[str, Any] = {"marker": "o", "ms": 13, "mfc": "none", "mec": "#0072b2", "mew": 1.6, "ls": ""}
+_MARK: dict[str, Any] = {"marker": "o", "mfc": "none", "mec": "#0072b2", "mew": 1.6, "ls": ""}
 # An interface has no thickness. It is drawn this fraction of the way into each of its plies.
 _BAND = 0.3
 # With more plies than this in a panel, the bands touch, or they would blur into the grey between them.
@@ -101,7 +101,9 @@ def _cells(case: Case, measures: PlyMeasures, mode: str, band: float = _BAND) ->
     return np.hstack(corners), np.concatenate(values)[:-1, None]
 
 
-def _draw_section(axes: Axes, section: _Section, cells: tuple[Array, Array], colours: Any, seam: float) -> None:
+def _draw_section(
+    axes: Axes, section: _Section, cells: tuple[Array, Array], colours: ScalarMappable, seam: float
+) -> None:
     corners, values = cells
     axes.add_collection(PolyCollection(section.adherends, color=_NOT_CHECKED, linewidths=0.2), autolim=False)
     axes.add_collection(PolyCollection(section.adhesive, color=_ADHESIVE, linewidths=0.2), autolim=False)
@@ -204,7 +206,9 @@ def _label_plies(axes: Axes, case: Case, window: Array, mode: str, place: Critic
 
 def _title(case: Case, mode: str, place: CriticalPlace) -> str:
     where = ply_text(case, mode, place.part, place.ply)
-    return f"{mode.capitalize()}, {place.utilisation:.3g}: {where}, x = {place.x:z.4g} {case.unit_system.length}"
+    return (
+        f"{mode.capitalize()}, {place.utilisation:.3g}: {where}, x = {place.x:z.4g} {case.unit_system.length}"
+    )
 
 
 def _draw_key(canvas: Canvas, colours: ScalarMappable, room: Axes) -> None:
@@ -212,10 +216,10 @@ def _draw_key(canvas: Canvas, colours: ScalarMappable, room: Axes) -> None:
     bar = canvas.colorbar(colours, room.inset_axes((0.02, 0.62, 0.42, 0.3)), orientation="horizontal")
     bar.locator = MaxNLocator(5, steps=[1, 2, 5, 10])
     bar.set_label("utilisation; a mode is reached at 1", fontsize=8)
-    if bar.vmax > 1.01:
+    if colours.get_clim()[1] > 1.01:
         bar.ax.axvline(1, color="black", linewidth=1.2)
     entries = {
-        "critical place": Line2D([], [], **_MARK | {"ms": 8}),
+        "critical place": Line2D([], [], markersize=8, **_MARK),
         "not checked": Patch(color=_NOT_CHECKED),
         "adhesive": Patch(color=_ADHESIVE),
     }
@@ -233,7 +237,9 @@ def draw_ply_utilisation(case: Case, measures: PlyMeasures, canvas: Canvas) -> N
     # Round-off in a utilisation of 1 must not cost the scale its last tick.
     colours = ScalarMappable(Normalize(0, 1.001 * greatest or 1), SEQUENTIAL)
     count = case.joint.bond_lines * len(case.upper.plies) + len(case.lower.plies)
-    grid = canvas.add_gridspec(len(places) + 1, 2, width_ratios=(5, 2), height_ratios=[8] * len(places) + [1.5])
+    grid = canvas.add_gridspec(
+        len(places) + 1, 2, width_ratios=(5, 2), height_ratios=[8] * len(places) + [1.5]
+    )
     for row, (mode, place) in enumerate(places.items()):
         whole = canvas.add_subplot(grid[row, 0])
         close = canvas.add_subplot(grid[row, 1])
@@ -244,10 +250,12 @@ def draw_ply_utilisation(case: Case, measures: PlyMeasures, canvas: Canvas) -> N
         _draw_section(whole, section, overall, colours, min(0.3, 5 / count))
         _draw_section(close, section, cells, colours, 0.4)
         for axes, box in ((whole, extent), (close, window)):
-            axes.plot(place.x, heights[mode], clip_on=False, in_layout=False, zorder=5, **_MARK)
+            axes.plot(place.x, heights[mode], clip_on=False, in_layout=False, zorder=5, markersize=13, **_MARK)
             axes.set(xlim=box[0], ylim=box[1])
             axes.tick_params(labelsize=8)
-        whole.add_patch(Rectangle(window[:, 0], *np.ptp(window, axis=1), fill=False, lw=0.6, ls="--", zorder=4))
+        whole.add_patch(
+            Rectangle(tuple(window[:, 0]), *np.ptp(window, axis=1), fill=False, lw=0.6, ls="--", zorder=4)
+        )
         weight = "bold" if place.utilisation == greatest else "normal"
         whole.set_title(_title(case, mode, place), loc="left", fontsize=8.5, fontweight=weight)
         whole.set_ylabel(f"y ({case.unit_system.length})")

@@ -195,7 +195,9 @@ def test_ply_strengths_are_kept_but_not_checked(monkeypatch):
 
     asked = []
     monkeypatch.setattr(answers, "solve", lambda case, model: asked.append(case) or solve(case, model))
-    answer = answers.answer_of(replace(edited, allowables=replace(edited.allowables, adhesive_peel=1)), "delale")
+    answer = answers.answer_of(
+        replace(edited, allowables=replace(edited.allowables, adhesive_peel=1)), "delale"
+    )
     assert not asked[0].ply_checks.are_measured
     assert any("allowable" in each for each in answer.warnings)
-    assert "The plies are not checked here" in notes_html(edited, [answer])
+    assert "The plies are not checked here" in notes_html(edited, [Answer("fem"), answer])
