@@ -63,6 +63,7 @@ nav:
           - examples/develop-a-theory.md
   - How-to:
       - strength.md
+      - plies.md
       - table-of-cases.md
       - sizing.md
       - trends.md

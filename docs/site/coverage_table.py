@@ -65,8 +65,8 @@ def changed(bases=BASES, **parts):
     return cases
 
 
-def laminate(layup):
-    part = {"material": b.builtin_material("carbon-tape", "mm-N"), "layup": layup}
+def laminate(layup, material="carbon-tape"):
+    part = {"material": b.builtin_material(material, "mm-N"), "layup": layup}
     return changed(upper=part, lower=part)
 
 
@@ -89,6 +89,16 @@ def gives_peel(model, case):
 
 def at_its_width(model, case):
     return by_solving(model, case) and (COVERS if model.takes_width else IGNORES)
+
+
+def checks_plies(model, case):
+    if not by_solving(model, case):
+        return DECLINES
+    try:
+        model(case, b.Options(tol=0.1)).ply_measures.critical  # noqa: B018
+    except b.NotCoveredError:
+        return DECLINES
+    return COVERS
 
 
 def by_cohesion(model, case):
@@ -141,6 +151,7 @@ def rows():
     yield "a finite width", at_its_width, BASES
     yield "**Results**", None, []
     yield "peel", gives_peel, [BALANCED, PINNED]
+    yield "[ply checks](plies.md)", checks_plies, laminate("[0/90]s", "im7-8552")
     yield "a cohesive layer's failure load", by_cohesion, [BALANCED]
     yield "the coupled criterion's", by_coupling, [BALANCED, PINNED]
     yield "the same on a bond face", on_the_faces, [BALANCED]
