@@ -16,7 +16,7 @@ _LONGEST_TABLE = 14
 class Arranged(NamedTuple):
     verdicts: list[Block]
     figure: list[Block]
-    #: What must be read with the verdicts: their error estimate, the warnings and the leading table.
+    #: What must be read with the verdicts: their error estimate, the warnings and the first table.
     cautions: list[Block]
     rest: list[Block]
 
@@ -59,7 +59,6 @@ def arranged(blocks: Sequence[Block]) -> Arranged:
                 cautions.append(block)
         cautions += [block for block in blocks if _has_role(block, "warning")]
         tables = [block for block in blocks if isinstance(block, Table) and block.title]
-        tables.sort(key=lambda each: not each.is_headline)
         cautions += [each for each in tables[:1] if len(each.rows) <= _LONGEST_TABLE]
         moved += verdicts + cautions
     rest = [block for block in blocks if not any(block is each for each in moved)]

@@ -33,12 +33,10 @@ def without_place(text: str, place: Place) -> str:
 
 def _basis(case: Case, measures: PlyMeasures) -> str:
     length = f"{measures.averaging_length:g} {case.unit_system.length}"
-    assumed = ", assumed as one ply" if case.ply_checks.is_length_assumed else ""
+    assumed = " (assumed: one ply)" if case.ply_checks.is_length_assumed else ""
     estimate = measures.error_estimate
-    error = "No error estimate covers them." if estimate is None else f"Error estimate: {estimate:.1e}."
-    return (
-        f"Interlaminar stresses are means over {length}{assumed}; ply stresses are at mid-thickness. {error}"
-    )
+    error = "no error estimate" if estimate is None else f"error estimate {estimate:.1e}"
+    return f"interlaminar stress is averaged over {length}{assumed}; {error}"
 
 
 def ply_mode_blocks(solution: Solution) -> list[Block]:
@@ -47,7 +45,7 @@ def ply_mode_blocks(solution: Solution) -> list[Block]:
     if not (measures := solution._ply_measures_if_any):
         return []
     if not measures.critical:
-        return [Text(_basis(case, measures))]
+        return [Text(f"No ply mode is checked. In the tables of plies, {_basis(case, measures)}.")]
     shown: list[list[Cell]] = []
     saved: list[list[Cell]] = []
     for mode in measures.critical:
@@ -60,8 +58,7 @@ def ply_mode_blocks(solution: Solution) -> list[Block]:
     columns = ["mode", "utilisation", "demand and limit"]
     places = ["adherend", "ply", f"x ({case.unit_system.length})"]
     return [
-        Table([*columns, "where"], shown, "The plies, at this load", is_headline=True),
-        Text(_basis(case, measures)),
+        Table([*columns, "where"], shown, f"The plies: {_basis(case, measures)}"),
         Table([*columns, *places], saved, name="ply-utilisation", units=_AS_HEADED),
     ]
 

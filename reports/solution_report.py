@@ -113,11 +113,9 @@ def solution_report(
     at = at[is_clear_of_tips(case.layout, at)] if x is None else at
     columns = np.array([at, *(profile(at) for profile in solution._curves.values())]) + 0.0
     headings = [f"x ({units.length})", *(f"{name} ({units.stress})" for name in solution._curves)]
-    blocks: list[Block] = (
-        [Table(headings, columns.T.tolist(), f"Adhesive stresses{line_text(solution)}")]
-        if solution.stresses
-        else []
-    )
+    blocks = ply_mode_blocks(solution)
+    if solution.stresses:
+        blocks.append(Table(headings, columns.T.tolist(), f"Adhesive stresses{line_text(solution)}"))
     plies: list[list[Cell]] = []
     for name, section in sections:
         depths = zip(section.ply.tolist(), section.angle.tolist(), section.depth.tolist(), strict=True)
@@ -135,15 +133,18 @@ def solution_report(
     blocks += step_blocks(solution) + measure_blocks(solution.measures, solution)
     if solution.details:
         blocks.append(Text(details_text(solution.details, units), "note"))
-    blocks += ply_mode_blocks(solution) + ply_stress_tables(solution, is_aside=not prints_plies)
+    blocks += ply_stress_tables(solution, is_aside=not prints_plies)
     blocks += [Text(text, "warning") for text in solution.warnings]
     if solution.stresses:
         fine = case.stations(24) if x is None else np.union1d(case.stations(24), at)
         curves = [fine, *(profile(fine) for profile in solution._curves.values())]
-        blocks += solution_figures(solution)
+        stresses, *others = solution_figures(solution)
+        blocks += [stresses, *ply_figures(solution, "the case's load"), *others]
         blocks.append(
             curve_table("stresses", dict(zip(headings, curves, strict=True)), "as its headings say")
         )
-    blocks += [*ply_figures(solution, "the case's load"), drawing_figure(case)]
+    else:
+        blocks += ply_figures(solution, "the case's load")
+    blocks.append(drawing_figure(case))
     citations = {solution.model: solution.citation} if solution.citation else {}
     return Report(f"{case.title or case.joint.type}: {solution.model}", blocks, case, citations=citations)
