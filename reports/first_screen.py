@@ -53,9 +53,11 @@ def arranged(blocks: Sequence[Block]) -> Arranged:
     cautions: list[Block] = []
     moved = list(figure)
     if not any(isinstance(block, Heading) for block in blocks):
-        # An error estimate follows its verdict.
+        # An error estimate follows its verdict, and so may further headlines.
         for before, block in pairwise(blocks):
-            if verdicts and before is verdicts[-1] and _has_role(block, "body", "note"):
+            is_next = verdicts and before is verdicts[-1] and _has_role(block, "body", "note")
+            is_further = cautions and before is cautions[-1] and isinstance(block, Text) and block.is_headline
+            if is_next or is_further:
                 cautions.append(block)
         cautions += [block for block in blocks if _has_role(block, "warning")]
         tables = [block for block in blocks if isinstance(block, Table) and block.title]

@@ -50,7 +50,7 @@ def _mode_text(found: Strength) -> str:
 def _criterion_text(found: Strength) -> str:
     """A criterion judges the bond, and has no say in when a ply fails."""
     if found.mode in STRENGTHS_OF:
-        is_judged = any(each.checked and each.place.part not in found.case.adherends for each in found.modes)
+        is_judged = any(each.checked and each.place.part == "adhesive" for each in found.modes)
         return f" The bond is judged by the {found.criterion} criterion." if is_judged else ""
     counted = [each for each in found.criteria if each.failure_load is not None and not each.ruled_out]
     among = ", the lowest that suits this joint" if len(counted) > 1 else ""

@@ -260,7 +260,7 @@ def draw_ply_utilisation(case: Case, measures: PlyMeasures, canvas: Canvas) -> N
         whole.set_title(_title(case, mode, place), loc="left", fontsize=8.5, fontweight=weight)
         whole.set_ylabel(f"y ({case.unit_system.length})")
         whole.locator_params(nbins=6, steps=[1, 2, 5, 10])
-        close.locator_params(axis="x", nbins=4, steps=[1, 2, 5, 10])
+        close.locator_params(axis="x", nbins=3, steps=[1, 2, 5, 10])
         close.set_yticks([])
         _label_plies(close, case, window, mode, place)
         if not row:

@@ -123,7 +123,14 @@ def test_a_ply_that_governs_is_named_once_and_by_no_criterion():
     modes = next(each for each in report.blocks if isinstance(each, Table))
     row = next(each for each in modes.rows if each[0] == "delamination")
     assert " ".join(map(str, row)).count("bond face") == 1
-    assert arranged(report.blocks).figure[0].name == "ply-utilisation"
+    first_screen = arranged(report.blocks)
+    assert first_screen.figure[0].name == "ply-utilisation"
+    assert any(getattr(each, "text", "").startswith("Error estimate") for each in first_screen.cautions)
+
+
+def test_a_model_that_cannot_check_the_plies_says_so():
+    first = solution_report(solve(CROSS_PLY, "volkersen"), None).blocks[0]
+    assert first.text.startswith("The plies are not checked: volkersen")
 
 
 @pytest.mark.slow

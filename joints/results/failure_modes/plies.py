@@ -33,6 +33,11 @@ _NO_CORNER = (
 _NOTABLE_RISE = 0.01
 
 
+def _rounded(stress: float, digits: int = 4) -> str:
+    """With no exponent below a million, so that psi can be read."""
+    return f"{float(f'{stress:.{digits}g}'):g}"
+
+
 def _angles(case: Case, part: str) -> list[str]:
     angles = enumerate(case.adherends[part].angles)
     return [f"{angle:g}°" if (part, ply) in case.ply_checks.plies else "metal" for ply, angle in angles]
@@ -114,7 +119,7 @@ class Delamination(PlyMode):
     def _demand(self, case: Case, critical: CriticalPlace) -> Demand:
         where = ply_text(case, self.name, critical.part, critical.ply)
         acting = [
-            f"{_STRESS_OF[key]} {stress:.3g} of {critical.strengths[key]:.4g}"
+            f"{_STRESS_OF[key]} {_rounded(stress, 3)} of {_rounded(critical.strengths[key])}"
             for key, stress in critical.demands.items()
             if stress > 1e-3 * critical.utilisation * critical.strengths[key]
         ]
@@ -137,7 +142,8 @@ def _within_a_ply(case: Case, mode: str, critical: CriticalPlace) -> Demand:
     key = max(critical.demands, key=lambda each: critical.demands[each] / critical.strengths[each])
     limit = critical.strengths[key]
     stress = critical.utilisation * limit
-    text = f"{where}: {_STRESS_OF[key]} {stress:.4g} of {key} = {limit:.4g} {case.unit_system.stress}"
+    unit = case.unit_system.stress
+    text = f"{where}: {_STRESS_OF[key]} {_rounded(stress)} of {key} = {_rounded(limit)} {unit}"
     place = Place(critical.part, critical.ply, critical.x)
     return Demand(f"{_STRESS_OF[key]} in {where}", stress, limit, place, text=text)
 
