@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ..joints import Case, NotCoveredError, Solution
-from ..joints.materials.strengths import DELAMINATION
+from ..joints.materials.strengths import DELAMINATION, STRENGTHS_OF
 from ..joints.results.failure_modes.base import FAILURE_MODES, Demand, Place
 from ..joints.results.failure_modes.plies import short_ply_text
 from ..joints.results.plies.measures import PlyMeasures
@@ -18,9 +18,9 @@ _AS_HEADED = "as its headings say; plies count from 1 at the bond"
 
 
 def place_text(case: Case, mode: str, place: Place) -> str:
-    """For a column of a table."""
-    ply = None
-    if place.part in case.adherends and place.ply is not None:
+    """For a column of a table. A reader counts plies from 1."""
+    ply = None if place.ply is None else f"ply {place.ply + 1}"
+    if mode in STRENGTHS_OF and place.part and place.ply is not None:
         ply = short_ply_text(case, mode, place.part, place.ply)
     x = None if place.x is None else f"x = {place.x:z.4g} {case.unit_system.length}"
     return ", ".join(filter(None, (place.part, ply, x)))
