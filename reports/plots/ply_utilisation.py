@@ -184,7 +184,8 @@ def _name_adherends(axes: Axes, case: Case) -> None:
     """Toward the middle of the overlap, where there is least to hide."""
     backing = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": "none", "alpha": 0.8}
     for name, side in (("upper", -1), ("lower", 1)):
-        x = (0.5 if case.layout.mirrored else 0.4 * side) * case.half_overlap
+        along = -0.3 if case.joint.is_flat else 0.4 * side
+        x = (0.5 if case.layout.mirrored else along) * case.half_overlap
         y = case.layout.span(name, x).mean()
         axes.text(x, y, name, ha="center", va="center", fontsize=7.5, bbox=backing, in_layout=False)
 
