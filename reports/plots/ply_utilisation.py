@@ -251,7 +251,9 @@ def draw_ply_utilisation(case: Case, measures: PlyMeasures, canvas: Canvas) -> N
         _draw_section(whole, section, overall, colours, min(0.3, 5 / count))
         _draw_section(close, section, cells, colours, 0.4)
         for axes, box in ((whole, extent), (close, window)):
-            axes.plot(place.x, heights[mode], clip_on=False, in_layout=False, zorder=5, markersize=13, **_MARK)
+            axes.plot(
+                place.x, heights[mode], clip_on=False, in_layout=False, zorder=5, markersize=13, **_MARK
+            )
             axes.set(xlim=box[0], ylim=box[1])
             axes.tick_params(labelsize=8)
         whole.add_patch(
