@@ -107,7 +107,7 @@ def _draw_section(
     corners, values = cells
     axes.add_collection(PolyCollection(section.adherends, color=_NOT_CHECKED, linewidths=0.2), autolim=False)
     axes.add_collection(PolyCollection(section.adhesive, color=_ADHESIVE, linewidths=0.2), autolim=False)
-    axes.pcolormesh(*corners, values, cmap=colours.cmap, norm=colours.norm, rasterized=True)
+    axes.pcolormesh(*corners, values, cmap=SEQUENTIAL, clim=colours.get_clim(), rasterized=True)
     axes.add_collection(LineCollection(section.seams, colors="0.35", linewidths=seam), autolim=False)
     axes.add_collection(LineCollection(section.cracks, colors="white", linewidths=1.2), autolim=False)
 
