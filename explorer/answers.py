@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from ..comparisons.registry import built_in_model, find_model, solve
 from ..fem import SolidSolution
 from ..fem.export.picture import Picture, picture_of
-from ..joints import Allowables, BondlineError, Case
-from ..joints.materials.strengths import STRENGTHS_OF
+from ..joints import BondlineError, Case
+from ..joints.case import without_ply_checks
 from ..joints.results.measures import Measure
 from ..joints.support.arrays import Array
 
@@ -45,19 +45,12 @@ def _across(solid: SolidSolution) -> dict[str, Array]:
     return {"w": w, **lines}
 
 
-def _without_ply_checks(case: Case) -> Case:
-    """The page does not show them, and they need a finer mesh. The other allowables still give their warnings."""
-    if not case.ply_checks.are_measured:
-        return case
-    allowed = Allowables() if case.allowables is None else case.allowables
-    return replace(case, allowables=replace(allowed, averaging_length=None, leave_out=tuple(STRENGTHS_OF)))
-
-
 def answer_of(case: Case, name: str) -> Answer:
     """By the model of this ``name``."""
     model = find_model(name)
     try:
-        solution = solve(_without_ply_checks(case), model)
+        # The page does not show the plies, and they need a finer mesh.
+        solution = solve(without_ply_checks(case), model)
         x = case.stations(STATIONS_PER_DECADE)
         curves = {stress: profile(x) for stress, profile in solution.stresses.items()}
         # A stress that symmetry makes zero must not be drawn at the scale of its round-off.
