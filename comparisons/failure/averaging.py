@@ -34,7 +34,10 @@ def _by_one_criterion(found: Strength, length: float, model: Model, options: Opt
     """It is solved again only if it delaminates by either length."""
     at_failure = averaged_over(found.solution.case, length)
     nearest = replace(found.solution, case=at_failure).ply_measures.critical[DELAMINATION].utilisation
-    if found.mode != DELAMINATION and nearest <= 1:
+    # A cohesive layer's index may have been higher on the way, and half a window has at most twice the mean.
+    shorter = found.case.ply_checks.averaging_length / length
+    on_the_way = shorter * found.details.get("greatest_delamination_index", 0.0)
+    if found.mode != DELAMINATION and max(nearest, on_the_way) <= 1:
         return ByAveragingLength(length, found.failure_load, found.mode, found.error_estimate)
     # The search starts from where proportion would put the answer, but from no load that is not known to be borne.
     start = under(at_failure, at_failure.load.scaled(min(1 / nearest, 1.0)))

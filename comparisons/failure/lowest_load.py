@@ -11,6 +11,7 @@ from ...joints.cohesive.layer import fracture_of
 from ...joints.inputs.case_files.finding import CaseLike, as_loaded_case
 from ...joints.results.caveats import Caveat
 from ...joints.results.failure import FailedByTemperatureError
+from ...joints.results.failure_modes.base import FAILURE_MODES
 from ...joints.results.options import OptionKeywords, lists_options, merged
 from ...joints.results.utilisation import overloads
 from ...joints.support.errors import reason_for
@@ -127,6 +128,8 @@ def _every_mode(lowest: Strength, counted: list[Strength]) -> tuple[ModeCheck, .
 def _doubts(lowest: Strength, other: Strength) -> Iterator[str]:
     """A higher load may be too high, so its warnings count too; but not those of stresses that are never reached."""
     said = {*lowest.warnings, *overloads(other.solution)}
+    if other is not lowest and other.mode in FAILURE_MODES:
+        said.update(FAILURE_MODES[other.mode].when_it_governs())
     doubts = [each for each in other.warnings if each not in said]
     are_merged = sum(not isinstance(each, Caveat) for each in doubts) > 1
     if are_merged:

@@ -75,6 +75,8 @@ class CohesivePath:
         #: Whether damage left the short cells while the load might still rise.
         self.has_outrun_its_mesh = False
 
+        # The load and the plies' utilisations at each step on which the load rose.
+        self._rising: list[tuple[float, dict[str, float]]] = []
         for mode, utilisation in self._of_plies(rest).items():
             if utilisation >= 1:
                 raise FailedByTemperature(f"its allowable in {mode}")
@@ -103,7 +105,10 @@ class CohesivePath:
             return True
         while trial := self._trial():
             self._commit_toward_the_peak(trial)
-            if self._utilisation(trial) >= 1:
+            limits = self._limits(trial)
+            if trial is self.peak:
+                self._rising.append((trial.factor, limits))
+            if max(limits.values()) >= 1:
                 if trial is self.peak:
                     self._locate_the_limit(self.history.before, trial)
                 return True
@@ -250,6 +255,12 @@ class CohesivePath:
         if self.settings.to_the_peak is not None:
             return self.history.last is self.peak
         return self.history.last.factor > (1 - self.settings.precision) * self.peak.factor
+
+    def greatest_on_the_way(self, mode: str) -> float:
+        """A mode's utilisation before the peak. An end of the bond softens, and then relieves the plies beside it."""
+        return max(
+            (each.get(mode, 0.0) for load, each in self._rising if load <= self.peak.factor), default=0.0
+        )
 
     def work_over_toughness(self) -> float:
         """At the tip of the damage, at the peak. It is above 1 only if the law has missed the toughness."""

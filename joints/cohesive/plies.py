@@ -7,15 +7,28 @@ from dataclasses import replace
 import numpy as np
 
 from ..materials.strengths import STRENGTHS_OF
+from ..results.caveats import Caveat
 from ..results.plies.measures import PlyMeasures
 from ..results.solution import Solution
 from ..support.arrays import Array
+
+_NOTABLY_HIGHER = 1.05
 
 
 def ply_utilisations(solution: Solution) -> dict[str, float]:
     """By mode; none if the model gives no stress along the plies."""
     plies = solution._ply_measures_if_any
     return {mode: each.utilisation for mode, each in plies.critical.items()} if plies else {}
+
+
+def earlier_index_warnings(greatest: float, at_failure: float) -> tuple[str, ...]:
+    if greatest <= _NOTABLY_HIGHER * at_failure:
+        return ()
+    text = (
+        f"the delamination index was {greatest:.2f} on the way, and falls to {at_failure:.2f} at the failure load as "
+        "the cohesive layer softens"
+    )
+    return (Caveat(text),)
 
 
 def utilisation_change(fine: Solution, coarse: Solution) -> float:

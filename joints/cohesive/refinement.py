@@ -12,6 +12,7 @@ import numpy as np
 
 from ..case import Case, uncracked_layout, under
 from ..geometry.specimens import Specimen
+from ..materials.strengths import DELAMINATION
 from ..results.failure import COHESIVE_FAILURE, Failure
 from ..results.fracture_path import FracturePath
 from ..results.load_path import stops_explained
@@ -30,7 +31,7 @@ from .equilibrium import State
 from .layer import require_softening
 from .mode_mix import CHANGING_MIX, mix_warnings
 from .path import CohesivePath, PathSettings
-from .plies import ply_utilisations, utilisation_change, with_ply_estimate
+from .plies import earlier_index_warnings, ply_utilisations, utilisation_change, with_ply_estimate
 from .spacing import Spacing, process_zone_length, starting_places
 
 Builder = Callable[[Case, Spacing], Adherends]
@@ -196,6 +197,10 @@ def _failure(case: Case, level: _Level, estimate: float, options: Options) -> Fa
         parted = 1.0
     else:
         parted = min(layer.failure_index(path.peak.separations), 1.0)
+    if index := ply_utilisations(level.solution).get(DELAMINATION):
+        greatest = max(path.greatest_on_the_way(DELAMINATION), index)
+        details["greatest_delamination_index"] = greatest
+        warnings += earlier_index_warnings(greatest, index)
     solution = replace(level.solution, warnings=warnings)
     return Failure(path.mode, solution, None, estimate, details, bond_utilisation=parted)
 

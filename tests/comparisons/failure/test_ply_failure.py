@@ -117,6 +117,9 @@ def test_a_weak_cohesive_layer_caps_the_stress_on_the_bond_face():
     assert found.mode == "cohesive failure"
     faces = [each for each in found.solution.ply_measures.interfaces if each.ply == 0]
     assert all(0 < each.tension <= 20 and 10 < each.shear <= 20 for each in faces)
+    # No traction passes the layer's strength, on the way or at the end.
+    at_failure = found.solution.ply_measures.critical["delamination"].utilisation
+    assert at_failure <= found.details["greatest_delamination_index"] <= 1.01 * 20 / TAPE.Yt
 
 
 @pytest.mark.slow
