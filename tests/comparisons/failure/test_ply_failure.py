@@ -112,14 +112,17 @@ def test_a_cohesive_layer_that_stays_elastic_delaminates_near_the_continuum():
 
 
 @pytest.mark.slow
-def test_a_weak_cohesive_layer_caps_the_stress_on_the_bond_face():
-    found = b.strength(lap("[0]4", adhesive=with_fracture(20, 0.4)), criterion="cohesive")
+def test_a_weak_cohesive_layer_caps_the_bond_face_and_relieves_it_as_it_softens():
+    material = replace(TAPE, Zt=25.0, S13=900.0)
+    found = b.strength(lap("[0]4", adhesive=with_fracture(20, 0.4), material=material), criterion="cohesive")
     assert found.mode == "cohesive failure"
-    faces = [each for each in found.solution.ply_measures.interfaces if each.ply == 0]
-    assert all(0 < each.tension <= 20 and 10 < each.shear <= 20 for each in faces)
-    # No traction passes the layer's strength, on the way or at the end.
-    at_failure = found.solution.ply_measures.critical["delamination"].utilisation
-    assert at_failure <= found.details["greatest_delamination_index"] <= 1.01 * 20 / TAPE.Yt
+    face = found.solution.ply_measures.interfaces[0]
+    assert 10 < face.shear <= 20
+    # Where the shear ends, its couple about the mid-plane adds tau eta/2 of peel force to the window.
+    most_peel = 20 * (1 + 0.1 / 0.25)
+    assert face.tension / 25 < found.details["greatest_delamination_index"] < most_peel / 25
+    assert any("on the way" in text for text in found.warnings)
+    assert found.averaging_lengths[0].mode == "delamination"
 
 
 @pytest.mark.slow
