@@ -287,7 +287,13 @@ class _Coupled(_ByEnergy):
             return failure
         # No crack that it tries needs the plies' stresses, so they are solved for once, at its load.
         with_plies = model(under(case, failure.solution.case.load), options)
-        return replace(failure, solution=replace(failure.solution, _plies=with_plies._plies))
+        solution = replace(
+            failure.solution,
+            warnings=tuple(dict.fromkeys(failure.solution.warnings + with_plies.warnings)),
+            _plies=with_plies._plies,
+            _why_no_plies=with_plies._why_no_plies,
+        )
+        return replace(failure, solution=solution)
 
     def unloaded(self, case: Case, model: Model, options: Options) -> Failure:
         from .coupled import coupled_utilisation

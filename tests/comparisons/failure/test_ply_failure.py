@@ -138,9 +138,10 @@ def test_a_cohesive_path_stops_at_plies_that_fail_at_once_or_on_cooling():
 
 
 @pytest.mark.slow
-def test_the_coupled_criterion_gives_way_to_the_elastic_joint_s_delamination():
+@pytest.mark.parametrize("model", ["fem", "layerwise"])
+def test_the_coupled_criterion_gives_way_to_the_elastic_joint_s_delamination(model):
     elastic = b.strength(lap("[0]2"), **ROUGH)
-    found = b.strength(lap("[0]2", adhesive=with_fracture(150, 1.5)), criterion="coupled", **ROUGH)
+    found = b.strength(lap("[0]2", adhesive=with_fracture(150, 1.5)), model, criterion="coupled", **ROUGH)
     assert (found.mode, found.failure_load) == ("delamination", pytest.approx(elastic.failure_load, rel=2e-2))
 
 
