@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from ..joints import Case, Model, NotCoveredError, Options, Solution
 from ..joints.case import without_limits, without_ply_checks
@@ -84,6 +84,11 @@ class _RememberingSolve:
         return _solve(case, options) if level is None else with_overloads(solution_of(case, options, level))
 
 
+def _remembering(solve: Callable[[Case, Options], Solution]) -> Callable[[Case, Options], Solution]:
+    """A copy of the model that has another function keeps it."""
+    return _RememberingSolve() if solve is _solve else solve
+
+
 def _levels_for_loads(cases: Sequence[Case], options: Options) -> Iterator[list[Solution]]:
     for fields in (
         fields_under(posed_alike(cases, options.warping), options) if options.element == "hp" else ()
@@ -135,7 +140,7 @@ fem = Model(
     finite_cracks=finite_cracks,
     for_loads=_solve_for_loads,
     levels_for_loads=_levels_for_loads,
-    remembering=_RememberingSolve,
+    remembering=_remembering,
     perturbed=on_its_mesh,
     corrections=(
         Correction("overstated the stresses in a joint that rotates", _rotates),

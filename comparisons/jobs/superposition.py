@@ -240,4 +240,4 @@ def superposed(model: Model, cases: Iterable[Case], options: Options) -> Model:
     """
     if options.tol < 2 * _TABLE_ERROR:
         return model
-    return replace(model, function=_Superposition(model, list(cases), options), remembering=None)
+    return replace(model, function=_Superposition(model, list(cases), options))

@@ -25,6 +25,7 @@ from .solution import Solution
 T = TypeVar("T")
 # No theory lives in this package, so the wrapper is a plug-in. It is found by name, when a crack first needs it.
 _CRACK_EXTENSION = "bondline.analytic.theories.krenk:with_krenk"
+_Solve = Callable[[Case, Options], Solution]
 
 
 @contextlib.contextmanager
@@ -100,8 +101,8 @@ class Reanalysis:
     #: The same at each level of refinement in turn, with the solver's error alone as the estimate. A sum is then
     #: judged by its own change from the level before, so loads that cancel need no finer level than they would alone.
     levels_for_loads: Callable[[Sequence[Case], Options], Iterator[list[Solution]]] | None = None
-    #: Makes a ``function`` that remembers its last joint, for a search that asks for many multiples of one load.
-    remembering: Callable[[], Callable[[Case, Options], Solution]] | None = None
+    #: From the model's ``function``, makes one that remembers its last joint, for a search among multiples of a load.
+    remembering: Callable[[_Solve], _Solve] | None = None
     #: Solves a slightly different case on a solution's own mesh, at its order and a lower one; None if it cannot.
     perturbed: Callable[[Solution, Case, Options], tuple[Solution, Solution] | None] | None = None
 
@@ -165,7 +166,7 @@ class Model(Coverage, Nonlinearity, Cracking, Reanalysis, Theory):
 
     def _for_one_search(self) -> Model:
         """Itself, or a copy that remembers its solves."""
-        return replace(self, function=self.remembering()) if self.remembering else self
+        return replace(self, function=self.remembering(self.function)) if self.remembering else self
 
     def follows_law(self, case: Case) -> bool:
         """Whether it follows the law of this case's adhesive. If not, it takes the adhesive as linear."""

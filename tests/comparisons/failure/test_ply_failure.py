@@ -5,6 +5,8 @@ from dataclasses import replace
 import pytest
 
 import bondline as b
+from bondline.analytic import sandwich
+from bondline.fem import fem
 from bondline.fem.solvers.linear import LinearSolver
 from bondline.joints.results.failure import FailedByTemperatureError
 
@@ -75,6 +77,15 @@ def test_a_linear_joint_is_factorised_no_more_often_than_for_one_solve(monkeypat
     assert len(counts) == 2 * for_one
     assert found.averaging_lengths[2].reason == "that is longer than the bond"
     assert not any("averaging length is assumed" in text for text in found.warnings)
+
+
+def test_a_copy_of_fem_is_searched_by_its_own_function():
+    def own(case, options):
+        return sandwich(case, options)
+
+    case = lap("[0]2")
+    found = b.strength(case, replace(fem, function=own))
+    assert found.failure_load == pytest.approx(b.strength(case, sandwich).failure_load, rel=1e-9)
 
 
 def test_first_ply_cracking_is_said_to_be_no_final_failure_and_may_be_left_out():
