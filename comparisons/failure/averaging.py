@@ -31,18 +31,22 @@ def averaged_over(case: Case, length: float) -> Case:
 
 
 def _by_one_criterion(found: Strength, length: float, model: Model, options: Options) -> ByAveragingLength:
-    """It is solved again only if it delaminates by either length."""
+    """It is solved again only if it may delaminate by either length."""
     at_failure = averaged_over(found.solution.case, length)
     nearest = replace(found.solution, case=at_failure).ply_measures.critical[DELAMINATION].utilisation
     # A cohesive layer's index may have been higher on the way, and half a window has at most twice the mean.
     shorter = found.case.ply_checks.averaging_length / length
     on_the_way = shorter * found.details.get("greatest_delamination_index", 0.0)
+    unchanged = ByAveragingLength(length, found.failure_load, found.mode, found.error_estimate)
     if found.mode != DELAMINATION and max(nearest, on_the_way) <= 1:
-        return ByAveragingLength(length, found.failure_load, found.mode, found.error_estimate)
+        return unchanged
     # The search starts from where proportion would put the answer, but from no load that is not known to be borne.
     start = under(at_failure, at_failure.load.scaled(min(1 / nearest, 1.0)))
     rough = aiming_at(_ROUGH_TOL, options)
     failure = CRITERIA[found.criterion].failure(start, model, rough, buckling_of(start, model, rough))
+    if failure.mode == found.mode != DELAMINATION:
+        # The length has no part in that load, so any difference is the rougher solve's.
+        return unchanged
     load = failure.solution.case.load.applied[found.load_key]
     return ByAveragingLength(length, load, failure.mode, failure.error_estimate)
 

@@ -137,6 +137,17 @@ def test_a_weak_cohesive_layer_caps_the_bond_face_and_relieves_it_as_it_softens(
 
 
 @pytest.mark.slow
+def test_a_bond_that_fails_first_at_every_length_has_one_load():
+    found = b.strength(lap("[0]4", adhesive=with_fracture(45, 0.4)), "sandwich", criterion="cohesive")
+    # So half the length might delaminate, and is solved again.
+    assert found.details["greatest_delamination_index"] > 0.5
+    assert {(each.mode, each.failure_load) for each in found.averaging_lengths} == {
+        ("cohesive failure", found.failure_load)
+    }
+    assert not any("averaging length is assumed" in text for text in found.warnings)
+
+
+@pytest.mark.slow
 def test_a_cohesive_path_stops_at_plies_that_fail_at_once_or_on_cooling():
     weak = replace(TAPE, Zt=2.0)
     case = lap("[0]4", adhesive=with_fracture(400, 100), material=weak)
