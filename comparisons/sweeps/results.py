@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ...joints import Case
+from ...joints.materials.strengths import STRENGTH_KEYS
 from ...joints.results.measures import PeakStressesOfTwoShears, measures_type
 from ...joints.support.arrays import Array
 from ...joints.support.data_frames import data_frame
@@ -101,13 +102,23 @@ class Sweep(Reportable):
         keys = [*self.case.load.given, *(key for key in self.values if key.startswith("load."))]
         return len({key.endswith("in_plane_shear") for key in keys}) == 2 and not self.case.crack
 
+    @cached_property
+    def _may_delaminate(self) -> bool:
+        """A strength that the case lacks may be among those that are varied."""
+        if is_checked_for_delamination(self.case):
+            return True
+        if not any(key.rpartition(".")[2] in STRENGTH_KEYS for key in self.values):
+            return False
+        rows = (row for _, record in self._folder.records() for row in record["rows"])
+        return any("delamination_load" in row for row in rows)
+
     @property
     def _columns(self) -> tuple[str, ...]:
         has_two_shears = self._may_have_two_shears
         if self._folder.criterion:
             return (*_COLUMNS_OF_FAILURE, "peak_resultant_shear") if has_two_shears else _COLUMNS_OF_FAILURE
         kind = PeakStressesOfTwoShears if has_two_shears else measures_type(self.case)
-        of_plies = DELAMINATION_COLUMNS if is_checked_for_delamination(self.case) else ()
+        of_plies = DELAMINATION_COLUMNS if self._may_delaminate else ()
         return (*_COLUMNS, *kind.value_columns, *kind.error_columns, *of_plies)
 
     def rows(self) -> Iterator[dict[str, Any]]:

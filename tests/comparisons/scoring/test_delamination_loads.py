@@ -105,3 +105,12 @@ def test_a_sweep_appends_its_columns(tmp_path):
     assert list(rows[0]).index("delamination_load") == list(rows[0]).index("peak_tensile_peel_error") + 1
     at_ten = strength(replace(case, joint=replace(case.joint, overlap=10), allowables=ALONE), "sandwich")
     assert float(rows[1]["delamination_load"]) == pytest.approx(at_ten.failure_load)
+
+
+@pytest.mark.slow
+def test_a_sweep_of_the_missing_strength_has_those_columns_too(tmp_path):
+    case = lap()
+    case = replace(case, upper=replace(case.upper, material=replace(PLY, S12=None)))
+    result = sweep(case, {"upper.material.S12": [30, 92]}, tmp_path, models="sandwich", tol=0.05, jobs=1)
+    weak, strong = (row["delamination_load"] for row in result.rows() if row["model"] == "sandwich")
+    assert weak < strong
