@@ -94,8 +94,10 @@ def at_its_width(model, case):
 def checks_plies(model, case):
     if not by_solving(model, case):
         return DECLINES
+    if model.name in REFERENCES:
+        return COVERS
     try:
-        model(case, b.Options(tol=0.1)).ply_measures.critical  # noqa: B018
+        model(case).ply_measures.critical  # noqa: B018
     except b.NotCoveredError:
         return DECLINES
     return COVERS
