@@ -12,8 +12,8 @@ from ..fem.export.input_deck import abaqus_warnings, input_deck
 from ..fem.results.solution import field_of
 from ..fem.width.brick_deck import brick_deck
 from ..joints import InputError, NotCoveredError, Options
-from ..joints.case import without_ply_checks
 from ..joints.inputs.case_files.finding import CaseLike, as_case
+from ..joints.limits import without_ply_checks
 from ..joints.results.options import OptionKeywords, lists_options, merged
 from ..joints.support.errors import one_of
 from ..joints.support.files import PathLike, write_new

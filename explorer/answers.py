@@ -11,7 +11,7 @@ from ..comparisons.registry import built_in_model, find_model, solve
 from ..fem import SolidSolution
 from ..fem.export.picture import Picture, picture_of
 from ..joints import BondlineError, Case
-from ..joints.case import without_ply_checks
+from ..joints.limits import without_ply_checks
 from ..joints.results.measures import Measure
 from ..joints.support.arrays import Array
 

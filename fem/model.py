@@ -6,7 +6,7 @@ import contextlib
 from collections.abc import Callable, Iterator, Sequence
 
 from ..joints import Case, Model, NotCoveredError, Options, Solution
-from ..joints.case import without_limits, without_ply_checks
+from ..joints.limits import without_limits, without_ply_checks
 from ..joints.materials.laws import LAW_TYPES
 from ..joints.results.failure import ended, failed_by_temperature, gave_up
 from ..joints.results.revisions import (

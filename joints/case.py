@@ -30,7 +30,7 @@ from .loading.thermal import ThermalStrains, assumed_expansion, require_expansio
 from .materials.elastic import FROM_THE_OTHER_TWO, Orthotropic
 from .materials.layup import format_layup
 from .materials.parts import Adherend, Adhesive
-from .materials.strengths import DELAMINATION, STRENGTHS_OF
+from .materials.strengths import DELAMINATION
 from .plausibility import doubts
 from .support.arrays import Array
 from .support.errors import InputError, one_of, require_type, set_positive
@@ -370,22 +370,6 @@ def under(case: Case, load: Load) -> Case:
     if loaded.joint.ends == case.joint.ends:
         vars(loaded)["layout"] = case.layout
     return loaded
-
-
-def without_limits(case: Case) -> Case:
-    """With no allowables and no ply checks, for a solve that only its laws may end."""
-    allowed = Allowables(leave_out=tuple(STRENGTHS_OF)) if case.ply_checks.modes else None
-    return replace(case, allowables=allowed)
-
-
-def without_ply_checks(case: Case) -> Case:
-    """With its other limits, for a solve that has no need of the plies' stresses."""
-    if not case.ply_checks.are_measured:
-        return case
-    allowed = Allowables() if case.allowables is None else case.allowables
-    plain = replace(case, allowables=replace(allowed, averaging_length=None, leave_out=tuple(STRENGTHS_OF)))
-    vars(plain)["layout"] = case.layout
-    return plain
 
 
 def determinate(case: Case) -> Case:

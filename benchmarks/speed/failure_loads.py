@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import bondline as b
-from bondline.joints.case import without_limits
+from bondline.joints.limits import without_limits
 
 from ..measuring import in_turn, verdict
 

@@ -10,8 +10,8 @@ from typing import Any
 
 from ...fem import fem
 from ...joints import Case, InputError, NotCoveredError, Solution
-from ...joints.case import without_limits
 from ...joints.inputs.quantities import quantity
+from ...joints.limits import without_limits
 from ...joints.results.options import MAX_UNKNOWNS
 from ...joints.support.errors import positive
 from ..scoring.scores import against_true_peaks

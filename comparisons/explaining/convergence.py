@@ -9,8 +9,8 @@ import numpy as np
 
 from ...fem.studies.corner_stress import corner_cell_size, refinement_series, stress_toward
 from ...joints import Case, InputError, NotCoveredError, Solution
-from ...joints.case import without_ply_checks
 from ...joints.inputs.case_files.finding import CaseLike, as_case
+from ...joints.limits import without_ply_checks
 from ...joints.support.arrays import Array
 from ...joints.support.errors import one_of
 from ...reports.blocks import Block, Cell, Figure, Table, Text

@@ -16,8 +16,8 @@ from ...analytic.scope import equal_adherends, is_two_free_plates
 from ...fem import fem_3d
 from ...fem.studies.idealised import Assumption, FrozenLoads, solve_idealised
 from ...joints import Case, NotCoveredError, Options, SectionLoads, Solution
-from ...joints.case import without_ply_checks
 from ...joints.inputs.case_files.finding import CaseLike, as_case
+from ...joints.limits import without_ply_checks
 from ...joints.results.options import OptionKeywords, lists_options, merged
 from ...joints.support.arrays import Array
 from ...joints.support.data_frames import data_frame

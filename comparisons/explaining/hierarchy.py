@@ -13,7 +13,7 @@ from ...analytic.theories.delale.model import characteristic_roots
 from ...analytic.theories.layerwise.model import at_level
 from ...fem import fem
 from ...joints import BondlineError, Case, ConvergenceError, NotCoveredError, Options, Solution
-from ...joints.case import without_ply_checks
+from ...joints.limits import without_ply_checks
 from ...reports.blocks import Block, Cell, Figure, Table, Text, percent
 from ...reports.report import Report
 from ..registry import citations_of, theories

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...joints import Allowables, BondlineError, Case, Model, Options
+from ...joints import BondlineError, Model, Options
 from ...joints.case import under
+from ...joints.limits import averaged_over
 from ...joints.materials.strengths import DELAMINATION
 from ...joints.results.caveats import Caveat
 from ...joints.results.failure import THERMAL_LOAD, FailedByTemperatureError
@@ -20,14 +21,6 @@ from .side_by_side import ByAveragingLength
 _MULTIPLES = (0.5, 2.0)
 # These loads only show a trend, and a nonlinear joint is solved again for each.
 _ROUGH_TOL = 1e-2
-
-
-def averaged_over(case: Case, length: float) -> Case:
-    """It is not laid out again."""
-    allowed = Allowables() if case.allowables is None else case.allowables
-    changed = replace(case, allowables=replace(allowed, averaging_length=length))
-    vars(changed)["layout"] = case.layout
-    return changed
 
 
 def _by_one_criterion(found: Strength, length: float, model: Model, options: Options) -> ByAveragingLength:

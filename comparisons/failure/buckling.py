@@ -7,7 +7,8 @@ from dataclasses import replace
 
 from ...analytic.beams.stepped_beam import beam_buckling_load
 from ...joints import Case, ConvergenceError, Load, Model, NotCoveredError, Options, Solution
-from ...joints.case import under, without_limits
+from ...joints.case import under
+from ...joints.limits import without_limits
 from ...joints.results.failure import BucklingLoad
 from ...joints.support.errors import BucklingError
 

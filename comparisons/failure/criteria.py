@@ -8,10 +8,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from ...joints import Allowables, Case, Crack, InputError, Model, NotCoveredError, Options
-from ...joints.case import under, without_limits
+from ...joints import Case, Crack, InputError, Model, NotCoveredError, Options
+from ...joints.case import under
 from ...joints.cohesive.layer import fracture_of
 from ...joints.inputs.case_files.finding import with_a_force
+from ...joints.limits import with_ply_checks_alone, without_limits
 from ...joints.materials.fracture import COUNTERPARTS
 from ...joints.materials.typical import has_own_fracture, has_own_law, typical_properties
 from ...joints.results.caveats import Caveat
@@ -207,13 +208,6 @@ class _ByEnergy(Criterion):
             yield "the toughness is that of adhesive.fracture; --criterion strain uses allowables.G_Ic and G_IIc"
 
 
-def _with_ply_checks_alone(case: Case) -> Case:
-    if case.allowables is None:
-        return case
-    kept = Allowables(averaging_length=case.allowables.averaging_length, leave_out=case.allowables.leave_out)
-    return replace(case, allowables=kept)
-
-
 class _Cohesive(_ByEnergy):
     name = "cohesive"
     suits = "a brittle or a moderately ductile adhesive; it underrates a very ductile one"
@@ -229,7 +223,7 @@ class _Cohesive(_ByEnergy):
     def _bond_failure(self, case: Case, model: Model, options: Options, buckling: float) -> Failure:
         assert model.cohesive is not None
         # The plies are checked along its path, and any other limit afterward.
-        failure = model.cohesive(_with_ply_checks_alone(case), options, buckling)
+        failure = model.cohesive(with_ply_checks_alone(case), options, buckling)
         return replace(failure, solution=replace(failure.solution, citation=model.citation))
 
     def unloaded(self, case: Case, model: Model, options: Options) -> Failure:

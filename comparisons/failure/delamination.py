@@ -16,6 +16,7 @@ from ...joints.results.options import aiming_at
 from ...joints.results.utilisation import utilisations_of
 from .allowable_loads import utilisations_at_rest
 from .criteria import STRAIN
+from .first_failure import follows_a_law
 from .lowest_load import strength_by
 from .modes import in_prose
 
@@ -108,8 +109,7 @@ def delamination_load(model: Model, solution: Solution, options: Options) -> Del
     if DELAMINATION not in solution.ply_measures.critical or not _index(solution):
         raise NotCoveredError("no interface that has its strengths is stressed")
     options = aiming_at(_SEARCH_TOL, options)
-    has_yielding_metal = model.yielding_adherends and any(part.law for part in case.adherends.values())
-    if model.follows_law(case) or has_yielding_metal:
+    if follows_a_law(case, model):
         return _along_its_path(model, case, options)
     if case.rotates or case.load.temperature_change:
         return _by_search(model, solution, options)

@@ -7,7 +7,8 @@ from dataclasses import replace
 from functools import partial
 
 from ...joints import Case, ConvergenceError, InputError, Model, NotCoveredError, Options, Profile, Solution
-from ...joints.case import under, without_ply_checks
+from ...joints.case import under
+from ...joints.limits import without_ply_checks
 from ...joints.results.failure import BUCKLING, BucklingLoad, Failure, failed_by_temperature
 from ...joints.results.failure_modes.base import FAILURE_MODES
 from ...joints.results.model import slips_noted
@@ -59,7 +60,7 @@ def _require_cool_enough(case: Case, model: Model, options: Options) -> None:
             raise _failed_unloaded(case, mode)
 
 
-def _follows_a_law(case: Case, model: Model) -> bool:
+def follows_a_law(case: Case, model: Model) -> bool:
     has_yielding_metal = model.yielding_adherends and any(part.law for part in case.adherends.values())
     return has_yielding_metal or model.follows_law(case)
 
@@ -82,7 +83,7 @@ def no_limit(case: Case) -> InputError:
 
 
 def _material_failure(case: Case, model: Model, options: Options) -> Failure:
-    if model.failure and _follows_a_law(case, model):
+    if model.failure and follows_a_law(case, model):
         _require_cool_enough(case, model, options)
         with slips_noted(case):
             failure = model.failure(case, options)

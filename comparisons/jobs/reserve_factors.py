@@ -8,7 +8,8 @@ import math
 from collections.abc import Mapping
 
 from ...joints import BondlineError, Case, Model, Options
-from ...joints.case import under, without_ply_checks
+from ...joints.case import under
+from ...joints.limits import without_ply_checks
 from ...joints.results.failure import factor_reaching
 from ...joints.results.failure_modes.base import Demand, FailureMode
 from ...joints.results.utilisation import modes_with_limits

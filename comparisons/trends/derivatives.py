@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ...joints import Case, InputError, Model, NotCoveredError, Options, Solution
-from ...joints.case import without_ply_checks
+from ...joints.limits import without_ply_checks
 from ...joints.results.measures import is_resolved
 from .ends import leading_end, resolved_ends, size_at
 from .scaling import scaled

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 from ...fem import fem
 from ...joints import BondlineError, Model, NotCoveredError, Options, Solution, example_case
-from ...joints.case import without_ply_checks
 from ...joints.inputs.case_files.finding import CaseLike, as_case
+from ...joints.limits import without_ply_checks
 from ...joints.support.data_frames import data_frame
 from ...reports.blocks import Block, Cell, Check, Table, Text, percent
 from ...reports.report import Report, Reportable

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ...joints import Case, ConvergenceError, Model, NotCoveredError, Options, Solution
-from ...joints.case import without_ply_checks
+from ...joints.limits import without_ply_checks
 from ...joints.results.modelling_errors import beyond_fem_3d
 from ...joints.results.revisions import TAPERS_IN_SHEAR, Correction
 from ...joints.support.refinement import ShortOfTolerance, refine

@@ -12,7 +12,7 @@ from two_references import measure, ply_gap
 from bondline import Adherend, Allowables, NotCoveredError, builtin_material, example_case, solve
 from bondline.analytic.theories.layerwise import ply_levels, solved
 from bondline.joints import case_from_dict, case_to_dict
-from bondline.joints.case import without_limits
+from bondline.joints.limits import without_limits
 
 # For cross-ply-lap, by spectral elements of order 5 from outside the project. They are good to 3e-3.
 TENSION = [26.986, 13.973, 9.7863, 6.6462, 4.9675, 3.2791, 1.8219, 0.73546]

@@ -18,7 +18,7 @@ import numpy as np
 from scipy.integrate import solve_bvp
 
 from ....joints import Case, InputError, Options, Solution
-from ....joints.case import without_limits
+from ....joints.limits import without_limits
 from ....joints.materials.laminate import XY, YY
 from ....joints.materials.laws.base import equivalent_shear_strain
 from ....joints.results.failure import (

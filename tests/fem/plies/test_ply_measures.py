@@ -14,7 +14,7 @@ from scipy.special import roots_legendre
 
 import bondline as b
 from bondline.joints import example_case
-from bondline.joints.case import without_limits
+from bondline.joints.limits import without_limits
 from bondline.joints.results.modelling_errors import modelling_errors
 from bondline.joints.results.plies.lines import checked_span, interfaces, mid_thicknesses
 

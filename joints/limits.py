@@ -1,0 +1,42 @@
+"""The same joint and load with other limits. Plies have theirs in their material, so allowables=None keeps them."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from .case import Case
+from .loading.allowables import Allowables
+from .materials.strengths import STRENGTHS_OF
+
+
+def _allowing(case: Case, **changes: Any) -> Case:
+    """It is not laid out again."""
+    allowed = Allowables() if case.allowables is None else case.allowables
+    changed = replace(case, allowables=replace(allowed, **changes))
+    vars(changed)["layout"] = case.layout
+    return changed
+
+
+def without_limits(case: Case) -> Case:
+    """With no allowables and no ply checks, for a solve that only its laws may end."""
+    allowed = Allowables(leave_out=tuple(STRENGTHS_OF)) if case.ply_checks.modes else None
+    return replace(case, allowables=allowed)
+
+
+def without_ply_checks(case: Case) -> Case:
+    """With its other limits, for a solve that has no need of the plies' stresses."""
+    if not case.ply_checks.are_measured:
+        return case
+    return _allowing(case, averaging_length=None, leave_out=tuple(STRENGTHS_OF))
+
+
+def with_ply_checks_alone(case: Case) -> Case:
+    if case.allowables is None:
+        return case
+    kept = Allowables(averaging_length=case.allowables.averaging_length, leave_out=case.allowables.leave_out)
+    return replace(case, allowables=kept)
+
+
+def averaged_over(case: Case, length: float) -> Case:
+    return _allowing(case, averaging_length=length)
