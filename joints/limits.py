@@ -31,12 +31,5 @@ def without_ply_checks(case: Case) -> Case:
     return _allowing(case, averaging_length=None, leave_out=tuple(STRENGTHS_OF))
 
 
-def with_ply_checks_alone(case: Case) -> Case:
-    if case.allowables is None:
-        return case
-    kept = Allowables(averaging_length=case.allowables.averaging_length, leave_out=case.allowables.leave_out)
-    return replace(case, allowables=kept)
-
-
 def averaged_over(case: Case, length: float) -> Case:
     return _allowing(case, averaging_length=length)

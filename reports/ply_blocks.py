@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..joints import Case, NotCoveredError, Solution
+from ..joints import Case, Solution
 from ..joints.materials.strengths import DELAMINATION, STRENGTHS_OF
 from ..joints.results.failure_modes.base import FAILURE_MODES, Demand, Place
 from ..joints.results.failure_modes.plies import short_ply_text
@@ -42,10 +42,9 @@ def _basis(case: Case, measures: PlyMeasures) -> str:
 def ply_mode_blocks(solution: Solution) -> list[Block]:
     """Each mode's utilisation and place, at the solution's own load."""
     case = solution.case
-    try:
-        measures = solution.ply_measures
-    except NotCoveredError as error:
-        return [Text(f"The plies are not checked: {error}.")] if case.ply_checks.modes else []
+    measures = solution._ply_measures_if_any
+    if measures is None:
+        return []
     if not measures.critical:
         return [Text(f"No ply mode is checked. In the tables of plies, {_basis(case, measures)}.")]
     shown: list[list[Cell]] = []

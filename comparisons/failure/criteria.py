@@ -12,7 +12,7 @@ from ...joints import Case, Crack, InputError, Model, NotCoveredError, Options
 from ...joints.case import under
 from ...joints.cohesive.layer import fracture_of
 from ...joints.inputs.case_files.finding import with_a_force
-from ...joints.limits import with_ply_checks_alone, without_limits
+from ...joints.limits import without_limits
 from ...joints.materials.fracture import COUNTERPARTS
 from ...joints.materials.typical import has_own_fracture, has_own_law, typical_properties
 from ...joints.results.caveats import Caveat
@@ -177,7 +177,8 @@ class _ByEnergy(Criterion):
         stresses = replace(bond.solution, release_rates=None)
         if is_within_allowables(stresses, options, bond.mode):
             return bond
-        # The coupled criterion's joint is elastic, and a nominal stress hardly depends on a cohesive layer.
+        # The coupled criterion's joint is elastic. A cohesive path has checked any plies, and a nominal stress
+        # hardly depends on the bond.
         lighter = loaded.load.scaled(1 / max(utilisations_of(stresses).values()))
         found = at_allowables(replace(case, load=lighter), model, options)
         ratio = found.solution.case.load.magnitude / loaded.load.magnitude
@@ -222,8 +223,7 @@ class _Cohesive(_ByEnergy):
 
     def _bond_failure(self, case: Case, model: Model, options: Options, buckling: float) -> Failure:
         assert model.cohesive is not None
-        # The plies are checked along its path, and any other limit afterward.
-        failure = model.cohesive(with_ply_checks_alone(case), options, buckling)
+        failure = model.cohesive(case, options, buckling)
         return replace(failure, solution=replace(failure.solution, citation=model.citation))
 
     def unloaded(self, case: Case, model: Model, options: Options) -> Failure:

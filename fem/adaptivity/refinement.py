@@ -88,9 +88,10 @@ def estimated_level(field: Field, coarse: Field, tol: float) -> Level:
 
 
 def _without_corner_rings(problem: Problem, options: Options) -> Level:
-    """For a laminate in compression, which has no equilibrium on a mesh that closes in on a corner.
+    """For an elastic joint in compression that has no equilibrium on a mesh which closes in on a corner.
 
-    The singular stress along the fibres passes their shear modulus there, and the smallest cells buckle. From order 5
+    In a laminate, the singular stress along the fibres passes their shear modulus, and the smallest cells buckle.
+    From order 5
     to 7 the error still halves without rings; at higher orders it does not.
     """
     mesh = hp_mesh(problem.layout)

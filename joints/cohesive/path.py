@@ -51,8 +51,8 @@ class PathSettings:
     buckling: float
     #: If a coarser mesh has been along the path already: the energy that it had dissipated at its peak.
     to_the_peak: float | None = None
-    #: The utilisation of each of the plies' modes in a state, if they are checked.
-    of_plies: Callable[[Adherends, State], dict[str, float]] | None = None
+    #: If plies are checked: the utilisation in a state of each mode that the adherends have a limit for.
+    of_adherends: Callable[[Adherends, State], dict[str, float]] | None = None
 
 
 class CohesivePath:
@@ -75,9 +75,9 @@ class CohesivePath:
         #: Whether damage left the short cells while the load might still rise.
         self.has_outrun_its_mesh = False
 
-        # The load and the plies' utilisations at each step on which the load rose.
+        # The load and the utilisations at each step on which the load rose.
         self._rising: list[tuple[float, dict[str, float]]] = []
-        for mode, utilisation in self._of_plies(rest).items():
+        for mode, utilisation in self._of_adherends(rest).items():
             if utilisation >= 1:
                 raise FailedByTemperature(f"its allowable in {mode}")
         has_reached_a_limit = self._load_to_failure()
@@ -86,7 +86,7 @@ class CohesivePath:
         if self._after_the_peak:
             self._locate_the_peak(self._before_the_peak[0], self._after_the_peak)
             # A ply may fail between the last step and a peak that lies beyond it.
-            if max(self._of_plies(self.peak).values(), default=0) > 1:
+            if max(self._of_adherends(self.peak).values(), default=0) > 1:
                 self._locate_the_limit(self._before_the_peak[0], self.peak)
 
     def _trial(self) -> State | None:
@@ -100,7 +100,7 @@ class CohesivePath:
 
     def _load_to_failure(self) -> bool:
         """Step until one of the ``_limits`` is reached, and say so; or until no higher peak can follow."""
-        if max(self._of_plies(self.peak).values(), default=0) >= 1:
+        if max(self._of_adherends(self.peak).values(), default=0) >= 1:
             self._locate_the_limit(self.history.rest, self.peak)
             return True
         while trial := self._trial():
@@ -145,12 +145,12 @@ class CohesivePath:
         self.step_error = self.settings.precision
         self._after_the_peak = None
 
-    def _of_plies(self, state: State) -> dict[str, float]:
-        return self.settings.of_plies(self.adherends, state) if self.settings.of_plies else {}
+    def _of_adherends(self, state: State) -> dict[str, float]:
+        return self.settings.of_adherends(self.adherends, state) if self.settings.of_adherends else {}
 
     def _limits(self, state: State) -> dict[str, float]:
         """The utilisation of each mode that is reached while the load still rises."""
-        limits = self.adherends.utilisations(state.displacement) | self._of_plies(state)
+        limits = self.adherends.utilisations(state.displacement) | self._of_adherends(state)
         limits[BUCKLING] = state.factor / self.settings.buckling
         if not self.settings.can_part:
             limits[COHESIVE_FAILURE] = self._layer.failure_index(state.separations)

@@ -21,6 +21,7 @@ from ..results.modelling_errors import cohesive_errors
 from ..results.options import FRACTURE_TOL, Options, aiming_at, settled
 from ..results.plies.measures import PlyMeasures
 from ..results.solution import Solution
+from ..results.utilisation import utilisations_of
 from ..support.arrays import Array
 from ..support.errors import ConvergenceError
 from ..support.profile import SampledProfile
@@ -77,7 +78,7 @@ def paths(build: Builder, case: Case, precision: float, buckling: float) -> Iter
         precision=precision, fall=fall, can_part=case.joint.passes_load, buckling=buckling
     )
     if case.ply_checks.modes:
-        settings = replace(settings, of_plies=partial(_of_plies, case))
+        settings = replace(settings, of_adherends=partial(_utilisations, case))
     for level in range(_LEVELS):
         settings = replace(settings, level=level, longest_cell=spacing.longest_damaged)
         while (path := CohesivePath(build(case, spacing), settings)).has_outrun_its_mesh:
@@ -122,9 +123,9 @@ def _solution(name: str, case: Case, adherends: Adherends, state: State) -> Solu
     )
 
 
-def _of_plies(case: Case, adherends: Adherends, state: State) -> dict[str, float]:
+def _utilisations(case: Case, adherends: Adherends, state: State) -> dict[str, float]:
     is_loaded = state.factor or case.load.temperature_change
-    return ply_utilisations(_solution("", case, adherends, state)) if is_loaded else {}
+    return utilisations_of(_solution("", case, adherends, state)) if is_loaded else {}
 
 
 class _Level:

@@ -128,11 +128,6 @@ def test_a_ply_that_governs_is_named_once_and_by_no_criterion():
     assert any(getattr(each, "text", "").startswith("Error estimate") for each in first_screen.cautions)
 
 
-def test_a_model_that_cannot_check_the_plies_says_so():
-    first = solution_report(solve(CROSS_PLY, "volkersen"), None).blocks[0]
-    assert first.text.startswith("The plies are not checked: volkersen")
-
-
 @pytest.mark.slow
 def test_the_command_prints_the_long_tables_when_asked(run, tmp_path):
     arguments = "solve", "cross-ply-lap", "--tol", "0.05"

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from ...case import Case
 from ...loading.ply_checks import is_composite
 from ...materials.strengths import DELAMINATION, FIBRE_FAILURE, MATRIX_CRACKING, STRENGTHS_OF
+from ...support.errors import NotCoveredError
 from ..caveats import Caveat
 from ..plies.measures import CriticalPlace
 from ..solution import Solution
@@ -28,6 +29,10 @@ _FEW_PLIES = 3
 _NO_CORNER = (
     "a plate theory lacks the bond's corner, so its load for delamination or matrix cracking is usually too high, "
     "often by tens of per cent; check it with fem"
+)
+_RELIEVED = Caveat(
+    "a bond that yields or softens relieves the plies, so an adhesive that is stronger than given may delaminate them "
+    "sooner"
 )
 # Less than this may be only what is left of the end's own disturbance.
 _NOTABLE_RISE = 0.01
@@ -113,6 +118,16 @@ class PlyMode(FailureMode):
             yield self._demand(case, critical)
 
 
+def _not_given(solution: Solution) -> Iterator[str]:
+    """A failure load leads with its unchecked modes, but a solve has only this."""
+    if not solution.case.ply_checks.modes:
+        return
+    try:
+        _ = solution.ply_measures
+    except NotCoveredError as error:
+        yield Caveat(f"the plies are not checked: {error}")
+
+
 class Delamination(PlyMode):
     name = DELAMINATION
 
@@ -132,6 +147,9 @@ class Delamination(PlyMode):
         is_at_stake = {self.name, MATRIX_CRACKING} & set(solution.case.ply_checks.modes)
         if is_at_stake and solution._is_of_plates and solution._ply_measures_if_any:
             yield _NO_CORNER
+        if self.has_limit(solution.case) and (solution._softens or solution.strain):
+            yield _RELIEVED
+        yield from _not_given(solution)
 
     def overload(self, demand: Demand, unit: str) -> str:
         return f"{demand.quantity} is {demand.value:.3g}, so it would delaminate"

@@ -197,3 +197,18 @@ def test_a_compressed_laminate_settles_for_a_mesh_on_which_its_corner_is_stable(
     assert any("settled" in text for text in settled.warnings)
     coarse = b.solve(case, tol=0.05)
     assert settled.peak_peel == pytest.approx(coarse.peak_peel, rel=coarse.error_estimate)
+
+
+@pytest.mark.slow
+def test_an_adherend_s_allowable_ends_a_laminate_s_cohesive_path_with_no_jump():
+    case = lap("[0]4", adhesive=with_fracture(20, 0.4), material=replace(TAPE, Zt=30.0))
+    free = b.strength(case, "sandwich", criterion="cohesive")
+    allowed = b.Allowables(adherend_stress=0.95 * free.adherend_stress["upper"])
+    limited = b.strength(replace(case, allowables=allowed), "sandwich", criterion="cohesive")
+    # Between balanced supports the nominal stress is in proportion to the load. Each load is within 5e-3.
+    assert limited.mode == "adherend bending"
+    assert limited.failure_load == pytest.approx(0.95 * free.failure_load, rel=1e-2)
+
+
+def test_a_solve_that_cannot_check_the_plies_says_so_in_its_warnings():
+    assert any("plies are not checked" in text for text in b.solve(lap(), "volkersen").warnings)
