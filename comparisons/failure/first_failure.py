@@ -21,6 +21,8 @@ from .buckling import buckling_estimate
 # The stiffness is singular at the buckling load itself, so the joint is solved at the first of these fractions of it
 # that converges.
 _JUST_BELOW = (0.999, 0.99)
+_ON_THE_WAY = (0.3, 0.45, 0.6, 0.8)
+_WELL_PAST = 1.02
 
 
 def _elastic_strain(shear: Profile, modulus: float, x: Array) -> Array:
@@ -99,10 +101,30 @@ def _material_failure(case: Case, model: Model, options: Options) -> Failure:
     raise no_limit(case)
 
 
+def _short_of_a_limit(case: Case, model: Model, options: Options, buckling: BucklingLoad) -> Case | None:
+    """The joint just below a limit that it passes well before it buckles, if rough solves find one.
+
+    Near buckling a laminate's solve is slow, or has no answer.
+    """
+    with contextlib.suppress(ConvergenceError):
+        for fraction in _ON_THE_WAY:
+            load = case.load.scaled(fraction * buckling.load / -case.loading.tension)
+            rough = model(under(case, load), replace(options, tol=0.1))
+            if (utilisation := max(utilisations_of(rough).values(), default=0)) > _WELL_PAST:
+                return under(case, load.scaled(1 / utilisation))
+    return None
+
+
 def first_failure(case: Case, model: Model, options: Options, buckling: BucklingLoad | None) -> Failure:
     """The forces grow in proportion, and the temperature is held. It buckles, unless a material fails on the way."""
     if buckling is None:
         return _material_failure(case, model, options)
+    if (
+        case.ply_checks.modes
+        and not case.has_law
+        and (start := _short_of_a_limit(case, model, options, buckling))
+    ):
+        return _material_failure(start, model, options)
     for fraction in _JUST_BELOW:
         loaded = replace(case, load=case.load.scaled(fraction * buckling.load / -case.loading.tension))
         try:

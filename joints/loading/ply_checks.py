@@ -35,12 +35,12 @@ class PlyChecks:
         self.is_length_assumed = allowed.averaging_length is None
         #: Over which interlaminar stress is averaged. By default it is the thinnest ply's thickness.
         self.averaging_length = allowed.averaging_length or min(thicknesses, default=0.0)
-        strengths = [material.strengths for material in set(self.plies.values())]
+        materials = set(self.plies.values())
         #: The modes for which some ply has every strength, but for those that are left out.
         self.modes = tuple(
             mode
-            for mode, keys in STRENGTHS_OF.items()
-            if mode not in self.left_out and any(each.keys() >= set(keys) for each in strengths)
+            for mode in STRENGTHS_OF
+            if mode not in self.left_out and not all(each._lacks(mode) for each in materials)
         )
         #: Whether a solution has the plies' stresses among its measures.
         self.are_measured = bool(self.modes or (self.plies and not self.is_length_assumed))

@@ -9,11 +9,11 @@ from ..support.errors import InputError, plain_name, zero_or_sizeable
 DELAMINATION = "delamination"
 MATRIX_CRACKING = "matrix cracking"
 FIBRE_FAILURE = "fibre failure"
-#: The strengths that each mode needs.
+#: The strengths that each mode may need. Yt and Yc are a tape's matrix's, but a fabric's fibres'.
 STRENGTHS_OF = {
     DELAMINATION: ("Zt", "S13", "S23"),
     MATRIX_CRACKING: ("Yt", "Yc", "S12"),
-    FIBRE_FAILURE: ("Xt", "Xc"),
+    FIBRE_FAILURE: ("Xt", "Xc", "Yt", "Yc"),
 }
 _COMPRESSIVE = ("Xc", "Yc")
 
@@ -53,6 +53,15 @@ class PlyStrengths:
     def _is_tape(self) -> bool:
         """Whether its matrix alone carries stress across the fibres, as it does through the thickness."""
         return False
+
+    def _needs(self, mode: str) -> tuple[str, ...]:
+        """The keys by which it is checked in that mode."""
+        other = MATRIX_CRACKING if getattr(self, "is_fabric", False) else FIBRE_FAILURE
+        return tuple(key for key in STRENGTHS_OF[mode] if mode != other or not key.startswith("Y"))
+
+    def _lacks(self, mode: str) -> list[str]:
+        strengths = self.strengths
+        return [key for key in self._needs(mode) if key not in strengths]
 
     @property
     def _assumed_strengths(self) -> dict[str, tuple[float, str]]:

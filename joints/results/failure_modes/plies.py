@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+import math
 from abc import abstractmethod
 from collections.abc import Iterator
 
 from ...case import Case
 from ...loading.ply_checks import is_composite
-from ...materials.strengths import DELAMINATION, FIBRE_FAILURE, MATRIX_CRACKING, STRENGTHS_OF
+from ...materials.strengths import DELAMINATION, FIBRE_FAILURE, MATRIX_CRACKING
 from ...support.errors import NotCoveredError
 from ..caveats import Caveat
+from ..failure import load_text
+from ..nominal_stress import edge_moments
+from ..plies.free_width import weakest_free_arm
 from ..plies.measures import CriticalPlace
 from ..solution import Solution
 from .base import NOWHERE, Checks, Demand, FailureMode, Place, Unchecked
@@ -31,9 +35,15 @@ _NO_CORNER = (
     "often by tens of per cent; check it with fem"
 )
 _RELIEVED = Caveat(
-    "a bond that yields or softens relieves the plies, so an adhesive that is stronger than given may delaminate them "
-    "sooner"
+    "the bond relieves the plies as it yields or softens; an elastic one, or an adhesive that is stronger than given, "
+    "may delaminate them at half the load or less",
+    too_high=math.inf,
 )
+# In metres. Few real plies are thicker.
+_THICKEST_PLY = 5.01e-4
+# A free arm that fails this much sooner is noted; and by the second, it is said whatever the margin.
+_SOONER = 0.02
+_FAR_SOONER = 0.2
 # Less than this may be only what is left of the end's own disturbance.
 _NOTABLE_RISE = 0.01
 
@@ -79,8 +89,8 @@ def _missing(case: Case, mode: str) -> dict[str, str]:
         keys = [
             f"{place}.{key}"
             for place, material in part.materials.items()
-            for key in STRENGTHS_OF[mode]
-            if is_composite(material) and key not in material.strengths
+            if is_composite(material)
+            for key in material._lacks(mode)
         ]
         if keys:
             missing[name] = ", ".join(keys)
@@ -128,6 +138,38 @@ def _not_given(solution: Solution) -> Iterator[str]:
         yield Caveat(f"the plies are not checked: {error}")
 
 
+def _too_long_a_window(case: Case) -> Iterator[str]:
+    checks = case.ply_checks
+    is_thick = checks.averaging_length * case.unit_system.metres > _THICKEST_PLY
+    if DELAMINATION in checks.modes and checks.is_length_assumed and is_thick:
+        yield (
+            f"interlaminar stress is averaged over one ply of {checks.averaging_length:.3g} {case.unit_system.length}, "
+            "which is thicker than most real ones, so the delamination load may be several times too high; give the "
+            "layup ply by ply, or allowables.averaging_length"
+        )
+
+
+def _with_free_sides(solution: Solution) -> Iterator[str]:
+    case = solution.case
+    measures = solution._ply_measures_if_any
+    if measures is None:
+        return
+    moments = dict(zip(("upper_left", "lower_right"), edge_moments(solution) or (0, 0), strict=True))
+    arm = weakest_free_arm(case, moments if case.rotates else {})
+    if arm is None or arm.multiple > 1 - _SOONER:
+        return
+    if arm.multiple * measures.critical[arm.mode].utilisation > 1 - _SOONER:
+        # Plane strain finds as much.
+        return
+    load = f"under {load_text(case.load, arm.multiple)}" if arm.multiple else "under the thermal load alone"
+    text = (
+        f"plane strain holds the arms across their width. With free sides, as a coupon has, laminate theory gives "
+        f"{arm.mode} in {ply_text(case, arm.mode, arm.part, arm.ply)} {load}"
+    )
+    too_high = 1 / arm.multiple - 1 if arm.multiple else math.inf
+    yield text if too_high > _FAR_SOONER else Caveat(text, too_high=too_high)
+
+
 class Delamination(PlyMode):
     name = DELAMINATION
 
@@ -149,7 +191,9 @@ class Delamination(PlyMode):
             yield _NO_CORNER
         if self.has_limit(solution.case) and (solution._softens or solution.strain):
             yield _RELIEVED
+        yield from _too_long_a_window(solution.case)
         yield from _not_given(solution)
+        yield from _with_free_sides(solution)
 
     def overload(self, demand: Demand, unit: str) -> str:
         return f"{demand.quantity} is {demand.value:.3g}, so it would delaminate"

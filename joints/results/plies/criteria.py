@@ -4,7 +4,8 @@
     matrix cracking   the greatest of sigma_2/Yt, -sigma_2/Yc and |tau_12|/S12
     fibre failure     the greater of sigma_1/Xt and -sigma_1/Xc
 
-The first is Brewer and Lagace's (1988, at second hand). The others are the maximum-stress criterion.
+The first is Brewer and Lagace's (1988, at second hand). The others are the maximum-stress criterion. A fabric has
+fibres both ways, so its sigma_2 counts toward fibre failure, and not matrix cracking.
 """
 
 from __future__ import annotations
@@ -40,16 +41,19 @@ def to_ply_axes(case: Case, lines: PlyLines) -> Array:
     return np.array([matrices[angle] for angle in angles])
 
 
+def strengths_of(material: Material | None, mode: str) -> list[float]:
+    """For each of the mode's keys. One that it does not need is infinite, and all are NaN if it lacks any."""
+    if material is None or material._lacks(mode):
+        return [np.nan] * len(STRENGTHS_OF[mode])
+    return [material.strengths[key] if key in material._needs(mode) else np.inf for key in STRENGTHS_OF[mode]]
+
+
 def strengths_on(case: Case, lines: PlyLines, mode: str) -> Array:
-    """(line, key): the mode's strengths, the lesser where two materials meet. A line that lacks one has infinity."""
-    keys = STRENGTHS_OF[mode]
-    by_material = {
-        material: [material.strengths.get(key, np.nan) for key in keys]
-        for material in set(case.ply_checks.plies.values())
-    }
+    """(line, key): the mode's strengths, the lesser where two materials meet. An unchecked line has infinity."""
+    by_material = {material: strengths_of(material, mode) for material in set(case.ply_checks.plies.values())}
     rows = [[by_material[each] for each in judged_plies(case, line, mode).values()] for line in lines]
     least = np.array([np.min(each, axis=0) for each in rows])
-    return np.where(np.isnan(least).any(axis=1, keepdims=True), np.inf, least)
+    return np.where(np.isnan(least), np.inf, least)
 
 
 def demands(mode: str, stresses: Array) -> Array:
@@ -58,7 +62,7 @@ def demands(mode: str, stresses: Array) -> Array:
     if mode == DELAMINATION:
         columns = [first, np.abs(second), np.abs(third)]
     elif mode == FIBRE_FAILURE:
-        columns = [first, -first]
+        columns = [first, -first, second, -second]
     else:
         columns = [second, -second, np.abs(third)]
     return np.moveaxis(np.maximum(columns, 0), 0, -1)

@@ -142,7 +142,7 @@ class PlyMeasures:
         """Each line that has the strengths for this ``mode``, with the utilisation at its stations."""
         lines, _, strengths = self._read_for(mode)
         for line, values, own in zip(lines, self._utilisations[mode], strengths, strict=True):
-            if np.isfinite(own).all():
+            if np.isfinite(own).any():
                 yield line, values[: len(line.x)]
 
     @cached_property
@@ -164,7 +164,7 @@ class PlyMeasures:
 
     def _critical_place(self, mode: str) -> CriticalPlace | None:
         lines, stresses, strengths = self._read_for(mode)
-        is_checked = np.isfinite(strengths).all(axis=1)
+        is_checked = np.isfinite(strengths).any(axis=1)
         if not is_checked.any():
             return None
         peaks = peaks_of(lines, self._utilisations[mode])
@@ -172,13 +172,15 @@ class PlyMeasures:
         first = int((is_checked & (peaks.value >= (1 - _TIE) * greatest)).argmax())
         line = lines[first]
         borne = demands(mode, stresses[first, peaks.station[first]])
+        needed = np.isfinite(strengths[first])
+        keys = np.array(STRENGTHS_OF[mode])[needed].tolist()
         return CriticalPlace(
             greatest,
             line.part,
             line.ply,
             float(np.clip(peaks.x[first], line.left, line.right)),
-            dict(zip(STRENGTHS_OF[mode], borne.tolist(), strict=True)),
-            dict(zip(STRENGTHS_OF[mode], strengths[first].tolist(), strict=True)),
+            dict(zip(keys, borne[needed].tolist(), strict=True)),
+            dict(zip(keys, strengths[first, needed].tolist(), strict=True)),
         )
 
     @cached_property

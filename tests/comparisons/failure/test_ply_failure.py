@@ -212,3 +212,36 @@ def test_an_adherend_s_allowable_ends_a_laminate_s_cohesive_path_with_no_jump():
 
 def test_a_solve_that_cannot_check_the_plies_says_so_in_its_warnings():
     assert any("plies are not checked" in text for text in b.solve(lap(), "volkersen").warnings)
+
+
+def free_sided_load(case):
+    (text,) = (each for each in b.solve(case, tol=0.1).warnings if "With free sides" in each)
+    return float(text.rpartition("= ")[2]) if "tension =" in text else 0.0
+
+
+def test_a_warning_gives_the_load_at_which_a_free_sided_arm_cracks():
+    fabric = replace(b.builtin_material("carbon-fabric", "mm-N"), Xt=600, Xc=500, Yt=600, Yc=500, S12=90)
+    part = b.Adherend(1.0, fabric, "[45]4")
+    metal = b.Adherend(2.0, b.Isotropic(E=70000, nu=0.3))
+    case = b.Case(b.DoubleLap(20, 30), metal, part, b.Adhesive(0.2, EPOXY), b.Load(500), "mm-N")
+    # At 45 degrees tau_12 is half of N/t. The inner adherend has the whole load, and no moment.
+    assert free_sided_load(case) == pytest.approx(2 * 90 * 1.0, rel=1e-4)
+
+
+def test_a_laminate_on_metal_is_warned_of_its_own_cure_stress():
+    metal = b.Adherend(2.0, b.builtin_material("aluminium-2024", "mm-N"))
+    case = replace(lap("[0/90]s", load=b.Load(1, temperature_change=-260)), lower=metal)
+    # A free cross-ply has about E2 times the mismatch: 68 MPa, which is above Yt.
+    assert free_sided_load(case) == 0
+
+
+def test_a_fabric_s_weft_breaks_as_its_warp_does():
+    fabric = replace(b.builtin_material("carbon-fabric", "mm-N"), Xt=600, Xc=500, Yt=600, Yc=500, S12=90)
+    warp, weft = (b.strength(lap(each, material=fabric), "delale") for each in ("[0]4", "[90]4"))
+    assert (weft.mode, weft.failure_load) == ("fibre failure", pytest.approx(warp.failure_load))
+
+
+def test_an_adherend_with_no_layup_is_no_ply_to_average_over():
+    solid = b.Adherend(2.0, TAPE)
+    found = b.strength(replace(lap(), upper=solid, lower=solid), "delale")
+    assert any("thicker than most real ones" in text for text in found.caveats)
