@@ -21,8 +21,9 @@ from .buckling import buckling_estimate
 # The stiffness is singular at the buckling load itself, so the joint is solved at the first of these fractions of it
 # that converges.
 _JUST_BELOW = (0.999, 0.99)
-_ON_THE_WAY = (0.3, 0.45, 0.6, 0.8)
-_WELL_PAST = 1.02
+# Fractions of it at which a laminate is tried first. The steps are short, since far past its limits it has no answer.
+_ON_THE_WAY = (0.2, 0.26, 0.34, 0.43, 0.52, 0.61, 0.7, 0.8)
+_NEARLY = 0.9
 
 
 def _elastic_strain(shear: Profile, modulus: float, x: Array) -> Array:
@@ -102,7 +103,7 @@ def _material_failure(case: Case, model: Model, options: Options) -> Failure:
 
 
 def _short_of_a_limit(case: Case, model: Model, options: Options, buckling: BucklingLoad) -> Case | None:
-    """The joint just below a limit that it passes well before it buckles, if rough solves find one.
+    """The joint near a limit that it reaches well before it buckles, if rough solves find one.
 
     Near buckling a laminate's solve is slow, or has no answer.
     """
@@ -110,8 +111,8 @@ def _short_of_a_limit(case: Case, model: Model, options: Options, buckling: Buck
         for fraction in _ON_THE_WAY:
             load = case.load.scaled(fraction * buckling.load / -case.loading.tension)
             rough = model(under(case, load), replace(options, tol=0.1))
-            if (utilisation := max(utilisations_of(rough).values(), default=0)) > _WELL_PAST:
-                return under(case, load.scaled(1 / utilisation))
+            if (utilisation := max(utilisations_of(rough).values(), default=0)) > _NEARLY:
+                return under(case, load.scaled(min(1 / utilisation, 1.0)))
     return None
 
 

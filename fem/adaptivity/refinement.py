@@ -28,13 +28,17 @@ _FIRST_ORDERS = {2e-2: 3, 8e-3: 4, 3e-4: 5, 2e-5: 7, 0.0: 9}
 _SURELY_PAST = 1.3
 
 
+def _may_kink(problem: Problem) -> bool:
+    """Close enough to a corner in compression, fibres are stressed past their shear modulus and a cell kinks."""
+    return problem.may_buckle and problem.laminated is not None
+
+
 def elastic_spaces(
     problem: Problem, options: Options, limit: SizeLimit
 ) -> Iterator[tuple[HighOrderSpace, Subdivision]]:
     """Each space has two orders and a ring at every corner more than the last."""
     order = next(first for tol, first in _FIRST_ORDERS.items() if options.tol >= tol)
-    # Close enough to a corner in compression, fibres are stressed past their shear modulus and a cell kinks.
-    last_ring = max(order, 5) if problem.may_buckle and problem.laminated else HIGHEST_ORDER + 2
+    last_ring = max(order, 5) if _may_kink(problem) else HIGHEST_ORDER + 2
     mesh = hp_mesh(problem.layout)
     for _ in range(order // 2 - 2):
         mesh = with_corner_ring(mesh)[0]
@@ -90,9 +94,7 @@ def estimated_level(field: Field, coarse: Field, tol: float) -> Level:
 def _without_corner_rings(problem: Problem, options: Options) -> Level:
     """For an elastic joint in compression that has no equilibrium on a mesh which closes in on a corner.
 
-    In a laminate, the singular stress along the fibres passes their shear modulus, and the smallest cells buckle.
-    From order 5
-    to 7 the error still halves without rings; at higher orders it does not.
+    From order 5 to 7 the error still halves without rings; at higher orders it does not.
     """
     mesh = hp_mesh(problem.layout)
     coarse, fine = (solve_on(problem, HighOrderSpace(mesh, order), options.tol) for order in (5, 7))
@@ -106,6 +108,9 @@ def _hp_levels(problem: Problem, options: Options, limit: SizeLimit) -> Iterator
     not do: odd and even orders can stall in pairs.
     """
     fields = _yielding_fields if problem.continuum.laws else _elastic_fields
+    if _may_kink(problem) and options.may_settle and not problem.continuum.laws:
+        # Finer meshes are slow to give up, so they are tried only if this one will not do.
+        yield _without_corner_rings(problem, options)
     try:
         for field, coarse in fields(problem, options, limit):
             if coarse:
@@ -133,6 +138,8 @@ def converged_level(problem: Problem, options: Options) -> Level:
     goal = options.tol if problem.continuum.is_linear else options.worst_allowed
 
     def settles_at_once(level: Level, estimate: float) -> bool:
+        if _may_kink(problem) and not problem.continuum.laws:
+            return estimate <= options.worst_allowed
         has_kinks = bool(problem.continuum.laws or len(level.field.touching))
         return has_kinks and is_enough(estimate, level.field.space.order, options)
 
