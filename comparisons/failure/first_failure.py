@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import contextlib
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
 from ...joints import Case, ConvergenceError, InputError, Model, NotCoveredError, Options, Profile, Solution
 from ...joints.case import under
 from ...joints.limits import without_ply_checks
+from ...joints.materials.strengths import STRENGTHS_OF
 from ...joints.results.failure import BUCKLING, BucklingLoad, Failure, failed_by_temperature
 from ...joints.results.failure_modes.base import FAILURE_MODES
 from ...joints.results.model import slips_noted
@@ -74,6 +76,19 @@ def is_within_allowables(solution: Solution, options: Options, reached: str = ""
     return max(others, default=0) <= 1 + options.tol
 
 
+def _ply_fixes(case: Case) -> Iterator[str]:
+    """What would have each of a laminate's modes checked."""
+    checks = case.ply_checks
+    if not checks.plies:
+        return
+    for mode in STRENGTHS_OF:
+        lacking = dict.fromkeys(key for each in checks.plies.values() for key in each._lacks(mode))
+        if lacking and mode not in checks.left_out:
+            yield f"give their material {', '.join(lacking)} for {mode}"
+    if checks.left_out:
+        yield f"take {' or '.join(checks.left_out)} out of allowables.leave_out"
+
+
 def no_limit(case: Case) -> InputError:
     """For a case that gives the strain criterion nothing to check."""
     if case.adhesive.fracture:
@@ -82,6 +97,8 @@ def no_limit(case: Case) -> InputError:
         fix = "give G_Ic and G_IIc for the crack"
     else:
         fix = "give adherend_stress, adhesive_shear, adhesive_peel, or an adhesive.law or adhesive.fracture"
+    if for_plies := "; or ".join(_ply_fixes(case)):
+        fix += f". To check the plies, {for_plies}"
     return InputError("allowables", None, f"missing; {fix}")
 
 

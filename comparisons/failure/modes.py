@@ -7,6 +7,7 @@ from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any
 
 from ...joints import Model, Solution
+from ...joints.materials.strengths import STRENGTHS_OF
 from ...joints.results.caveats import leading_caveats
 from ...joints.results.failure import ADHEREND_STRESS, ADHESIVE_SHEAR, LIMIT_LOAD, ULTIMATE_STRAIN, Failure
 from ...joints.results.failure_modes.adherends import typical_yields_passed
@@ -59,6 +60,14 @@ def in_prose(label: str) -> str:
     return "plastic collapse" if label == LIMIT_LOAD else label
 
 
+def _is_checked_in_part(unchecked: ModeCheck, checks: Sequence[ModeCheck], solution: Solution) -> bool:
+    """Whether other plies of the same adherend, or of either if it names none, are checked for its mode."""
+    return any(each.checked and each.mode == unchecked.mode for each in checks) and any(
+        unchecked.place.part in (None, part) and not material._lacks(unchecked.mode)
+        for (part, _), material in solution.case.ply_checks.plies.items()
+    )
+
+
 def _unchecked_modes(checks: Sequence[ModeCheck], solution: Solution) -> list[str]:
     """In prose: those that no checked mode or other warning stands for."""
     covered = {_STANDS_FOR.get(each.mode) for each in checks if each.checked}
@@ -69,6 +78,8 @@ def _unchecked_modes(checks: Sequence[ModeCheck], solution: Solution) -> list[st
     for check in checks:
         if not check.checked and check.mode not in covered:
             where = f" in {check.place.part}" if check.place.part in solution.case.adherends else ""
+            if check.mode in STRENGTHS_OF and _is_checked_in_part(check, checks, solution):
+                where = f" in some plies of {check.place.part}" if where else " in some plies"
             names.append(in_prose(mode_label(check.mode, solution)) + where)
     return list(dict.fromkeys(names))
 

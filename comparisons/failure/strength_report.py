@@ -111,6 +111,18 @@ def _averaging_verdicts(found: Strength) -> Iterator[str]:
     yield f"Interlaminar stress is averaged over {length}{assumed}. The failure load {loads}."
 
 
+def _signs_dropped(found: Strength) -> Iterator[str]:
+    given = [
+        f"{name}.{place}.{key} = {value:g}"
+        for name, part in found.case.adherends.items()
+        for place, material in part.materials.items()
+        for key, value in material._given_strengths.items()
+        if value < 0
+    ]
+    if given:
+        yield f"A negative compressive strength is read by its size: {', '.join(given)}."
+
+
 def _headlines(found: Strength) -> list[Block]:
     """The verdict, and what could change it."""
     blocks: list[Block] = [Text(text, "verdict") for text in (*_verdicts(found), *_crack_verdicts(found))]
@@ -125,6 +137,7 @@ def _headlines(found: Strength) -> list[Block]:
     blocks += [
         Text(f"Under the case's load, {text}.", is_headline=True) for text in found.case._from_equilibrium
     ]
+    blocks += [Text(text, is_headline=True) for text in _signs_dropped(found)]
     return blocks + [Text(text, "warning") for text in found.caveats]
 
 

@@ -78,14 +78,16 @@ def draw_values(sweep: Sweep, column: str, label: str, canvas: Canvas) -> None:
     """One ``column`` of the results for each model, against the key that is varied."""
     axes = canvas.subplots()
     key = varied_keys(sweep.values)[0]
-    by_model = dict[str, list[tuple[float, float]]]()
-    _axis(sweep, key, axes, "x")
+    by_model = dict[str, dict[float, float]]()
+    x = _axis(sweep, key, axes, "x")
     for row in sweep.rows():
         if row[column] is not None:
-            by_model.setdefault(row["model"], []).append((row[key], row[column]))
+            by_model.setdefault(row["model"], {})[row[key]] = row[column]
     for place, (model, points) in enumerate(by_model.items()):
         style = model_line(model, place) if place else REFERENCE
-        axes.plot(*zip(*sorted(points), strict=True), marker=".", label=literal(model, 30), **style)
+        # A line breaks where its model gave no value.
+        values = [points.get(each, np.nan) for each in x]
+        axes.plot(x, values, marker=".", label=literal(model, 30), **style)
     top = 1.08 * axes.get_ylim()[1]
     axes.set(ylabel=label, ylim=(0, top))
     legend_above(canvas, axes, 4)

@@ -153,7 +153,9 @@ def rows():
     yield "a finite width", at_its_width, BASES
     yield "**Results**", None, []
     yield "peel", gives_peel, [BALANCED, PINNED]
-    yield "[ply checks](plies.md)", checks_plies, laminate("[0/90]s", "im7-8552")
+    # Some theories take a laminate only if its plies are all alike.
+    laminates = laminate("[0/90]s", "im7-8552") + laminate("[0/0]s", "im7-8552")
+    yield "[ply checks](plies.md)", checks_plies, laminates
     yield "a cohesive layer's failure load", by_cohesion, [BALANCED]
     yield "the coupled criterion's", by_coupling, [BALANCED, PINNED]
     yield "the same on a bond face", on_the_faces, [BALANCED]

@@ -55,8 +55,29 @@ def as_clause(line: str) -> str:
     return Caveat(text, **vars(line)) if isinstance(line, Caveat) else text
 
 
+def _in_one_line(subject: str, lines: list[str]) -> str:
+    """One subject's sizes share a bracket, and what they have in common is said once."""
+    if len(lines) == 1:
+        return lines[0]
+    brackets = [line.removeprefix(f"{subject} (").removesuffix(")").split("; ") for line in lines]
+    first, *others = dict.fromkeys(each[0] for each in brackets)
+    opening = "".join(first.partition(" is ")[:2])
+    sizes = [first, *(each.removeprefix(opening) for each in others)]
+    remarks = dict.fromkeys(remark for each in brackets for remark in each[1:])
+    return f"{subject} ({'; '.join([*sizes, *remarks])})"
+
+
+def _by_subject(lines: Collection[str]) -> list[str]:
+    """The rows of a table of cases may each give another size to the same error."""
+    groups = dict[str, list[str]]()
+    for line in dict.fromkeys(lines):
+        groups.setdefault(line.partition(" (")[0], []).append(line)
+    return [_in_one_line(subject, each) for subject, each in groups.items()]
+
+
 def left_out_text(lines: Collection[str]) -> str:
     """The sentences that follow an error estimate."""
+    lines = _by_subject(lines)
     sentences = [f"It assumes {line}." for line in lines if line.startswith(PLANE_STRAIN)]
     if left_out := [line for line in lines if not line.startswith(PLANE_STRAIN)]:
         sentences.append(f"It leaves out: {'; '.join(left_out)}.")

@@ -158,7 +158,9 @@ class Solution:
         if self._is_of_plates:
             return PlyMeasures(self.case, pkgutil.resolve_name(_PLATE_PLIES)(self))
         if self._plies is None:
-            raise NotCoveredError(f"{self.model} gives no stresses along the plies here; fem does, with hp")
+            fix = "use hp, the default" if self.model == "fem" else "use fem"
+            with_what = "with this element" if self.model == "fem" else "here"
+            raise NotCoveredError(f"{self.model} gives no stresses along the plies {with_what}; {fix}")
         return self._plies._for(self.case)
 
     @property

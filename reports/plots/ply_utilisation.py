@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.colors import Normalize
+from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.figure import Figure as Canvas
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
@@ -27,10 +28,14 @@ from .style import SEQUENTIAL, x_label
 
 _NOT_CHECKED = "0.87"
 _ADHESIVE = "0.5"
+# Places on the colour map. A safe ply stops short of the dark reds, which are for one that has failed.
+_ORANGE = 0.5
+_RED = 0.78
+_DARK_RED = 0.92
 _MARK: dict[str, Any] = {"marker": "o", "mfc": "none", "mec": "#0072b2", "mew": 1.6, "ls": ""}
 # An interface has no thickness. It is drawn this fraction of the way into each of its plies.
 _BAND = 0.3
-# With more plies than this in a panel, the bands touch, or they would blur into the grey between them.
+# With more plies than this in a panel, the bands touch, or they would blur into the white between them.
 _MANY_PLIES = 40
 # A close-up is at most so many plies high, and has room for so many labels.
 _PLIES_SHOWN = 10
@@ -101,13 +106,44 @@ def _cells(case: Case, measures: PlyMeasures, mode: str, band: float = _BAND) ->
     return np.hstack(corners), np.concatenate(values)[:-1, None]
 
 
+def _interiors(case: Case, measures: PlyMeasures) -> Iterator[Array]:
+    """Outlines of each composite ply's half that is next to a checked interface, or all of an outermost ply."""
+    for line, _ in measures._along_lines(DELAMINATION):
+        x = np.clip(line.x, line.left, line.right)
+        up = 1 if line.part == "upper" else -1
+        inner, outer, beyond = (_thickness(case, line.part, line.ply + k, x) for k in (-1, 0, 1))
+        inner *= 0.5 * ((line.part, line.ply - 1) in case.ply_checks.plies)
+        outer *= np.where(beyond > 0, 0.5, 1) * ((line.part, line.ply) in case.ply_checks.plies)
+        outline = np.array(
+            [np.append(x, x[::-1]), np.append(line.y - up * inner, (line.y + up * outer)[::-1])]
+        )
+        yield from (each.T for each in case.layout.with_images(outline))
+
+
+def _colour_scale(greatest: float) -> ScalarMappable:
+    """It ends at the ``greatest`` utilisation, so that a light load can be read; it is then no darker than orange."""
+    # Round-off in a utilisation of 1 must not cost the scale its last tick.
+    top = 1.001 * greatest or 1
+    levels = np.linspace(0, top, 1024, endpoint=False)
+    safe = levels * max(_RED, _ORANGE / top)
+    failed = np.interp(levels, [1, max(top, 2)], [_DARK_RED, 1])
+    shades = colormaps[SEQUENTIAL](np.where(levels < 1, safe, failed))
+    return ScalarMappable(Normalize(0, top), ListedColormap(shades))
+
+
 def _draw_section(
-    axes: Axes, section: _Section, cells: tuple[Array, Array], colours: ScalarMappable, seam: float
+    axes: Axes,
+    section: _Section,
+    blank: list[Array],
+    cells: tuple[Array, Array],
+    colours: ScalarMappable,
+    seam: float,
 ) -> None:
     corners, values = cells
     axes.add_collection(PolyCollection(section.adherends, color=_NOT_CHECKED, linewidths=0.2), autolim=False)
+    axes.add_collection(PolyCollection(blank, color="white", linewidths=0.3), autolim=False)
     axes.add_collection(PolyCollection(section.adhesive, color=_ADHESIVE, linewidths=0.2), autolim=False)
-    axes.pcolormesh(*corners, values, cmap=SEQUENTIAL, clim=colours.get_clim(), rasterized=True)
+    axes.pcolormesh(*corners, values, cmap=colours.get_cmap(), clim=colours.get_clim(), rasterized=True)
     axes.add_collection(LineCollection(section.seams, colors="0.35", linewidths=seam), autolim=False)
     axes.add_collection(LineCollection(section.cracks, colors="white", linewidths=1.2), autolim=False)
 
@@ -235,8 +271,7 @@ def draw_ply_utilisation(case: Case, measures: PlyMeasures, canvas: Canvas) -> N
     windows = {mode: _close_window(case, section, place, heights[mode]) for mode, place in places.items()}
     extent = _whole_window(section, list(windows.values()))
     greatest = max(each.utilisation for each in places.values())
-    # Round-off in a utilisation of 1 must not cost the scale its last tick.
-    colours = ScalarMappable(Normalize(0, 1.001 * greatest or 1), SEQUENTIAL)
+    colours = _colour_scale(greatest)
     count = case.joint.bond_lines * len(case.upper.plies) + len(case.lower.plies)
     grid = canvas.add_gridspec(
         len(places) + 1, 2, width_ratios=(5, 2), height_ratios=[8] * len(places) + [1.5]
@@ -247,9 +282,10 @@ def draw_ply_utilisation(case: Case, measures: PlyMeasures, canvas: Canvas) -> N
         cells = _cells(case, measures, mode)
         window = windows[mode]
         overall = _cells(case, measures, mode, 0.5) if count > _MANY_PLIES and mode == DELAMINATION else cells
+        blank = list(_interiors(case, measures)) if mode == DELAMINATION else []
         # The lines between many plies would hide their colours.
-        _draw_section(whole, section, overall, colours, min(0.3, 5 / count))
-        _draw_section(close, section, cells, colours, 0.4)
+        _draw_section(whole, section, blank, overall, colours, min(0.3, 5 / count))
+        _draw_section(close, section, blank, cells, colours, 0.4)
         for axes, box in ((whole, extent), (close, window)):
             axes.plot(
                 place.x, heights[mode], clip_on=False, in_layout=False, zorder=5, markersize=13, **_MARK

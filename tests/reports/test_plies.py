@@ -4,6 +4,7 @@ import csv
 import functools
 import io
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -12,10 +13,13 @@ from matplotlib.figure import Figure as Canvas
 
 import bondline
 from bondline import Adherend, Allowables, builtin_material, example_case, solve
+from bondline.comparisons.sweeps.maps import draw_values
+from bondline.joints.results.modelling_errors import left_out_text, modelling_errors
 from bondline.reports.blocks import Table
 from bondline.reports.first_screen import arranged
 from bondline.reports.inputs import input_rows
 from bondline.reports.pages import write_csv
+from bondline.reports.plots.ply_utilisation import _colour_scale
 from bondline.reports.ply_blocks import ply_figures
 from bondline.reports.solution_report import solution_report
 
@@ -144,3 +148,68 @@ def test_strengths_are_listed_with_their_units_and_sources(run):
     assert rows["upper.material.Zt"] == ["62.3 MPa", "assumed: equal to Yt"]
     assert rows["allowables.leave_out"] == ["matrix cracking", "given"]
     assert "strengths Xt = 2326.2, Xc = 1200.1" in run("materials").out
+
+
+def test_checked_plies_are_white_between_their_interfaces_and_a_metal_stays_grey():
+    case = laminated("cross-ply-lap", "[0/90]s", ["upper"])
+    case = replace(case, lower=Adherend(2, builtin_material("aluminium-2024", "mm-N")))
+    white = panels(solve(case, "delale"))["delamination"][0].collections[1].get_paths()
+    # Upper's four plies reach from y = 0.1 to 2.1.
+    for y, expected in ((0.3, True), (0.9, True), (2.05, True), (-1, False)):
+        assert any(each.contains_point((0, y)) for each in white) == expected
+
+
+def test_a_safe_ply_is_lighter_than_any_failed_one_and_a_light_load_can_be_read():
+    def lightness(greatest, utilisation):
+        return sum(_colour_scale(greatest).to_rgba(utilisation)[:3])
+
+    safe = [lightness(*each) for each in ((0.01, 0.01), (0.54, 0.54), (0.99, 0.99), (5, 0.99))]
+    assert min(safe) > max(lightness(1.02, 1.01), lightness(5, 1.01), lightness(5, 5)) + 0.1
+    assert lightness(0.01, 0) - lightness(0.01, 0.01) > 0.8
+
+
+@pytest.mark.parametrize(
+    ("changes", "left_out", "fix"),
+    [
+        ({"Xc": None, "Yc": None}, ["delamination"], "Yc for matrix cracking; or .* Xc for fibre failure"),
+        ({}, ["delamination", "matrix cracking", "fibre failure"], "out of allowables.leave_out"),
+    ],
+)
+def test_a_laminate_with_nothing_to_check_is_told_of_its_ply_keys(changes, left_out, fix):
+    part = replace(CROSS_PLY.upper, material=replace(TAPE, **changes))
+    case = replace(CROSS_PLY, upper=part, lower=part, allowables=Allowables(leave_out=left_out))
+    with pytest.raises(bondline.InputError, match=fix):
+        bondline.strength(case, "delale")
+
+
+def test_a_failure_load_says_which_plies_lack_strengths_and_how_a_sign_was_read():
+    bare = builtin_material("carbon-tape", "mm-N")
+    tape = replace(TAPE, Xc=-1200)
+    upper = Adherend(1, (tape, bare, tape), layup="[0/0/0]")
+    found = bondline.strength(replace(CROSS_PLY, upper=upper, lower=Adherend(1, bare)), "delale")
+    assert "fibre failure in some plies of upper, fibre failure in lower" in found.caveats[-1]
+    assert "give material.Zt, material.S13, material.S23 in lower" in [each.text for each in found.modes]
+    first_screen = [getattr(each, "text", "") for each in arranged(found.report().blocks).cautions]
+    assert any("by its size: upper.material[1].Xc = -1200" in each for each in first_screen)
+
+
+def test_fem_is_not_advised_to_one_who_used_it():
+    without = replace(solved(), _plies=None)
+    with pytest.raises(bondline.NotCoveredError, match="with this element; use hp"):
+        _ = without.ply_measures
+
+
+def test_the_errors_of_several_layups_are_each_named_once():
+    cases = CROSS_PLY, laminated("cross-ply-lap")
+    text = left_out_text([line for case in cases for line in modelling_errors(case, "fem")])
+    assert text.count("plane strain") == text.count("the free sides") == text.count("fem-3d") == 1
+    assert "2% too high for cross-plies; 15% too high" in text
+    assert "50% or more" in text
+
+
+def test_a_sweep_leaves_a_gap_where_a_model_gave_no_load():
+    rows = [{"model": "fem", "ply_angle": angle, "load": 1.0} for angle in (0, 180, 90)]
+    rows += [{"model": "tsai", "ply_angle": angle, "load": 2.0} for angle in (0, 180)]
+    sweep = SimpleNamespace(case=CROSS_PLY, values={"ply_angle": [0, 180, 90]}, rows=lambda: rows)
+    draw_values(sweep, "load", "load", canvas := Canvas())
+    np.testing.assert_array_equal(canvas.axes[0].lines[1].get_ydata(), [2, np.nan, 2])

@@ -114,7 +114,7 @@ class PlyMode(FailureMode):
             yield Unchecked(f"give {missing['upper']} in upper and lower", NOWHERE)
             return
         for name, keys in missing.items():
-            yield Unchecked(f"give {name}.{keys}", Place(name))
+            yield Unchecked(f"give {keys} in {name}", Place(name))
 
     def checks(self, solution: Solution) -> Checks:
         case = solution.case
