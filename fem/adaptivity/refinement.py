@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ...joints import Options
 from ...joints.geometry.supports import U
@@ -98,7 +99,12 @@ def _without_corner_rings(problem: Problem, options: Options) -> Level:
     """
     mesh = hp_mesh(problem.layout)
     coarse, fine = (solve_on(problem, HighOrderSpace(mesh, order), options.tol) for order in (5, 7))
-    return estimated_level(fine, coarse, options.tol)
+    level = estimated_level(fine, coarse, options.tol)
+    if level.plies is None:
+        return level
+    # A mean at the corner itself gains only 7/5 at worst, as at a crack's tip, so it has 2.5 times its change to go.
+    plies = replace(level.plies, _caution=2.5)
+    return replace(level, plies=plies, estimate=max(level.estimate or 0.0, plies.error_estimate or 0.0))
 
 
 def _hp_levels(problem: Problem, options: Options, limit: SizeLimit) -> Iterator[Level]:

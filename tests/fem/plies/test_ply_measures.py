@@ -263,7 +263,9 @@ CASES = {
 )
 def test_away_from_corners_the_measures_are_those_of_the_field(name):
     case = CASES[name]
-    solution = b.solve(case, warping=True) if name == "warping" else solved(case)
+    # In compression a solve would settle for less, unless its tol is given.
+    options = {"warping": {"warping": True}, "compression between grips": {"tol": 1e-3}}.get(name)
+    solution = b.solve(case, **options) if options else solved(case)
     measures = solution.ply_measures
     assert solution.error_estimate <= 1e-3
     length = measures.averaging_length
@@ -405,3 +407,15 @@ def test_the_free_sides_are_named_when_plies_are_checked():
     assert caveats(laminated(LAP, (0, 90), (0, 90))) == [0.02]
     assert caveats(laminated(load=b.Load(50, temperature_change=-50))) == [np.inf]
     assert caveats(without_limits(laminated())) == caveats(example_case("pinned-coupon")) == []
+
+
+@slow
+def test_a_compressed_laminate_that_settles_is_within_its_estimate():
+    case = CASES["compression between grips"]
+    settled = b.solve(case)
+    finer = b.solve(case, tol=1e-3)
+    assert finer.error_estimate < settled.error_estimate / 3
+    assert settled.peak_peel == pytest.approx(finer.peak_peel, rel=settled.error_estimate)
+    for mode, place in finer.ply_measures.critical.items():
+        found = settled.ply_measures.critical[mode].utilisation
+        assert found == pytest.approx(place.utilisation, rel=settled.ply_measures.error_estimate)
