@@ -119,17 +119,26 @@ def _material_failure(case: Case, model: Model, options: Options) -> Failure:
     raise no_limit(case)
 
 
-def _short_of_a_limit(case: Case, model: Model, options: Options, buckling: BucklingLoad) -> Case | None:
-    """The joint near a limit that it reaches well before it buckles, if rough solves find one.
+def _before_buckling(start: Case, model: Model, options: Options, buckling: BucklingLoad) -> Failure | None:
+    """The material's failure, sought from this load; None if the joint buckles first, or none is found."""
+    with contextlib.suppress(ConvergenceError, InputError, NotCoveredError):
+        failure = _material_failure(start, model, options)
+        if -failure.solution.case.loading.tension <= buckling.load:
+            return failure
+    return None
 
-    Near buckling a laminate's solve is slow, or has no answer.
-    """
+
+def _early_failure(case: Case, model: Model, options: Options, buckling: BucklingLoad) -> Failure | None:
+    """At a limit that rough solves come near, well before buckling. There a laminate's solve is slow, or fails."""
+    if case.has_law or not case.ply_checks.modes:
+        return None
     with contextlib.suppress(ConvergenceError):
         for fraction in _ON_THE_WAY:
             load = case.load.scaled(fraction * buckling.load / -case.loading.tension)
             rough = model(under(case, load), replace(options, tol=0.1))
             if (utilisation := max(utilisations_of(rough).values(), default=0)) > _NEARLY:
-                return under(case, load.scaled(min(1 / utilisation, 1.0)))
+                start = under(case, load.scaled(min(1 / utilisation, 1.0)))
+                return _before_buckling(start, model, options, buckling)
     return None
 
 
@@ -137,22 +146,17 @@ def first_failure(case: Case, model: Model, options: Options, buckling: Buckling
     """The forces grow in proportion, and the temperature is held. It buckles, unless a material fails on the way."""
     if buckling is None:
         return _material_failure(case, model, options)
-    if (
-        case.ply_checks.modes
-        and not case.has_law
-        and (start := _short_of_a_limit(case, model, options, buckling))
-    ):
-        return _material_failure(start, model, options)
+    if failure := _early_failure(case, model, options, buckling):
+        return failure
     for fraction in _JUST_BELOW:
         loaded = replace(case, load=case.load.scaled(fraction * buckling.load / -case.loading.tension))
         try:
             solution = model(loaded, options)
         except ConvergenceError:
-            with contextlib.suppress(ConvergenceError, InputError, NotCoveredError):
-                # A search for an allowable starts with a solve, so it must start lower.
-                failure = _material_failure(replace(case, load=loaded.load.scaled(0.25)), model, options)
-                if -failure.solution.case.loading.tension <= buckling.load:
-                    return failure
+            # A search for an allowable starts with a solve, so it must start lower.
+            start = replace(case, load=loaded.load.scaled(0.25))
+            if failure := _before_buckling(start, model, options, buckling):
+                return failure
             if fraction == _JUST_BELOW[-1]:
                 raise
             continue

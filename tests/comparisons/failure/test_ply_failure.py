@@ -8,6 +8,7 @@ import bondline as b
 from bondline.analytic import sandwich
 from bondline.fem import fem
 from bondline.fem.solvers.linear import LinearSolver
+from bondline.joints.limits import without_limits
 from bondline.joints.results.failure import FailedByTemperatureError
 
 TAPE = b.builtin_material("im7-8552", "mm-N")
@@ -245,3 +246,13 @@ def test_an_adherend_with_no_layup_is_no_ply_to_average_over():
     solid = b.Adherend(2.0, TAPE)
     found = b.strength(replace(lap(), upper=solid, lower=solid), "delale")
     assert any("thicker than most real ones" in text for text in found.caveats)
+
+
+@pytest.mark.parametrize("model", ["delale", "sandwich"])
+def test_plies_that_cooling_has_nearly_cracked_do_not_hide_buckling(model):
+    # Cooling uses about 95% of Yt, and compression along the joint adds little to that.
+    case = lap("[0/90]s", load=b.Load(-1, temperature_change=-225))
+    case = replace(case, joint=b.SingleLap(6, 120, "pinned"))
+    found = b.strength(case, model)
+    unchecked = b.strength(without_limits(case), model)
+    assert (found.mode, found.failure_load) == ("buckling", pytest.approx(unchecked.failure_load))
