@@ -73,10 +73,8 @@ def with_other_lengths(found: Strength, model: Model, options: Options) -> Stren
     """With the failure load at half and at twice its averaging length, if delamination was checked."""
     if not any(each.mode == DELAMINATION and each.checked for each in found.modes):
         return found
-    names = [each.criterion for each in found.criteria if not each.ruled_out] or [found.criterion]
-    counted = [each for each in map(found._by, names) if each]
     length = found.case.ply_checks.averaging_length
-    half, twice = (_at(multiple * length, counted, model, options) for multiple in _MULTIPLES)
+    half, twice = (_at(multiple * length, found._counted, model, options) for multiple in _MULTIPLES)
     own = ByAveragingLength(length, found.failure_load, found.mode, found.error_estimate)
     warnings = (*found.warnings, *_caveats(found, half, twice))
     return replace(found, averaging_lengths=(half, own, twice), warnings=warnings)

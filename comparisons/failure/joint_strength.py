@@ -68,6 +68,12 @@ class Strength(Reportable):
         """That criterion's own result, if it was solved."""
         return self._by_criterion.get(criterion, self if criterion == self.criterion else None)
 
+    @property
+    def _counted(self) -> list[Strength]:
+        """The own result of each criterion that counts and has one, the leading one first."""
+        names = [each.criterion for each in self.criteria if not each.ruled_out] or [self.criterion]
+        return [each for each in map(self._by, names) if each]
+
     def _beside(self, solved: Mapping[str, Strength]) -> Strength:
         """With what only the other criteria give."""
         details = {

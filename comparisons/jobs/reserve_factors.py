@@ -75,9 +75,8 @@ def load_factors(found: Strength, model: Model, options: Options) -> dict[str, f
     """By mode, the multiple of the forces at which it is reached, where that can be found."""
     if found.load_factor is None:
         return {}
-    counted = [each.criterion for each in found.criteria if not each.ruled_out]
     factors: dict[str, float] = {}
-    for each in filter(None, map(found._by, reversed(counted or [found.criterion]))):
+    for each in reversed(found._counted):
         if each.criterion == STRAIN.name:
             factors = _by_allowables(each, model, options) | factors
         factors[each.mode] = each.load_factor or 0.0

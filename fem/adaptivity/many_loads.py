@@ -6,10 +6,10 @@ In-plane shear has a second, of an eighth of the work: its one displacement is n
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from functools import partial
 
 from ...joints import Options
-from ...joints.support.refinement import ShortOfTolerance, refine
+from ...joints.support.refinement import ShortOfTolerance, refine, with_changes
 from ..discretisation.spaces import Space
 from ..mechanics.problem import Problem
 from ..recovery.field import Field, sum_of
@@ -43,15 +43,12 @@ def fields_under(problems: Sequence[Problem], options: Options) -> Iterator[list
 
 def levels_under(problems: Sequence[Problem], options: Options) -> list[Level] | None:
     """The first level at which all meet the tolerance; None if the limits come first."""
-    pairs = pairwise(fields_under(problems, options))
-    estimated = (
-        [estimated_level(*pair, options.tol) for pair in zip(fine, coarse, strict=True)]
-        for coarse, fine in pairs
+    estimated = partial(estimated_level, tol=options.tol)
+    pairs = with_changes(
+        fields_under(problems, options), lambda fine, coarse: list(map(estimated, fine, coarse))
     )
     try:
-        levels, _ = refine(
-            ((each, max(one.estimate or 0 for one in each)) for each in estimated), options.tol
-        )
+        levels, _ = refine(((each, max(one.estimate or 0 for one in each)) for _, each in pairs), options.tol)
     except ShortOfTolerance:
         return None
     return levels

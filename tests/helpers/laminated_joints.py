@@ -5,15 +5,10 @@ from dataclasses import replace
 import numpy as np
 from general_joints import PATTERNS, random_load
 from shaped_cases import Draw, cracked, filleted, scarfed, stepped
+from shaped_joints import much_finer
 
-from bondline.fem.adaptivity.levels import solve_on
-from bondline.fem.discretisation.spaces import HighOrderSpace
-from bondline.fem.results.solution import discrete_field
 from bondline.joints import Adherend, Allowables, GeneralJoint, Isotropic, Load, Orthotropic, TensionTee
 from bondline.joints.results.plies.measures import PlyMeasures
-from bondline.joints.support.threads import one_thread
-from bondline.meshes.rings import with_corner_ring
-from bondline.meshes.subdivision import Subdivision
 
 # Typical constants, of no product.
 CARBON = Orthotropic(
@@ -135,18 +130,6 @@ def errors_of(found, true):
 def at_denser_stations(case, field):
     """The figures of a ``field``, at stations that are five times as close."""
     return figures_of(PlyMeasures(case, field.plies, _density=5))
-
-
-def much_finer(solution):
-    """With three orders and two rings more."""
-    field = discrete_field(solution)
-    divided = Subdivision.of(field.space.mesh)
-    for _ in range(2):
-        divided = divided.then(with_corner_ring(divided.mesh))
-    space = HighOrderSpace(divided.mesh, field.space.order + 3)
-    guess = space.interpolated(field.space, field.displacement, divided.parent, divided.within)
-    with one_thread():
-        return solve_on(field.problem, space, 1e-5, guess)
 
 
 def error_over_estimate(solution):

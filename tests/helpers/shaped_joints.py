@@ -10,8 +10,8 @@ from bondline.meshes.rings import with_corner_ring
 from bondline.meshes.subdivision import Subdivision
 
 
-def error_over_estimate(solution):
-    """Against three orders and two rings more. For a crack, the worse of the stresses' and the rates'."""
+def much_finer(solution):
+    """With three orders and two rings more."""
     field = discrete_field(solution)
     divided = Subdivision.of(field.space.mesh)
     for _ in range(2):
@@ -19,7 +19,13 @@ def error_over_estimate(solution):
     space = HighOrderSpace(divided.mesh, field.space.order + 3)
     guess = space.interpolated(field.space, field.displacement, divided.parent, divided.within)
     with one_thread():
-        finer = solve_on(field.problem, space, 1e-5, guess)
+        return solve_on(field.problem, space, 1e-5, guess)
+
+
+def error_over_estimate(solution):
+    """For a crack, the worse of the stresses' and the rates'."""
+    field = discrete_field(solution)
+    finer = much_finer(solution)
     ratio = max(difference(finer, field), difference(field, finer)) / solution.error_estimate
     if rates := solution.release_rates:
         return max(ratio, rates.change_from(release_rates(finer)) / rates.error_estimate)
