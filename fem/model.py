@@ -32,6 +32,8 @@ from .solvers.controls import is_past_its_limit
 
 
 def _beyond_it(case: Case) -> str | None:
+    if case.bond_line.has_law and not case.bond_line.is_uniform:
+        return "TODO(laws): adhesive.zones with a law"
     if case.crack and case.loading.has_in_plane_shear:
         return "a crack under in_plane_shear, which is mode III, is not covered"
     if case.has_two_shears and case.has_law:
@@ -132,6 +134,7 @@ fem = Model(
     takes_heat=True,
     takes_fillets=True,
     takes_two_shears=True,
+    takes_zones=True,
     laws=tuple(LAW_TYPES),
     yielding_adherends=True,
     failure=failure,

@@ -98,9 +98,10 @@ def assembled(problem: Problem, mesh: JointMesh, element: Any, intorder: int) ->
     """With a scalar ``element``, and a quadrature that is exact to the degree ``intorder``."""
     regions = {name: np.flatnonzero(mesh.region(name)) for name in ("upper", "adhesive", "lower")}
     basis = Basis(mesh.skfem.with_subdomains(regions), ElementVector(element), intorder=intorder)
-    voigt = problem.continuum.stiffness[mesh.blocks]
-    C = np.moveaxis(voigt[:, IN_PLANE][..., IN_PLANE], 0, -1)[..., None]
-    thermal_stress = -problem.continuum.linear_stress(np.zeros((len(voigt), 1, 2, 2)), mesh.blocks)
+    x = np.asarray(basis.global_coordinates())[0]
+    voigt = problem.continuum.stiffness_at(mesh.blocks, x)
+    C = np.moveaxis(voigt[:, :, IN_PLANE][..., IN_PLANE], (0, 1), (-2, -1))
+    thermal_stress = -problem.continuum.linear_stress(np.zeros((*voigt.shape[:2], 2, 2)), mesh.blocks, x)
     sigma_T = thermal_stress[..., IN_PLANE].transpose(2, 3, 0, 1)
 
     load = np.zeros(basis.N)

@@ -1,6 +1,7 @@
 """What a joint is: materials, geometry, loads, the case file, and the types that every model shares."""
 
 from .case import Case
+from .geometry.bond_line import BondLine
 from .geometry.catalogue import (
     CrackedLapShear,
     DoubleLap,
@@ -22,6 +23,7 @@ from .loading.allowables import Allowables
 from .loading.loads import EndLoads, Load, RunningLoads, SectionLoads
 from .materials.elastic import Isotropic, Orthotropic
 from .materials.fracture import Fracture
+from .materials.graded import Graded
 from .materials.laminate import PlateConstants
 from .materials.laws.curve import CurveLaw
 from .materials.laws.formulas import ElasticPlasticLaw, ExponentialLaw, RambergOsgoodLaw
@@ -29,6 +31,7 @@ from .materials.laws.quartic import QuarticLaw
 from .materials.layup import parse_layup
 from .materials.parts import Adherend, Adhesive, Fillet, Taper
 from .materials.table import builtin_fracture, builtin_law, builtin_material, material_sources
+from .materials.zones import AdhesiveAllowables, Zone
 from .results.model import Model
 from .results.options import Options
 from .results.plies.measures import PlyMeasures
@@ -46,7 +49,9 @@ from .support.profile import Profile, Resultants
 __all__ = [
     "Adherend",
     "Adhesive",
+    "AdhesiveAllowables",
     "Allowables",
+    "BondLine",
     "BondlineError",
     "Case",
     "ConvergenceError",
@@ -64,6 +69,7 @@ __all__ = [
     "FlushSplice",
     "Fracture",
     "GeneralJoint",
+    "Graded",
     "InputError",
     "Isotropic",
     "Load",
@@ -92,6 +98,7 @@ __all__ = [
     "StiffenedPlate",
     "Taper",
     "TensionTee",
+    "Zone",
     "builtin_fracture",
     "builtin_law",
     "builtin_material",

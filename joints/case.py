@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from .geometry.bond_line import BondLine, Zone
+from .geometry.bond_line import BondLine
 from .geometry.catalogue import JOINT_TYPES
 from .geometry.cracks import Crack, is_clear_of_tips, with_crack
 from .geometry.fillets import filleted_tips, with_fillets
@@ -19,22 +19,31 @@ from .geometry.general_notes import cut_warnings, equilibrium_notes
 from .geometry.joint import Joint
 from .geometry.layout import Block, Layout
 from .geometry.outline import check_own_layout, outline_of
+from .geometry.snapping import snapped
 from .geometry.specimens import Specimen
-from .geometry.statics import Loading, loading_of
+from .geometry.statics import Loading, loading_of, on_the_whole_joint
 from .geometry.supports import Support, supports_of
 from .geometry.tapers import check_taper
+from .geometry.zoning import bond_line_of, with_zones, zone_notes
 from .loading.allowables import Allowables, require_both_modes
 from .loading.loads import REACTION, Load, SectionLoads, load_of
 from .loading.ply_checks import ONE_PLY, PlyChecks, ply_checks_of
-from .loading.thermal import ThermalStrains, assumed_expansion, require_expansions, thermal_strains_of
+from .loading.thermal import (
+    ThermalStrains,
+    assumed_expansion,
+    epoxy_expansion,
+    require_expansions,
+    thermal_strains_of,
+)
 from .materials.elastic import FROM_THE_OTHER_TWO, Orthotropic
 from .materials.layup import format_layup
 from .materials.parts import Adherend, Adhesive
 from .materials.strengths import DELAMINATION
+from .materials.zones import zone_key
 from .plausibility import doubts
 from .support.arrays import Array
 from .support.errors import InputError, one_of, require_type, set_positive
-from .support.profile import EdgeZone, Profile, stations, stations_between
+from .support.profile import ROUND_OFF, EdgeZone, Profile, beside, stations, stations_between
 from .support.units import UNIT_SYSTEMS, UnitSystem
 
 
@@ -66,11 +75,13 @@ class Case:
         object.__setattr__(self, "units", one_of("units", self.units, UNIT_SYSTEMS))
         require_type("crack", self.crack, Crack, optional=True)
         object.__setattr__(self, "joint", self.joint._under(self.load))
+        if not self.bond_line.is_uniform and self.crack:
+            raise InputError("adhesive.zones", None, "not covered together with a crack; remove one of them")
         # Finding its resultants is what checks the load.
         _ = self.loading
         self.joint.check(self.load, self.crack)
         if self.load.temperature_change:
-            require_expansions(self.layers, self.unit_system)
+            require_expansions(self._layers_and_zones, self.unit_system)
         require_type("allowables", self.allowables, Allowables, optional=True)
         if self.joint.bond_lines == 2 and not self.lower.is_symmetric:
             raise InputError(
@@ -98,6 +109,11 @@ class Case:
             self.upper != self.lower or self.layout.cracks[0].y or self.load.temperature_change
         )
         require_both_modes(self.adhesive.fracture, self.allowables, self.joint.type, own, bool(is_mixed))
+        for key, adhesive in self._zone_adhesives.items():
+            for name in adhesive.fracture.assumed if adhesive.fracture else ():
+                raise InputError(
+                    f"{key}.fracture.{name}", None, "missing; add it. A zone is loaded in both modes"
+                )
 
     @property
     def rotates(self) -> bool:
@@ -121,17 +137,25 @@ class Case:
     @cached_property
     def loading(self) -> Loading:
         """The ``load`` as resultants at the named ends of the overlap, in equilibrium."""
-        return loading_of(self.joint, self.load, self.upper, self.eccentricity)
+        loading = loading_of(self.joint, self.load, self.upper, self.eccentricity)
+        if loading.is_symmetric and not self.bond_line.is_symmetric:
+            return on_the_whole_joint(self.joint, loading)
+        return loading
 
     @cached_property
     def ply_checks(self) -> PlyChecks:
         """Its composite plies, the modes that they are checked for, and the averaging length."""
         return ply_checks_of(self.upper, self.lower, self.allowables)
 
-    @property
+    @cached_property
     def bond_line(self) -> BondLine:
-        """The adhesive as zones along x."""
-        return BondLine((Zone(-self.half_overlap, self.half_overlap, self.adhesive),))
+        """The adhesive along x, with its zones in their places: its pieces, and its properties at any x."""
+        return bond_line_of(self.adhesive, self.half_overlap)
+
+    @property
+    def uniformly_bonded(self) -> Case:
+        """The same joint without its zones: a uniform, sound bond of the surrounding adhesive."""
+        return replace(self, adhesive=self.adhesive._without_zones) if self.adhesive.zones else self
 
     @cached_property
     def layout(self) -> Layout:
@@ -140,7 +164,7 @@ class Case:
         if self.crack:
             layout = with_crack(layout, self.joint.overlap, self.crack)
         if self.adhesive.fillet:
-            layout = with_fillets(layout, self.joint, self.adhesive.fillet)
+            layout = with_fillets(layout, self.joint, self.adhesive.fillet, self.bond_line)
         return layout
 
     @property
@@ -149,42 +173,73 @@ class Case:
         return replace(self, adhesive=replace(self.adhesive, fillet=None)) if self.adhesive.fillet else self
 
     def stations(self, per_decade: int = 16) -> Array:
-        """Points across the overlap that crowd toward its ends, and toward each step, cut ply or crack tip.
+        """Points across the overlap that crowd toward its ends, and toward each step, junction, cut ply or crack tip.
 
         There are ``per_decade`` of them to each tenfold distance from an end.
         """
         half = self.half_overlap
-        if self.joint.is_flat and not self.crack:
+        if self.joint.is_flat and not self.crack and self.bond_line.is_uniform:
             return stations(half, per_decade)
         layout = self.layout
+        junctions = self.bond_line.junctions
         x = layout.singular(0)
         x = np.union1d(x, -x) if layout.mirrored else x
-        x = stations_between(np.union1d(x[np.abs(x) < half], [-half, 0, half]), layout.half_bond, per_decade)
+        x = snapped(x[np.abs(x) < half], [-half, *junctions], 2 * ROUND_OFF * half)
+        x = stations_between(np.unique([*x, -half, 0, half, *junctions]), layout.half_bond, per_decade)
+        # A junction gives way to a station on each side of it.
+        knots = [knot for piece in self.bond_line.pieces for knot in piece.knots]
+        x = np.union1d(np.setdiff1d([*x, *knots], junctions), beside(junctions, half))
         return x[is_clear_of_tips(layout, x)]
 
     def profile(
         self, function: Callable[[Array], Array], tie: float = 1e-7, left_out: Sequence[EdgeZone] = ()
     ) -> Profile:
-        """A stress along the overlap, whose peak is sought at the steps too.
+        """A stress along the overlap, whose peak is sought at the steps and on both sides of each junction too.
 
         ``function`` takes an array of x. ``tie`` and ``left_out`` are as in ``Profile``.
         """
-        if self.joint.is_flat:
+        if self.joint.is_flat and self.bond_line.is_uniform:
             return Profile(function, self.half_overlap, tie, left_out=left_out)
         x = self.stations()
-        return Profile(function, self.half_overlap, tie, (x, function(x)), left_out)
+        return Profile(
+            function, self.half_overlap, tie, (x, function(x)), left_out, junctions=self.bond_line.junctions
+        )
 
     @cached_property
     def edge_zones(self) -> tuple[EdgeZone, ...]:
         """The lengths at the free edges that a continuum does not resolve; none if the adhesive is linear."""
-        return edge_zones(self.layout) if self.adhesive.law else ()
+        if not self.bond_line.has_law:
+            return ()
+        pieces = self.bond_line.pieces
+        return tuple(
+            each
+            for each in edge_zones(self.layout)
+            if any(adhesive.law for adhesive in pieces[int(self.bond_line.index_at(each.inner))]._adhesives)
+        )
 
     @cached_property
     def thermal_strains(self) -> ThermalStrains:
         """The strain that its ``temperature_change`` would give each ply, were that ply free."""
+        line = self.bond_line
+        bonded = line.bonded_length
+        # A void has no share, and stands in the list as a neighbour's adhesive.
+        adhesives = [
+            (line.at(each.middle), (each.right - each.left) / bonded if each.adhesive else 0.0)
+            for each in line.pieces
+        ]
+        filled = [(each or line.adhesives[0], share) for each, share in adhesives]
         return thermal_strains_of(
-            self.layers, self.joint.bond_lines, self.load.temperature_change, self.unit_system
+            self.adherends, filled, self.joint.bond_lines, self.load.temperature_change, self.unit_system
         )
+
+    def _free_strain_at(self, piece: int, x: Array) -> Array:
+        """The adhesive's Voigt thermal strain (..., 6) in one ``piece``, as ``thermal_strains.free`` has it."""
+        own = self.bond_line.pieces[piece]
+        if own.grading is None:
+            return np.broadcast_to(self.thermal_strains.free["adhesive"][piece], (*x.shape, 6))
+        expansion = own.grading.expansion(np.clip(x, own.left, own.right), epoxy_expansion(self.unit_system))
+        strain = np.multiply.outer(self.load.temperature_change * expansion, [1, 1, 1, 0, 0, 0])
+        return strain - self.thermal_strains.across
 
     @property
     def heat(self) -> ThermalStrains:
@@ -224,7 +279,7 @@ class Case:
     @property
     def has_law(self) -> bool:
         """Whether the adhesive or an adherend is nonlinear."""
-        return any(layer.law for layer in self.layers.values())
+        return any(layer.law for layer in (self.upper, self.lower, *self.bond_line.adhesives))
 
     @property
     def has_off_axis_plies(self) -> bool:
@@ -257,7 +312,7 @@ class Case:
             if getattr(self.joint, key, 0) is None
         }
         has_thermal_load = bool(self.load.temperature_change)
-        for name, layer in self.layers.items():
+        for name, layer in self._layers_and_zones.items():
             for place, material in layer.materials.items():
                 used = {
                     key: each
@@ -269,8 +324,9 @@ class Case:
             found["allowables.averaging_length"] = self.ply_checks.averaging_length, ONE_PLY
         if fracture := self.adhesive.fracture:
             found |= {f"adhesive.fracture.{key}": each for key, each in fracture.assumed.items()}
-        if has_thermal_load and (expansion := assumed_expansion(self.adhesive, self.unit_system)):
-            found["adhesive.material.expansion"] = expansion, "typical of an epoxy"
+        for name, adhesive in {"adhesive": self.adhesive, **self._zone_adhesives}.items():
+            if has_thermal_load and (expansion := assumed_expansion(adhesive, self.unit_system)):
+                found[f"{name}.material.expansion"] = expansion, "typical of an epoxy"
         return found
 
     @property
@@ -292,6 +348,18 @@ class Case:
     def layers(self) -> dict[str, Adherend | Adhesive]:
         """The adherends and the adhesive by name, from the top down."""
         return {"upper": self.upper, "adhesive": self.adhesive, "lower": self.lower}
+
+    @property
+    def _zone_adhesives(self) -> dict[str, Adhesive]:
+        """By dotted key, that of each zone which differs from the surrounding one."""
+        pieces = sorted(
+            (each for each in self.bond_line.bonded if each.zone is not None), key=lambda p: p.zone or 0
+        )
+        return {zone_key(each.zone or 0): each.adhesive for each in pieces if each.adhesive}
+
+    @property
+    def _layers_and_zones(self) -> dict[str, Adherend | Adhesive]:
+        return {**self.layers, **self._zone_adhesives}
 
     @property
     def eccentricity(self) -> float:
@@ -321,6 +389,7 @@ class Case:
             lines.append(
                 f"there is a fillet at the tip of {tips[0].name} alone; the bond's other end is square"
             )
+        lines += zone_notes(self.joint, self.bond_line)
         lines += self._from_equilibrium
         if butts := getattr(self.joint, "butts", None):
             lines.append(f"the butts at the steps are {butts}")
@@ -342,7 +411,7 @@ class Case:
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         """Inputs that are valid but look as if they were meant otherwise, and how a measured curve was read."""
-        found = doubts(self.layers, self.allowables, self.load, self.unit_system)
+        found = doubts(self._layers_and_zones, self.allowables, self.load, self.unit_system)
         if self.least_peak:
             found += (f"{why_unstressed(self)}, so the bond has no stress",)
         if self.load.ends:
@@ -358,10 +427,11 @@ def why_unstressed(case: Case) -> str:
 def uncracked_layout(case: Case) -> Layout:
     """With no fillet either."""
     if case.joint.is_flat:
-        return outline_of(case.joint, case.upper, case.lower, case.bond_line, case.gap, case.loading)
-    layout = case.joint.own_layout(case.upper, case.lower, case.bond_line.uniform, case.gap)
-    check_own_layout(layout, case.joint, case.loading, case.eccentricity)
-    return layout
+        layout = outline_of(case.joint, case.upper, case.lower, case.adhesive, case.gap, case.loading)
+    else:
+        layout = case.joint.own_layout(case.upper, case.lower, case.adhesive, case.gap)
+        check_own_layout(layout, case.joint, case.loading, case.eccentricity)
+    return with_zones(layout, case.bond_line)
 
 
 def under(case: Case, load: Load) -> Case:
@@ -398,7 +468,9 @@ def split_loads(case: Case) -> list[Case]:
 
 def layer_of(case: Case, block: Block) -> Adherend | Adhesive:
     if block.region == "adhesive":
-        return case.bond_line.zones[block.ply].adhesive
+        adhesive = case.bond_line.pieces[block.ply].adhesive
+        assert adhesive is not None
+        return adhesive
     return case.adherends[block.region]
 
 

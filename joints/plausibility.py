@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator
+from dataclasses import asdict
 
 from .loading.allowables import STRESS_KEYS, Allowables
 from .loading.loads import Load
@@ -11,6 +12,7 @@ from .loading.ply_checks import is_composite
 from .materials.elastic import Isotropic, Material
 from .materials.fracture import STRENGTH_OF
 from .materials.parts import Adherend, Adhesive, Layers
+from .materials.zones import zone_key
 from .support.units import UnitSystem
 
 # From soft foams to diamond, and from silicone to solder, in pascals.
@@ -32,9 +34,11 @@ def _sizes(layers: Layers, system: UnitSystem) -> Iterator[str]:
         for place, material in layer.materials.items():
             key = "E" if isinstance(material, Isotropic) else "E1"
             checks.append((f"{place}.{key}", getattr(material, key), system.stress, system.pascals, _MODULUS))
-        checks.append(("thickness", layer.thickness, system.length, system.metres, _THICKNESS))
+        part, _, zone = name.partition(".")
+        if not zone:
+            checks.append(("thickness", layer.thickness, system.length, system.metres, _THICKNESS))
         for key, value, unit, in_si, usual in checks:
-            low, high = usual[name]
+            low, high = usual[part]
             if not low <= value * in_si <= high:
                 yield (
                     f"{name}.{key} = {value:g} is read as {value:g} {unit}, which is unusually "
@@ -45,24 +49,29 @@ def _sizes(layers: Layers, system: UnitSystem) -> Iterator[str]:
 
 def _soft_but_glassy(layers: Layers, system: UnitSystem) -> Iterator[str]:
     """Only rubbers are this soft, and they hardly change their volume."""
-    material = layers["adhesive"].material
-    if not isinstance(material, Isotropic) or material.nu >= 0.45:
-        return
-    key = "E" if "E" in material.given else "G"
-    if _MODULUS["adhesive"][0] <= material.E * system.pascals <= 2e7:
-        value = material.given[key]
-        meant = "ksi" if system.stress == "psi" else "GPa"
-        yield (
-            f"adhesive.material.{key} = {value:g} is read as {value:g} {system.stress}, as soft as a rubber, yet nu = "
-            f'{material.nu:.2g} is an epoxy\'s. Was {value:g} {meant} meant? Then write "{value:g} {meant}"'
-        )
+    for name, layer in layers.items():
+        material = layer.material
+        if not isinstance(layer, Adhesive) or not isinstance(material, Isotropic) or material.nu >= 0.45:
+            continue
+        key = "E" if "E" in material.given else "G"
+        if _MODULUS["adhesive"][0] <= material.E * system.pascals <= 2e7:
+            value = material.given[key]
+            meant = "ksi" if system.stress == "psi" else "GPa"
+            yield (
+                f"{name}.material.{key} = {value:g} is read as {value:g} {system.stress}, as soft as a rubber, "
+                f"yet nu = {material.nu:.2g} is an epoxy's. "
+                f'Was {value:g} {meant} meant? Then write "{value:g} {meant}"'
+            )
 
 
 def _of_fracture(layers: Layers, keys: Iterable[str]) -> dict[str, float]:
     """Those that were given, by their dotted keys."""
-    fracture = getattr(layers["adhesive"], "fracture", None)
-    given = [key for key in keys if fracture and key not in fracture.assumed]
-    return {f"adhesive.fracture.{key}": getattr(fracture, key) for key in given}
+    found: dict[str, float] = {}
+    for name, layer in layers.items():
+        if fracture := getattr(layer, "fracture", None):
+            given = [key for key in keys if key not in fracture.assumed]
+            found |= {f"{name}.fracture.{key}": getattr(fracture, key) for key in given}
+    return found
 
 
 def _strengths(layers: Layers, allowables: Allowables, system: UnitSystem) -> Iterator[str]:
@@ -73,6 +82,9 @@ def _strengths(layers: Layers, allowables: Allowables, system: UnitSystem) -> It
         for place, material in layer.materials.items():
             given = material._given_strengths
             strengths |= {f"{name}.{place}.{key}": abs(value) for key, value in given.items()}
+    for index, zone in enumerate(getattr(layers["adhesive"], "zones", None) or ()):
+        own = asdict(zone.allowables) if zone.allowables else {}
+        strengths |= {f"{zone_key(index)}.allowables.{key}": value for key, value in own.items()}
     strengths |= _of_fracture(layers, STRENGTH_OF.values())
     for key, value in strengths.items():
         if value and not _STRENGTH[0] <= value * system.pascals <= _STRENGTH[1]:

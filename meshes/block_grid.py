@@ -115,14 +115,14 @@ def _sections(mesh: JointMesh) -> Array:
 
 
 def is_simple(layout: Layout) -> bool:
-    """Whether the adhesive is one level band with no corner inside it.
+    """Whether the adhesive is one level band, but for any voids, with no corner inside it.
 
     If it is also linear it has an odd number of rows, which puts its mid-plane inside the cells, where stresses are
     most accurate. Any other is read from the forces between two rows.
     """
     return (
         not layout.slope
-        and len(layout.segments) == 1
+        and len({each.y for each in layout.segments}) == 1
         and not (np.abs(layout.breaks(1) - layout.segments[0].y) < 0.999 * layout.half_bond).any()
     )
 

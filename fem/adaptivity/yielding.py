@@ -35,7 +35,7 @@ Fits = Callable[[JointMesh, int], bool]
 
 
 def coarse_equations(problem: Problem) -> Equations:
-    mesh = hp_mesh(problem.layout, yields=any(zone.law for zone in problem.zones))
+    mesh = hp_mesh(problem.layout, yields=bool(problem.adhesive.laws))
     return Equations(problem, HighOrderSpace(mesh, _FIRST_ORDER))
 
 
@@ -62,7 +62,7 @@ def kink_errors(field: Field) -> Array:
     A kink in the stress has terms that fall as 1/k^2, so those left out add up to about 2p/pi times the last.
     """
     order = field.space.order
-    laws = [zone.law.law for zone in field.problem.zones if zone.law]
+    laws = [layer.law for layer in field.problem.adhesive.laws]
     if not any(law and law.has_corners for law in laws):
         return np.zeros(len(field.mid_plane.cells))
     return 2 * order / np.pi * _terms(field)[:, order - 1 : order + 1].max(axis=(1, 2))

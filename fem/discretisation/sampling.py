@@ -93,6 +93,10 @@ class MidPlane:
         t = (1 - np.cos(np.linspace(1e-4, np.pi - 1e-4, 2 * count + 1))) / 2
         return (left + (right - left) * t).ravel()
 
+    def cells_at(self, x: Array) -> Array:
+        """The cell in which each x is read."""
+        return self.cells[self.spans[0, 1:].searchsorted(x, "right")]
+
     def nearest(self, x: Array) -> Array:
         """Each x, or if it lies on no piece, the nearest that does."""
         left, right = self.spans

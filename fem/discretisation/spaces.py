@@ -44,6 +44,11 @@ class Space(ABC):
         self.shared = self.function_count - element.interior_dofs
         self.signs = np.ones((self.cell_count, self.function_count))
 
+    @functools.cached_property
+    def x(self) -> Array:
+        """Of the quadrature points, as (cell, point)."""
+        return self.mesh.points[0, self.mesh.cells].T @ self.mesh.vertex_weights(self.quadrature_points)
+
     @abstractmethod
     def gradient(self, displacement: Array) -> Array:
         """H[cell, point, i, k] = sum over a of u[cell, a, i] dN_a/dx_k, at the quadrature points."""

@@ -76,10 +76,11 @@ class Linearisation:
             if not len(cells):
                 continue
             points = MaterialPoints(gradient[cells], blocks[cells])
-            if region in state.problem.zones:
+            if region is state.problem.adhesive:
                 points = points._replace(
                     bond_angle=frame.at_points(angles_of(directions)) if frame else None,
                     bond_strain=state.mean_strain(state.frame.x) if state.frame else None,
+                    x=state.space.x[cells],
                 )
             piola[cells], self.tangent[cells], trial = region.respond(
                 points, None if predicted is None else predicted[cells]

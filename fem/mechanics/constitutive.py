@@ -13,9 +13,9 @@ from .regions.region import MaterialPoints
 from .state import State
 
 
-def adhesive_stress(state: State, gradient: Array, x: Array) -> Array:
-    """For displacement gradients of the adhesive, at these x."""
-    points = state.in_adhesive(gradient, x)._replace(bond_strain=state.mean_strain(x))
+def adhesive_stress(state: State, gradient: Array, cells: Array, x: Array) -> Array:
+    """For displacement gradients in these cells of the adhesive, at these x."""
+    points = state.in_adhesive(gradient, cells, x)._replace(bond_strain=state.mean_strain(x))
     return state.problem.adhesive.stress(points)
 
 
@@ -34,7 +34,9 @@ def stress_in(state: State, cells: Array, reference: Array) -> Array:
     gradient = state.space.gradient_at(state.displacement, cells, reference)
     stress = _in_adherends(state, gradient, mesh.blocks[cells], "stress")
     if (own := state.problem.adhesive.holds[mesh.blocks[cells]]).any():
-        stress[own] = adhesive_stress(state, gradient[own], mesh.positions(cells, reference)[0, own])
+        stress[own] = adhesive_stress(
+            state, gradient[own], cells[own], mesh.positions(cells, reference)[0, own]
+        )
     return stress
 
 
@@ -44,7 +46,7 @@ def strain_in(state: State, cells: Array, reference: Array) -> Array:
     gradient = state.space.gradient_at(state.displacement, cells, reference)
     strain = _in_adherends(state, gradient, mesh.blocks[cells], "strain")
     if (own := state.problem.adhesive.holds[mesh.blocks[cells]]).any():
-        points = state.in_adhesive(gradient[own], mesh.positions(cells, reference)[0, own])
+        points = state.in_adhesive(gradient[own], cells[own], mesh.positions(cells, reference)[0, own])
         strain[own] = state.problem.adhesive.strain(points)
     return strain
 

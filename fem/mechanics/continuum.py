@@ -8,9 +8,24 @@ from functools import cached_property
 
 import numpy as np
 
+from ...joints import Case
 from ...joints.materials.parts import Layer
 from ...joints.support.arrays import Array
 from .kinematics import STRAIN_OF
+
+
+@dataclass(frozen=True, eq=False)
+class GradedBlock:
+    """One ``piece`` of the bond line, whose material varies with x."""
+
+    case: Case
+    piece: int
+
+    def stiffness(self, x: Array) -> Array:
+        return self.case.bond_line.pieces[self.piece].stiffness(x)
+
+    def thermal_strain(self, x: Array) -> Array:
+        return self.case._free_strain_at(self.piece, x)
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,10 +37,12 @@ class Continuum:
     large_rotation: bool = False
     #: The layer of each block that has a law.
     laws: Mapping[int, Layer] = field(default_factory=dict)
-    #: The representative block of each zone of the bond line.
+    #: The representative block of each bonded piece of the bond line.
     zones: tuple[int, ...] = ()
     #: A Voigt vector for each block; None without a thermal load.
     thermal_strain: Array | None = None
+    #: The blocks whose stiffness and thermal strain vary within them. They are read at each point's x.
+    graded: Mapping[int, GradedBlock] = field(default_factory=dict)
 
     @property
     def is_linear(self) -> bool:
@@ -58,13 +75,50 @@ class Continuum:
         """(..., 6) from a displacement gradient (..., component, 2)."""
         return gradient.reshape(*gradient.shape[:-2], -1) @ self.strain_displacement.T
 
-    def mechanical_strain(self, strain: Array, blocks: Array | int) -> Array:
-        """A strain (cell, point, 6) less the thermal strain of each cell's block, or of one block."""
+    def _at_points(self, name: str, blocks: Array, x: Array | None) -> Array:
+        values: Array = getattr(self, name)[blocks, None]
+        graded = [(own, each) for block, each in self.graded.items() if (own := blocks == block).any()]
+        if not graded:
+            return values
+        assert x is not None
+        values = values.repeat(x.shape[1], axis=1)
+        for own, block in graded:
+            values[own] = getattr(block, name)(x[own])
+        return values
+
+    def stiffness_at(self, blocks: Array, x: Array | None) -> Array:
+        """C, as (cell, point or 1, 6, 6), in cells of these ``blocks``. A graded one needs ``x`` (cell, point)."""
+        return self._at_points("stiffness", blocks, x)
+
+    def thermal_strain_at(self, blocks: Array, x: Array | None) -> Array:
+        """Likewise, as (cell, point or 1, 6). There must be a thermal load."""
+        return self._at_points("thermal_strain", blocks, x)
+
+    def tangents_at(self, blocks: Array, x: Array) -> Array:
+        """B^T C B likewise."""
+        if not self.graded:
+            return self.initial_tangents[blocks, None]
+        return self.strain_displacement.T @ self.stiffness_at(blocks, x) @ self.strain_displacement
+
+    def kinds_of(self, blocks: Array) -> Array:
+        """``kinds`` for each cell. A graded cell is of a kind of its own."""
+        own_kind = len(self.kinds) + np.arange(len(blocks))
+        return np.where(np.isin(blocks, list(self.graded)), own_kind, self.kinds[blocks])
+
+    def mechanical_strain(self, strain: Array, blocks: Array, x: Array | None = None) -> Array:
+        """A strain (cell, point, 6) less the thermal strain."""
         if self.thermal_strain is None:
             return strain
-        return strain - self.thermal_strain[blocks, None]
+        return strain - self.thermal_strain_at(blocks, x)
 
-    def linear_stress(self, gradient: Array, blocks: Array) -> Array:
+    def linear_stress(self, gradient: Array, blocks: Array, x: Array | None = None) -> Array:
         """C (B H - thermal strain), as (cell, point, 6)."""
-        strain = self.mechanical_strain(self.small_strain(gradient), blocks)
-        return strain @ self.stiffness[blocks].swapaxes(1, 2)
+        strain = self.mechanical_strain(self.small_strain(gradient), blocks, x)
+        return times_each_point(self.stiffness_at(blocks, x), strain)
+
+
+def times_each_point(matrices: Array, vectors: Array) -> Array:
+    """(cell, point or 1, m, n) times (cell, point, n). One matrix for a whole cell is much the faster."""
+    if matrices.shape[1] == 1:
+        return vectors @ matrices[:, 0].swapaxes(1, 2)
+    return (matrices @ vectors[..., None])[..., 0]

@@ -78,7 +78,7 @@ class Frame:
     def __init__(self, space: Space) -> None:
         mesh = space.mesh
         self.cells = np.flatnonzero(mesh.region("adhesive"))
-        x = mesh.positions(space.cells, space.quadrature_points[:, None])[0]
+        x = space.x
         self._knots, weights = _knots_and_weights(mesh.layout, float(np.ptp(mesh.points[1])))
         left, right = self._knots[[0, -1]]
         #: Of the adhesive's quadrature points.

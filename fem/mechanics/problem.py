@@ -17,10 +17,10 @@ from ...joints.support.arrays import Array
 from ...joints.support.profile import EdgeZone
 from ...meshes.sizing import corner_size
 from ..discretisation.loads import Traction
-from .continuum import Continuum
-from .regions import adherends_of, zones_of
-from .regions.one_material import OneMaterialRegion
+from .continuum import Continuum, GradedBlock
+from .regions import adherends_of, adhesive_of
 from .regions.region import Region
+from .regions.small_strain import SmallStrainRegion
 from .tractions import tractions_of
 from .weak_corners import weak_corners
 
@@ -54,15 +54,8 @@ class Problem:
     laminated: Case | None = None
 
     @cached_property
-    def zones(self) -> list[OneMaterialRegion]:
-        """Those of the bond line."""
-        return zones_of(self.continuum)
-
-    @property
-    def adhesive(self) -> OneMaterialRegion:
-        """Of a bond line that has one zone."""
-        (only,) = self.zones
-        return only
+    def adhesive(self) -> SmallStrainRegion:
+        return adhesive_of(self.continuum)
 
     @cached_property
     def adherends(self) -> list[Region]:
@@ -70,7 +63,7 @@ class Problem:
 
     @property
     def regions(self) -> list[Region]:
-        return self.adherends if self.is_cohesive else [*self.zones, *self.adherends]
+        return self.adherends if self.is_cohesive else [self.adhesive, *self.adherends]
 
     @property
     def may_buckle(self) -> bool:
@@ -78,8 +71,10 @@ class Problem:
 
 
 def block_stiffness(case: Case, block: Block) -> Array:
-    layer = layer_of(case, block)
-    return layer.material.stiffness() if isinstance(layer, Adhesive) else layer.plies[block.ply].stiffness
+    """A graded block's is that at its middle."""
+    if block.region == "adhesive":
+        return case.bond_line.pieces[block.ply].stiffness(np.array((block.left + block.right) / 2))
+    return case.adherends[block.region].plies[block.ply].stiffness
 
 
 def _resolvable_layout(case: Case) -> Layout:
@@ -89,6 +84,7 @@ def _resolvable_layout(case: Case) -> Layout:
         case.gap,
         case.web_thickness,
         case.adhesive.thickness,
+        *(each.right - each.left for each in case.bond_line.pieces),
     ]
     if fillet := case.adhesive.fillet:
         sizes += [fillet.height, fillet.length]
@@ -162,7 +158,11 @@ def _plain_problem(case: Case, warping: bool) -> Problem:
         thermal_strain = np.array(
             [case.thermal_strains.free[block.region][block.ply] for block in layout.blocks]
         )
-    continuum = Continuum(stiffness, components, case.rotates, laws, zones, thermal_strain)
+    pieces = {i: layout.blocks[i].ply for i in zones}
+    graded = {
+        i: GradedBlock(case, piece) for i, piece in pieces.items() if case.bond_line.pieces[piece].grading
+    }
+    continuum = Continuum(stiffness, components, case.rotates, laws, zones, thermal_strain, graded)
     problem = Problem(
         layout,
         continuum,

@@ -75,10 +75,9 @@ class State:
         """From x to the displacement of the adhesive's top, and of its bottom."""
         return [face.function(face.values(self.displacement)) for face in self.mid_plane.bond_faces]
 
-    def in_adhesive(self, gradient: Array, x: Array) -> MaterialPoints:
-        """Points of the adhesive at these x, with all that its strain depends on."""
-        blocks = np.full(len(gradient), self.problem.adhesive.blocks[0])
-        return MaterialPoints(gradient, blocks, self.bond_angle(x))
+    def in_adhesive(self, gradient: Array, cells: Array, x: Array) -> MaterialPoints:
+        """Points of these cells of the adhesive at these x (cell, point), with all that its strain depends on."""
+        return MaterialPoints(gradient, self.space.mesh.blocks[cells], self.bond_angle(x), x=x)
 
     def bond_strain(self, x: Array) -> Array:
         """The adhesive's mechanical Voigt strain across its whole thickness, as a test of a bond line measures it.
@@ -101,7 +100,9 @@ class State:
                 upright[:, 0] = -by_x[:, 1]
                 upright[:, 1] = np.cos(self.bond_angle(x)) - 1
             by_x = by_x + layout.slope * (upright - by_y)
-        return self.problem.adhesive.mechanical_strain(self.in_adhesive(np.stack([by_x, by_y], axis=-1), x))
+        gradient = np.stack([by_x, by_y], axis=-1)[:, None]
+        points = self.in_adhesive(gradient, self.mid_plane.cells_at(x), x[:, None])
+        return self.problem.adhesive.mechanical_strain(points)[:, 0]
 
     def mean_strain(self, x: Array) -> Array | None:
         """The size of ``bond_strain`` at each x, if the adhesive's law asks for it."""

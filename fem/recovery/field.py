@@ -40,14 +40,16 @@ class Field(State):
     @cached_property
     def strains(self) -> Array:
         """Mechanical Voigt strains at the mid-surface's sampling points."""
-        points = self.in_adhesive(self.mid_plane.gradient(self.displacement), self.mid_plane.x)
+        plane = self.mid_plane
+        points = self.in_adhesive(plane.gradient(self.displacement), plane.cells, plane.x)
         return self.problem.adhesive.mechanical_strain(points)
 
     @cached_property
     def samples(self) -> Array:
         """The problem's stresses at the same points, as (cell, point, stress), in axes that lie along the bond."""
-        stress = adhesive_stress(self, self.mid_plane.gradient(self.displacement), self.mid_plane.x)
-        if self.mid_plane.is_between_rows:
+        plane = self.mid_plane
+        stress = adhesive_stress(self, plane.gradient(self.displacement), plane.cells, plane.x)
+        if plane.is_between_rows:
             self._replace_by_tractions(stress)
         if slope := self.problem.layout.slope:
             stress = in_rotated_axes(stress, np.arctan(slope))
@@ -64,9 +66,11 @@ class Field(State):
         continuum = self.problem.continuum
         assert isinstance(space, HighOrderSpace)
         cells = cells_above(plane)
-        x = space.mesh.positions(cells, space.quadrature_points[:, None])[0]
+        x = space.x[cells]
         gradient = space.gradient(self.displacement, cells)
-        piola = (adhesive_stress(self, gradient, x) @ continuum.strain_displacement).reshape(gradient.shape)
+        piola = (adhesive_stress(self, gradient, cells, x) @ continuum.strain_displacement).reshape(
+            gradient.shape
+        )
         forces = space.forces(self._in_fixed_axes(piola, x), cells)
 
         x, y = space.mesh.points[:, space.mesh.skfem.facets[:, plane.facets]]

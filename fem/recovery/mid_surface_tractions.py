@@ -32,8 +32,9 @@ def tractions(plane: MidPlane, cells: Array, forces: Array, from_strain: Array, 
     """The continuous force per length of x (piece, sample, component) that does the work of ``forces``.
 
     ``forces`` are those of the ``cells`` above. The force at an end of a bond segment is of no use if the adhesive goes
-    on there, and the traction ``from_strain``, of the same shape, is taken. A component that ``is_held`` at the left
-    end has no traction there; its reaction is in the force there.
+    on there, nor is that at a junction of two adhesives, where the traction may jump. There the traction
+    ``from_strain``, of the same shape, is taken. A component that ``is_held`` at the left end has no traction there;
+    its reaction is in the force there.
     """
     space = plane.space
     mesh = plane.space.mesh
@@ -47,7 +48,8 @@ def tractions(plane: MidPlane, cells: Array, forces: Array, from_strain: Array, 
     along = [0, *range(2, order + 1), 1]
     is_reversed = np.greater(*mesh.parametric[0, ends])
     left, right = np.where(is_reversed, ends[::-1], ends)
-    starts_anew = np.append(False, left[1:] != right[:-1])
+    is_a_jump = np.isin(mesh.parametric[0, left[1:]], mesh.layout.mesh_hints.jumps)
+    starts_anew = np.append(False, (left[1:] != right[:-1]) | is_a_jump)
     places = (order * np.arange(len(lengths)) + np.cumsum(starts_anew))[:, None] + np.arange(order + 1)
     signs = np.ones((*places.shape, 1))
     signs[is_reversed, 2:order:2] = -1

@@ -34,7 +34,7 @@ def _linear_response(equations: Equations) -> tuple[Array, Array]:
     problem = replace(equations.problem, continuum=continuum)
     linear = LinearSolver(Equations(problem, equations.space)).solve(LOOSE_TOL)
     blocks = equations.space.mesh.blocks
-    stress = continuum.linear_stress(linear.gradient, blocks)
+    stress = continuum.linear_stress(linear.gradient, blocks, equations.space.x)
     stress[np.isin(blocks, continuum.zones)] = 0
     return linear.displacement, stress
 

@@ -7,8 +7,8 @@ import numpy as np
 from ...joints.materials.laws.base import equivalent_shear_strain
 from ...joints.results.failure import ADHEREND_STRAIN, FURTHEST_STRAIN, INSTABILITY, ULTIMATE_STRAIN
 from ...joints.support.arrays import Array
-from ..mechanics.regions.one_material import OneMaterialRegion
 from ..mechanics.regions.region import MaterialPoints
+from ..mechanics.regions.small_strain import SmallStrainRegion
 from ..recovery.field import Field
 
 # A metal with no ultimate_strain is followed until it has stretched by about a tenth.
@@ -32,11 +32,11 @@ def control_measures(field: Field) -> dict[str, Array]:
 def arm_strains(field: Field) -> list[float]:
     """Of each metal that yields."""
     return [
-        _arm_strain(field, each) for each in field.problem.adherends if isinstance(each, OneMaterialRegion)
+        _arm_strain(field, each) for each in field.problem.adherends if isinstance(each, SmallStrainRegion)
     ]
 
 
-def _arm_strain(field: Field, metal: OneMaterialRegion) -> float:
+def _arm_strain(field: Field, metal: SmallStrainRegion) -> float:
     """The mean beyond the overlap, as an extensometer reads it, over its limit; of the whole part if it has no arm."""
     mesh = field.space.mesh
     law = metal.law

@@ -44,12 +44,14 @@ class Equations:
         return CrackFaces(self.space)
 
     def factorised(self, tangent: Array, for_flexibility: bool = False) -> CondensedSolver:
-        """Where the tangent is uniform in each cell, cells of one shape and material share a matrix."""
-        is_uniform = tangent.shape[1] == 1 and not self.problem.constraints
-        kinds = self.problem.continuum.kinds[self.space.mesh.blocks] if is_uniform else None
+        """With the initial tangent, cells of one shape and material share a matrix."""
+        continuum = self.problem.continuum
+        is_initial = tangent.shape[1] == 1 or (continuum.is_linear and bool(continuum.graded))
+        is_shared = is_initial and not self.problem.constraints
+        kinds = continuum.kinds_of(self.space.mesh.blocks) if is_shared else None
         # Newton's method needs only directions of its factors, unless they give a crack's flexibility.
         for_flexibility = for_flexibility or bool(self.problem.layout.cracks)
-        only_preconditions = self.space.order >= 9 and tangent.shape[1] > 1 and not for_flexibility
+        only_preconditions = self.space.order >= 9 and not is_initial and not for_flexibility
         dtype = np.float32 if only_preconditions else np.float64
         return CondensedSolver(
             self.dofs, lambda batch: self.space.matrices(tangent[batch], batch), kinds, dtype

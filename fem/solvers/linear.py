@@ -10,6 +10,7 @@ import numpy as np
 from ...joints import ConvergenceError
 from ...joints.support.arrays import Array
 from ..discretisation.loads import load_vector
+from ..mechanics.continuum import times_each_point
 from ..mechanics.problem import Problem
 from ..recovery.field import Field, fraction_of_peak
 from .conjugate_gradients import conjugate_gradients
@@ -24,15 +25,15 @@ class LinearSolver:
 
     def __init__(self, equations: Equations) -> None:
         self._equations = equations
-        #: (cell, 1, gradient, gradient): the same at every point of a cell.
-        self.tangent = equations.problem.continuum.initial_tangents[equations.space.mesh.blocks, None]
+        #: (cell, point or 1, gradient, gradient).
+        self.tangent = equations.problem.continuum.tangents_at(equations.space.mesh.blocks, equations.space.x)
         self.factors = equations.factorised(self.tangent)
 
     def forces(self, displacement: Array) -> Array:
         """K u, formed from strains so that rigid motion leaves no force."""
         space = self._equations.space
         gradient = space.gradient(displacement)
-        piola = gradient.reshape(*gradient.shape[:2], -1) @ self.tangent[:, 0].swapaxes(1, 2)
+        piola = times_each_point(self.tangent, gradient.reshape(*gradient.shape[:2], -1))
         return space.forces(piola.reshape(gradient.shape))
 
     def _load(self, problem: Problem) -> Array:
@@ -45,7 +46,7 @@ class LinearSolver:
         if continuum.thermal_strain is None:
             return load
         at_rest = equations.at_rest.gradient
-        piola = continuum.linear_stress(at_rest, space.mesh.blocks) @ continuum.strain_displacement
+        piola = continuum.linear_stress(at_rest, space.mesh.blocks, space.x) @ continuum.strain_displacement
         return load - space.forces(piola.reshape(at_rest.shape))
 
     def solve(self, tol: float, problem: Problem | None = None) -> Field:

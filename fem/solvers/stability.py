@@ -29,7 +29,7 @@ def require_stable(equations: Equations, stress: Array) -> None:
     continuum = equations.problem.continuum
     blocks = equations.space.mesh.blocks
     whole_joint = GreenElasticRegion(continuum, range(len(continuum.stiffness)))
-    at_rest = MaterialPoints(equations.at_rest.gradient, blocks)
+    at_rest = MaterialPoints(equations.at_rest.gradient, blocks, x=equations.space.x)
 
     def is_stable(fraction: float) -> bool:
         tangent = whole_joint.respond(at_rest, fraction * stress).tangent

@@ -11,6 +11,7 @@ import numpy as np
 from ..materials.parts import Fillet
 from ..support.arrays import Array
 from ..support.errors import InputError
+from .bond_line import BondLine
 from .joint import Joint
 from .layout import Block, Face, Layout
 from .snapping import snapped
@@ -54,7 +55,7 @@ def filleted_tips(joint: Joint) -> list[Terminal]:
     return sorted((each for each in tips if sides.count(each.side) == 1), key=attrgetter("side"))
 
 
-def with_fillets(layout: Layout, joint: Joint, fillet: Fillet) -> Layout:
+def with_fillets(layout: Layout, joint: Joint, fillet: Fillet, bond_line: BondLine) -> Layout:
     if not joint.is_flat or isinstance(joint, Specimen):
         raise InputError("adhesive.fillet", None, f"not covered in a {joint.noun}; remove it")
     tips = [each for each in filleted_tips(joint) if each.side > 0 or not layout.mirrored]
@@ -67,7 +68,13 @@ def with_fillets(layout: Layout, joint: Joint, fillet: Fillet) -> Layout:
         fix = f"longer than the arm that it stands on; give less than {joint.free_length:g}"
         raise InputError("adhesive.fillet.length", fillet.length, fix)
     for tip in tips:
-        layout = _with_fillet(layout, joint, fillet, tip.side, tip.up)
+        piece = 0 if tip.side < 0 else len(bond_line.pieces) - 1
+        if bond_line.pieces[piece].adhesive is None:
+            fix = (
+                "a void reaches the end of the bond that it leans on; move the void in, or remove the fillet"
+            )
+            raise InputError("adhesive.fillet", None, fix)
+        layout = _with_fillet(layout, joint, fillet, tip.side, tip.up, piece)
     return layout
 
 
@@ -91,7 +98,8 @@ def _top_level(layout: Layout, joint: Joint, fillet: Fillet, side: int, up: int)
     return float(np.interp(snapped(room, heights, 1e-6 * room), heights, levels)), float(room)
 
 
-def _with_fillet(layout: Layout, joint: Joint, fillet: Fillet, side: int, up: int) -> Layout:
+def _with_fillet(layout: Layout, joint: Joint, fillet: Fillet, side: int, up: int, piece: int) -> Layout:
+    """It is of the adhesive of that ``piece`` of the bond line."""
     end = joint.overlap / 2
     foot = -up * layout.half_bond
     faces = dict(layout.faces)
@@ -115,7 +123,7 @@ def _with_fillet(layout: Layout, joint: Joint, fillet: Fillet, side: int, up: in
         faces["middle"] = Face((-shoulder, top), faces["middle"].end)
     return replace(
         layout,
-        blocks=(*layout.blocks, Block("adhesive", left, right, low, high)),
+        blocks=(*layout.blocks, Block("adhesive", left, right, low, high, piece)),
         faces=faces,
         corners=tuple(dict.fromkeys(corners)),
         shape=_Spew(layout.shape, side, up, end, layout.half_bond, fillet, room),

@@ -19,7 +19,7 @@ Point = tuple[float, float]
 class Block:
     """A rectangle of one material: of the part called ``region``.
 
-    ``ply`` counts an adherend's plies from the bond line, and the adhesive's zones from the left.
+    ``ply`` counts an adherend's plies from the bond line, and the pieces of the bond line from the left.
     """
 
     region: str
@@ -108,6 +108,10 @@ class MeshHints:
     #: Whether stress is read in every ply, and not in the adhesive alone.
     reads_plies: bool = False
     weak_corners: tuple[WeakCorner, ...] = ()
+    #: The x at which the adhesive changes abruptly.
+    jumps: tuple[float, ...] = ()
+    #: Further x that the mesh must follow, for a polynomial to follow a graded adhesive.
+    knots: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -139,6 +143,7 @@ class Layout:
         if axis == 0:
             sides = [x for block in self.blocks for x in (block.left, block.right)]
             sides += [x for segment in self.segments for x in (segment.left, segment.right)]
+            sides += self.mesh_hints.knots
             return np.unique([*sides, *(x for x, _ in (*self.mesh_hints.foci, *self.corners))])
         levels = [y for block in self.blocks for y in (block.bottom, block.top)]
         return np.unique([*levels, *(y for _, y in self.corners)])
@@ -178,15 +183,15 @@ class Layout:
 
     @property
     def has_filled_butts(self) -> bool:
-        of_adhesive = [block for block in self.blocks if block.region == "adhesive"]
-        return len(self.segments) < len(of_adhesive) and self.shape is unchanged
+        heights = [block.top - block.bottom for block in self.blocks if block.region == "adhesive"]
+        return self.shape is unchanged and max(heights) > 2 * self.half_bond * (1 + 1e-5)
 
     def segment_at(self, x: Array) -> Array:
         """The number of the last bond segment that starts at or before x; or of the first."""
         return np.searchsorted([segment.left for segment in self.segments[1:]], x, "right")
 
     def on_segments(self, x: Array) -> Array:
-        """Where there is a mid-surface: not in an empty butt, nor in a crack along it."""
+        """Where there is a mid-surface: not in an empty butt or a void, nor in a crack along it."""
         left, right = np.array([(each.left, each.right) for each in self.segments]).T[:, self.segment_at(x)]
         return (left <= x) & (x <= right)
 

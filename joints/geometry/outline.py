@@ -6,9 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..materials.parts import Adherend
+from ..materials.parts import Adherend, Adhesive
 from ..support.errors import InputError
-from .bond_line import BondLine
 from .joint import Joint
 from .layout import Block, BondSegment, Face, Layout, MeshHints
 from .statics import Loading
@@ -17,7 +16,7 @@ from .terminals import End
 
 
 def outline_of(
-    joint: Joint, upper: Adherend, lower: Adherend, bond_line: BondLine, gap: float, loading: Loading
+    joint: Joint, upper: Adherend, lower: Adherend, adhesive: Adhesive, gap: float, loading: Loading
 ) -> Layout:
     end = joint.overlap / 2
     if joint.free_length and end + joint.free_length == end:
@@ -28,7 +27,7 @@ def outline_of(
     reach = {End.TIP: end, End.GRIP: end, End.ARM: end + joint.free_length, End.BRIDGE: end + gap / 2}
     start = 0.0 if loading.is_symmetric else -np.inf
     spans = {name: (max(start, -reach[left]), reach[right]) for name, (left, right) in joint.ends.items()}
-    bond = bond_line.at(end).thickness / 2
+    bond = adhesive.thickness / 2
     depth = lower.thickness / joint.bond_lines
     top = bond + upper.thickness
     bottom = -bond - depth
@@ -36,9 +35,7 @@ def outline_of(
     blocks = [
         Block("upper", *spans["upper"], bond + p.near, bond + p.far, i) for i, p in enumerate(upper.plies)
     ]
-    for i, zone in enumerate(bond_line.zones):
-        if zone.right > start:
-            blocks.append(Block("adhesive", max(start, zone.left), zone.right, -bond, bond, i))
+    blocks.append(Block("adhesive", max(start, -end), end, -bond, bond))
     # A ply's face may miss the plane of symmetry by round-off.
     modelled = [ply for ply in lower.plies if ply.near < depth * (1 - 1e-12)]
     for i, ply in enumerate(modelled):
@@ -73,7 +70,7 @@ def outline_of(
     for name, up, part in (("upper", 1, upper), ("lower", -1, lower)):
         for side in joint.tips.get(name, ()):
             if part.taper and side in sides:
-                layout = with_taper(layout, side, up, end, part, bond_line.at(side * end))
+                layout = with_taper(layout, side, up, end, part, adhesive)
     return replace(layout, mesh_hints=replace(layout.mesh_hints, clearance=_clearance(layout)))
 
 

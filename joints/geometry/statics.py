@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -35,7 +35,7 @@ class Loading:
     transferred: float
     #: The shear flow across the width, which runs through it likewise.
     in_plane_shear: float
-    #: Whether the joint, and every load that its kind can carry, mirror about the middle of the overlap.
+    #: Whether the joint, its bond line and every load that its kind can carry mirror about the middle of the overlap.
     is_symmetric: bool
     #: The ends that are loaded or held; of a symmetric joint, only those on the right.
     terminals: tuple[Terminal, ...]
@@ -191,6 +191,27 @@ def _check_covered(joint: Joint, loading: Loading, eccentricity: float) -> None:
         raise _refused(joint, fix)
 
 
+def _loaded_ends(
+    joint: Joint, ends: Mapping[str, SectionLoads], is_symmetric: bool
+) -> tuple[tuple[Terminal, ...], dict[Terminal, SectionLoads]]:
+    """The ``terminals`` and the ``arms`` of a loading."""
+    terminals = tuple(
+        each
+        for each in terminals_of(joint.ends)
+        if each.end is not End.TIP and (each.side > 0 or not is_symmetric)
+    )
+    arms = {each: ends[each.name] for each in terminals if each.end is End.ARM}
+    if joint.rotates:
+        arms = {each: SectionLoads(loads.axial) for each, loads in arms.items()}
+    return terminals, arms
+
+
+def on_the_whole_joint(joint: Joint, loading: Loading) -> Loading:
+    """The same loads, for a symmetric joint whose bond line does not mirror."""
+    terminals, arms = _loaded_ends(joint, loading.ends, is_symmetric=False)
+    return replace(loading, is_symmetric=False, terminals=terminals, arms=arms, has_usual_arms=False)
+
+
 def loading_of(joint: Joint, load: Load, upper: Adherend, eccentricity: float) -> Loading:
     """The one place where a load meets a joint. Raises ``InputError`` unless the joint can carry it."""
     _check_keys(joint, load)
@@ -206,14 +227,7 @@ def loading_of(joint: Joint, load: Load, upper: Adherend, eccentricity: float) -
     flows = joint._shear_flows(load, eccentricity)
     if joint.bond_lines == 2:
         ends |= {name: SectionLoads(2 * ends[name].axial) for name in ("lower_left", "lower_right")}
-    terminals = tuple(
-        each
-        for each in terminals_of(joint.ends)
-        if each.end is not End.TIP and (each.side > 0 or not is_symmetric)
-    )
-    arms = {each: ends[each.name] for each in terminals if each.end is End.ARM}
-    if joint.rotates:
-        arms = {each: SectionLoads(loads.axial) for each, loads in arms.items()}
+    terminals, arms = _loaded_ends(joint, ends, is_symmetric)
     handed_over = ends["upper_left"].axial - ends["upper_right"].axial
     loading = Loading(
         ends=ends,

@@ -7,14 +7,14 @@ included, when it is held flat and otherwise free. So layers that expand alike h
 from __future__ import annotations
 
 import functools
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..materials.elastic import Isotropic, Material
 from ..materials.laminate import XX, YY, Ply, plate_modulus, stress_to_ply_axes, young_modulus
-from ..materials.parts import Adhesive, Layers
+from ..materials.parts import Adherend, Adhesive, Layers
 from ..support.arrays import Array
 from ..support.errors import InputError
 from ..support.units import UnitSystem
@@ -24,9 +24,13 @@ _EPOXY_PER_KELVIN = 60e-6
 _IN_PLANE = [0, 1, 5]
 
 
+def epoxy_expansion(system: UnitSystem) -> float:
+    return _EPOXY_PER_KELVIN * system.kelvins
+
+
 def assumed_expansion(adhesive: Adhesive, system: UnitSystem) -> float | None:
     is_missing = isinstance(adhesive.material, Isotropic) and adhesive.material.expansion is None
-    return _EPOXY_PER_KELVIN * system.kelvins if is_missing else None
+    return epoxy_expansion(system) if is_missing else None
 
 
 def require_expansions(layers: Layers, system: UnitSystem) -> None:
@@ -45,7 +49,10 @@ def require_expansions(layers: Layers, system: UnitSystem) -> None:
 
 @dataclass(frozen=True, eq=False)
 class ThermalStrains:
-    """``free[region][ply]`` is a Voigt strain, less ``across``: a layer's stress is C (strain - free)."""
+    """``free[region][ply]`` is a Voigt strain, less ``across``: a layer's stress is C (strain - free).
+
+    The adhesive has a ply for each piece of the bond line. A graded one is as at its middle.
+    """
 
     plies: Mapping[str, tuple[Ply, ...]]
     free: Mapping[str, Array]
@@ -91,21 +98,29 @@ def _expansion(material: Material, angle: float, otherwise: float | None) -> Arr
     return np.append(np.broadcast_to(np.array(values, dtype=float), 3), [0, 0, 0]) @ stress_to_ply_axes(angle)
 
 
-def thermal_strains_of(layers: Layers, bond_lines: int, change: float, system: UnitSystem) -> ThermalStrains:
-    plies: dict[str, tuple[Ply, ...]] = {}
+def thermal_strains_of(
+    adherends: Mapping[str, Adherend],
+    adhesives: Sequence[tuple[Adhesive, float]],
+    bond_lines: int,
+    change: float,
+    system: UnitSystem,
+) -> ThermalStrains:
+    """``adhesives`` has that of each piece of the bond line, with its share of the bonded length."""
+    bond = tuple(
+        Ply(0.0, 0.0, each.thickness, each.material.stiffness(), each.material) for each, _ in adhesives
+    )
+    plies = {"upper": adherends["upper"].plies, "adhesive": bond, "lower": adherends["lower"].plies}
     free = {}
     stiffness = np.zeros((3, 3))
     forces = np.zeros(3)
-    for name, layer in layers.items():
-        if isinstance(layer, Adhesive):
-            plies[name] = (Ply(0.0, 0.0, layer.thickness, layer.material.stiffness(), layer.material),)
-        else:
-            plies[name] = layer.plies
+    for name in plies:
         free[name] = np.zeros((len(plies[name]), 6))
         for i, ply in enumerate(plies[name] if change else ()):
             assert ply.material is not None
-            free[name][i] = change * _expansion(ply.material, ply.angle, _EPOXY_PER_KELVIN * system.kelvins)
+            free[name][i] = change * _expansion(ply.material, ply.angle, epoxy_expansion(system))
             fraction = (ply.far - ply.near) / (bond_lines if name == "lower" else 1)
+            if name == "adhesive":
+                fraction *= adhesives[i][1]
             own = fraction * np.linalg.inv(np.linalg.inv(ply.stiffness)[np.ix_(_IN_PLANE, _IN_PLANE)])
             stiffness = stiffness + own
             forces = forces + own @ free[name][i, _IN_PLANE]

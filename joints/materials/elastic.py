@@ -48,6 +48,11 @@ class Isotropic(_Named, PlyStrengths):
         **strengths: float | None,
     ) -> None:
         PlyStrengths.__init__(self, **strengths)
+        for key, value in (("E", E), ("G", G), ("nu", nu)):
+            if callable(value):
+                raise InputError(
+                    key, None, f"give a number; for a function of x, give a zone Graded({key}=...)"
+                )
         self._check_strengths()
         object.__setattr__(self, "expansion", None if expansion is None else finite("expansion", expansion))
         checks = (("E", E, positive), ("G", G, positive), ("nu", nu, finite))

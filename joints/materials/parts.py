@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
 from itertools import accumulate
 
@@ -14,10 +14,12 @@ from ..support.arrays import Array
 from ..support.errors import InputError, finite, positive, require_type, set_positive
 from .elastic import Isotropic, Material, Orthotropic
 from .fracture import Fracture
+from .graded import Graded
 from .laminate import PlateConstants, Ply, plate_constants, rotated, transverse_shear_modulus
 from .laws import LAW_TYPES, Law
 from .laws.base import equivalent_shear_strain
 from .layup import parse_layup
+from .zones import Zone
 
 
 @dataclass(frozen=True)
@@ -221,7 +223,8 @@ class Adherend(Layer):
 class Adhesive(Layer):
     """With a ``law`` the adhesive is nonlinear, and ``material`` gives its initial moduli.
 
-    ``fracture`` has what a cohesive layer and the coupled criterion need.
+    ``fracture`` has what a cohesive layer and the coupled criterion need. Any ``zones`` take this adhesive's place
+    over parts of the bond; ``case.bond_line`` then says what is where.
     """
 
     thickness: float
@@ -229,13 +232,55 @@ class Adhesive(Layer):
     law: Law | None = None
     fillet: Fillet | None = None
     fracture: Fracture | None = None
+    _: KW_ONLY
+    zones: Sequence[Zone] | None = None
 
     def __post_init__(self) -> None:
         set_positive(self, "thickness")
+        if isinstance(self.material, Graded):
+            fix = 'a Graded material is a zone\'s; give an Isotropic here, and zones=[Zone("middle", overlap, graded)]'
+            raise InputError("material", None, fix)
         require_type("material", self.material, Isotropic, Orthotropic)
         require_type("fillet", self.fillet, Fillet, optional=True)
         require_type("fracture", self.fracture, Fracture, optional=True)
         self._check_law()
+        if self.zones is not None:
+            if not isinstance(self.zones, list | tuple):
+                raise InputError("zones", self.zones, "give a list of zones, even of one")
+            object.__setattr__(self, "zones", tuple(self.zones) or None)
+            # Building them is what checks each zone's law.
+            _ = self._of_zones
+
+    @property
+    def _without_zones(self) -> Adhesive:
+        """The surrounding adhesive alone."""
+        return replace(self, zones=None) if self.zones else self
+
+    @cached_property
+    def _of_zones(self) -> tuple[Adhesive | None, ...]:
+        """The adhesive of each zone; None for a void. A ``Graded`` material is put in when the zone is placed."""
+        found = []
+        for number, zone in enumerate(self.zones or (), start=1):
+            try:
+                require_type("", zone, Zone)
+                found.append(self._of_zone(zone))
+            except InputError as error:
+                raise error.under(f"zones[{number}]") from None
+        return tuple(found)
+
+    def _of_zone(self, zone: Zone) -> Adhesive | None:
+        if isinstance(zone.material, str):
+            return None
+        is_the_same = zone.material == self.material
+        law = zone.law or (self.law if is_the_same else None)
+        fracture = zone.fracture or (self.fracture if is_the_same else None)
+        return replace(
+            self,
+            material=self.material if isinstance(zone.material, Graded) else zone.material,
+            law=None if law == "none" else law,
+            fracture=None if fracture == "none" else fracture,
+            zones=None,
+        )
 
     @property
     def shear_modulus(self) -> float:

@@ -8,6 +8,7 @@ import math
 import pkgutil
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
+from functools import partial
 from typing import Any, TypeVar
 
 from ..case import Case
@@ -21,6 +22,7 @@ from .modelling_errors import COUPLED_LOADS, OFF_AXIS_PLIES
 from .options import Options
 from .revisions import Correction
 from .solution import Solution
+from .uniform_bond import UniformBond
 
 T = TypeVar("T")
 # No theory lives in this package, so the wrapper is a plug-in. It is found by name, when a crack first needs it.
@@ -119,6 +121,8 @@ class Coverage:
     takes_width: bool = False
     #: Whether it gives a ``shear_across``. Without this it declines in-plane shear that comes with other loads.
     takes_two_shears: bool = False
+    #: Whether it reads the adhesive along x, from ``case.bond_line``. Without this it declines ``adhesive.zones``.
+    takes_zones: bool = False
 
 
 def _also_by_place(names: str) -> Callable[[type[T]], type[T]]:
@@ -169,16 +173,16 @@ class Model(Coverage, Nonlinearity, Cracking, Reanalysis, Theory):
         return replace(self, function=self.remembering(self.function)) if self.remembering else self
 
     def follows_law(self, case: Case) -> bool:
-        """Whether it follows the law of this case's adhesive. If not, it takes the adhesive as linear."""
-        law = case.adhesive.law
+        """Whether it follows the law of this case's adhesive, and of its zones. If not, it takes them as linear."""
+        types = {each.law.type for each in case.bond_line.adhesives if each.law}
         if self.follows_where and not self.follows_where(case):
             return False
-        return law is not None and law.type in self._extended_to(case).laws
+        return bool(types) and types <= set(self._extended_to(case).laws)
 
     def declines(self, case: Case) -> str | None:
         """Why it does not cover the case, or None."""
-        if not case.bond_line.is_uniform:
-            return "it takes one adhesive along the whole bond, and this bond has several zones"
+        if not case.bond_line.is_uniform and not self.takes_zones:
+            return "it takes one adhesive along the whole bond, and adhesive.zones varies it; use fem or sandwich"
         if case.has_two_shears and not self.takes_two_shears:
             return "it has one shear stress, and in_plane_shear with other loads gives two; use fem"
         if reason := self._extended_to(case).objection(case):
@@ -193,7 +197,7 @@ class Model(Coverage, Nonlinearity, Cracking, Reanalysis, Theory):
         if case.adhesive.fillet and not self.takes_fillets:
             text = "this model ignores the fillet: it is that of a square end"
             found.append(Caveat(text, too_low=math.inf))
-        if case.adhesive.law and not self.follows_law(case):
+        if case.bond_line.has_law and not self.follows_law(case):
             found.append("this model is linear: it used the adhesive's initial modulus, and left out its law")
         for name, part in case.adherends.items():
             if part.law and not self.yielding_adherends:
@@ -216,7 +220,10 @@ class Model(Coverage, Nonlinearity, Cracking, Reanalysis, Theory):
         with slips_noted(case):
             solution = self._extended_to(case).function(case, options or Options())
         warnings = case.warnings + solution.warnings + self.omissions(case)
-        return replace(solution, model=self.name, case=case, warnings=warnings, citation=self.citation)
+        uniform = UniformBond(partial(self, case.uniformly_bonded, options)) if case.adhesive.zones else None
+        return replace(
+            solution, model=self.name, case=case, warnings=warnings, citation=self.citation, _uniform=uniform
+        )
 
 
 def unread_by(models: Sequence[Model], options: Options) -> tuple[str, ...]:

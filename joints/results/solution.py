@@ -22,6 +22,7 @@ from .plies.measures import PlyMeasures
 from .ply_stresses import ContinuumSection, PlyStresses, SectionStress, checked_stations, sample_section
 from .release_rates import ReleaseRates
 from .steps import StepStresses, step_stresses
+from .uniform_bond import UniformBond
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -59,6 +60,7 @@ class Solution:
     _plies: PlyMeasures | None = field(default=None, kw_only=True)
     #: Why a model that has ply measures for other joints has none for this one.
     _why_no_plies: str = field(default="", kw_only=True)
+    _uniform: UniformBond | None = field(default=None, kw_only=True)
 
     #: Whether its adhesive is a cohesive layer.
     _softens: ClassVar[bool] = False
@@ -169,6 +171,15 @@ class Solution:
             return self.ply_measures
         except NotCoveredError:
             return None
+
+    @property
+    def ratio_to_uniform(self) -> dict[str, float | None]:
+        """Each peak over that of the uniform, sound bond by the same model, as ``"peak_shear"`` and so on.
+
+        It is empty without ``adhesive.zones``. That bond is solved when this is first read. A ratio is None if that
+        bond has no such peak to speak of, or no solution.
+        """
+        return self._uniform.ratios(self.measures) if self._uniform else {}
 
     @property
     def energy_release_rate(self) -> float | None:
@@ -320,5 +331,6 @@ class Solution:
             "details": dict(self.details),
             **({"steps": list(map(asdict, self.steps))} if self.steps else {}),
             **self.measures.to_dict(),
+            **(self._uniform.to_dict(self.measures) if self._uniform else {}),
             **({"ply_measures": plies.to_dict()} if (plies := self._ply_measures_if_any) else {}),
         }

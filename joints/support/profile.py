@@ -17,6 +17,8 @@ from .errors import ConvergenceError, InputError
 
 # Stations typed to six digits may overshoot the end of the overlap by this fraction of it.
 _OVERSHOOT = 1e-6
+#: Of half the overlap: two places that are closer than this are one. Twice as far is on one side of a junction.
+ROUND_OFF = 1e-12
 _ZOOM = np.linspace(0, 1, 33)
 
 
@@ -41,6 +43,11 @@ def stations_between(places: Array, size: float, per_decade: int) -> Array:
         inward = np.geomspace(least, half, 1 + round(per_decade / 2 * np.log10(half / least)))[:-1]
         found += [left + inward, right - inward, np.linspace(left, right, 2 + per_decade // 2)]
     return np.unique(np.concatenate(found))
+
+
+def beside(junctions: Sequence[float], half_length: float) -> Array:
+    """The x just left of each junction, and those just right of it, as (2, junction)."""
+    return np.add.outer([-2 * ROUND_OFF * half_length, 2 * ROUND_OFF * half_length], junctions)
 
 
 def within_overlap(x: ArrayLike, half_length: float) -> Array:
@@ -81,10 +88,12 @@ class Profile:
 
     Where the two ends are equal in size to within the fraction ``tie``, the peak is the one on the right. A model
     that has ``samples`` (x, values) which resolve it, one of them at x = 0, so shortens the search for extremes.
-    No extreme is sought in the zones that are ``left_out``.
+    No extreme is sought in the zones that are ``left_out``. It may jump at its ``junctions``, and both sides of each
+    count.
     """
 
     left_out: tuple[EdgeZone, ...] = ()
+    junctions: tuple[float, ...] = ()
 
     def __init__(
         self,
@@ -93,8 +102,11 @@ class Profile:
         tie: float = 1e-7,
         samples: tuple[Array, Array] | None = None,
         left_out: Sequence[EdgeZone] = (),
+        *,
+        junctions: Sequence[float] = (),
     ) -> None:
         self.left_out = tuple(left_out)
+        self.junctions = tuple(junctions)
         self._function = function
         self.half_length = half_length
         self._tie = tie
@@ -109,6 +121,12 @@ class Profile:
         from scipy.interpolate import CubicSpline
 
         x = np.unique(np.round([*stations(1, 200), *np.linspace(-1, 1, 4001)], 13)) * self.half_length
+        if self.junctions:
+            # A spline would ring at a jump.
+            places = np.array([-self.half_length, *self.junctions, self.half_length])
+            x = np.union1d(stations_between(places, self.half_length / 1e3, 1000), x)
+            x = np.union1d(x, beside(self.junctions, self.half_length))
+            return vars(self) | {"_function": partial(between_samples, x, self._finite(x))}
         return vars(self) | {"_function": CubicSpline(x, self._finite(x))}
 
     @overload
@@ -131,6 +149,17 @@ class Profile:
             )
         return values
 
+    def _lengths(self, x: Array) -> tuple[Array, Array]:
+        """The first and the last index of the x in each length that is searched alone: each half, cut at junctions."""
+        middle = int(np.abs(x).argmin())
+        if not self.junctions:
+            return np.array([0, middle]), np.array([middle, len(x) - 1])
+        before, after = beside(self.junctions, self.half_length)
+        shared = [] if np.isclose(self.junctions, 0, atol=ROUND_OFF * self.half_length).any() else [middle]
+        first = np.sort([0, *shared, *x.searchsorted(after)])
+        last = np.sort([*shared, *x.searchsorted(before, "right") - 1, len(x) - 1])
+        return first[first <= last], last[first <= last]
+
     @cached_property
     def _extremes(self) -> tuple[Array, Array]:
         """Where the highest and the lowest value of each half lie (left, left, right, right), and they."""
@@ -139,12 +168,16 @@ class Profile:
             x = np.unique(moved_out_of(self.left_out, x))
             values = self._finite(x)
         zoom = _ZOOM[::4] if self._samples else _ZOOM
-        best = _extreme_indices(values, int(np.abs(x).argmin()))
-        signs = np.array([[1], [-1], [1], [-1]])
-        rows = np.arange(4)
-        low = x[np.maximum(best - 1, 0)]
-        high = x[np.minimum(best + 1, len(x) - 1)]
-        # Not SciPy's search: this is four at once, and a closed-form solve must not wait to import scipy.optimize.
+        first, last = (np.repeat(each, 2) for each in self._lengths(x))
+        signs = np.tile([[1], [-1]], (len(first) // 2, 1))
+        best = first + [
+            (sign * values[i : j + 1]).argmax() for sign, i, j in zip(signs, first, last, strict=True)
+        ]
+        rows = np.arange(len(best))
+        # The halves share their middle, and a peak there may lie just across it.
+        low = x[np.maximum(best - 1, first if self.junctions else 0)]
+        high = x[np.minimum(best + 1, last if self.junctions else len(x) - 1)]
+        # Not SciPy's search: this is many at once, and a closed-form solve must not wait to import scipy.optimize.
         # Each pass narrows the bracket 4 or 16 times, and the error of a smooth peak by the square of that.
         for _ in range(3):
             grid = moved_out_of(self.left_out, np.outer(low, 1 - zoom) + np.outer(high, zoom))
@@ -152,7 +185,14 @@ class Profile:
             best = (signs * zoomed).argmax(axis=1)
             low = grid[rows, np.maximum(best - 1, 0)]
             high = grid[rows, np.minimum(best + 1, len(zoom) - 1)]
-        return grid[rows, best], zoomed[rows, best]
+        places = grid[rows, best]
+        found = zoomed[rows, best]
+        if not self.junctions:
+            return places, found
+        is_left = x[first] + x[last] < 0
+        halves = [np.flatnonzero(each) if each.any() else rows for each in (is_left, ~is_left)]
+        chosen = [half[(sign * found[half]).argmax()] for half in halves for sign in (1, -1)]
+        return places[chosen], found[chosen]
 
     @cached_property
     def _peak_index(self) -> int:
@@ -272,7 +312,9 @@ def resultant_of(*components: Profile) -> Profile:
     if isinstance(first, TabulatedProfile):
         squares = sum(each._values_at(x) ** 2 for each in components)
         return TabulatedProfile(x, np.sqrt(squares), first.half_length, first._tie)
-    return Profile(size, first.half_length, first._tie, (x, size(x)), first.left_out)
+    return Profile(
+        size, first.half_length, first._tie, (x, size(x)), first.left_out, junctions=first.junctions
+    )
 
 
 @dataclass(frozen=True, eq=False)

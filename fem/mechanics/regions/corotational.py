@@ -13,14 +13,14 @@ import numpy as np
 from ....joints.materials.laminate import XX, XY, YY
 from ....joints.support.arrays import Array
 from ..kinematics import polar_angle, rotated_by, without_rotation
-from .one_material import OneMaterialRegion, OneMaterialTrial
 from .region import MaterialPoints, Response, flattened, inner, matrix_times
+from .small_strain import SmallStrainRegion, SmallStrainTrial
 
 _IN_PLANE = [XX, YY, XY]
 
 
 @dataclass(eq=False)
-class CorotationalTrial(OneMaterialTrial):
+class CorotationalTrial(SmallStrainTrial):
     """With the ``moment`` m, and the derivatives with the angle of e, of P and of m."""
 
     moment: Array
@@ -37,7 +37,7 @@ def _quarter_turn(vectors: Array) -> Array:
     return result
 
 
-class _CorotationalRegion(OneMaterialRegion):
+class _CorotationalRegion(SmallStrainRegion):
     @abstractmethod
     def angle(self, points: MaterialPoints) -> Array:
         """a at each point, in radians."""

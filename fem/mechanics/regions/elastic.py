@@ -40,7 +40,7 @@ class GreenElasticRegion(ElasticRegion):
     def _second_piola(self, points: MaterialPoints) -> Array:
         continuum = self.continuum
         strain = green_strain(continuum.small_strain(points.gradient), points.gradient)
-        strain = continuum.mechanical_strain(strain, points.blocks)
+        strain = continuum.mechanical_strain(strain, points.blocks, points.x)
         if continuum.thermal_strain is not None:
             # Green's strain of a free expansion e is e + e^2/2.
             strain[..., [XX, YY]] -= continuum.thermal_strain[points.blocks, None][..., [XX, YY]] ** 2 / 2
@@ -64,7 +64,7 @@ class GreenElasticRegion(ElasticRegion):
         stress = self._second_piola(points)
         C = self.continuum.stiffness[points.blocks]
         B = self._strain_displacement(points.gradient)
-        tangent = B.swapaxes(2, 3) @ (C[:, None] @ B)
+        tangent = B.swapaxes(2, 3) @ (self.continuum.stiffness_at(points.blocks, points.x) @ B)
         add_geometric_stiffness(tangent, stress if predicted is None else predicted)
         return Response(matrix_times(B.swapaxes(2, 3), stress), tangent, _ElasticTrial(stress, B, C))
 

@@ -32,14 +32,15 @@ def flattened(gradient: Array) -> Array:
 class MaterialPoints(NamedTuple):
     """``gradient`` is (cell, point, component, 2), and ``blocks`` has each cell's block.
 
-    Points in the adhesive also have the angle of the bond line there and, if their law asks for it, the size of the
-    strain across the bond's whole thickness.
+    Points in the adhesive also have their ``x``, the angle of the bond line there and, if their law asks for it,
+    the size of the strain across the bond's whole thickness.
     """
 
     gradient: Array
     blocks: Array
     bond_angle: Array | None = None
     bond_strain: Array | None = None
+    x: Array | None = None
 
 
 @dataclass(eq=False)

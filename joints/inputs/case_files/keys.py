@@ -23,9 +23,11 @@ KINDS = {
         ("adherend_stress", "adhesive_shear", "adhesive_peel", "upper_stress", "lower_stress"), "stress"
     ),
     **dict.fromkeys(("B1", "yield_stress", "shear_yield", "hardening", "c1", "c2", "c4"), "stress"),
-    **dict.fromkeys(("k", "n", "alpha", "ultimate_strain", "safety_factor", "power", "bk"), "number"),
+    **dict.fromkeys(
+        ("k", "n", "alpha", "ultimate_strain", "safety_factor", "power", "bk", "grading"), "number"
+    ),
     **dict.fromkeys(("expansion", "expansion1", "expansion2", "expansion3"), "thermal expansion"),
-    **dict.fromkeys(("height", "depth", "unbonded", "width", "averaging_length"), "length"),
+    **dict.fromkeys(("height", "depth", "unbonded", "width", "averaging_length", "at"), "length"),
     **dict.fromkeys(("G_Ic", "G_IIc"), "energy release rate"),
     "temperature_change": "temperature change",
     "moment": "line moment",

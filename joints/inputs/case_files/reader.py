@@ -27,6 +27,7 @@ from ...materials.table import (
     material_name,
     material_sources,
 )
+from ...materials.zones import AdhesiveAllowables
 from ...support.errors import InputError, by_plain_name, finite, one_of, plain_name, positive, suggestion
 from ...support.units import UNIT_SYSTEMS
 from ..quantities import per_width, quantity
@@ -38,12 +39,13 @@ _ISOTROPIC_KEYS = ("E", "G", "nu", "expansion")
 _OF_ITS_FILE = ("_notes", "_strain_from")
 
 
-class _Named(NamedTuple):
+class Named(NamedTuple):
     """What a material's name brings."""
 
     material: Material
     law: Law | None
     fracture: Fracture | None
+    allowables: AdhesiveAllowables | None = None
 
 
 class Reader:
@@ -51,7 +53,7 @@ class Reader:
         self.units = units
         self.system = UNIT_SYSTEMS[units]
         #: The user's own materials, by their plain names.
-        self.defined: dict[str, _Named] = {}
+        self.defined: dict[str, Named] = {}
         self.nested: dict[str, Callable[[Any], Any]] = {
             "material": self.materials,
             "strain": partial(self._quantities, "number"),
@@ -155,7 +157,7 @@ class Reader:
 
     def steps(self, given: object) -> object:
         """A count is left as it is. A step may be a table, or its length and thickness in a list."""
-        return _numbered(self._step, given) if isinstance(given, list) else given
+        return numbered(self._step, given) if isinstance(given, list) else given
 
     def _step(self, given: object) -> Step:
         if isinstance(given, list) and len(given) == 2:
@@ -167,7 +169,7 @@ class Reader:
             return values
         return [quantity("", each, kind, self.system) for each in values]
 
-    def named(self, name: str) -> _Named:
+    def named(self, name: str) -> Named:
         """The user's own names come first, so that a later built-in one changes no file."""
         if plain_name(name) in self.defined:
             return self.defined[plain_name(name)]
@@ -177,7 +179,7 @@ class Reader:
             raise InputError("", name, suggestion(name, [*self.defined, *material_sources()])) from None
         fracture = builtin_fracture(built_in, self.units)
         typical = fracture and replace(fracture, typical=True)
-        return _Named(builtin_material(built_in, self.units), builtin_law(built_in, self.units), typical)
+        return Named(builtin_material(built_in, self.units), builtin_law(built_in, self.units), typical)
 
     def define(self, tables: object, units: str | None = None) -> None:
         """Read ``[materials.NAME]`` tables, whose bare numbers may be in other ``units``."""
@@ -192,11 +194,25 @@ class Reader:
                 if not isinstance(table, Mapping):
                     raise InputError("", table, "give a table of constants, such as E and nu")
                 own = _with_units(table, units) if units and units != self.units else dict(table)
-                self.defined[plain_name(name)] = self._definition(own)
+                self.defined[plain_name(name)] = self.definition(own)
 
-    def _definition(self, own: dict[str, Any]) -> _Named:
-        found = _taken(own, "law", "fracture")
-        return _Named(self.material(own), self._law_of(own, found), self._fracture_of(own, found))
+    def definition(self, own: dict[str, Any]) -> Named:
+        """A material's table, which may have a law, fracture properties and allowables beside its constants."""
+        found = taken(own, "law", "fracture", "allowables")
+        material = self.material(own)
+        return Named(
+            material, self.law_of(own, found), self.fracture_of(own, found), self.allowables_of(own, found)
+        )
+
+    def allowables_of(self, material: object, layer: Mapping[str, Any]) -> AdhesiveAllowables | None:
+        """Those which an adhesive's ``material`` brings with its name, with any that the ``layer`` changes."""
+        name = _name_of(material)
+        inherited = None if name is None else self.named(name).allowables
+        if "allowables" not in layer:
+            return inherited
+        with under("allowables"):
+            given = self.values(layer["allowables"], field_names(AdhesiveAllowables), [])
+            return replace(inherited or AdhesiveAllowables(), **given) if given else inherited
 
     def fracture(self, table: object, inherited: Fracture | None) -> Fracture | None:
         """A table that lacks a strength or a toughness changes some of the ``inherited`` properties."""
@@ -212,14 +228,14 @@ class Reader:
             return Fracture.of_one_mode(given)
         return self.record(Fracture, given)
 
-    def _law_of(self, material: object, layer: Mapping[str, Any]) -> Law | None:
+    def law_of(self, material: object, layer: Mapping[str, Any]) -> Law | None:
         """That which the ``material`` brings with its name, unless the ``layer`` changes it."""
         name = _name_of(material)
         inherited = None if name is None else self.named(name).law
         with under("law"):
             return self.law(layer["law"], inherited) if "law" in layer else inherited
 
-    def _fracture_of(self, material: object, layer: Mapping[str, Any]) -> Fracture | None:
+    def fracture_of(self, material: object, layer: Mapping[str, Any]) -> Fracture | None:
         name = _name_of(material)
         inherited = None if name is None else self.named(name).fracture
         with under("fracture"):
@@ -227,7 +243,7 @@ class Reader:
 
     def materials(self, given: object) -> Material | tuple[Material, ...]:
         if isinstance(given, list) and given:
-            return tuple(_numbered(self.material, given))
+            return tuple(numbered(self.material, given))
         return self.material(given)
 
     def material(self, table: object) -> Material:
@@ -270,14 +286,16 @@ class Reader:
         found = self.values(table, known, required)
         given = by_plain_name(table)["material"]
         for ply, each in enumerate(given if isinstance(given, list) and "law" not in found else [], start=1):
-            if self._law_of(each, {}):
+            if self.law_of(each, {}):
                 fix = 'it has a law, and a list of plies cannot follow one; add law = "none" to take it as linear'
                 raise InputError(f"material[{ply}]", each, fix)
-        return found | {"law": self._law_of(given, found)}
+        return found | {"law": self.law_of(given, found)}
 
     def adhesive(self, table: Any) -> Adhesive:
+        """But for its zones, which ``zone_tables`` reads."""
         found = self._layer(table, field_names(Adhesive), required_names(Adhesive))
-        found["fracture"] = self._fracture_of(by_plain_name(table)["material"], found)
+        found.pop("zones", None)
+        found["fracture"] = self.fracture_of(by_plain_name(table)["material"], found)
         return Adhesive(**found)
 
     def adherend(self, table: object) -> Adherend:
@@ -300,7 +318,7 @@ def _refuse_lists(loads: Mapping[str, Any], table: str) -> None:
             raise InputError(key, value, fix)
 
 
-def _numbered(read: Callable[[Any], _Record], given: list[Any]) -> list[_Record]:
+def numbered(read: Callable[[Any], _Record], given: list[Any]) -> list[_Record]:
     """An error names its place in the list, from 1."""
     found = []
     for number, each in enumerate(given, start=1):
@@ -309,12 +327,12 @@ def _numbered(read: Callable[[Any], _Record], given: list[Any]) -> list[_Record]
     return found
 
 
-def _taken(table: dict[str, Any], *names: str) -> dict[str, Any]:
+def taken(table: dict[str, Any], *names: str) -> dict[str, Any]:
     """Removes these keys, however they are spelled, and returns those that were there."""
-    taken: dict[str, Any] = {}
+    found: dict[str, Any] = {}
     for key in [key for key in table if plain_name(key) in names]:
-        taken.setdefault(plain_name(key), table.pop(key))
-    return taken
+        found.setdefault(plain_name(key), table.pop(key))
+    return found
 
 
 def _amends_a_law(table: object) -> bool:
@@ -367,7 +385,7 @@ def _with_expansions(table: Mapping[Any, Any]) -> dict[str, Any]:
 def _with_units(table: Mapping[str, Any], units: str) -> dict[str, Any]:
     """A library's material, with the library's units written beside each of its numbers."""
     own = dict(table)
-    taken = _taken(own, "law")
+    given = taken(own, "law")
     kinds = {plain_name(key): kind for key, kind in KINDS.items()} | {"stress": "stress"}
     system = UNIT_SYSTEMS[units]
 
@@ -382,10 +400,10 @@ def _with_units(table: Mapping[str, Any], units: str) -> dict[str, Any]:
         return f"{finite(key, quantity(key, value, kind, system))!r} {system.unit(kind)}"
 
     found = {key: spelled(key, value) for key, value in _with_expansions(own).items()}
-    if taken and _amends_a_law(taken["law"]):
-        found["law"] = spelled("law", taken["law"])
-    elif taken:
+    if given and _amends_a_law(given["law"]):
+        found["law"] = spelled("law", given["law"])
+    elif given:
         with under("law"):
-            law = Reader(units).law(taken["law"])
+            law = Reader(units).law(given["law"])
         found["law"] = spelled("law", _amended(law, {})) if law else "none"
     return found

@@ -15,8 +15,10 @@ from ...loading.allowables import Allowables
 from ...loading.loads import Load
 from ...materials.elastic import Isotropic, Material
 from ...materials.fracture import Fracture
-from ...materials.parts import Adherend
+from ...materials.graded import Graded
+from ...materials.parts import Adherend, Adhesive
 from ...materials.strengths import STRENGTH_KEYS
+from ...materials.zones import Zone
 from ...support.errors import InputError, by_plain_name, one_of, plain_name, positive
 from ...support.files import PathLike, read_text
 from ...support.units import UNIT_SYSTEMS, UnitSystem
@@ -24,6 +26,7 @@ from ..quantities import quantity
 from .keys import KINDS, field_names, kind_of_load, proper_keys, required_names, under
 from .reader import Reader
 from .toml_text import parse_toml
+from .zone_tables import adhesive_with_zones, with_material_allowables
 
 FORMAT = 1
 MAX_FILE_BYTES = 200_000
@@ -49,6 +52,9 @@ def _find_files_beside(table: dict[str, Any], folder: Path) -> None:
     for key, value in table.items():
         if isinstance(value, dict):
             _find_files_beside(value, folder)
+        elif plain_name(key) == "zones":
+            for zone in filter(lambda each: isinstance(each, dict), _listed(value)):
+                _find_files_beside(zone, folder)
         elif plain_name(key) in ("file", "library"):
             found = [os.fspath(folder / each) if isinstance(each, str) else each for each in _listed(value)]
             table[key] = found if isinstance(value, list) else found[0]
@@ -69,7 +75,7 @@ def case_from_dict(tables: Mapping[str, Any]) -> Case:
         "joint": lambda table: reader.typed(JOINT_TYPES, table),
         "upper": reader.adherend,
         "lower": reader.adherend,
-        "adhesive": reader.adhesive,
+        "adhesive": lambda table: adhesive_with_zones(reader, table),
         "load": lambda table: reader.load(table, width),
         "allowables": lambda table: reader.record(Allowables, table),
         "crack": lambda table: reader.record(Crack, table),
@@ -79,6 +85,8 @@ def case_from_dict(tables: Mapping[str, Any]) -> Case:
         if name in top:
             with under(name):
                 parts[name] = read(top[name])
+    if allowables := with_material_allowables(reader, top["adhesive"], parts.get("allowables")):
+        parts["allowables"] = allowables
     return Case(**parts, units=units, title=top.get("title", ""), width=width)
 
 
@@ -123,7 +131,17 @@ def _take_width(top: dict[str, Any], system: UnitSystem) -> float | None:
 
 def case_to_dict(case: Case) -> dict[str, Any]:
     """The tables from which ``case_from_dict`` rebuilds ``case``. Loads are per width, which is left out."""
-    return {"format": FORMAT, **_plain(replace(case, width=None))}
+    return {"format": FORMAT, **_plain(replace(case, width=None, adhesive=_with_tables_of_x(case)))}
+
+
+def _with_tables_of_x(case: Case) -> Adhesive:
+    """A file cannot hold a function, so it has a fine table of it."""
+    zones = list(case.adhesive.zones or ())
+    for index, zone in enumerate(zones):
+        if isinstance(zone.material, Graded):
+            own = [each for each in case.bond_line.pieces if each.zone == index]
+            zones[index] = replace(zone, material=zone.material._as_table(own[0].left, own[-1].right))
+    return replace(case.adhesive, zones=zones) if zones else case.adhesive
 
 
 def leaves(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -144,6 +162,9 @@ def numeric_keys(record: Any, prefix: str = "") -> list[str]:
     for name in names:
         if is_dataclass(value := getattr(record, name, None)):
             keys += numeric_keys(value, f"{prefix}{name}.")
+        elif name == "zones":
+            for number, zone in enumerate(value or (), start=1):
+                keys += _zone_keys(zone, f"{prefix}zones[{number}].")
         elif name == "material":
             for place, material in record.materials.items():
                 keys += numeric_keys(material, f"{prefix}{place}.")
@@ -151,6 +172,16 @@ def numeric_keys(record: Any, prefix: str = "") -> list[str]:
             keys.append(prefix + name)
     if isinstance(record, Case) and record.allowables is None and record.ply_checks.plies:
         keys.append("allowables.averaging_length")
+    return keys
+
+
+def _zone_keys(zone: Zone, prefix: str) -> list[str]:
+    keys = [f"{prefix}at", f"{prefix}length"]
+    if isinstance(zone.material, Material):
+        keys += [f"{prefix}grading", *numeric_keys(zone.material, f"{prefix}material.")]
+    for name in ("law", "fracture", "allowables"):
+        if is_dataclass(value := getattr(zone, name)):
+            keys += numeric_keys(value, f"{prefix}{name}.")
     return keys
 
 

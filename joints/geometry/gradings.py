@@ -1,0 +1,141 @@
+"""How an adhesive's properties vary within one piece of the bond line."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.polynomial import chebyshev
+
+from ..materials.elastic import Isotropic
+from ..materials.graded import Graded
+from ..materials.parts import Adhesive
+from ..support.arrays import Array
+from ..support.errors import InputError
+
+# Between two knots a modulus changes by this factor at most, and is within this fraction of a quartic.
+_WIDEST_RATIO = 3.0
+_ROUGHEST = 1e-3
+_MOST_HALVINGS = 12
+# A table with more points is taken to sample a smooth curve.
+_FEW_POINTS = 33
+_UNIT = np.linspace(-1, 1, 129)
+_QUARTICS = chebyshev.chebvander(_UNIT, 4)
+_LESS_A_QUARTIC = np.eye(len(_UNIT)) - _QUARTICS @ np.linalg.pinv(_QUARTICS)
+
+
+class Grading(ABC):
+    """Each method takes an array of x."""
+
+    @abstractmethod
+    def weight(self, x: Array) -> Array:
+        """The share of the zone's own adhesive; the rest is the surrounding one's."""
+
+    @abstractmethod
+    def elastic_constants(self, x: Array) -> tuple[Array, Array]:
+        """E and nu."""
+
+    @abstractmethod
+    def expansion(self, x: Array, assumed: float) -> Array:
+        """Per degree. A material that gives none has the ``assumed`` one."""
+
+    def knots(self, left: float, right: float, halvings: int = _MOST_HALVINGS) -> list[float]:
+        """The x between these two that cut it into lengths on which a polynomial follows its moduli."""
+        middle = (left + right) / 2
+        if not halvings or self._is_smooth(middle + (right - left) / 2 * _UNIT):
+            return []
+        return [*self.knots(left, middle, halvings - 1), middle, *self.knots(middle, right, halvings - 1)]
+
+    def _is_smooth(self, x: Array) -> bool:
+        E, nu = self.elastic_constants(x)
+        shear = E / (1 + nu)
+        moduli = np.array([shear, shear * (1 - nu) / (1 - 2 * nu)]).T
+        if (moduli.max(axis=0) > _WIDEST_RATIO * moduli.min(axis=0)).any():
+            return False
+        # As a ten-thousandth per degree is to an expansion, so its own size is to a modulus.
+        roughness = np.abs(_LESS_A_QUARTIC @ np.column_stack([moduli, self.expansion(x, 0.0)]))
+        return bool((roughness <= _ROUGHEST * np.append(moduli.min(axis=0), 1e-4)).all())
+
+
+@dataclass(frozen=True)
+class Blend(Grading):
+    """Wholly the zone's ``own`` adhesive at x = ``origin``, and the ``surrounding`` one at x = ``edge``."""
+
+    own: Adhesive
+    surrounding: Adhesive
+    origin: float
+    edge: float
+    exponent: float
+
+    def weight(self, x: Array) -> Array:
+        return np.clip((self.edge - x) / (self.edge - self.origin), 0, 1) ** self.exponent
+
+    def _blended(self, x: Array, key: str, assumed: float = 0.0) -> Array:
+        given = (getattr(each.material, key) for each in (self.own, self.surrounding))
+        own, other = (assumed if each is None else each for each in given)
+        return other + self.weight(x) * (own - other)
+
+    def elastic_constants(self, x: Array) -> tuple[Array, Array]:
+        return self._blended(x, "E"), self._blended(x, "nu")
+
+    def expansion(self, x: Array, assumed: float) -> Array:
+        return self._blended(x, "expansion", assumed)
+
+
+@dataclass(frozen=True)
+class Prescribed(Grading):
+    """By the user's own functions or table."""
+
+    material: Graded
+
+    def weight(self, x: Array) -> Array:
+        return np.ones(x.shape)
+
+    def elastic_constants(self, x: Array) -> tuple[Array, Array]:
+        return self.material._elastic_constants(x)
+
+    def expansion(self, x: Array, assumed: float) -> Array:
+        if self.material.expansion is None:
+            return np.full(x.shape, assumed)
+        return self.material._values("expansion", x)
+
+    def knots(self, left: float, right: float, halvings: int = _MOST_HALVINGS) -> list[float]:
+        margin = 1e-6 * (right - left)
+        points = [each for each in self.material.x or () if left + margin < each < right - margin]
+        if halvings < _MOST_HALVINGS or not 0 < len(points) <= _FEW_POINTS:
+            return super().knots(left, right, halvings)
+        found: list[float] = []
+        for start, stop in zip([left, *points], [*points, right], strict=True):
+            found += [start, *super().knots(start, stop, halvings)]
+        return found[1:]
+
+    def check(self, left: float, right: float) -> None:
+        """It must be a solid, and continuous, between these x."""
+        table = self.material.x
+        slack = 1e-6 * (right - left)
+        if table and (table[0] > left + slack or table[-1] < right - slack):
+            fix = f"it runs from {table[0]:g} to {table[-1]:g}, and must cover the zone, from {left:g} to {right:g}"
+            raise InputError("x", None, fix)
+        x = np.union1d(np.linspace(left, right, 2049), np.clip(table or [left], left, right))
+        if not np.isfinite(self.expansion(x, 0.0)).all():
+            raise InputError("expansion", None, "give a finite number at each x")
+        logs = np.log(self.elastic_constants(x)[0])
+        # A jump keeps its size however often its interval is halved.
+        low = x[:-1][np.abs(np.diff(logs)).argsort()[-8:]]
+        high = x[x.searchsorted(low) + 1]
+        for _ in range(36):
+            trial = np.array([low, (low + high) / 2, high])
+            steps = np.abs(np.diff(np.log(self.elastic_constants(trial)[0]), axis=0))
+            low, high = np.where(steps[0] > steps[1], trial[:2], trial[1:])
+        if steps.max() > _ROUGHEST:
+            at = round(float(low[steps.max(axis=0).argmax()]) / (right - left), 9) * (right - left)
+            raise InputError(
+                "", None, f"its modulus jumps at x = {at:g}; end the zone there, and begin another"
+            )
+
+
+def require_isotropic(key: str, grading: float, *adhesives: Adhesive) -> None:
+    if not all(isinstance(each.material, Isotropic) for each in adhesives):
+        fix = "it blends E and nu, so the zone's material and the surrounding one must both be isotropic"
+        raise InputError(f"{key}.grading", grading, fix)
