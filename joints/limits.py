@@ -7,6 +7,7 @@ from typing import Any
 
 from .case import Case
 from .loading.allowables import Allowables
+from .materials.parts import Adhesive
 from .materials.strengths import STRENGTHS_OF
 
 
@@ -18,10 +19,17 @@ def _allowing(case: Case, **changes: Any) -> Case:
     return changed
 
 
+def for_each_zone(adhesive: Adhesive, **changes: Any) -> Adhesive:
+    """With these changes to the fields of every ``Zone``."""
+    if not adhesive.zones:
+        return adhesive
+    return replace(adhesive, zones=[replace(each, **changes) for each in adhesive.zones])
+
+
 def without_limits(case: Case) -> Case:
     """With no allowables and no ply checks, for a solve that only its laws may end."""
     allowed = Allowables(leave_out=tuple(STRENGTHS_OF)) if case.ply_checks.modes else None
-    return replace(case, allowables=allowed)
+    return replace(case, adhesive=for_each_zone(case.adhesive, allowables=None), allowables=allowed)
 
 
 def without_ply_checks(case: Case) -> Case:

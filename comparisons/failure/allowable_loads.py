@@ -8,7 +8,7 @@ from functools import cached_property
 from ...joints import Case, ConvergenceError, InputError, Model, NotCoveredError, Options, Solution
 from ...joints.case import under
 from ...joints.results.failure import factor_reaching
-from ...joints.results.utilisation import modes_with_limits, utilisations_of
+from ...joints.results.utilisation import error_ratio_of, modes_with_limits, utilisations_of
 
 _NO_LOAD = 1e-9
 _AT_REST_TOLS = (0.1, 1e-2)
@@ -85,7 +85,7 @@ class AllowableSearch:
     def error_in_load(self, mode: str, solution: Solution) -> float | None:
         """At the ``solution`` that reaches a mode. The forces have only what a thermal load leaves of a limit."""
         estimate = solution.error_estimate
-        return estimate and estimate / (1 - self._at_rest.get(mode, 0.0))
+        return estimate and estimate * error_ratio_of(solution) / (1 - self._at_rest.get(mode, 0.0))
 
     def by_mode(self) -> dict[str, float]:
         """For each mode, were it the only one."""

@@ -12,7 +12,7 @@ from ...joints import Case, Crack, InputError, Model, NotCoveredError, Options
 from ...joints.case import under
 from ...joints.cohesive.layer import fracture_of
 from ...joints.inputs.case_files.finding import with_a_force
-from ...joints.limits import without_limits
+from ...joints.limits import for_each_zone, without_limits
 from ...joints.materials.fracture import COUNTERPARTS
 from ...joints.materials.typical import has_own_fracture, has_own_law, typical_properties
 from ...joints.results.caveats import Caveat
@@ -100,7 +100,7 @@ class _Strain(Criterion):
     suits = "a ductile adhesive, with a curve that was measured at this thickness"
 
     def has_data(self, case: Case) -> bool:
-        return case.adhesive.law is not None or _has_allowables_for_the_bond(case)
+        return case.bond_line.has_law or _has_allowables_for_the_bond(case)
 
     def ruled_out(self, case: Case) -> str | None:
         if has_own_fracture(case.adhesive, case.units) and not _has_own_limits(case):
@@ -166,7 +166,8 @@ class _ByEnergy(Criterion):
     def as_solved(self, case: Case) -> Case:
         unused: dict[str, Any] = {key: None for mode in bond_modes() for key in mode.keys}
         allowed = None if case.allowables is None else replace(case.allowables, **unused)
-        return replace(case, adhesive=replace(case.adhesive, law=None, fillet=None), allowables=allowed)
+        adhesive = for_each_zone(case.adhesive, law=None, allowables=None)
+        return replace(case, adhesive=replace(adhesive, law=None, fillet=None), allowables=allowed)
 
     def failure(self, case: Case, model: Model, options: Options, buckling: BucklingLoad | None) -> Failure:
         limit = buckling.load / -case.loading.tension if buckling else math.inf

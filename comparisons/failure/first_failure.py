@@ -5,18 +5,16 @@ from __future__ import annotations
 import contextlib
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 
-from ...joints import Case, ConvergenceError, InputError, Model, NotCoveredError, Options, Profile, Solution
+from ...joints import Case, ConvergenceError, InputError, Model, NotCoveredError, Options, Solution
 from ...joints.case import under
 from ...joints.limits import without_ply_checks
 from ...joints.materials.strengths import STRENGTHS_OF
+from ...joints.results.by_zone import elastic_strain
 from ...joints.results.failure import BUCKLING, BucklingLoad, Failure, failed_by_temperature
 from ...joints.results.failure_modes.base import FAILURE_MODES
 from ...joints.results.model import slips_noted
-from ...joints.results.utilisation import modes_with_limits, utilisations_of
-from ...joints.support.arrays import Array
-from ...joints.support.profile import TabulatedProfile
+from ...joints.results.utilisation import error_ratio_of, modes_with_limits, utilisations_of
 from .allowable_loads import AllowableSearch, utilisations_at_rest
 from .buckling import buckling_estimate
 
@@ -28,21 +26,12 @@ _ON_THE_WAY = (0.2, 0.26, 0.34, 0.43, 0.52, 0.61, 0.7, 0.8)
 _NEARLY = 0.9
 
 
-def _elastic_strain(shear: Profile, modulus: float, x: Array) -> Array:
-    return shear(x) / modulus
-
-
 def _failure_at(mode: str, solution: Solution, model: Model, estimate: float | None) -> Failure:
     """A solution that was found by its load, and not along a path."""
     case = solution.case
     if solution.strain or "shear" not in solution.with_peaks or model.follows_law(case):
         return Failure(mode, solution, solution.strain, estimate)
-    shear = solution.resultant_shear
-    modulus = case.adhesive.shear_modulus
-    if isinstance(shear, TabulatedProfile):
-        return Failure(mode, solution, shear.over(modulus), estimate)
-    elastic = case.profile(partial(_elastic_strain, shear, modulus))
-    return Failure(mode, solution, elastic, estimate)
+    return Failure(mode, solution, elastic_strain(case, solution.resultant_shear), estimate)
 
 
 def _failed_unloaded(case: Case, mode: str) -> ConvergenceError:
@@ -56,6 +45,16 @@ def at_allowables(case: Case, model: Model, options: Options) -> Failure:
     if not factor:
         raise _failed_unloaded(case, mode)
     solution = search.solution(factor)
+    ratio = error_ratio_of(solution)
+    if ratio * (solution.error_estimate or 0) > options.tol and ratio > 1:
+        # A weak zone's stress is far below the peak, of which tol is a fraction.
+        with contextlib.suppress(ConvergenceError, InputError):
+            finer = AllowableSearch(solution.case, model, replace(options, tol=options.tol / ratio))
+            mode, factor = finer.governing()
+            solution = finer.solution(factor)
+            search = finer
+        if not factor:
+            raise _failed_unloaded(case, mode)
     return _failure_at(mode, solution, model, search.error_in_load(mode, solution))
 
 
@@ -112,7 +111,7 @@ def _material_failure(case: Case, model: Model, options: Options) -> Failure:
         return at_allowables(replace(case, load=failure.solution.case.load.scaled(0.5)), model, options)
     if modes_with_limits(case):
         return at_allowables(case, model, options)
-    if case.adhesive.law:
+    if case.bond_line.has_law:
         raise NotCoveredError(
             f"{model.name} does not follow this adhesive's law, so it needs an [allowables] table"
         )
@@ -182,7 +181,7 @@ def slips_of(failure: Failure, model: Model, options: Options) -> list[tuple[flo
     plain = without_ply_checks(case) if fractions else case
     for fraction in fractions:
         solution = model(under(plain, case.load.scaled(fraction)), replace(options, tol=0.1))
-        elastic = solution.resultant_shear.peak / case.adhesive.shear_modulus
+        elastic = elastic_strain(case, solution.resultant_shear).peak
         strain = solution.strain.peak if solution.strain else solution.details.get("peak_strain", elastic)
         found.append((case.adhesive.thickness * float(strain), fraction))
     return [*found, last]

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
 from ...joints import Case, ConvergenceError, Model, NotCoveredError, Options, Solution
 from ...joints.limits import without_ply_checks
+from ...joints.results.by_zone import BondLimit
 from ...joints.results.modelling_errors import beyond_fem_3d
 from ...joints.results.revisions import TAPERS_IN_SHEAR, Correction
 from ...joints.support.refinement import ShortOfTolerance, refine
@@ -66,7 +68,7 @@ def _solve(case: Case, options: Options) -> Solution:
 
 
 def _has_allowable_shear(case: Case) -> bool:
-    return bool(case.allowables and case.allowables.adhesive_shear)
+    return BondLimit(case, "adhesive_shear").least < math.inf
 
 
 fem_3d = Model(

@@ -48,6 +48,10 @@ def _on_line(solid: Solid, stress: int, w: float, x: Array) -> Array:
     return _on_whole_surface(solid, x, np.array([w]))[stress, :, 0]
 
 
+def _highest_across(solid: Solid, stress: int, x: Array) -> Array:
+    return _on_whole_surface(solid, x, solid.modes.stations(12))[stress].max(axis=1)
+
+
 def _extreme(
     solid: Solid, stress: int, sign: int, x: Array, w: Array, values: Array
 ) -> tuple[float, float, float]:
@@ -78,7 +82,11 @@ def _extremes(solid: Solid, stress: int) -> Array:
 def _profiles(case: Case, solid: Solid, w: float) -> dict[str, Profile]:
     return {
         name: SurfaceProfile(
-            partial(_on_line, solid, i, w), case.half_overlap, _TIE, partial(_extremes, solid, i)
+            partial(_on_line, solid, i, w),
+            case.half_overlap,
+            _TIE,
+            partial(_extremes, solid, i),
+            partial(_highest_across, solid, i),
         )
         for i, name in enumerate(SURFACE_STRESSES)
     }

@@ -5,9 +5,16 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
+
+import numpy as np
 
 from ..case import Case
+from ..geometry.bond_line import Piece
 from ..loading.loads import moved_along
+from ..materials.laminate import XY
+from ..support.arrays import Array
+from .by_zone import divided, name_of, piece_at
 from .failure import under_its_load
 from .failure_modes.base import FAILURE_MODES, Demand, FailureMode, PathMode
 from .solution import Solution
@@ -44,6 +51,13 @@ def utilisations_of(solution: Solution) -> dict[str, float]:
     return utilisations
 
 
+def error_ratio_of(solution: Solution) -> float:
+    """The error of its greatest utilisation, as a fraction of that and a multiple of its ``error_estimate``."""
+    demands = [demand for _, demand in _demands(solution)]
+    greatest = max(each.utilisation for each in demands)
+    return max(each.error_ratio * each.utilisation for each in demands) / greatest
+
+
 def _limits_passed(solution: Solution) -> Iterator[str]:
     case = solution.case
     for mode, demand in _demands(solution):
@@ -51,23 +65,40 @@ def _limits_passed(solution: Solution) -> Iterator[str]:
             yield f"{under_its_load(case.load)}, {mode.overload(demand, case.unit_system.unit(demand.kind))}"
 
 
+def _linear_stress(case: Case, piece: Piece, x: Array) -> Array:
+    """The shear up to which a real adhesive of this modulus is linear; infinite in a void, or if it has a law."""
+    if piece.adhesive is None or piece.adhesive.law:
+        return np.full(x.shape, np.inf)
+    modulus = piece.stiffness(x)[..., XY, XY]
+    is_glassy = modulus * case.unit_system.pascals > _GLASSY_PASCALS
+    return modulus * np.where(is_glassy, _LINEAR_IF_GLASSY, _LINEAR_IF_RUBBERY)
+
+
 def _linear_range_passed(solution: Solution) -> Iterator[str]:
     case = solution.case
-    if case.adhesive.law or solution._softens or not solution.peak_resultant_shear:
+    line = case.bond_line
+    shear = solution.peak_resultant_shear
+    if solution._softens or not shear:
         return
-    modulus = case.adhesive.shear_modulus
-    is_glassy = modulus * case.unit_system.pascals > _GLASSY_PASCALS
-    strain = solution.peak_resultant_shear / modulus
-    if strain > (_LINEAR_IF_GLASSY if is_glassy else _LINEAR_IF_RUBBERY):
-        fix = (
-            "no law is followed under these loads together"
-            if case.has_two_shears
-            else "give it an adhesive.law"
-        )
-        yield (
-            f"the adhesive is taken as linear up to a shear strain of {strain:.0%}, where a real one of its "
-            f"modulus no longer is; {fix}"
-        )
+    limit = partial(line.by_piece, function=partial(_linear_stress, case))
+    x = 0.0
+    if shear <= limit(x if line.is_uniform else case.stations()).min():
+        return
+    if not line.is_uniform:
+        excess = divided(case, solution.resultant_shear, limit)
+        if excess.maximum <= 1:
+            return
+        x = excess.maximum_at
+        shear = excess.maximum * float(limit(x))
+    subject = "the adhesive" if line.is_uniform else name_of(piece_at(case, x))
+    if case.has_two_shears:
+        fix = "no law is followed under these loads together"
+    else:
+        fix = "give it an adhesive.law" if piece_at(case, x).zone is None else "give it a law"
+    yield (
+        f"{subject} is taken as linear up to a shear strain of {shear / float(line.shear_modulus(x)):.0%}, where a "
+        f"real one of its modulus no longer is; {fix}"
+    )
 
 
 def _small_deflection_passed(solution: Solution) -> Iterator[str]:

@@ -226,12 +226,19 @@ class SurfaceProfile(Profile):
     """One line along a surface. Its peak and its maximum are those of the whole surface.
 
     ``search`` gives the x, the value and the w of the highest and the lowest value in each half, as in ``Profile``.
+    ``highest_across`` gives the highest value across the width at each x.
     """
 
     def __init__(
-        self, function: Callable[[Array], Array], half_length: float, tie: float, search: Callable[[], Array]
+        self,
+        function: Callable[[Array], Array],
+        half_length: float,
+        tie: float,
+        search: Callable[[], Array],
+        highest_across: Callable[[Array], Array],
     ) -> None:
         super().__init__(function, half_length, tie)
+        self.highest_across = highest_across
         self._search = search
 
     @cached_property
@@ -258,10 +265,10 @@ class TabulatedProfile(Profile):
     def __init__(self, x: Array, values: Array, half_length: float, tie: float) -> None:
         super().__init__(partial(between_samples, x, values), half_length, tie, (x, values))
 
-    def over(self, divisor: float) -> TabulatedProfile:
+    def over(self, divisor: Callable[[Array], Array]) -> TabulatedProfile:
         assert self._samples is not None
         x, values = self._samples
-        return TabulatedProfile(x, values / divisor, self.half_length, self._tie)
+        return TabulatedProfile(x, values / divisor(x), self.half_length, self._tie)
 
     @cached_property
     def _extremes(self) -> tuple[Array, Array]:

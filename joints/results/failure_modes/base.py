@@ -40,6 +40,8 @@ class Demand:
     kind: str = "stress"
     #: For the table of modes, in place of the quantity with its two numbers.
     text: str = ""
+    #: Its error, as a fraction of itself, is at most so many times the solution's ``error_estimate``.
+    error_ratio: float = 1.0
 
     def __post_init__(self) -> None:
         if not self.value >= 0:

@@ -5,8 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
+import numpy as np
+
 from ...case import Case
 from ...loading.allowables import Allowables
+from ...support.profile import Profile
+from ..by_zone import BondLimit, divided, limit_warnings, name_of, piece_at
 from ..failure import ADHESIVE_PEEL, ADHESIVE_SHEAR, CRACK_GROWTH, LIMIT_LOAD, ULTIMATE_STRAIN, Failure
 from ..model import Model
 from ..release_rates import UNPARTITIONED
@@ -99,17 +103,40 @@ class CrackGrowth(FailureMode):
             yield UNPARTITIONED
 
 
+def _zone_checks(solution: Solution, limit: BondLimit, quantity: str, stress: Profile) -> Checks:
+    """The point that is nearest to its own limit need not be at the peak."""
+    case = solution.case
+    for piece in {each.zone: each for each in limit.lacking}.values():
+        yield Unchecked(f"in {name_of(piece)}: {limit.fix_for(piece)}", Place("adhesive", x=piece.middle))
+    utilisation = divided(case, stress, limit)
+    x = utilisation.maximum_at
+    if utilisation.maximum <= 0:
+        x = next(each.middle for each in case.bond_line.bonded if each not in limit.lacking)
+    allowed = float(limit(np.array(x)))
+    value = max(utilisation.maximum, 0.0) * allowed
+    zone = name_of(piece_at(case, x))
+    text = f"{value:.4g} of {allowed:.4g} {case.unit_system.stress}, in {zone}"
+    # The estimate is a fraction of the peak of the whole bond, and that error may fall where the limit is least.
+    ratio = abs(stress.peak) / limit.least / (value / allowed) if value else 1.0
+    place = Place("adhesive", x=x)
+    yield Demand(f"{quantity} in {zone}", value, allowed, place, text=text, error_ratio=max(ratio, 1.0))
+
+
 def _peak_checks(solution: Solution, stress: str, quantity: str, peak: float | None) -> Checks:
     """Of the adhesive's "shear" or "peel"."""
     key = f"adhesive_{stress}"
-    limit = getattr(solution.case.allowables, key, None)
+    along = BondLimit(solution.case, key)
+    limit = along.least
     if solution.release_rates:
-        if limit:
+        if limit < math.inf:
             yield Unchecked("a cracked bond has no peak stress; allowables.G_Ic and G_IIc check it", BOND)
     elif peak is None:
         yield Unchecked(f"{solution.model} gives no {stress} here; use fem, with allowables.{key}", BOND)
-    elif limit is None:
+    elif limit == math.inf:
         yield Unchecked(f"give allowables.{key}", BOND)
+    elif not solution.case.bond_line.is_uniform:
+        profile = solution.resultant_shear if stress == "shear" else solution.peel
+        yield from _zone_checks(solution, along, quantity, profile)
     else:
         resultant = solution._curves.get("resultant_shear") if stress == "shear" else None
         x = (resultant or solution.shear).peak_at if stress == "shear" else solution.peel.maximum_at
@@ -118,22 +145,31 @@ def _peak_checks(solution: Solution, stress: str, quantity: str, peak: float | N
         yield Demand(quantity, abs(peak), limit, Place("adhesive", x=x), text=text)
 
 
-class AdhesiveShear(FailureMode):
-    name = ADHESIVE_SHEAR
-    keys = ("adhesive_shear",)
+class _AdhesiveStress(FailureMode):
     is_of_the_bond = True
     is_proportional = True
+
+    def has_limit(self, case: Case) -> bool:
+        return BondLimit(case, self.keys[0]).least < math.inf
+
+
+class AdhesiveShear(_AdhesiveStress):
+    name = ADHESIVE_SHEAR
+    keys = ("adhesive_shear",)
 
     def checks(self, solution: Solution) -> Checks:
         quantity = "peak resultant shear" if "resultant_shear" in solution._curves else "peak shear"
         return _peak_checks(solution, "shear", quantity, solution.peak_resultant_shear)
 
+    def caveats(self, solution: Solution) -> Iterator[str]:
+        """Those of peel too, so that one line serves both."""
+        if not solution.case.bond_line.is_uniform:
+            yield from limit_warnings(solution.case, solution.strain is not None)
 
-class AdhesivePeel(FailureMode):
+
+class AdhesivePeel(_AdhesiveStress):
     name = ADHESIVE_PEEL
     keys = ("adhesive_peel",)
-    is_of_the_bond = True
-    is_proportional = True
 
     def checks(self, solution: Solution) -> Checks:
         case = solution.case
