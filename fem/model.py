@@ -32,12 +32,12 @@ from .solvers.controls import is_past_its_limit
 
 
 def _beyond_it(case: Case) -> str | None:
-    if case.bond_line.has_law and not case.bond_line.is_uniform:
-        return "TODO(laws): adhesive.zones with a law"
     if case.crack and case.loading.has_in_plane_shear:
         return "a crack under in_plane_shear, which is mode III, is not covered"
     if case.has_two_shears and case.has_law:
-        laws = " and ".join(f'{name}.law = "none"' for name, layer in case.layers.items() if layer.law)
+        laws = " and ".join(
+            f'{name}.law = "none"' for name, layer in case._layers_and_zones.items() if layer.law
+        )
         return (
             "it adds the stresses of in_plane_shear to those of the other loads, which a law makes unsound. Give "
             f"{laws}, and allowables to judge the linear stresses by"

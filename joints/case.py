@@ -210,12 +210,7 @@ class Case:
         """The lengths at the free edges that a continuum does not resolve; none if the adhesive is linear."""
         if not self.bond_line.has_law:
             return ()
-        pieces = self.bond_line.pieces
-        return tuple(
-            each
-            for each in edge_zones(self.layout)
-            if any(adhesive.law for adhesive in pieces[int(self.bond_line.index_at(each.inner))]._adhesives)
-        )
+        return edge_zones(self.layout, self.bond_line)
 
     @cached_property
     def thermal_strains(self) -> ThermalStrains:

@@ -41,3 +41,14 @@ def without_ply_checks(case: Case) -> Case:
 
 def averaged_over(case: Case, length: float) -> Case:
     return _allowing(case, averaging_length=length)
+
+
+def with_linear_adhesive(case: Case) -> Case:
+    """With no law in its adhesive, or in any zone."""
+    return replace(case, adhesive=replace(for_each_zone(case.adhesive, law=None), law=None))
+
+
+def without_laws(case: Case) -> Case:
+    """With none in its adherends either."""
+    elastic: dict[str, Any] = {name: replace(part, law=None) for name, part in case.adherends.items()}
+    return replace(with_linear_adhesive(case), **elastic)

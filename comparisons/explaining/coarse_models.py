@@ -54,7 +54,7 @@ class CoarseModel(ABC):
         if case.rotates:
             fix = "" if case.joint.is_gripped else '; give joint.supports = "balanced"'
             return f"they are linear, and this joint rotates{fix}"
-        if laws := [f"{name}.law" for name, layer in case.layers.items() if layer.law]:
+        if laws := [f"{name}.law" for name, layer in case._layers_and_zones.items() if layer.law]:
             return f"they are linear; remove {' and '.join(laws)}"
         if case.adhesive.fillet:
             return "their bond ends square; remove adhesive.fillet"

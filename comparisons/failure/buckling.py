@@ -8,14 +8,13 @@ from dataclasses import replace
 from ...analytic.beams.stepped_beam import beam_buckling_load
 from ...joints import Case, ConvergenceError, Load, Model, NotCoveredError, Options, Solution
 from ...joints.case import under
-from ...joints.limits import without_limits
+from ...joints.limits import without_laws, without_limits
 from ...joints.results.failure import BucklingLoad
 from ...joints.support.errors import BucklingError
 
 
 def _elastic(case: Case, compression: float) -> Case:
-    layers = {name: replace(layer, law=None) for name, layer in case.layers.items()}
-    return replace(without_limits(case), load=Load(-compression), **layers)  # type: ignore[arg-type]
+    return replace(without_laws(without_limits(case)), load=Load(-compression))
 
 
 def buckling_of(case: Case, model: Model, options: Options) -> BucklingLoad | None:

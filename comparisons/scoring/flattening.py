@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ...joints import Model, Options, Solution
+from ...joints.limits import with_linear_adhesive
 from ...reports.blocks import Block, Cell, Figure, Table
 
 if TYPE_CHECKING:
@@ -24,7 +25,7 @@ def rising_load(model: Model, full: Solution, options: Options) -> Series:
     series = {}
     for fraction in _FRACTIONS:
         case = replace(full.case, load=full.case.load.scaled(fraction))
-        linear = replace(case, adhesive=replace(case.adhesive, law=None))
+        linear = with_linear_adhesive(case)
         real = full if fraction == 1 else model(case, coarse)
         series[fraction] = real, (model.linear_form or model)(linear, coarse)
     return series

@@ -11,6 +11,7 @@ import numpy as np
 from ...fem import fem
 from ...joints import BondlineError, Case, Model, NotCoveredError, Options, Solution
 from ...joints.inputs.case_files.finding import CaseLike, as_case
+from ...joints.limits import with_linear_adhesive
 from ..registry import theories
 
 if TYPE_CHECKING:
@@ -58,7 +59,7 @@ def plot_moment_factor(case: CaseLike, axes: Axes, solved: Solution | None = Non
     reach = 1 if case.has_law else 3
     tensions = (reach * load * np.linspace(0.01, 1, _POINTS) ** 2).tolist()
     # No theory's k depends on the adhesive's law, and those that share a beam-column share a line.
-    linear = replace(case, adhesive=replace(case.adhesive, law=None))
+    linear = with_linear_adhesive(case)
     alike = dict[float, list[Model]]()
     for model in theories():
         for factor in moment_factors(linear, model, tensions[_POINTS // 2 :][:1]).values():

@@ -62,8 +62,7 @@ def kink_errors(field: Field) -> Array:
     A kink in the stress has terms that fall as 1/k^2, so those left out add up to about 2p/pi times the last.
     """
     order = field.space.order
-    laws = [layer.law for layer in field.problem.adhesive.laws]
-    if not any(law and law.has_corners for law in laws):
+    if not any(each._law_has_corners for each in field.problem.adhesive.laws):
         return np.zeros(len(field.mid_plane.cells))
     return 2 * order / np.pi * _terms(field)[:, order - 1 : order + 1].max(axis=(1, 2))
 

@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from ...joints import Case
+from ...joints.geometry.gradings import Blend
 from ...joints.materials.parts import Layer
 from ...joints.support.arrays import Array
 from .kinematics import STRAIN_OF
@@ -35,8 +36,8 @@ class Continuum:
     stiffness: Array
     components: tuple[int, ...]
     large_rotation: bool = False
-    #: The layer of each block that has a law.
-    laws: Mapping[int, Layer] = field(default_factory=dict)
+    #: The layer of each block that has a law, or its blend of two.
+    laws: Mapping[int, Layer | Blend] = field(default_factory=dict)
     #: The representative block of each bonded piece of the bond line.
     zones: tuple[int, ...] = ()
     #: A Voigt vector for each block; None without a thermal load.

@@ -10,9 +10,11 @@ import numpy as np
 
 from ...joints import Adhesive, Case, NotCoveredError
 from ...joints.case import layer_of, split_loads
+from ...joints.geometry.gradings import Blend
 from ...joints.geometry.layout import Block, Layout
 from ...joints.geometry.supports import Support, U, V, W
 from ...joints.materials.laminate import WY, XY, YY
+from ...joints.materials.parts import Layer
 from ...joints.support.arrays import Array
 from ...joints.support.profile import EdgeZone
 from ...meshes.sizing import corner_size
@@ -151,7 +153,6 @@ def _plain_problem(case: Case, warping: bool) -> Problem:
     loaded = (W,) if case.has_in_plane_shear_alone else (U, V)
     components = (U, V, W) if warping else loaded
     layers = {i: layer_of(case, layout.blocks[i]) for i in layout.representative_blocks.tolist()}
-    laws = {i: layer for i, layer in layers.items() if layer.law}
     zones = tuple(i for i, layer in layers.items() if isinstance(layer, Adhesive))
     thermal_strain = None
     if case.load.temperature_change:
@@ -159,6 +160,8 @@ def _plain_problem(case: Case, warping: bool) -> Problem:
             [case.thermal_strains.free[block.region][block.ply] for block in layout.blocks]
         )
     pieces = {i: layout.blocks[i].ply for i in zones}
+    laws: dict[int, Layer | Blend] = {i: layer for i, layer in layers.items() if layer.law}
+    laws |= {i: law for i, piece in pieces.items() if (law := case.bond_line.pieces[piece]._nonlinear)}
     graded = {
         i: GradedBlock(case, piece) for i, piece in pieces.items() if case.bond_line.pieces[piece].grading
     }

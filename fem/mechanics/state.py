@@ -15,6 +15,7 @@ from ..discretisation.sampling import Curve, MidPlane
 from ..discretisation.spaces import Space
 from .frame import Frame, Spline
 from .problem import Problem
+from .regions.point_materials import PointMaterials
 from .regions.region import MaterialPoints
 
 
@@ -79,6 +80,11 @@ class State:
         """Points of these cells of the adhesive at these x (cell, point), with all that its strain depends on."""
         return MaterialPoints(gradient, self.space.mesh.blocks[cells], self.bond_angle(x), x=x)
 
+    def materials_along_bond(self, x: Array) -> PointMaterials:
+        """Of the cell in which the mid-surface is read at each x. Their arrays run over (x, 1)."""
+        blocks = self.space.mesh.blocks[self.mid_plane.cells_at(x)]
+        return PointMaterials(self.problem.continuum, blocks, x[:, None])
+
     def bond_strain(self, x: Array) -> Array:
         """The adhesive's mechanical Voigt strain across its whole thickness, as a test of a bond line measures it.
 
@@ -105,9 +111,8 @@ class State:
         return self.problem.adhesive.mechanical_strain(points)[:, 0]
 
     def mean_strain(self, x: Array) -> Array | None:
-        """The size of ``bond_strain`` at each x, if the adhesive's law asks for it."""
-        law = self.problem.adhesive.law
-        if law is None or not law.levels_off:
+        """The size of ``bond_strain`` at each x, if the law of any adhesive asks for it."""
+        if not any(law.levels_off for law in self.problem.adhesive.laws):
             return None
         places, repeats = np.unique(x, return_inverse=True)
         return equivalent_shear_strain(self.bond_strain(places))[repeats].reshape(x.shape)

@@ -105,11 +105,12 @@ class Field(State):
         return stresses
 
     def along_bond(self, x: Array) -> Array:
-        """The same, with the shear held to the greatest that the adhesive's law allows."""
+        """The same, with the shear held to the greatest that the law at each x allows."""
         stresses = self.unclipped_along_bond(x)
-        if law := self.problem.adhesive.law:
+        if self.problem.adhesive.laws:
             # A polynomial overshoots where the shear levels off; the true shear cannot.
-            stresses[:, 0] = np.clip(stresses[:, 0], -law.greatest_shear, law.greatest_shear)
+            greatest = self.materials_along_bond(x).greatest_shear[:, 0]
+            stresses[:, 0] = np.clip(stresses[:, 0], -greatest, greatest)
         return stresses
 
 

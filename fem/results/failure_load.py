@@ -7,7 +7,6 @@ One path is followed on a coarse mesh, and its last point is solved again on fin
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -114,7 +113,7 @@ class Search:
             return max(control, key=control.__getitem__)
         fractions = {mode: each.max() for mode, each in control_measures(field).items()}
         leading = max(fractions, key=fractions.__getitem__)
-        return self.path.mode(self.point, leading, self.case.adhesive.ultimate_strain < math.inf)
+        return self.path.mode(self.point, leading)
 
 
 def path_end(case: Case, options: Options) -> tuple[float, Failure]:

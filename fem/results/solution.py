@@ -105,8 +105,10 @@ def _profile(case: Case, function: Callable[[Array], Array], tie: float) -> Prof
     return case.profile(function, tie, case.edge_zones)
 
 
-def _strain_size(solved: Field, x: Array) -> Array:
-    return equivalent_shear_strain(solved.bond_strain(np.abs(x) if solved.problem.layout.mirrored else x))
+def _strain_size(case: Case, solved: Field, x: Array) -> Array:
+    """Zero in a void."""
+    strain = solved.bond_strain(np.abs(x) if solved.problem.layout.mirrored else x)
+    return equivalent_shear_strain(strain) * case.bond_line.is_bonded(x)
 
 
 def _resultant(whole: JointField, layout: Layout, name: str, index: int, x: Array) -> Array:
@@ -201,7 +203,7 @@ def solution_of(case: Case, options: Options, level: Level) -> ContinuumSolution
         section_stress=ContinuumSection(case, partial(section_stress, case, solved)),
         release_rates=_with_compliance(case, level),
         warnings=(FACES_TOUCH,) if is_notably_closed else (),
-        strain=case.profile(partial(_strain_size, solved)) if solved.problem.continuum.laws else None,
+        strain=case.profile(partial(_strain_size, case, solved)) if solved.problem.continuum.laws else None,
         _plies=level.plies,
         _field=solved,
     )

@@ -5,8 +5,16 @@ from __future__ import annotations
 import numpy as np
 
 from ...joints.materials.laws.base import equivalent_shear_strain
-from ...joints.results.failure import ADHEREND_STRAIN, FURTHEST_STRAIN, INSTABILITY, ULTIMATE_STRAIN
+from ...joints.materials.parts import Layer
+from ...joints.results.failure import (
+    ADHEREND_STRAIN,
+    FURTHEST_STRAIN,
+    INSTABILITY,
+    ULTIMATE_STRAIN,
+    UNFOLLOWED,
+)
 from ...joints.support.arrays import Array
+from ..mechanics.regions.point_materials import PointMaterials
 from ..mechanics.regions.region import MaterialPoints
 from ..mechanics.regions.small_strain import SmallStrainRegion
 from ..recovery.field import Field
@@ -16,17 +24,22 @@ _FURTHEST_IN_A_METAL = 0.2
 
 
 def control_measures(field: Field) -> dict[str, Array]:
-    """By the mode of failure that each measures."""
+    """By the mode of failure that each measures. Where the adhesive has no ultimate strain, that is ``UNFOLLOWED``."""
     measures = {}
-    across = field.bond_strain(field.mid_plane.stations())
-    limit = FURTHEST_STRAIN
-    if law := field.problem.adhesive.law:
-        limit = law.ultimate_strain if law.ultimate_strain < np.inf else limit
-        measures[INSTABILITY] = law.instability(np.vstack([across, field.strains.reshape(-1, 6)]))
-    measures[ULTIMATE_STRAIN] = equivalent_shear_strain(across) / limit
-    if strains := arm_strains(field):
-        measures[ADHEREND_STRAIN] = np.array(strains)
-    return measures
+    plane = field.mid_plane
+    x = plane.stations()
+    across = field.bond_strain(x)[:, None]
+    along = field.materials_along_bond(x)
+    if not along.is_linear:
+        sampled = PointMaterials(field.problem.continuum, field.space.mesh.blocks[plane.cells], plane.x)
+        measures[INSTABILITY] = np.append(along.instability(across), sampled.instability(field.strains))
+    sizes = equivalent_shear_strain(across)
+    limit = along.ultimate_strain
+    breaks = limit < np.inf
+    measures[ULTIMATE_STRAIN] = sizes[breaks] / limit[breaks]
+    measures[UNFOLLOWED] = sizes[~breaks] / FURTHEST_STRAIN
+    measures[ADHEREND_STRAIN] = np.array(arm_strains(field))
+    return {mode: values for mode, values in measures.items() if len(values)}
 
 
 def arm_strains(field: Field) -> list[float]:
@@ -39,8 +52,8 @@ def arm_strains(field: Field) -> list[float]:
 def _arm_strain(field: Field, metal: SmallStrainRegion) -> float:
     """The mean beyond the overlap, as an extensometer reads it, over its limit; of the whole part if it has no arm."""
     mesh = field.space.mesh
-    law = metal.law
-    assert law is not None
+    (law,) = metal.laws
+    assert isinstance(law, Layer)
     middle = mesh.parametric[0, mesh.cells].mean(axis=0)
     left, *_, right = field.mid_plane.spans.T.ravel()
     cells = metal.holds[mesh.blocks]
@@ -58,8 +71,5 @@ def control_values(field: Field) -> Array:
 
 def is_past_its_limit(field: Field, margin: float = 1.0) -> bool:
     """An adhesive with no ultimate strain has no such limit."""
-    law = field.problem.adhesive.law
     measures = control_measures(field)
-    if law is None or law.ultimate_strain == np.inf:
-        del measures[ULTIMATE_STRAIN]
-    return any(values.max() > margin for values in measures.values())
+    return any(values.max() > margin for mode, values in measures.items() if mode != UNFOLLOWED)

@@ -14,7 +14,7 @@ from ..materials.elastic import Isotropic
 from ..materials.graded import isotropic_stiffness
 from ..materials.laminate import XY, YY
 from ..materials.parts import Adhesive
-from ..materials.zones import AdhesiveAllowables
+from ..materials.zones import AdhesiveAllowables, zone_key
 from ..support.arrays import Array
 from ..support.errors import NotCoveredError
 from .gradings import Blend, Grading
@@ -65,6 +65,32 @@ class Piece:
         """Those that it is made of."""
         others = [self.grading.surrounding] if isinstance(self.grading, Blend) else []
         return [self.adhesive, *others] if self.adhesive else []
+
+    @property
+    def _nonlinear(self) -> Adhesive | Blend | None:
+        """What gives it its law; None if it is linear, or a void."""
+        if not any(each.law for each in self._adhesives):
+            return None
+        return self.grading if isinstance(self.grading, Blend) else self.adhesive
+
+    @property
+    def _key(self) -> str:
+        """The table of a case file that gives its adhesive."""
+        return "adhesive" if self.zone is None else zone_key(self.zone)
+
+    def _limit(self, x: Array, name: str) -> Array:
+        law = self._nonlinear
+        if isinstance(law, Blend):
+            return np.asarray(getattr(law.mixture(x), name))
+        return np.full(x.shape, getattr(law, name, np.inf))
+
+    def ultimate_strain(self, x: Array) -> Array:
+        """The equivalent shear strain at which it breaks, at each x; infinite if it never does."""
+        return self._limit(x, "ultimate_strain")
+
+    def greatest_shear(self, x: Array) -> Array:
+        """The shear stress that it never passes, at each x: infinite if there is none, and zero in a void."""
+        return self._limit(x, "greatest_shear") if self.adhesive else np.zeros(x.shape)
 
     def _expansion(self, x: float) -> Array:
         """NaN where it is not given."""
@@ -177,6 +203,21 @@ class BondLine:
     def shear_modulus(self, x: ArrayLike) -> Array:
         """G, in the plane of the joint's section."""
         return self.stiffness(x)[..., XY, XY]
+
+    def ultimate_strain(self, x: ArrayLike) -> Array:
+        """The equivalent shear strain at which the adhesive breaks; infinite where it never does."""
+        return self.by_piece(x, Piece.ultimate_strain)
+
+    @cached_property
+    def collapse_load(self) -> float:
+        """The shear force per width on it once all has yielded; infinite unless each piece has a greatest shear."""
+        points, weights = np.polynomial.legendre.leggauss(8)
+        total = 0.0
+        for piece in self.bonded:
+            for left, right in pairwise(piece.knots):
+                half = (right - left) / 2
+                total += half * float(weights @ piece.greatest_shear(left + half * (1 + points)))
+        return total
 
     def young_modulus(self, x: ArrayLike) -> Array:
         """E, through the adhesive's thickness."""

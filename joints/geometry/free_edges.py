@@ -8,7 +8,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..support.profile import EdgeZone
+from ..support.profile import ROUND_OFF, EdgeZone
+from .bond_line import BondLine
 from .cracks import is_tip
 from .layout import Layout
 
@@ -40,13 +41,19 @@ def _thickness_at(layout: Layout, x: float, y: float) -> float:
     return 2 * layout.half_bond if layout.slope else float(np.ptp(layout.shape(faces)[1]))
 
 
-def edge_zones(layout: Layout) -> tuple[EdgeZone, ...]:
-    """One for each free edge of the whole joint, from left to right."""
+def edge_zones(layout: Layout, bond_line: BondLine) -> tuple[EdgeZone, ...]:
+    """One for each free edge of an adhesive that has a law, in the whole joint, from left to right.
+
+    It takes a quarter of a short piece at most, so that every piece has its part in the peaks.
+    """
     zones = []
+    within = 2 * ROUND_OFF * bond_line.pieces[-1].right
     for segment in layout.segments:
         for x, outward in ((segment.left, -1), (segment.right, 1)):
-            if _is_free(layout, x, segment.y, outward):
-                length = _THICKNESSES * min(_thickness_at(layout, x, segment.y), segment.right - segment.left)
+            piece = bond_line.pieces[int(bond_line.index_at(x - outward * within))]
+            if piece._nonlinear and _is_free(layout, x, segment.y, outward):
+                room = min(segment.right - segment.left, piece.right - piece.left)
+                length = _THICKNESSES * min(_thickness_at(layout, x, segment.y), room)
                 zones.append(EdgeZone(x, x - outward * length))
     if layout.mirrored:
         zones += [EdgeZone(-zone.edge, -zone.inner) for zone in zones]

@@ -10,6 +10,7 @@ from numpy.polynomial import chebyshev
 
 from ..materials.elastic import Isotropic
 from ..materials.graded import Graded
+from ..materials.mixture import Mixture
 from ..materials.parts import Adhesive
 from ..support.arrays import Array
 from ..support.errors import InputError
@@ -81,6 +82,18 @@ class Blend(Grading):
 
     def expansion(self, x: Array, assumed: float) -> Array:
         return self._blended(x, "expansion", assumed)
+
+    def mixture(self, x: Array) -> Mixture:
+        """How it responds at each x, if either adhesive has a law."""
+        return Mixture((self.own, self.surrounding), self.weight(x), *self.elastic_constants(x))
+
+    @property
+    def levels_off(self) -> bool:
+        return self.own.levels_off or self.surrounding.levels_off
+
+    @property
+    def _law_has_corners(self) -> bool:
+        return self.own._law_has_corners or self.surrounding._law_has_corners
 
 
 @dataclass(frozen=True)

@@ -95,6 +95,10 @@ class Layer:
         return self.law is not None and self.law.levels_off(self._nonlinear[1])
 
     @property
+    def _law_has_corners(self) -> bool:
+        return self.law is not None and self.law.has_corners
+
+    @property
     def law_doubts(self) -> tuple[str, ...]:
         """A warning for each thing about its law that looks like a slip."""
         return self.law.doubts(self._nonlinear[1]) if self.law else ()

@@ -15,7 +15,7 @@ from typing import Generic, TypeVar
 
 from ..case import Case
 from ..support.progress import progress
-from .failure import LIMIT_LOAD, ULTIMATE_STRAIN, UNFOLLOWED, factor_reaching, failed_by_temperature, gave_up
+from .failure import LIMIT_LOAD, UNFOLLOWED, factor_reaching, failed_by_temperature, gave_up
 from .solution import Solution
 from .utilisation import modes_with_limits, utilisations_of
 
@@ -166,11 +166,14 @@ class StrainPath(Generic[State]):
 
         return self.at(min(factor_reaching(fraction, guess, precision, slope=0.5), last))
 
-    def mode(self, point: Point[State], measure: str, breaks: bool) -> str:
-        """Why the path ends at ``point``, whose leading ``measure`` is given. Not every adhesive ``breaks``."""
+    def mode(self, point: Point[State], measure: str) -> str:
+        """Why the path ends at ``point``, whose leading ``measure`` is given.
+
+        That is ``UNFOLLOWED`` for the strain of an adhesive that never breaks.
+        """
         if point.control < 1:
             return LIMIT_LOAD
-        if measure != ULTIMATE_STRAIN or breaks:
+        if measure != UNFOLLOWED:
             return measure
         is_level = self.at(1.0).factor < (1 + _LEVELLED_OFF) * self.at(0.5).factor
         return LIMIT_LOAD if is_level else UNFOLLOWED

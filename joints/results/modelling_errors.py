@@ -88,7 +88,7 @@ def beyond_fem_3d(case: Case) -> str | None:
     """Why fem-3d would decline the case even with a width; no caveat then recommends it."""
     if case.crack:
         return "it does not cover a crack"
-    if laws := [f"{name}.law" for name, layer in case.layers.items() if layer.law]:
+    if laws := [f"{name}.law" for name, layer in case._layers_and_zones.items() if layer.law]:
         return f"its materials are linear, and the case has {' and '.join(laws)}"
     return None
 
@@ -160,7 +160,7 @@ def _rotation(case: Case, model: str) -> Caveat | None:
         return None
     elif not _is_as_measured(case):
         text = f"finite strain as the joint rotates (its error is not measured for a {case.joint.noun})"
-    elif case.adhesive.law is None:
+    elif not case.bond_line.has_law:
         text = "finite strain as the joint rotates (peak peel is 0.7 to 0.9% above CalculiX's)"
     else:
         text = (

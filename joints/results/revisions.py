@@ -23,7 +23,7 @@ class Correction(NamedTuple):
 
 
 def _has_a_measured_curve(case: Case) -> bool:
-    return any(isinstance(layer.law, CurveLaw) for layer in case.layers.values())
+    return any(isinstance(layer.law, CurveLaw) for layer in case._layers_and_zones.values())
 
 
 def _has_a_crack(case: Case) -> bool:

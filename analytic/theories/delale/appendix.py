@@ -107,9 +107,10 @@ class _State:
 
 def _control_measures(case: Case, strain: Array) -> dict[str, float]:
     """The largest of these strains, as a fraction of each limit."""
-    limit = case.adhesive.ultimate_strain if case.adhesive.ultimate_strain < math.inf else FURTHEST_STRAIN
+    limit = case.adhesive.ultimate_strain
+    mode, limit = (ULTIMATE_STRAIN, limit) if limit < math.inf else (UNFOLLOWED, FURTHEST_STRAIN)
     return {
-        ULTIMATE_STRAIN: float(equivalent_shear_strain(strain).max() / limit),
+        mode: float(equivalent_shear_strain(strain).max() / limit),
         INSTABILITY: float(case.adhesive.instability(strain).max()),
     }
 
@@ -256,7 +257,7 @@ def _path_end(case: Case, path: StrainPath[_State]) -> tuple[float, Failure]:
         mode = max(control := utilisations_of(solution), key=control.__getitem__)
     else:
         leading = max(state.control_measures, key=state.control_measures.__getitem__)
-        mode = path.mode(replace(point, control=last), leading, case.adhesive.ultimate_strain < math.inf)
+        mode = path.mode(replace(point, control=last), leading)
     slips = path.slips(point, lambda each: each.slip, bool(case.load.temperature_change))
     return state.factor, Failure(mode, solution, solution.strain, slips=slips)
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ....joints.geometry.gradings import Blend
 from ....joints.materials.parts import Layer
 from ....joints.support.arrays import Array
 from ...discretisation.spaces import gauss
@@ -48,12 +49,8 @@ class SmallStrainRegion(Region):
     """S = law(B H),   P = B^T S,   tangent = B^T (dS/de) B."""
 
     @property
-    def law(self) -> Layer | None:
-        return self.continuum.laws.get(self.blocks[0])
-
-    @property
-    def laws(self) -> list[Layer]:
-        """The layer of each of its blocks that has one."""
+    def laws(self) -> list[Layer | Blend]:
+        """The layer or the blend of each of its blocks that has a law."""
         return [layer for block, layer in self.continuum.laws.items() if self.holds[block]]
 
     def mechanical_strain(self, points: MaterialPoints) -> Array:
