@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from ..joints import Case, Model, NotCoveredError, Options, Solution
 from ..joints.limits import without_limits, without_ply_checks
 from ..joints.materials.laws import LAW_TYPES
-from ..joints.results.failure import ended, failed_by_temperature, gave_up
+from ..joints.results.failure import failed_by_temperature, gave_up
 from ..joints.results.revisions import (
     CLOSED_CRACKS,
     CURVE_READING,
@@ -16,6 +16,7 @@ from ..joints.results.revisions import (
     TAPERS_IN_SHEAR,
     Correction,
 )
+from ..joints.results.strain_limits import ended_at
 from ..joints.results.utilisation import with_overloads
 from ..joints.support.threads import one_thread
 from .adaptivity.levels import level_of
@@ -65,7 +66,7 @@ def _solve(case: Case, options: Options) -> Solution:
     factor, end = path_end(without_limits(case), Options(warping=options.warping))
     if solution and factor * (1 + (end.error_estimate or 0)) >= 1:
         return with_overloads(solution)
-    raise ended(case.load, factor, end.mode) if factor < 1 else gave_up(case.load, 0.0)
+    raise ended_at(case.load, factor, end) if factor < 1 else gave_up(case.load, 0.0)
 
 
 class _RememberingSolve:

@@ -7,8 +7,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...joints import Case, CurveLaw, Model, Solution
+from ...joints.results.by_zone import BondLimit, piece_at
 from ...joints.results.caveats import Caveat
 from ...joints.results.failure import ULTIMATE_STRAIN, Failure
+from ...joints.results.strain_limits import nearest_to_breaking
 
 # With equal strengths in tension and shear, this much peel for each unit of shear costs 4% of the load.
 _MUCH_PEEL = 0.3
@@ -35,24 +37,29 @@ def _is_mostly_peeled(solution: Solution) -> bool:
     return bool(np.trapezoid(np.maximum(solution.peel(x), 0) - np.abs(solution.shear(x)), x) > 0)
 
 
+def _is_from_bulk(case: Case, failure: Failure) -> bool:
+    """Whether the adhesive that breaks does so at the end of a curve in tension."""
+    x = nearest_to_breaking(case, failure.strain) if failure.strain else 0.0
+    laws = [each.law for each in piece_at(case, x)._adhesives]
+    return any(
+        isinstance(law, CurveLaw) and law.test == "tension" and not law.ultimate_strain for law in laws
+    )
+
+
 def strain_caveats(case: Case, failure: Failure, model: Model) -> Iterator[str]:
-    law = case.adhesive.law
-    is_from_bulk = isinstance(law, CurveLaw) and law.test == "tension" and not law.ultimate_strain
     if failure.mode == ULTIMATE_STRAIN:
         yield (
             "failure by ultimate strain rises with the bond's thickness, while tests do not: from 0.5 to 2 mm "
             "published loads are level, but fem's rise by 30% and hart-smith's double. Use an ultimate_strain "
             "that was measured at this thickness"
         )
-    if failure.mode == ULTIMATE_STRAIN and is_from_bulk:
+    if failure.mode == ULTIMATE_STRAIN and _is_from_bulk(case, failure):
         yield Caveat(
             "the ultimate strain is that of a test in bulk tension, which underrates a bond: on published joints such "
             "loads are 67 to 92% low. Use a curve that was measured on a bond in shear, or adhesive.fracture",
             too_low=0.92,
         )
-    is_peel_checked = (
-        case.allowables is not None and case.allowables.adhesive_peel and failure.solution.peak_peel
-    )
+    is_peel_checked = not BondLimit(case, "adhesive_peel").lacking and failure.solution.peak_peel
     is_blind_to_peel = model.follows_law(case) and not is_peel_checked
     if is_blind_to_peel and _peel_over_shear(failure.solution) > _MUCH_PEEL:
         size = ". That makes a scarf of 45°, for one, 30% too strong" if case.layout.slope else ""

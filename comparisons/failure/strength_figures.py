@@ -89,19 +89,20 @@ def governing_stress_blocks(found: Strength) -> list[Block]:
     return []
 
 
-def strain_blocks(found: Strength, ultimate: float | None) -> list[Block]:
+def strain_blocks(found: Strength, with_ultimate: bool) -> list[Block]:
     if found.strain is None:
         return []
     x = found.case.stations(40)
     strain = found.strain(x)
+    ultimate = np.ma.masked_invalid(found.case.bond_line.ultimate_strain(x))
 
     def draw(canvas: Canvas) -> None:
         from ...reports.plots.style import x_label
 
         axes = canvas.subplots()
         axes.plot(x, strain, color="black")
-        if ultimate:
-            axes.axhline(ultimate, label="ultimate strain", **_LIMIT)  # type: ignore[arg-type]
+        if with_ultimate:
+            axes.plot(x, ultimate, label="ultimate strain", **_LIMIT)  # type: ignore[arg-type]
             canvas.legend(loc="outside lower center")
         axes.set(xlabel=x_label(found.case), ylabel="shear strain at failure", ylim=(0, None))
 

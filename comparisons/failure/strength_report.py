@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from ...joints.inputs.case_files.keys import kind_of_load
 from ...joints.materials.strengths import STRENGTHS_OF
+from ...joints.results.by_zone import name_of, piece_at
 from ...joints.results.failure import ULTIMATE_STRAIN
 from ...joints.results.failure_modes.base import Place
 from ...joints.results.failure_modes.plies import ply_text
@@ -39,6 +40,8 @@ def _mode_text(found: Strength) -> str:
     case = found.case
     mode = in_prose(mode_label(found.mode, found.solution))
     part, ply, x = found.place
+    if part == "adhesive" and x is not None and not case.bond_line.is_uniform:
+        return f"{mode} in {name_of(piece_at(case, x))}, x = {x:z.4g} {case.unit_system.length}"
     if part not in case.adherends:
         return mode
     if found.mode in STRENGTHS_OF and ply is not None:
@@ -241,7 +244,7 @@ def _figures_by(found: Strength) -> list[Block]:
     return [
         *path_blocks(found),
         *onset_blocks(found),
-        *strain_blocks(found, found.case.adhesive.ultimate_strain if is_checked else None),
+        *strain_blocks(found, is_checked),
         *load_slip_blocks(found),
     ]
 

@@ -14,9 +14,10 @@ import numpy as np
 
 from ...joints import Case, ConvergenceError, NotCoveredError, Options, Solution
 from ...joints.materials.laminate import WY, XY
-from ...joints.results.failure import BUCKLING, INSTABILITY, UNFOLLOWED, Failure, ended
+from ...joints.results.failure import BUCKLING, INSTABILITY, UNFOLLOWED, Failure
 from ...joints.results.load_path import Point, allowables_excess
 from ...joints.results.options import settled
+from ...joints.results.strain_limits import ended_at
 from ...joints.results.utilisation import utilisations_of
 from ...joints.support.refinement import ShortOfTolerance, refine
 from ...joints.support.threads import one_thread
@@ -135,5 +136,5 @@ def failure(case: Case, options: Options) -> Failure:
         raise NotCoveredError("the continuum's failure load needs the hp element")
     factor, end = path_end(case, options)
     if end.mode in (INSTABILITY, UNFOLLOWED):
-        raise ended(case.load, factor, end.mode)
+        raise ended_at(case.load, factor, end)
     return end

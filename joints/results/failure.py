@@ -108,17 +108,19 @@ def gave_up(load: Load, fraction: float) -> ConvergenceError:
     )
 
 
-def ended(load: Load, fraction: float, mode: str) -> ConvergenceError:
-    """Why nothing is answered above this fraction of the load."""
+def ended(load: Load, fraction: float, mode: str, zone: str = "") -> ConvergenceError:
+    """Why nothing is answered above this fraction of the load. ``zone`` names the one that is nearest its limit."""
+    adhesive = zone or "the adhesive"
+    fix = "give it a law with" if zone else "give adhesive.law"
     above = "the load is above the joint's capacity"
     reasons = {
-        ULTIMATE_STRAIN: f"{above}: the adhesive passes its ultimate_strain",
+        ULTIMATE_STRAIN: f"{above}: {adhesive} passes its ultimate_strain",
         ADHEREND_STRAIN: f"{above}: an adherend stretches past its ultimate_strain, or by a tenth",
         LIMIT_LOAD: f"{above}: the load that it can carry stops rising",
         BUCKLING: f"{above}: it buckles as its materials yield",
         INSTABILITY: "the adhesive's law loses stability: its stress stops rising with strain",
-        UNFOLLOWED: f"the adhesive passes a shear strain of {FURTHEST_STRAIN:g} while the load still rises, and is "
-        "followed no further; give adhesive.law an ultimate_strain",
+        UNFOLLOWED: f"{adhesive} passes a shear strain of {FURTHEST_STRAIN:g} while the load still rises, and is "
+        f"followed no further; {fix} an ultimate_strain",
     }
     return beyond_capacity(load, fraction, reasons[mode])
 

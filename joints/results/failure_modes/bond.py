@@ -15,6 +15,7 @@ from ..failure import ADHESIVE_PEEL, ADHESIVE_SHEAR, CRACK_GROWTH, LIMIT_LOAD, U
 from ..model import Model
 from ..release_rates import UNPARTITIONED
 from ..solution import Solution
+from ..strain_limits import mixed_law_warnings, nearest_to_breaking, never_breaks
 from .base import Checks, Demand, FailureMode, PathMode, Place, Unchecked
 
 CRACK_UNCHECKED = "the crack's growth is not checked; give allowables.G_Ic and G_IIc"
@@ -22,16 +23,30 @@ BOND = Place("adhesive")
 _INTERACTION = "G_I/G_Ic + G_II/G_IIc"
 
 
+def _strain_checks(case: Case, strain: Profile) -> Checks:
+    """The point that is nearest to its own limit need not be the most strained."""
+    line = case.bond_line
+    for piece in {each.zone: each for each in line.bonded if never_breaks(each)}.values():
+        fix = f"in {name_of(piece)}: give {piece._key}.law with an ultimate_strain"
+        yield Unchecked(fix, Place("adhesive", x=piece.middle))
+    x = nearest_to_breaking(case, strain)
+    value = strain(x)
+    limit = float(line.ultimate_strain(x))
+    zone = "" if line.is_uniform else f", in {name_of(piece_at(case, x))}"
+    text = f"shear strain {value:.3g} of {limit:.3g}{zone}"
+    yield Demand("shear strain", value, limit, Place("adhesive", x=x), kind="number", text=text)
+
+
 class UltimateStrain(PathMode):
     name = ULTIMATE_STRAIN
     is_of_the_bond = True
 
     def has_limit(self, case: Case) -> bool:
-        return case.adhesive.ultimate_strain < math.inf
+        return not all(map(never_breaks, case.bond_line.bonded))
 
     def at_failure(self, failure: Failure, model: Model) -> Checks:
         case = failure.solution.case
-        if not failure.solution.with_peaks and not case.adhesive.law:
+        if not failure.solution.with_peaks and not case.bond_line.has_law:
             return
         if case.has_two_shears:
             yield Unchecked("no law is followed under in_plane_shear with other loads", BOND)
@@ -40,11 +55,10 @@ class UltimateStrain(PathMode):
         elif not model.follows_law(case) or failure.strain is None:
             yield Unchecked(f"{model.name} does not follow adhesive.law here; fem does", BOND)
         else:
-            strain = failure.strain.maximum
-            limit = case.adhesive.ultimate_strain
-            place = Place("adhesive", x=failure.strain.maximum_at)
-            text = f"shear strain {strain:.3g} of {limit:.3g}"
-            yield Demand("shear strain", strain, limit, place, kind="number", text=text)
+            yield from _strain_checks(case, failure.strain)
+
+    def caveats(self, solution: Solution) -> Iterator[str]:
+        return mixed_law_warnings(solution)
 
 
 class PlasticCollapse(PathMode):
@@ -56,11 +70,12 @@ class PlasticCollapse(PathMode):
         # On a slope the bond is longer by 1/cos, and only cos of a tension acts along it.
         secant = math.hypot(1, case.layout.slope)
         force = math.hypot(case.loading.transferred / secant, case.loading.transferred_flow)
-        greatest = case.adhesive.greatest_shear
+        line = case.bond_line
+        greatest = line.collapse_load / line.bonded_length
         if failure.mode == self.name:
             yield Demand("load", 1.0, 1.0, kind="number", text="the load that the joint carries stops rising")
         elif force and model.follows_law(case) and greatest < math.inf:
-            bonded = case.joint.overlap - sum(abs(each.tip - each.mouth) for each in case.layout.cracks)
+            bonded = line.bonded_length - sum(abs(each.tip - each.mouth) for each in case.layout.cracks)
             mean = force / (bonded * case.joint.bond_lines * secant)
             yield Demand("mean shear", mean, greatest, BOND)
 
