@@ -86,7 +86,7 @@ def any_end_loads(case: Case, or_web: bool = False) -> str | None:
         return _made_for(case, "tension", "moment", "shear")
     if loading.surface and not or_web:
         return "it is loaded through its arms, and this joint on its top face"
-    if loading.surface and (loading.tension or not loading.is_symmetric):
+    if loading.surface and (loading.tension or not case.uniformly_bonded.loading.is_symmetric):
         return "it takes a load on the top face only in a symmetric joint with no tension along it"
     may_rotate = case.joint.ends in (LAP, STRAP) and case.joint.bond_lines == 1
     if case.rotates != case.joint.is_gripped and not may_rotate:

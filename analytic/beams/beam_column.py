@@ -50,6 +50,20 @@ class MomentCurve:
         slope = self.even * self.k_squared * odd + self.odd * even
         return moment - self.pull * x * x / 2, slope - self.pull * x
 
+    def between(self, left: float, right: float) -> MomentCurve:
+        """The same moment on a part of the segment, with x from the middle of that part."""
+        half = (right - left) / 2
+        middle = (left + right) / 2
+        if self.k_squared * half**2 > 1:
+            # In the middle of a long part there is nothing left of it to measure.
+            even, odd = beam_shapes(self.k_squared, half, half)
+            low, high = self(np.array([left, right]))[0]
+            return MomentCurve(
+                float((high + low) / 2 / even), float((high - low) / 2 / odd), self.k_squared, half
+            )
+        moment, shear = np.array(self(middle)) / beam_shapes(self.k_squared, 0.0, half)[0]
+        return MomentCurve(float(moment), float(shear), self.k_squared, half, self.pull)
+
     def terms(self, x: Array) -> Array:
         """Rows of the moment, the shear force and 1: what drives the equations of an overlap."""
         return np.array([*self(x), np.ones_like(x)])

@@ -33,6 +33,8 @@ class OverlapLoads:
     neutral_axis: float = 0.0
     upper_share: float = 0.0
     thermal_moment: float = 0.0
+    #: The x of the middle of the length that it is for, from which ``moment`` measures its own.
+    middle: float = 0.0
 
 
 def is_loaded_by(case: Case, **ends: SectionLoads) -> bool:
@@ -57,18 +59,33 @@ def as_one_beam(length: float, plates: Sequence[Plate]) -> Segment:
     return Segment(length, bending, axis, thermal_moment, levers[0][1])
 
 
+def end_voids(case: Case) -> tuple[float, float]:
+    """The length that is not bonded at the left end of the overlap, and at the right."""
+    bonded = case.bond_line.bonded
+    return bonded[0].left + case.half_overlap, case.half_overlap - bonded[-1].right
+
+
 def beam_column_of(case: Case, plates: dict[str, Plate]) -> list[tuple[Segment, MomentCurve]]:
-    """Each stretch of a joint that rotates, and its moment. A crack's flap carries nothing."""
+    """Each stretch of a joint that rotates, and its moment.
+
+    A crack's flap carries nothing. Nor does the tip over a void at an end, so that void is a part of the arm.
+    """
     segments = []
-    for stretch in case.square_ended.layout.stretches:
+    for stretch in case.uniformly_bonded.square_ended.layout.stretches:
         middle = np.array((stretch.left + stretch.right) / 2)
         cracks = [each for each in case.layout.cracks if each.holds(middle)]
         flaps = ["lower" if each.heading > 0 else "upper" for each in cracks]
         loaded = [plates[name] for name in stretch.regions if name in plates and name not in flaps]
         segments.append(as_one_beam(stretch.right - stretch.left, loaded))
+    left, right = end_voids(case)
+    if left or right:
+        gains = left, -left - right, right
+        segments = [
+            replace(each, length=each.length + gain) for each, gain in zip(segments, gains, strict=True)
+        ]
     if case.joint.has_gap:
         # Only the right half of a strap joint is laid out.
-        segments = [*segments[:0:-1], replace(segments[0], length=case.gap), *segments[1:]]
+        segments = [*segments[:0:-1], replace(segments[0], length=case.gap + 2 * left), *segments[1:]]
     curves = moment_curves(segments, case.loading.tension, str(case.joint.held_by))
     return list(zip(segments, curves, strict=True))
 
@@ -92,14 +109,20 @@ def _with_gap(case: Case, gap: float) -> EndLoads:
 
 
 def overlap_loads(case: Case, gap: float, end_loads: EndLoads | None = None) -> OverlapLoads:
-    """The loads on the overlap, for a theory that holds the adherends ``gap`` apart."""
+    """The loads on the overlap, for a theory that holds the adherends ``gap`` apart.
+
+    In a joint that rotates they are those between the ends of what is bonded.
+    """
     plates = plates_of(case, gap)
     upper, lower = plates.values()
     share = upper.extension / (upper.extension + lower.extension)
     if end_loads is None and case.rotates:
         *_, arm, (whole, curve), _ = beam_column_of(case, plates)
         left = arm_end_loads(case, *arm, side=1)
-        return OverlapLoads(left.axial, curve, left, _FREE, whole.neutral_axis, share, whole.thermal_moment)
+        middle = float(np.subtract(*end_voids(case))) / 2
+        return OverlapLoads(
+            left.axial, curve, left, _FREE, whole.neutral_axis, share, whole.thermal_moment, middle
+        )
 
     above = upper.height
     below = -lower.height
@@ -115,6 +138,29 @@ def overlap_loads(case: Case, gap: float, end_loads: EndLoads | None = None) -> 
     return OverlapLoads(top.axial + bottom.axial, line, left, top, neutral_axis, share)
 
 
+def _over_a_void(case: Case, arm: Segment, curve: MomentCurve, side: int, length: float) -> OverlapLoads:
+    """Where an arm runs on over a void at one ``side`` of the overlap: ``upper`` at the left, ``lower`` at the right."""
+    edge = -side * curve.half_length
+    part = curve.between(*sorted((edge, edge + side * length)))
+    left = arm_end_loads(case, arm, part, side=-1) if side < 0 else _FREE
+    middle = side * (case.half_overlap - length / 2)
+    share = float(side < 0)
+    return OverlapLoads(
+        case.loading.tension, part, left, _FREE, arm.neutral_axis, share, arm.thermal_moment, middle
+    )
+
+
+def with_end_voids(case: Case, loads: OverlapLoads) -> list[OverlapLoads]:
+    """The ``overlap_loads`` of a joint that rotates, with those on each void at an end; from left to right."""
+    left, right = end_voids(case)
+    if not case.rotates or not (left or right):
+        return [loads]
+    *_, before, _, after = beam_column_of(case, plates_of(case))
+    on_the_left = [_over_a_void(case, *before, -1, left)] if left else []
+    on_the_right = [_over_a_void(case, *after, 1, right)] if right else []
+    return [*on_the_left, loads, *on_the_right]
+
+
 def edge_moments(case: Case, loads: OverlapLoads, gap: float) -> dict[str, float]:
     """For a joint that rotates: the moments at both ends, and in a lap Goland and Reissner's k at the left one."""
     if not case.rotates:
@@ -122,7 +168,7 @@ def edge_moments(case: Case, loads: OverlapLoads, gap: float) -> dict[str, float
     P = case.loading.tension
     left = loads.upper_left.moment
     below = (case.lower.thickness + gap) / 2
-    right = float(loads.moment(case.half_overlap)[0]) - loads.thermal_moment
+    right = float(loads.moment(loads.moment.half_length)[0]) - loads.thermal_moment
     right += P * (loads.neutral_axis + below)
     moments = {"edge_moment_upper": left, "edge_moment_lower": right}
     if case.joint.has_two_arms and P:

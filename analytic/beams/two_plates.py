@@ -8,22 +8,27 @@ rotations. The three terms after them are the section's moment, its shear force 
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
 from dataclasses import astuple
+from functools import cached_property
 
 import numpy as np
 
-from ...joints import Case, Profile, Resultants
+from ...joints import Case, Profile, Resultants, SectionLoads
 from ...joints.support.arrays import Array
-from ..equations.modes import FirstOrderSystem
 from .edge_loads import OverlapLoads
 from .plates import plates_of
+from .zoned_bond import Stretch, ZonedBond
 
 N1, Q1, M1, SLIP, OPENING, ROTATION, _MOMENT, _SHEAR, UNIT = np.eye(9)
 
 
-class TwoPlates:
+class TwoPlates(ABC):
     """``lower`` carries the rest of the section's load. If it ``is_inner``, it does so on both faces and stays flat."""
+
+    #: The slope of the slip, which each theory defines.
+    of_slip: Array
 
     def __init__(self, case: Case, loads: OverlapLoads, is_inner: bool = False) -> None:
         self.loads = loads
@@ -42,16 +47,55 @@ class TwoPlates:
         #: The first three states at the (left, right) end.
         self.ends = astuple(loads.upper_left), astuple(loads.upper_right)
 
-    def slopes(self, of_slip: Array, shear: Array, peel: Array) -> Array:
-        """(state, 9), given the slope of the slip and the adhesive's stresses."""
+    @abstractmethod
+    def stresses(self, stiffness: Array, free: Array) -> Array:
+        """The shear and the peel (x, 2, 9) of an adhesive with this Hooke's law (x, 6, 6) and thermal strain (x, 6)."""
+
+    @cached_property
+    def unstressed(self) -> Array:
+        """The states' slopes (state, 9) where the adhesive has no stress."""
         curve = self.loads.moment
         sideways = self.loads.upper_share * curve.k_squared * _MOMENT - curve.pull * UNIT
-        of_loads = [shear, peel + sideways, Q1 - self.above * shear]
         of_opening = self.gamma1 - self.gamma2 - ROTATION
-        return np.array([*of_loads, of_slip, of_opening, self.curvature1 - self.curvature2])
+        return np.array([0 * UNIT, sideways, Q1, self.of_slip, of_opening, self.curvature1 - self.curvature2])
 
-    def solved(self, slopes: Array) -> FirstOrderSystem:
-        return FirstOrderSystem(slopes, self.loads.moment, *self.ends)
+    @cached_property
+    def _columns(self) -> tuple[Array, Array]:
+        """The states' slopes, the two stresses and the six resultants: without stress, and for a unit of each."""
+        upper, lower = self._resultants.values()
+        without = np.vstack([self.unstressed, np.zeros((2, 9)), *upper, *lower])
+        by_stress = np.zeros((len(without), 2))
+        by_stress[:3] = [[1, 0], [0, 1], [-self.above, 0]]
+        by_stress[6:8] = np.eye(2)
+        return without, by_stress
+
+    def rows(self, stiffness: Array, free: Array) -> Array:
+        """As ``ZonedBond`` takes them."""
+        without, by_stress = self._columns
+        if not stiffness.any():
+            return np.broadcast_to(without, (len(free), *without.shape))
+        return without + by_stress @ self.stresses(stiffness, free)
 
     def resultants(self, profile: Callable[[Array], Profile]) -> dict[str, Resultants]:
         return {name: Resultants(*map(profile, rows)) for name, rows in self._resultants.items()}
+
+
+def carrying(loads: SectionLoads) -> Array:
+    """The three rows that vanish where ``upper`` carries these loads."""
+    return np.array([N1, Q1, M1]) - np.outer(astuple(loads), UNIT)
+
+
+class BondedPlates:
+    """The solved overlap. ``plates`` has the equations of each of its stretches, from left to right.
+
+    The three rows of ``left`` vanish at the left end; by default ``upper`` has its loads there.
+    """
+
+    def __init__(self, case: Case, plates: Sequence[TwoPlates], left: Array | None = None) -> None:
+        stretches = [Stretch(each.rows, each.loads.moment, each.loads.middle) for each in plates]
+        left = carrying(plates[0].loads.upper_left) if left is None else left
+        bond = ZonedBond(case, stretches, left, carrying(plates[-1].loads.upper_right))
+        shear, peel, *others = bond.profiles(8)
+        self.roots = bond.roots
+        self.stresses = {"shear": shear, "peel": peel}
+        self.resultants = {"upper": Resultants(*others[:3]), "lower": Resultants(*others[3:])}

@@ -23,6 +23,7 @@ from ...joints.support.profile import Profile
 
 # Eigenvectors this close to dependent would cost more than four of sixteen digits.
 _WORST_CONDITION = 1e4
+SINGULAR = "the closed form is singular for these proportions"
 
 
 class Forcing(Protocol):
@@ -43,7 +44,7 @@ def _expm(matrices: Array) -> Array:
     return linalg.expm(matrices)
 
 
-def _balancing(matrix: Array) -> Array:
+def balancing(matrix: Array) -> Array:
     """Osborne's scales for the states, in powers of two, which make each row about as large as its column.
 
     SciPy has this too, but most closed forms are solved without importing it.
@@ -74,8 +75,8 @@ class _Distinct:
     def at(self, x: float) -> Array:
         return self.vectors * self.growth(np.array([x]))
 
-    def values(self, row: Array, amplitudes: Array, x: Array) -> Array:
-        return self.growth(x) @ (row @ self.vectors * amplitudes)
+    def states(self, amplitudes: Array, x: Array) -> Array:
+        return (self.vectors * amplitudes @ self.growth(x).T).real
 
 
 @dataclass(frozen=True)
@@ -87,8 +88,8 @@ class _Cluster:
     def at(self, x: float) -> Array:
         return self.vectors @ _expm(self.block * (x - self.anchor))
 
-    def values(self, row: Array, amplitudes: Array, x: Array) -> Array:
-        return _expm(self.block * (x[:, None, None] - self.anchor)) @ amplitudes @ (row @ self.vectors)
+    def states(self, amplitudes: Array, x: Array) -> Array:
+        return self.vectors @ (_expm(self.block * (x[:, None, None] - self.anchor)) @ amplitudes).T.real
 
 
 def _modes(matrix: Array, half: float) -> tuple[Sequence[_Distinct | _Cluster], Array]:
@@ -132,44 +133,54 @@ def _steady(matrix: Array, forcing: Forcing, x: Array) -> Array:
     return matrix @ forcing.terms(x)
 
 
-class FirstOrderSystem:
-    """The solution whose first ``len(left)`` states take the values ``left`` and ``right`` at the ends.
+class GeneralSolution:
+    """Every solution, by the amplitudes of its modes. ``system`` is the matrix [A B], as (state, state + term)."""
 
-    ``system`` is the matrix [A B], as (state, state + term).
-    """
+    def __init__(self, system: Array, forcing: Forcing) -> None:
+        size = len(system)
+        half = forcing.half_length
+        self.scale = balancing(system[:, :size])
+        matrix = system[:, :size] * self.scale / self.scale[:, None]
+        drive = system[:, size:] / self.scale[:, None]
+        self._modes, self.roots = _modes(matrix, half)
+        try:
+            self._particular = _particular(matrix, drive, forcing, self.roots)
+        except np.linalg.LinAlgError:
+            raise ConvergenceError(SINGULAR) from None
+        of_modes = [np.hstack([modes.at(x) for modes in self._modes]) for x in (-half, half)]
+        #: (end, state, amplitude + 1): the states over ``scale`` at each end. The last column is that of the drive.
+        self.ends = np.dstack([of_modes, self._particular(np.array([-half, half])).T])
+
+    def states(self, amplitudes: Array, x: Array) -> Array:
+        """(state, x)"""
+        total = self._particular(x)
+        start = 0
+        for modes in self._modes:
+            stop = start + modes.vectors.shape[1]
+            total += modes.states(amplitudes[start:stop], x)
+            start = stop
+        return total * self.scale[:, None]
+
+
+class FirstOrderSystem:
+    """The solution whose first ``len(left)`` states take the values ``left`` and ``right`` at the ends."""
 
     def __init__(
         self, system: Array, forcing: Forcing, left: Sequence[float], right: Sequence[float]
     ) -> None:
-        size = len(system)
-        given = len(left)
-        half = forcing.half_length
-        self._scale = _balancing(system[:, :size])
-        matrix = system[:, :size] * self._scale / self._scale[:, None]
-        drive = system[:, size:] / self._scale[:, None]
         self._forcing = forcing
-        self._modes, self.roots = _modes(matrix, half)
-        ends = np.vstack([np.hstack([modes.at(x)[:given] for modes in self._modes]) for x in (-half, half)])
+        self._general = GeneralSolution(system, forcing)
+        self.roots = self._general.roots
+        ends = np.vstack(self._general.ends[:, : len(left)])
+        wanted = np.array([left, right]) / self._general.scale[: len(left)]
         try:
-            self._particular = _particular(matrix, drive, forcing, self.roots)
-            wanted = np.array([left, right]) / self._scale[:given]
-            missing = wanted - self._particular(np.array([-half, half]))[:given].T
-            amplitudes = np.linalg.solve(ends, missing.ravel())
+            self._amplitudes = np.linalg.solve(ends[:, :-1], wanted.ravel() - ends[:, -1])
         except np.linalg.LinAlgError:
-            raise ConvergenceError("the closed form is singular for these proportions") from None
-        sizes = np.cumsum([modes.vectors.shape[1] for modes in self._modes])
-        self._amplitudes = np.split(amplitudes, sizes[:-1])
+            raise ConvergenceError(SINGULAR) from None
 
     def values(self, row: Array, x: Array) -> Array:
         """The combination ``row`` of (y, z) at the points ``x``."""
-        size = len(self._scale)
-        of_states = row[:size] * self._scale
-        total = of_states @ self._particular(x)
-        if row[size:].any():
-            total += row[size:] @ self._forcing.terms(x)
-        for modes, amplitudes in zip(self._modes, self._amplitudes, strict=True):
-            total += modes.values(of_states, amplitudes, x).real
-        return total
+        return row @ np.vstack([self._general.states(self._amplitudes, x), self._forcing.terms(x)])
 
     def profile(self, row: Array) -> Profile:
         return Profile(partial(self.values, row), self._forcing.half_length)

@@ -6,11 +6,14 @@ from ...joints import Case, Model, Options, Solution
 from ...joints.springs import shear_spring
 from .. import scope
 from ..beams.plates import thermal_warnings
-from ..beams.shear_lag import bars_in_tension
+from ..beams.shear_lag import bars_in_tension, shear_on_zones
 
 
 def _solve(case: Case, options: Options) -> Solution:
-    shear = bars_in_tension(case, shear_spring(case), options.textbook).elastic()
+    if case.bond_line.is_uniform:
+        shear = bars_in_tension(case, shear_spring(case), options.textbook).elastic()
+    else:
+        shear = shear_on_zones(case, options.textbook)
     return Solution("volkersen", case, {"shear": shear}, warnings=thermal_warnings(case))
 
 
@@ -24,5 +27,6 @@ volkersen = Model(
     scope.bars,
     reads=("textbook",),
     takes_heat=True,
+    takes_zones=True,
     citation="O. Volkersen, Luftfahrtforschung 15 (1938), at second hand.",
 )

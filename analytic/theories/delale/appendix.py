@@ -122,7 +122,7 @@ def _loaded(case: Case, factor: float) -> PlateEquations:
 def _linear_rows(equations: PlateEquations) -> tuple[Array, Array, float]:
     """Stations, the nine rows there with a linear adhesive, and the length over which they decay."""
     half = equations.case.half_overlap
-    linear = equations.solved(equations.linear_slopes)
+    linear = equations.solved_as_linear()
     x = stations(half, 12)
     length = min(half, 1 / np.abs(linear.roots).min())
     x = x[(half - np.abs(x) > 1e-3 * length) | (np.abs(x) == half)]

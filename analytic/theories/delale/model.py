@@ -12,14 +12,15 @@ import numpy as np
 
 from ....joints import Case, EndLoads, Model, NotCoveredError, Options, Solution
 from ....joints.inputs.case_files.finding import CaseLike, as_case
-from ....joints.materials.laminate import XY, YY, confined_modulus
+from ....joints.materials.laminate import confined_modulus
 from ....joints.materials.laws import LAW_TYPES
 from ....joints.results.failure import Failure
 from ....joints.results.revisions import CLOSED_CRACKS, CURVE_READING
 from ....joints.support.arrays import Array
 from ... import scope
-from ...beams.edge_loads import edge_moments
+from ...beams.edge_loads import edge_moments, overlap_loads, with_end_voids
 from ...beams.plates import thermal_warnings
+from ...beams.two_plates import BondedPlates
 from .equations import PlateEquations
 
 
@@ -33,23 +34,24 @@ def delale_with_end_loads(case: CaseLike, end_loads: EndLoads) -> Solution:
         raise NotCoveredError("end loads of eq. (10) need a flat bond with square ends and no crack")
     if reason := scope.symmetric_laminates(case) or scope.untapered(case):
         raise NotCoveredError(f"delale does not cover this case: {reason}")
-    if case.adhesive.law:
-        raise NotCoveredError("end loads of eq. (10) need a linear adhesive; remove adhesive.law")
+    if case.bond_line.has_law:
+        where = "" if case.bond_line.is_uniform else ", and that of each zone"
+        raise NotCoveredError(f"end loads of eq. (10) need a linear adhesive; remove adhesive.law{where}")
     return _solve(case, end_loads)
 
 
 def _solve(case: Case, end_loads: EndLoads | None) -> Solution:
-    equations = PlateEquations(case, end_loads)
-    stress = equations.linear_stress
-    system = equations.solved(equations.linear_slopes)
-    warnings = scope.layup_warnings(case) + thermal_warnings(case) + scope.oscillation_warnings(system.roots)
+    loads = overlap_loads(case, case.adhesive.thickness, end_loads)
+    stretches = [loads] if end_loads else with_end_voids(case, loads)
+    plates = BondedPlates(case, [PlateEquations(case, each) for each in stretches])
+    warnings = scope.layup_warnings(case) + thermal_warnings(case) + scope.oscillation_warnings(plates.roots)
     return Solution(
         "delale",
         case,
-        {"shear": system.profile(stress[XY]), "peel": system.profile(stress[YY])},
+        plates.stresses,
         warnings=warnings,
-        details={} if end_loads else edge_moments(case, equations.loads, case.adhesive.thickness),
-        resultants=equations.resultants(system.profile),
+        details={} if end_loads else edge_moments(case, loads, case.adhesive.thickness),
+        resultants=plates.resultants,
     )
 
 
@@ -59,8 +61,12 @@ def characteristic_roots(case: Case) -> Array:
     return np.sort(roots[(roots.real > 0) & (roots.imag >= 0)])
 
 
+def _has_one_adhesive(case: Case) -> bool:
+    return case.bond_line.is_uniform
+
+
 def _solve_case(case: Case, options: Options) -> Solution:
-    if case.adhesive.law is None:
+    if case.adhesive.law is None or not _has_one_adhesive(case):
         return _solve(case, None)
     # SciPy's collocation is slow to import, and a linear solve has no need of it.
     from .appendix import solve_nonlinear
@@ -89,9 +95,11 @@ delale = Model(
     ),
     scope.first_of(scope.joints(scope.is_two_free_plates, "two plates on one bond"), scope.symmetric_plates),
     laws=tuple(LAW_TYPES),
+    follows_where=_has_one_adhesive,
     failure=_failure,
     reads=(),
     takes_heat=True,
+    takes_zones=True,
     peel_spring=_peel_spring,
     corrections=(CURVE_READING, CLOSED_CRACKS),
     citation="F. Delale, F. Erdogan and M. N. Aydinoglu, Stresses in adhesively bonded joints: a closed-form solution, "

@@ -11,132 +11,94 @@ joints with a plane of symmetry or a web are ours.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import replace
-from functools import partial
 from operator import attrgetter
-from typing import TypeVar
 
 import numpy as np
 
-from ....joints import Case, Model, NotCoveredError, Options, Profile, SectionLoads, Solution
+from ....joints import Case, Model, NotCoveredError, Options, SectionLoads, Solution
 from ....joints.loading.loads import SurfaceLoad
-from ....joints.materials.laminate import XX, YY
+from ....joints.materials.laminate import XX, XY, YY
 from ....joints.results.failure import Failure
 from ....joints.results.revisions import CLOSED_CRACKS, FAILURE_BY_ENERGY
-from ....joints.springs import shear_spring
 from ....joints.support.arrays import Array
 from ... import scope
 from ...beams.beam_column import MomentCurve
-from ...beams.edge_loads import OverlapLoads, edge_moments, overlap_loads
-from ...beams.plates import plates_of, thermal_warnings
-from ...beams.two_plates import OPENING, Q1, ROTATION, SLIP, TwoPlates
+from ...beams.edge_loads import OverlapLoads, edge_moments, overlap_loads, with_end_voids
+from ...beams.plates import thermal_warnings
+from ...beams.two_plates import OPENING, ROTATION, SLIP, UNIT, BondedPlates, TwoPlates, carrying
 
-_Solved = TypeVar("_Solved")
+
+def _in_peel(C: Array) -> Array:
+    """The peel (..., 6) for a unit of each strain, with no stress along the joint."""
+    return C[..., YY, :] - C[..., XX, :] * (C[..., XX, YY] / C[..., XX, XX])[..., None]
 
 
 def _peel_spring(case: Case) -> float:
-    C = case.bond_line.uniform.material.stiffness()
-    return float(C[YY, YY] - C[XX, YY] ** 2 / C[XX, XX]) / case.adhesive.thickness
+    return float(_in_peel(case.bond_line.uniform.material.stiffness())[YY]) / case.adhesive.thickness
 
 
 class _Stretch(TwoPlates):
-    """A length of the overlap, solved."""
+    """A length of the overlap."""
 
     def __init__(self, case: Case, loads: OverlapLoads) -> None:
         super().__init__(case, loads, is_inner=case.joint.bond_lines == 2)
-        self.shear = shear_spring(case) * (SLIP + case.adhesive.thickness / 2 * (self.gamma1 + self.gamma2))
-        self.peel = _peel_spring(case) * OPENING
-        of_slip = self.strain1 - self.above * self.curvature1 - self.strain2 - self.below * self.curvature2
-        self.system = self.solved(self.slopes(of_slip, self.shear, self.peel))
+        self._thickness = case.adhesive.thickness
+        self.of_slip = (
+            self.strain1 - self.above * self.curvature1 - self.strain2 - self.below * self.curvature2
+        )
 
-    def at_end(self, side: int, *rows: Array) -> Array:
-        x = np.array([side * self.loads.moment.half_length])
-        return np.concatenate([self.system.values(row, x) for row in rows])
-
-
-def _fitted(
-    solved: Callable[[Array], _Solved], misfit: Callable[[_Solved], Array], sizes: Sequence[float]
-) -> _Solved:
-    """The solution with no ``misfit``, which is linear in some unknown loads of about these sizes."""
-    at_rest = misfit(solved(np.zeros(len(sizes))))
-    rates = np.column_stack([misfit(solved(trial)) - at_rest for trial in np.diag(sizes)])
-    return solved(np.linalg.solve(rates, -at_rest) * sizes)
+    def stresses(self, stiffness: Array, free: Array) -> Array:
+        shear = np.outer(stiffness[:, XY, XY], SLIP / self._thickness + (self.gamma1 + self.gamma2) / 2)
+        moduli = _in_peel(stiffness)
+        # The adhesive's own swelling only moves the plates apart, unless it differs along the bond.
+        peel = np.outer(moduli[:, YY], OPENING / self._thickness) - np.outer(
+            (moduli * free).sum(axis=1), UNIT
+        )
+        return np.stack([shear, peel], axis=1)
 
 
-def _force_scale(case: Case, force: float) -> float:
-    thermal_force = sum(abs(plate.thermal_force) for plate in plates_of(case).values())
-    return abs(force) + thermal_force or 1.0
-
-
-def _double(case: Case) -> _Stretch:
+def _double(case: Case) -> BondedPlates:
     """The inner adherend stays flat. So does a strap at the butt, which takes whatever moment that needs."""
-    half = case.half_overlap
-    force = case.loading.tension / 2
-
-    def solved(moment: Array) -> _Stretch:
-        left = replace(case.loading.ends["upper_left"], moment=float(moment[0]))
-        return _Stretch(case, OverlapLoads(force, MomentCurve(0, 0, 0, half), left))
-
-    def turn_at_butt(stretch: _Stretch) -> Array:
-        return stretch.at_end(-1, ROTATION) - case.gap / 2 * stretch.at_end(-1, stretch.curvature1)
-
-    if not case.joint.has_gap:
-        return solved(np.zeros(1))
-    return _fitted(solved, turn_at_butt, [_force_scale(case, 2 * force) * case.upper.thickness])
+    straight = MomentCurve(0, 0, 0, case.half_overlap)
+    plates = _Stretch(case, OverlapLoads(case.loading.tension / 2, straight, case.loading.ends["upper_left"]))
+    left = carrying(plates.loads.upper_left)
+    if case.joint.has_gap:
+        left[2] = ROTATION - case.gap / 2 * plates.curvature1
+    return BondedPlates(case, [plates], left)
 
 
-def _tee(case: Case, pull: SurfaceLoad) -> tuple[_Stretch, _Stretch]:
-    """Under the web, and on the right of it. They share ``upper``'s loads, and must meet."""
+def _tee(case: Case, pull: SurfaceLoad) -> BondedPlates:
+    """Left of the web, under it, and right of it."""
     P = pull.force
     web = pull.width / 2
     side = (case.half_overlap - web) / 2
-    beside = MomentCurve(case.loading.ends["lower_right"].moment + P / 2 * side, -P / 2, 0, side)
-    under = MomentCurve(float(beside(-side)[0]) + P * web / 4, 0, 0, web, pull.traction)
-
-    def solved(loads: Array) -> tuple[_Stretch, _Stretch]:
-        shared = SectionLoads(*loads)
-        middle = OverlapLoads(0, under, replace(shared, shear=-shared.shear), shared)
-        return _Stretch(case, middle), _Stretch(case, OverlapLoads(0, beside, shared))
-
-    def jumps(pair: tuple[_Stretch, _Stretch]) -> Array:
-        return pair[0].at_end(1, SLIP, OPENING, ROTATION) - pair[1].at_end(-1, SLIP, OPENING, ROTATION)
-
-    force = _force_scale(case, P)
-    return _fitted(solved, jumps, [force, force, force * case.upper.thickness])
-
-
-def _along_tee(under: _Stretch, beside: _Stretch, row: Array, x: Array) -> Array:
-    web = under.loads.moment.half_length
-    distance = np.abs(x)
-    outer = beside.system.values(row, np.maximum(distance, web) - web - beside.loads.moment.half_length)
-    values = np.where(distance < web, under.system.values(row, np.minimum(distance, web)), outer)
-    # The adhesive's shear and the plates' shear forces are odd in x, and only they hold Q1 or the slip.
-    return values * np.sign(x) if row @ Q1 or row @ SLIP else values
+    beside = case.loading.ends["lower_right"].moment + P / 2 * side
+    curves = {
+        -web - side: MomentCurve(beside, P / 2, 0, side),
+        0.0: MomentCurve(beside + P / 2 * side + P * web / 4, 0, 0, web, pull.traction),
+        web + side: MomentCurve(beside, -P / 2, 0, side),
+    }
+    stretches = [OverlapLoads(0, curve, SectionLoads(), middle=x) for x, curve in curves.items()]
+    return BondedPlates(case, [_Stretch(case, each) for each in stretches])
 
 
 def _solve(case: Case, options: Options) -> Solution:
     details = {}
     if pull := case.loading.surface:
-        under, stretch = _tee(case, pull)
+        plates = _tee(case, pull)
     elif case.joint.bond_lines == 2:
-        stretch = _double(case)
+        plates = _double(case)
     else:
-        stretch = _Stretch(case, overlap_loads(case, case.adhesive.thickness))
-        details = edge_moments(case, stretch.loads, case.adhesive.thickness)
-
-    def profile(row: Array) -> Profile:
-        if pull:
-            return Profile(partial(_along_tee, under, stretch, row), case.half_overlap)
-        return stretch.system.profile(row)
-
+        loads = overlap_loads(case, case.adhesive.thickness)
+        plates = BondedPlates(case, [_Stretch(case, each) for each in with_end_voids(case, loads)])
+        details = edge_moments(case, loads, case.adhesive.thickness)
     return Solution(
         "sandwich",
         case,
-        {"shear": profile(stretch.shear), "peel": profile(stretch.peel)},
+        plates.stresses,
         warnings=thermal_warnings(case),
         details=details,
-        resultants=stretch.resultants(profile),
+        resultants=plates.resultants,
     )
 
 
@@ -167,6 +129,7 @@ sandwich = Model(
     ),
     reads=(),
     takes_heat=True,
+    takes_zones=True,
     peel_spring=_peel_spring,
     cohesive=_failure_by_cohesion,
     corrections=(CLOSED_CRACKS, FAILURE_BY_ENERGY),
