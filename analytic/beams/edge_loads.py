@@ -139,7 +139,7 @@ def overlap_loads(case: Case, gap: float, end_loads: EndLoads | None = None) -> 
 
 
 def _over_a_void(case: Case, arm: Segment, curve: MomentCurve, side: int, length: float) -> OverlapLoads:
-    """Where an arm runs on over a void at one ``side`` of the overlap: ``upper`` at the left, ``lower`` at the right."""
+    """The arm runs on over a void at one ``side``: ``upper`` at the left, and ``lower`` at the right."""
     edge = -side * curve.half_length
     part = curve.between(*sorted((edge, edge + side * length)))
     left = arm_end_loads(case, arm, part, side=-1) if side < 0 else _FREE

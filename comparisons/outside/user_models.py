@@ -2,6 +2,7 @@
 
 The function takes ``(case, x)`` and returns shear and peel at the points ``x``; or it takes ``(case)`` and
 returns two functions of x, or a ``Solution``. Peel may be None. To decline a case it raises ``NotCoveredError``.
+It is given a bond of zones only if it has the attribute ``takes_zones = True``.
 """
 
 from __future__ import annotations
@@ -76,6 +77,16 @@ def _on_array(function: Callable[[Any], Any], x: Array) -> Any:
     return [function(point) for point in x.tolist()]
 
 
+def _searched_by_piece(solution: Solution, case: Case) -> Solution:
+    """A bare ``Profile`` knows of no junction, and would miss a peak beside one."""
+    bare = {
+        name: case.profile(each._function)
+        for name, each in solution.stresses.items()
+        if type(each) is Profile and case.bond_line.junctions and not each.junctions
+    }
+    return replace(solution, stresses={**solution.stresses, **bare}) if bare else solution
+
+
 @dataclass(frozen=True)
 class _Theory:
     name: str
@@ -102,7 +113,7 @@ class _Theory:
             takes_x = _takes_x(self.function)
             result = self.function(case, np.array([-half, 0, half])) if takes_x else self.function(case)
         if isinstance(result, Solution):
-            return result
+            return _searched_by_piece(result, case)
 
         def unchecked(stress: str, x: Array) -> Any:
             return self._split(self.function(case, x))[stress] if takes_x else _on_array(given[stress], x)
@@ -117,7 +128,7 @@ class _Theory:
             raise self._error(f"returned nothing; {_SHAPE}")
         if not takes_x and not all(map(callable, given.values())):
             raise self._error("takes no x, so it must return functions of x")
-        stresses = {name: Profile(functools.partial(values, name), half) for name in given}
+        stresses = {name: case.profile(functools.partial(values, name)) for name in given}
         return Solution(self.name, case, stresses)
 
     def _error(self, what: str) -> TheoryError:
@@ -143,6 +154,12 @@ class _Theory:
         return values
 
 
+def _declares_zones(function: Callable[..., Any]) -> bool:
+    """It may be a ``functools.partial`` of one that does."""
+    own = getattr(getattr(function, "func", None), "takes_zones", False)
+    return bool(getattr(function, "takes_zones", own))
+
+
 def model_of(function: Callable[..., Any] | Model, name: str | None = None) -> Model:
     if isinstance(function, Model):
         return function
@@ -151,7 +168,12 @@ def model_of(function: Callable[..., Any] | Model, name: str | None = None) -> M
     summary = text.partition("\n")[0]
     citation = " ".join(text.partition("Citation:")[2].partition("\n\n")[0].split())
     return Model(
-        name, _Theory(name, function), (summary,) if summary else (), takes_heat=True, citation=citation
+        name,
+        _Theory(name, function),
+        (summary,) if summary else (),
+        takes_heat=True,
+        takes_zones=_declares_zones(function),
+        citation=citation,
     )
 
 
@@ -215,9 +237,11 @@ def installed_entry_points() -> dict[str, metadata.EntryPoint]:
 
 
 def installed_models() -> dict[str, Model]:
-    """Each is imported only when it runs, so that a broken package breaks nothing else."""
+    """Each is imported only when it runs, so that a broken package breaks nothing else. It declines only then."""
     return {
-        name: Model(name, _FromEntryPoint(name), (f"installed from {entry.value}",), takes_heat=True)
+        name: Model(
+            name, _FromEntryPoint(name), (f"installed from {entry.value}",), takes_heat=True, takes_zones=True
+        )
         for name, entry in installed_entry_points().items()
     }
 
@@ -229,7 +253,14 @@ def model_from_file(spec: str) -> Model:
         raise InputError("model", spec, "name the function too, as in my_theory.py:name")
     theory = _FromFile(str(Path(path).resolve()), read_bytes(path, _MAX_SOURCE_BYTES), name)
     loaded = theory.load()
-    return Model(name, theory, loaded.assumptions, takes_heat=True, citation=loaded.citation)
+    return Model(
+        name,
+        theory,
+        loaded.assumptions,
+        takes_heat=True,
+        takes_zones=loaded.takes_zones,
+        citation=loaded.citation,
+    )
 
 
 def fingerprint(model: Model) -> str:

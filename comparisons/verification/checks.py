@@ -26,18 +26,19 @@ from ...joints import (
     Solution,
     StiffenedPlate,
 )
-from ...joints.support.profile import stations
+from ...joints.support.arrays import Array
+from ...joints.support.profile import ROUND_OFF, stations
 from ..scoring.scores import score
 
 #: A check's worst error, and the most that is allowed.
 Finding = tuple[float, float]
 
 # Far above the quadrature's error and the continuum's, and far below any slip in a formula.
-_EQUILIBRIUM = 0.005
-_ROUND_OFF = 1e-6
+EQUILIBRIUM = 0.005
+SAME = 1e-6
 # In the limit joint the edge zones cost an exact theory about 3%; a factor of two in any stiffness costs 25%.
-_LIMIT = 0.1
-_LIMIT_OPTIONS = Options(tol=_LIMIT / 20)
+LIMIT = 0.1
+_LIMIT_OPTIONS = Options(tol=LIMIT / 20)
 # In N/mm. On the base joint it makes xi c = 0.34, and takes a quarter off the edge moment.
 _REAL_LOAD = 80.0
 
@@ -109,9 +110,13 @@ def candidates(model: Model) -> list[Candidate]:
     return [Candidate(model, base) for base in bases if base]
 
 
-def _integral(profile: Profile, power: int = 0) -> float:
-    x = stations(profile.half_length, 100)
-    return float(simpson(x**power * profile(x), x=x))
+def integral(case: Case, function: Callable[[Array], Array]) -> float:
+    """Piece by piece, and from just within each, since a stress may jump between them."""
+    total = 0.0
+    for piece in case.bond_line.pieces:
+        x = piece.middle + stations((piece.right - piece.left) / 2 * (1 - ROUND_OFF), 100)
+        total += simpson(function(x), x=x)
+    return float(total)
 
 
 def _greatest_edge_shear(case: Case) -> float:
@@ -125,14 +130,14 @@ def _greatest_edge_shear(case: Case) -> float:
     return float(case.eccentricity * max(1 / case.joint.overlap, xi))
 
 
-def _force_error(solution: Solution) -> float:
+def force_error(solution: Solution) -> float:
     case = solution.case
     errors = [0.0]
     if "shear" in solution.stresses:
         passed = 1 if case.joint.passes_load else 0
-        errors.append(_integral(solution.shear) / case.load.magnitude + passed)
+        errors.append(integral(case, solution.shear) / case.load.magnitude + passed)
     if "peel" in solution.stresses:
-        net = _integral(solution.peel) / case.load.magnitude
+        net = integral(case, solution.peel) / case.load.magnitude
         errors.append(net - np.clip(net, 0, _greatest_edge_shear(case)))
     return float(max(map(abs, errors)))
 
@@ -142,7 +147,11 @@ def force_equilibrium(subject: Candidate) -> Iterator[Finding]:
     if subject.is_loaded_to_rotate:
         cases.append(replace(subject.base, joint=SingleLap(12.5, subject.base.joint.free_length, "clamped")))
     for solution in subject.solutions(*cases):
-        yield _force_error(solution), _EQUILIBRIUM
+        yield force_error(solution), EQUILIBRIUM
+
+
+def _moment_of(stress: Profile, x: Array) -> Array:
+    return x * stress(x)
 
 
 def moment_equilibrium(subject: Candidate) -> Iterator[Finding]:
@@ -153,11 +162,11 @@ def moment_equilibrium(subject: Candidate) -> Iterator[Finding]:
         case = solution.case
         if "peel" in solution.stresses:
             lever = (case.upper.thickness - case.lower.thickness) / 4 if case.joint.passes_load else 0
-            moment = _integral(solution.peel, power=1) / case.load.magnitude
-            yield abs(moment - lever) / case.eccentricity, _EQUILIBRIUM
+            moment = integral(case, functools.partial(_moment_of, solution.peel)) / case.load.magnitude
+            yield abs(moment - lever) / case.eccentricity, EQUILIBRIUM
 
 
-def _difference(one: Solution, other: Solution, length: float, shear: float, peel: float) -> Finding:
+def difference(one: Solution, other: Solution, length: float, shear: float, peel: float) -> Finding:
     """How far ``other`` at ``length`` times x is from ``one``'s stresses times ``shear`` and ``peel``."""
     x = stations(one.case.half_overlap, 4)
     factors = {"shear": shear, "peel": peel}
@@ -166,7 +175,7 @@ def _difference(one: Solution, other: Solution, length: float, shear: float, pee
         np.abs(each(x) - other.stresses[name](length * x) / factors[name]).max()
         for name, each in one.stresses.items()
     )
-    return float(gap / scale), _ROUND_OFF + (one.error_estimate or 0) + (other.error_estimate or 0)
+    return float(gap / scale), SAME + (one.error_estimate or 0) + (other.error_estimate or 0)
 
 
 def mirror_symmetry(subject: Candidate) -> Iterator[Finding]:
@@ -176,7 +185,7 @@ def mirror_symmetry(subject: Candidate) -> Iterator[Finding]:
         swapped = (lower, upper) if is_lap else (upper, lower)
         cases = subject.resized(None, upper, lower), subject.resized(None, *swapped)
         if len(pair := list(subject.solutions(*cases))) == 2:
-            yield _difference(pair[0], pair[1], -1, 1 if is_lap else -1, 1)
+            yield difference(pair[0], pair[1], -1, 1 if is_lap else -1, 1)
 
 
 def _in_units(case: Case, units: str, length: float, stress: float) -> Case:
@@ -203,7 +212,7 @@ def change_of_units(subject: Candidate) -> Iterator[Finding]:
     here = subject.model(subject.base)
     for units, length, stress in (("m-N", 1e-3, 1e6), ("in-lbf", 1 / 25.4, 145.0377)):
         there = subject.model(_in_units(subject.base, units, length, stress))
-        yield _difference(here, there, length, stress, stress)
+        yield difference(here, there, length, stress, stress)
 
 
 def extreme_overlaps(subject: Candidate) -> Iterator[Finding]:
@@ -211,11 +220,11 @@ def extreme_overlaps(subject: Candidate) -> Iterator[Finding]:
     # The short one could not bear a real load.
     overlaps = (16000,) if subject.is_loaded_to_rotate else (0.16, 16000)
     for solution in subject.solutions(*map(subject.resized, overlaps)):
-        yield _force_error(solution), _EQUILIBRIUM
+        yield force_error(solution), EQUILIBRIUM
 
 
 @functools.cache
-def _continuum(case: Case) -> Solution:
+def continuum(case: Case) -> Solution:
     return fem(case, _LIMIT_OPTIONS)
 
 
@@ -227,7 +236,7 @@ def _without_bending(case: Case) -> Solution:
     return solve_idealised(case, set(Assumption), _LIMIT_OPTIONS)
 
 
-def _limit_joints(subject: Candidate) -> list[Case]:
+def limit_joints(subject: Candidate) -> list[Case]:
     """Between pins at a real load there are two: xi c = 0.01, where k is nearly 1; and xi c = 1, which halves it."""
     base = subject.base
     plate = Adherend(1.0, Isotropic(E=1e5, nu=0))
@@ -251,12 +260,12 @@ def plate_limit(subject: Candidate) -> Iterator[Finding]:
 
     A theory with no peel may match the continuum with its bending held instead.
     """
-    for solution in subject.solutions(*_limit_joints(subject)):
+    for solution in subject.solutions(*limit_joints(subject)):
         case = solution.case
-        references = [_continuum(case)]
+        references = [continuum(case)]
         if "peel" not in solution.stresses and not case.has_in_plane_shear_alone:
             references.append(_without_bending(case))
-        yield min(_l2_error(solution, each) for each in references), _LIMIT
+        yield min(_l2_error(solution, each) for each in references), LIMIT
 
 
 CHECKS: dict[str, Callable[[Candidate], Iterator[Finding]]] = {

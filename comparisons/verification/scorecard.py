@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
@@ -17,6 +17,7 @@ from ...reports.report import Report, Reportable
 from ..registry import ModelLike, chosen_models, citations_of, find_model, theories
 from ..scoring.scores import STRESSES, score
 from .checks import CHECKS, Candidate, candidates
+from .zone_checks import ZONE_CHECKS
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -95,13 +96,19 @@ class Scorecard(Reportable):
             },
         }
 
+    def _marks(self, names: Collection[str], title: str, key: str) -> list[Block]:
+        """A table of the models that were given these checks, if any was."""
+        marks = {True: "pass", False: "FAIL", None: "-"}
+        headings = ["model", *(name.replace(" ", "\n", 1) for name in names)]
+        rows: list[list[Cell]] = [
+            [model, *(marks[each[name].passed] for name in names)]
+            for model, each in self.checks.items()
+            if each.keys() >= set(names)
+        ]
+        return [Table(headings, rows, title, key)] if rows else []
+
     def report(self) -> Report:
         """Its tables, which print in a terminal and show in Jupyter."""
-        marks = {True: "pass", False: "FAIL", None: "-"}
-        headings = ["model", *(name.replace(" ", "\n", 1) for name in CHECKS)]
-        checks: list[list[Cell]] = [
-            [model, *(marks[each[name].passed] for name in CHECKS)] for model, each in self.checks.items()
-        ]
         errors: list[list[Cell]] = [
             [model, joint, *(percent(each, 1e-3, True) for each in pair)]
             for model, by_joint in self.errors.items()
@@ -109,7 +116,8 @@ class Scorecard(Reportable):
         ]
         title = "Error against the continuum; this is reported, not judged"
         blocks: list[Block] = [
-            Table(headings, checks, "What any sound theory gets right", "scorecard"),
+            *self._marks(CHECKS, "What any sound theory gets right", "scorecard"),
+            *self._marks(ZONE_CHECKS, "On a bond of zones, for each model that takes them", "zones"),
             Table(["model", "joint", "peak shear", "peak peel"], errors, title, "errors"),
             Text("A dash marks a check or a stress that the model does not cover.", "note"),
             *(Check(text, False) for text in self.failures),
@@ -126,7 +134,7 @@ def _reference(name: str) -> Solution:
 
 def _answer(name: str, subject: Candidate) -> Answer:
     try:
-        findings = list(CHECKS[name](subject))
+        findings = list((CHECKS | ZONE_CHECKS)[name](subject))
     except BondlineError as error:
         return Answer(False, note=str(error))
     if not findings:
@@ -154,6 +162,10 @@ def _worst_answer(name: str, subjects: Sequence[Candidate]) -> Answer:
 def _verified(model: Model) -> tuple[dict[str, Answer], dict[str, tuple[float | None, ...]]]:
     subjects = candidates(model)
     answers = {name: _worst_answer(name, subjects) for name in CHECKS}
+    if model.takes_zones:
+        on_zones = {name: _worst_answer(name, subjects[:1]) for name in ZONE_CHECKS}
+        # An installed theory declines them only when it is run.
+        answers |= on_zones if any(each.passed is not None for each in on_zones.values()) else {}
     errors: dict[str, tuple[float | None, ...]] = {}
     for name in () if model is fem else _JOINTS:
         case = example_case(name)

@@ -27,6 +27,13 @@ from .uniform_bond import UniformBond
 T = TypeVar("T")
 # No theory lives in this package, so the wrapper is a plug-in. It is found by name, when a crack first needs it.
 _CRACK_EXTENSION = "bondline.analytic.theories.krenk:with_krenk"
+_ONE_ADHESIVE = (
+    "it takes one adhesive along the whole bond, and adhesive.zones varies it; use fem or sandwich"
+)
+_TO_TAKE_ZONES = (
+    ". If your theory reads case.bond_line, declare it: your_function.takes_zones = True, "
+    "or Model(..., takes_zones=True)"
+)
 _Solve = Callable[[Case, Options], Solution]
 
 
@@ -182,7 +189,8 @@ class Model(Coverage, Nonlinearity, Cracking, Reanalysis, Theory):
     def declines(self, case: Case) -> str | None:
         """Why it does not cover the case, or None."""
         if not case.bond_line.is_uniform and not self.takes_zones:
-            return "it takes one adhesive along the whole bond, and adhesive.zones varies it; use fem or sandwich"
+            # Every built-in model says what it reads.
+            return _ONE_ADHESIVE + (_TO_TAKE_ZONES if self.reads is None else "")
         if case.has_two_shears and not self.takes_two_shears:
             return "it has one shear stress, and in_plane_shear with other loads gives two; use fem"
         if reason := self._extended_to(case).objection(case):
