@@ -24,6 +24,8 @@ Kind = Joint | type[Joint]
 Objection = Callable[[Case], str | None]
 # The far end's hold on the edge moment fades as exp(-2 xi L): under 1% from here on.
 _LONG_ARM = 2.7
+# xi times the length of a void. Up to here the peak peel keeps its ratio to the continuum's within about 5%.
+_LONG_VOID = 1.25
 # Moments that are typed to three digits may miss the couple that they balance by this much.
 _ROUNDED = 0.01
 SINGLE_LAP = "a single lap, whose only arms are upper_left and lower_right"
@@ -186,6 +188,22 @@ def short_arm_warnings(case: Case) -> tuple[str, ...]:
     if xi_L >= _LONG_ARM:
         return ()
     return (f"its edge moments assume long arms, but xi L is only {xi_L:.2g}, so the supports change them",)
+
+
+def long_void_warnings(case: Case) -> tuple[str, ...]:
+    """The tension's relief of the moment is that of an overlap which bends as one beam. A void at an end is an arm."""
+    inner = [each.right - each.left for each in case.bond_line.pieces[1:-1] if each.adhesive is None]
+    if not case.rotates or not inner:
+        return ()
+    bending = min(part.plate().bending for part in case.adherends.values())
+    xi_L = math.sqrt(abs(case.loading.tension) / bending) * max(inner)
+    if xi_L <= _LONG_VOID:
+        return ()
+    risk = "the joint may buckle sooner" if case.loading.tension < 0 else "the peel may be too low"
+    return (
+        f"it takes the overlap to rotate as one beam, but over a void with xi L = {xi_L:.2g} each adherend bends "
+        f"alone, so {risk}; use fem",
+    )
 
 
 def layup_warnings(case: Case) -> tuple[str, ...]:

@@ -63,9 +63,11 @@ def mismatch(case: Case, textbook: bool = False) -> float:
 def thermal_warnings(case: Case) -> tuple[str, ...]:
     if not case.load.temperature_change or case.least_peak:
         return ()
-    own = abs(case.thermal_strains.along("adhesive")[0] - case.thermal_strains.along("upper").mean())
+    own = abs(case.thermal_strains.along("adhesive") - case.thermal_strains.along("upper").mean()).max()
     if abs(mismatch(case)) > 1e-6 * own:
         return ()
+    # Zones that swell differently do give a peel.
+    which = "" if case.bond_line.is_uniform else " along the joint"
     return (
-        "the adherends expand alike, and this model leaves out the stress of the adhesive's own expansion",
+        f"the adherends expand alike, and this model leaves out the stress{which} of the adhesive's own expansion",
     )

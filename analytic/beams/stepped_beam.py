@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...joints import Case
+from ...joints.geometry.terminals import End
 from ...joints.materials.laminate import plate_modulus
 from .beam_column import Segment, buckling_load
 
@@ -34,6 +35,17 @@ def _bending(case: Case, x: float, parts: Collection[str]) -> float:
     return float(moments[2] - moments[1] * neutral_axis)
 
 
+def _over_a_void(case: Case, x: float) -> float:
+    """The adherends bend each alone, which errs on the safe side. A tip over a void at an end carries nothing."""
+    bonded = case.bond_line.bonded
+    is_beyond = x < bonded[0].left, x > bonded[-1].right
+    return sum(
+        _bending(case, x, [name])
+        for name, ends in case.joint.ends.items()
+        if not any(beyond and end is End.TIP for beyond, end in zip(is_beyond, ends, strict=True))
+    )
+
+
 def _segment(case: Case, left: float, right: float) -> Segment:
     """It has the section midway along. No step of the neutral axis changes a buckling load.
 
@@ -41,6 +53,8 @@ def _segment(case: Case, left: float, right: float) -> Segment:
     its share stands for both, which errs on the safe side.
     """
     x = (left + right) / 2
+    if case.joint.is_flat and abs(x) < case.half_overlap and not case.bond_line.is_bonded(x):
+        return Segment(right - left, _over_a_void(case, x), 0.0)
     arms = {arm.part: loads for arm, loads in case.loading.arms.items() if arm.side * x > case.half_overlap}
     if len(arms) < 2:
         return Segment(right - left, _bending(case, x, case.adherends), 0.0)

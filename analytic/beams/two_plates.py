@@ -65,7 +65,7 @@ class TwoPlates(ABC):
         upper, lower = self._resultants.values()
         without = np.vstack([self.unstressed, np.zeros((2, 9)), *upper, *lower])
         by_stress = np.zeros((len(without), 2))
-        by_stress[:3] = [[1, 0], [0, 1], [-self.above, 0]]
+        by_stress[:3] = np.array([[1, 0], [0, 1], [-self.above, 0]])
         by_stress[6:8] = np.eye(2)
         return without, by_stress
 

@@ -171,7 +171,7 @@ class FirstOrderSystem:
         self._forcing = forcing
         self._general = GeneralSolution(system, forcing)
         self.roots = self._general.roots
-        ends = np.vstack(self._general.ends[:, : len(left)])
+        ends = np.concatenate(self._general.ends[:, : len(left)])
         wanted = np.array([left, right]) / self._general.scale[: len(left)]
         try:
             self._amplitudes = np.linalg.solve(ends[:, :-1], wanted.ravel() - ends[:, -1])

@@ -38,6 +38,7 @@ def of_kind(kind):
 
 
 EXPONENTIAL = b.ExponentialLaw(k=30, B1=20, ultimate_strain=0.5)
+SOFT = b.Isotropic(E=1800, nu=0.38)
 BALANCED, PINNED = of_kind("single-lap")
 PANEL = replace(BALANCED, load=b.Load(in_plane_shear=50))
 PANEL_WITH_LAW = replace(PANEL, adhesive=replace(PANEL.adhesive, law=EXPONENTIAL))
@@ -68,6 +69,10 @@ def changed(bases=BASES, **parts):
 def laminate(layup, material="carbon-tape"):
     part = {"material": b.builtin_material(material, "mm-N"), "layup": layup}
     return changed(upper=part, lower=part)
+
+
+def zoned(zone):
+    return changed(adhesive={"zones": [zone]})
 
 
 def by_solving(model, case):
@@ -147,8 +152,12 @@ def rows():
     yield "laminates that bend as they stretch", by_solving, laminate("[0/90]")
     yield "a taper", by_solving, changed(upper={"taper": b.Taper(tip_thickness=0.8, length=4)})
     yield "a fillet", by_solving, changed(adhesive={"fillet": b.Fillet(1, 1)})
+    yield "zones: two adhesives", by_solving, zoned(b.Zone("ends", 2, SOFT))
+    yield "a graded zone", by_solving, zoned(b.Zone("ends", 2, SOFT, grading=1))
+    yield "a void", by_solving, zoned(b.Zone("middle", 2, "void"))
     yield "a crack", by_solving, [CRACKED, PINNED_AND_CRACKED, BASES[-1]]
     yield "a nonlinear adhesive", by_solving, changed(adhesive={"law": EXPONENTIAL})
+    yield "the same, in a zone", by_solving, zoned(b.Zone("ends", 2, SOFT, law=EXPONENTIAL))
     yield "a yielding metal", by_solving, changed(upper={"law": b.ElasticPlasticLaw(yield_stress=300)})
     yield "a finite width", at_its_width, BASES
     yield "**Results**", None, []

@@ -45,6 +45,7 @@ def _solve(case: Case, end_loads: EndLoads | None) -> Solution:
     stretches = [loads] if end_loads else with_end_voids(case, loads)
     plates = BondedPlates(case, [PlateEquations(case, each) for each in stretches])
     warnings = scope.layup_warnings(case) + thermal_warnings(case) + scope.oscillation_warnings(plates.roots)
+    warnings += () if end_loads else scope.long_void_warnings(case)
     return Solution(
         "delale",
         case,

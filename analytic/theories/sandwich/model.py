@@ -5,8 +5,8 @@ With v the deflection, r a section's rotation, and a = (t + h)/2 the lever from 
     N1' = tau      Q1' = sigma      M1' = Q1 - a1 tau      (N, M) = (A B; B D) (u', r')      Q = K (v' + r)
     tau = (G/h) (u1 - t1 r1/2 - u2 - t2 r2/2 + h (v1' + v2')/2)      sigma = E (v1 - v2)/((1 - nu^2) h)
 
-The equations are those of the program Klebtechnik_uebung; the paper was not consulted. Thermal loads, rotation, and the
-joints with a plane of symmetry or a web are ours.
+The equations are those of the program Klebtechnik_uebung; the paper was not consulted. Thermal loads, rotation,
+zones, and the joints with a plane of symmetry or a web are ours.
 """
 
 from __future__ import annotations
@@ -96,7 +96,7 @@ def _solve(case: Case, options: Options) -> Solution:
         "sandwich",
         case,
         plates.stresses,
-        warnings=thermal_warnings(case),
+        warnings=thermal_warnings(case) + scope.long_void_warnings(case),
         details=details,
         resultants=plates.resultants,
     )
