@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Collection
 from itertools import pairwise
 
@@ -35,15 +36,24 @@ def _bending(case: Case, x: float, parts: Collection[str]) -> float:
     return float(moments[2] - moments[1] * neutral_axis)
 
 
-def _over_a_void(case: Case, x: float) -> float:
-    """The adherends bend each alone, which errs on the safe side. A tip over a void at an end carries nothing."""
+def _over_an_end_void(case: Case, x: float) -> float | None:
+    """Each arm runs on alone there, and a tip carries nothing. None at any other x."""
     bonded = case.bond_line.bonded
-    is_beyond = x < bonded[0].left, x > bonded[-1].right
+    if not case.joint.is_flat or abs(x) > case.half_overlap or bonded[0].left <= x <= bonded[-1].right:
+        return None
+    side = int(x > bonded[-1].right)
     return sum(
-        _bending(case, x, [name])
-        for name, ends in case.joint.ends.items()
-        if not any(beyond and end is End.TIP for beyond, end in zip(is_beyond, ends, strict=True))
+        _bending(case, x, [name]) for name, ends in case.joint.ends.items() if ends[side] is not End.TIP
     )
+
+
+def _over_inner_voids(case: Case) -> float:
+    """Euler's load for the two adherends to sway over the longest, which is the least at which they could."""
+    inner = [each.right - each.left for each in case.bond_line.pieces[1:-1] if each.adhesive is None]
+    if not inner or not case.joint.is_flat:
+        return math.inf
+    bending = case.joint.bond_lines * case.upper.plate().bending + case.lower.plate().bending
+    return math.pi**2 * bending / max(inner) ** 2
 
 
 def _segment(case: Case, left: float, right: float) -> Segment:
@@ -53,8 +63,8 @@ def _segment(case: Case, left: float, right: float) -> Segment:
     its share stands for both, which errs on the safe side.
     """
     x = (left + right) / 2
-    if case.joint.is_flat and abs(x) < case.half_overlap and not case.bond_line.is_bonded(x):
-        return Segment(right - left, _over_a_void(case, x), 0.0)
+    if alone := _over_an_end_void(case, x):
+        return Segment(right - left, alone, 0.0)
     arms = {arm.part: loads for arm, loads in case.loading.arms.items() if arm.side * x > case.half_overlap}
     if len(arms) < 2:
         return Segment(right - left, _bending(case, x, case.adherends), 0.0)
@@ -71,4 +81,4 @@ def beam_buckling_load(case: Case, supports: str) -> float:
     segments = [_segment(case, left, right) for left, right in pairwise(x)]
     if "symmetry" in case.layout.faces:
         segments = segments[::-1] + segments
-    return buckling_load(segments, supports)
+    return min(buckling_load(segments, supports), _over_inner_voids(case))

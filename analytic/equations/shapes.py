@@ -23,6 +23,8 @@ def beam_shapes(k_squared: float, x: Array | float, half_length: float) -> tuple
     """An even and an odd solution for any sign of k^2, with odd' = even and even' = k^2 odd."""
     if k_squared > 0:
         return even_and_odd(k_squared**0.5, x, half_length)
+    if k_squared == 0:
+        return np.ones(np.shape(x)), np.asarray(x, dtype=float)
     angle = (-k_squared) ** 0.5 * np.asarray(x)
     return np.cos(angle), x * np.sinc(angle / np.pi)
 

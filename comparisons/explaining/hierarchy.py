@@ -112,7 +112,8 @@ def hierarchy_study(case: Case) -> Report:
     floor = reference.error_estimate or 0.0
     gaps = [largest_gap(each.solution, reference) for each in levels]
 
-    lengths = {} if delale.declines(case) else {"delale": (1 / characteristic_roots(case).real).tolist()}
+    has_roots = case.bond_line.is_uniform and not delale.declines(case)
+    lengths = {"delale": (1 / characteristic_roots(case).real).tolist()} if has_roots else {}
     lengths |= {str(i): each.solution.details["decay_lengths"] for i, each in enumerate(levels, start=1)}
     rows: list[list[Cell]] = [[each.model, "", None, *_peak_errors(each, floor), None] for each in others]
     for each, freedom, gap in zip(levels, _FREEDOMS, gaps, strict=False):

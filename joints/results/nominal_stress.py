@@ -83,8 +83,9 @@ def is_critical_within(case: Case, name: str) -> bool:
 def nominal_stresses(solution: Solution) -> dict[str, NominalStress]:
     """For each adherend, the largest among its critical sections.
 
-    These are where it leaves the overlap, each step, a crack's tip and, under a thermal load, the overlap's middle.
-    The whole overlap is searched if the greatest may lie elsewhere. One of which the model says nothing is missing.
+    These are where it leaves the overlap, each step, a crack's tip, a void's edges and, under a thermal load,
+    the overlap's middle. The whole overlap is searched if the greatest may lie elsewhere.
+    One of which the model says nothing is missing.
     """
     solution = solution._in_the_plane
     # Several modes and warnings ask for them.
@@ -104,6 +105,10 @@ def _nominal_stresses(solution: Solution) -> dict[str, NominalStress]:
             continue
         flow = flows["upper_left" if name == "upper" else "lower_right"]
         sections = [_section(case, name, root, loads.axial, moment, flow)]
+        if case.rotates and case.bond_line.voids and name in solution.resultants:
+            # Beyond a void at an end, the edge moment is not the one at the overlap's end.
+            moment_there = solution.resultants[name].moment(math.copysign(case.half_overlap, root))
+            sections = [_section(case, name, root, loads.axial, moment_there, flow)]
         if not case.loading.has_usual_arms:
             sections += [
                 _section(case, name, arm.side * math.inf, each.axial, each.moment, flows[arm.name])
@@ -156,6 +161,8 @@ def _behind_a_crack(case: Case, name: str) -> list[NominalStress]:
 
 def _inner_sections(case: Case) -> list[float]:
     places = [0.0] if case.load.temperature_change else []
+    # An adherend may bend most where the bond takes it up again.
+    places += [x for void in case.bond_line.voids for x in (void.left, void.right)]
     for crack in case.layout.cracks:
         # Just behind the tip, clear of its singular stress.
         places.append(

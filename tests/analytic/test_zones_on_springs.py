@@ -16,6 +16,7 @@ from bondline.analytic.equations import piecewise
 from bondline.comparisons.registry import REFERENCES
 from bondline.explorer.starting_cases import starting_case
 from bondline.joints import EndLoads, SectionLoads, Zone
+from bondline.joints.results.nominal_stress import nominal_stresses
 from bondline.joints.support.errors import BucklingError
 from bondline.joints.support.profile import stations_between
 
@@ -261,6 +262,15 @@ def test_between_pins_the_tip_over_a_void_carries_nothing_and_the_arm_bends_on()
     )
 
 
+def test_an_adherend_is_judged_where_the_bond_takes_it_up():
+    """Under a shear force the moment grows along a void. Both joints have the same loads on what is bonded."""
+    case = zoned(joint(tension=80, shear=-1), Zone("ends", 4, "void"))
+    shorter = joint(4.5, tension=80, shear=-1)
+    found, expected = (nominal_stresses(sandwich(each)) for each in (case, shorter))
+    for name, each in expected.items():
+        assert found[name].total == pytest.approx(each.total)
+
+
 def test_a_void_at_each_end_buckles_as_the_shorter_bond():
     case = zoned(joint(60, supports="pinned", free_length=10, tension=-1e4), Zone("ends", 20, "void"))
     shorter = joint(20, supports="pinned", free_length=30, tension=-1e4)
@@ -268,6 +278,12 @@ def test_a_void_at_each_end_buckles_as_the_shorter_bond():
     with pytest.raises(BucklingError) as raised:
         delale(case)
     assert raised.value.critical == pytest.approx(beam_buckling_load(shorter, "pinned"))
+
+
+def test_the_stepped_beam_lets_the_adherends_sway_over_a_long_void():
+    """One beam would give 307 N/mm, and fem gives 252."""
+    case = zoned(joint(60, supports="pinned", free_length=10, tension=-10), Zone("middle", 50, "void"))
+    assert 252 / 2 < beam_buckling_load(case, "pinned") < 252
 
 
 def test_a_long_inner_void_in_a_joint_that_rotates_is_warned_of():
