@@ -260,6 +260,7 @@ def test_between_pins_the_tip_over_a_void_carries_nothing_and_the_arm_bends_on()
     assert solution.upper.moment(x) == pytest.approx(
         solution.details["edge_moment_upper"] * shape / shape[-1]
     )
+    assert nominal_stresses(solution)["upper"].x == -2.25
 
 
 def test_an_adherend_is_judged_where_the_bond_takes_it_up():
