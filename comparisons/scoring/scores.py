@@ -18,7 +18,7 @@ from ...joints.support.profile import SampledProfile, stations
 STRESSES = ("shear", "peel")
 #: What the JSON keeps of a solution that is not ranked.
 PEAK_KEYS = ("model", "peak_shear", "peak_peel", "peak_tensile_peel", "error_estimate", "details")
-#: The interior starts this many adhesive thicknesses from each end, and from each butt.
+#: The interior starts this many adhesive thicknesses from each end, each butt and each jump in the adhesive.
 EDGE_ZONE = 2
 #: Of the columns of ``Score.to_dict``.
 SCORE_UNITS = (
@@ -148,8 +148,8 @@ def _errors(profile: Profile, reference: Profile, case: Case) -> Errors:
     x = profile.x if isinstance(profile, SampledProfile) else x
     truth = reference(x)
     is_inner = np.abs(x) <= inner
-    for butt in step_edges(case)[1:-1]:
-        is_inner &= np.abs(x - butt) >= edge_zone
+    for edge in (*step_edges(case)[1:-1], *case.bond_line.jumps):
+        is_inner &= np.abs(x - edge) >= edge_zone
     gap = profile(x) - truth
     peak = reference.peak
     if isinstance(profile, SampledProfile):

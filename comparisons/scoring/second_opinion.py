@@ -77,9 +77,11 @@ def _gap_and_rotation_error(
 @_gap_and_rotation_error.register
 def _in_stresses(measures: PeakStresses, solution: Solution, reference: Solution) -> tuple[float, float]:
     """The adhesive's axes are uncertain by half its shear strain, which moves strain times shear into the peel."""
-    shear = abs(reference.shear.peak)
-    strain = shear / reference.case.adhesive.shear_modulus
-    return largest_gap(solution, reference), max(_ROTATION, strain * shear / abs(reference.peel.peak))
+    bond_line = reference.case.bond_line
+    x = np.append(reference.case.stations(), reference.shear.peak_at)
+    x = x[bond_line.is_bonded(x)]
+    moved = float((reference.shear(x) ** 2 / bond_line.shear_modulus(x)).max())
+    return largest_gap(solution, reference), max(_ROTATION, moved / abs(reference.peel.peak))
 
 
 @_gap_and_rotation_error.register

@@ -72,10 +72,11 @@ class Problem:
         return self.tension < 0
 
 
-def block_stiffness(case: Case, block: Block) -> Array:
-    """A graded block's is that at its middle."""
+def block_stiffness(case: Case, block: Block, x: float | None = None) -> Array:
+    """A graded block's is that at ``x``, or else at its middle."""
     if block.region == "adhesive":
-        return case.bond_line.pieces[block.ply].stiffness(np.array((block.left + block.right) / 2))
+        piece = case.bond_line.pieces[block.ply]
+        return piece.stiffness(np.array(piece.middle if x is None else x))
     return case.adherends[block.region].plies[block.ply].stiffness
 
 

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...joints import Case, ConvergenceError, EndNotchedFlexure, Options, Profile, Resultants, Solution
+from ...joints.geometry.bond_line import Piece
 from ...joints.geometry.layout import Layout
 from ...joints.geometry.supports import U, W
 from ...joints.geometry.terminals import End
@@ -39,6 +40,7 @@ from ..mechanics.problem import Problem
 from ..recovery.arm_moments import arm_moment
 from ..recovery.field import Field
 from ..recovery.lattice import stress_patch
+from ..recovery.voids import closure
 from ..solvers.controls import control_measures
 from ..solvers.stability import Buckled, buckling_utilisation
 from .joint_field import JointField
@@ -74,6 +76,9 @@ class ContinuumSolution(Solution):
         for text in tip_warnings(self.case, frame["x"].to_numpy()):
             warnings.warn(text, stacklevel=2)
         return frame
+
+    def _closure(self, void: Piece, x: Array) -> Array:
+        return closure(self._field.parts[0], self.case.uniformly_bonded.layout, x)
 
     def _utilisations(self) -> dict[str, float]:
         with one_thread():

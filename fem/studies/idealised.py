@@ -10,9 +10,10 @@ from functools import partial
 from ...joints import Case, Options, SectionLoads, Solution
 from ...joints.geometry.layout import Face
 from ...joints.geometry.supports import U, V, supports_of
-from ...joints.materials.laminate import SHEAR_CORRECTION, XX, XY, YY, plate_modulus, young_modulus
+from ...joints.materials.laminate import SHEAR_CORRECTION, XX, XY, YY, plate_modulus
 from ...joints.support.arrays import Array
 from ..discretisation.loads import Traction
+from ..mechanics.continuum import GradedBlock
 from ..mechanics.problem import Problem, problem_of
 from ..mechanics.tractions import arm_tractions, upward
 from ..results.solution import solve_problem
@@ -59,6 +60,21 @@ def _frozen(case: Case, problem: Problem, loads: FrozenLoads) -> Problem:
     return Problem(layout, problem.continuum.linearised, supports_of(case.joint, layout, None), tractions)
 
 
+def _as_springs(stiffness: Array) -> Array:
+    """An adhesive (..., 6, 6) that has Young's modulus through its thickness, and no stress along the bond."""
+    springs = stiffness.copy()
+    springs[..., YY, YY] = 1 / np.linalg.inv(stiffness)[..., YY, YY]
+    springs[..., XX, XX] = 0
+    springs[..., XX, YY] = 0
+    springs[..., YY, XX] = 0
+    return springs
+
+
+class _GradedSprings(GradedBlock):
+    def stiffness(self, x: Array) -> Array:
+        return _as_springs(super().stiffness(x))
+
+
 def _as_plates(problem: Problem, imposed: Collection[Assumption]) -> Problem:
     stiffness = problem.continuum.stiffness.copy()
     constraints = {}
@@ -69,10 +85,7 @@ def _as_plates(problem: Problem, imposed: Collection[Assumption]) -> Problem:
                 constraints[region, U] = 1
                 constraints[region, V] = 1
             if Assumption.SPRINGS in imposed:
-                C[YY, YY] = young_modulus(C, YY)
-                C[XX, XX] = 0
-                C[XX, YY] = 0
-                C[YY, XX] = 0
+                C[:] = _as_springs(C)
             continue
         # Holding the thickness must not stiffen the plate, so its Poisson coupling goes too.
         C[XX, XX] = plate_modulus(C)
@@ -87,10 +100,13 @@ def _as_plates(problem: Problem, imposed: Collection[Assumption]) -> Problem:
             constraints[region, V] = -1
         elif Assumption.NO_TRANSVERSE_SHEAR in imposed:
             C[XY, XY] = _RIGID_IN_SHEAR * C[XX, XX]
+    graded = problem.continuum.graded
+    if Assumption.SPRINGS in imposed:
+        graded = {block: _GradedSprings(each.case, each.piece) for block, each in graded.items()}
     stresses = {"shear": XY} if Assumption.NO_BENDING in imposed else problem.stresses
     return replace(
         problem,
-        continuum=replace(problem.continuum, stiffness=stiffness),
+        continuum=replace(problem.continuum, stiffness=stiffness, graded=graded),
         constraints=constraints,
         stresses=stresses,
     )

@@ -136,6 +136,8 @@ def zone_notes(joint: Joint, bond_line: BondLine) -> Iterator[str]:
     yield "each zone runs across the whole width, and through the adhesive's thickness"
     if any(isinstance(each._nonlinear, Blend) for each in bond_line.pieces):
         yield "in a graded zone the two adhesives' laws act in parallel, each by its weight"
+    if bond_line.voids:
+        yield "a void has square, sharp edges, and nothing keeps its faces apart"
     if joint.bond_lines == 2:
         yield "both bond lines have the same zones"
     if joint.has_gap:

@@ -13,6 +13,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..case import Case
+from ..geometry.bond_line import Piece
+from ..support.arrays import Array
 from ..support.data_frames import data_frame
 from ..support.errors import InputError, NotCoveredError, one_of
 from ..support.profile import EdgeZone, Profile, Resultants, SampledProfile, resultant_of
@@ -23,6 +25,7 @@ from .ply_stresses import ContinuumSection, PlyStresses, SectionStress, checked_
 from .release_rates import ReleaseRates
 from .steps import StepStresses, step_stresses
 from .uniform_bond import UniformBond
+from .voids import closure_of_plates
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -68,6 +71,14 @@ class Solution:
     def _utilisations(self) -> dict[str, float]:
         """Of the failure modes that only the model itself can measure."""
         return {}
+
+    def _closure(self, void: Piece, x: Array) -> Array:
+        """How far a void's faces have come together at x, over its gap; nothing if the model cannot tell."""
+        if self._in_the_plane is not self:
+            return self._in_the_plane._closure(void, x)
+        if "peel" not in self.stresses or not self.resultants or not self.case.joint.is_flat:
+            return np.zeros(0)
+        return closure_of_plates(self.case, self.peel, self.resultants, void, x)
 
     @property
     def _with_resultant(self) -> Mapping[str, Profile]:

@@ -18,6 +18,7 @@ from .by_zone import divided, name_of, piece_at
 from .failure import under_its_load
 from .failure_modes.base import FAILURE_MODES, Demand, FailureMode, PathMode
 from .solution import Solution
+from .voids import closing_voids
 
 # A glassy adhesive has yielded by a shear strain of 5%; a rubbery one, under 50 MPa, stays near linear to 100%.
 _GLASSY_PASCALS = 5e7
@@ -130,6 +131,7 @@ def overloads(solution: Solution) -> tuple[str, ...]:
         *(text for mode in FAILURE_MODES.values() for text in mode.caveats(solution)),
         *_linear_range_passed(solution),
         *_small_deflection_passed(solution),
+        *closing_voids(solution.case, solution._closure),
     )
 
 
