@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.polynomial import chebyshev
@@ -18,9 +19,11 @@ from ..support.errors import InputError
 # Between two knots a modulus changes by this factor at most, and is within this fraction of a quartic.
 _WIDEST_RATIO = 3.0
 _ROUGHEST = 1e-3
-_MOST_HALVINGS = 12
-# A table with more points is taken to sample a smooth curve.
-_FEW_POINTS = 33
+_MOST_HALVINGS = 18
+# A point of a table is a kink if it lies off the chord of its neighbours by this fraction of the modulus.
+_LEAST_KINK = 5e-5
+# As a modulus is to its own size, so an expansion is to this, per degree.
+_EXPANSION = 1e-4
 _UNIT = np.linspace(-1, 1, 129)
 _QUARTICS = chebyshev.chebvander(_UNIT, 4)
 _LESS_A_QUARTIC = np.eye(len(_UNIT)) - _QUARTICS @ np.linalg.pinv(_QUARTICS)
@@ -41,22 +44,40 @@ class Grading(ABC):
     def expansion(self, x: Array, assumed: float) -> Array:
         """Per degree. A material that gives none has the ``assumed`` one."""
 
-    def knots(self, left: float, right: float, halvings: int = _MOST_HALVINGS) -> list[float]:
-        """The x between these two that cut it into lengths on which a polynomial follows its moduli."""
-        middle = (left + right) / 2
-        if not halvings or self._is_smooth(middle + (right - left) / 2 * _UNIT):
-            return []
-        return [*self.knots(left, middle, halvings - 1), middle, *self.knots(middle, right, halvings - 1)]
+    @abstractmethod
+    def kinks(self, left: float, right: float) -> list[float]:
+        """The x from one of these to the other at which the slope of a property changes abruptly."""
 
-    def _is_smooth(self, x: Array) -> bool:
+    def knots(self, left: float, right: float) -> list[float]:
+        """The x between these two that cut it into lengths on which a polynomial follows its properties."""
+        margin = 1e-6 * (right - left)
+        kinks = [each for each in self.kinks(left, right) if left + margin < each < right - margin]
+        knots: list[float] = []
+        for start, stop in pairwise([left, *kinks, right]):
+            knots.append(start)
+            for cut, following in pairwise([*self._halved(start, stop, _MOST_HALVINGS), stop]):
+                if not self._is_smooth(knots[-1], following):
+                    knots.append(cut)
+        return knots[1:]
+
+    def _halved(self, left: float, right: float, halvings: int) -> list[float]:
+        if not halvings or self._is_smooth(left, right):
+            return []
+        middle = (left + right) / 2
+        return [*self._halved(left, middle, halvings - 1), middle, *self._halved(middle, right, halvings - 1)]
+
+    def _properties(self, x: Array) -> Array:
+        """(x, 3): twice the shear modulus, the confined modulus, and the expansion."""
         E, nu = self.elastic_constants(x)
         shear = E / (1 + nu)
-        moduli = np.array([shear, shear * (1 - nu) / (1 - 2 * nu)]).T
-        if (moduli.max(axis=0) > _WIDEST_RATIO * moduli.min(axis=0)).any():
+        return np.column_stack([shear, shear * (1 - nu) / (1 - 2 * nu), self.expansion(x, 0.0)])
+
+    def _is_smooth(self, left: float, right: float) -> bool:
+        properties = self._properties((left + right) / 2 + (right - left) / 2 * _UNIT)
+        least = properties[:, :2].min(axis=0)
+        if (properties[:, :2] > _WIDEST_RATIO * least).any():
             return False
-        # As a ten-thousandth per degree is to an expansion, so its own size is to a modulus.
-        roughness = np.abs(_LESS_A_QUARTIC @ np.column_stack([moduli, self.expansion(x, 0.0)]))
-        return bool((roughness <= _ROUGHEST * np.append(moduli.min(axis=0), 1e-4)).all())
+        return bool((np.abs(_LESS_A_QUARTIC @ properties) <= _ROUGHEST * np.append(least, _EXPANSION)).all())
 
 
 @dataclass(frozen=True)
@@ -71,6 +92,10 @@ class Blend(Grading):
 
     def weight(self, x: Array) -> Array:
         return np.clip((self.edge - x) / (self.edge - self.origin), 0, 1) ** self.exponent
+
+    def kinks(self, left: float, right: float) -> list[float]:
+        """From a parabola on, it meets the surrounding adhesive smoothly."""
+        return [self.origin] if self.exponent >= 2 else [self.origin, self.edge]
 
     def _blended(self, x: Array, key: str, assumed: float = 0.0) -> Array:
         given = (getattr(each.material, key) for each in (self.own, self.surrounding))
@@ -113,15 +138,17 @@ class Prescribed(Grading):
             return np.full(x.shape, assumed)
         return self.material._values("expansion", x)
 
-    def knots(self, left: float, right: float, halvings: int = _MOST_HALVINGS) -> list[float]:
-        margin = 1e-6 * (right - left)
-        points = [each for each in self.material.x or () if left + margin < each < right - margin]
-        if halvings < _MOST_HALVINGS or not 0 < len(points) <= _FEW_POINTS:
-            return super().knots(left, right, halvings)
-        found: list[float] = []
-        for start, stop in zip([left, *points], [*points, right], strict=True):
-            found += [start, *super().knots(start, stop, halvings)]
-        return found[1:]
+    def kinks(self, left: float, right: float) -> list[float]:
+        """Those of a table. A fine one of a smooth curve has none."""
+        x = np.unique(np.clip(self.material.x or [], left, right))
+        if len(x) < 3:
+            return []
+        properties = self._properties(x)
+        lengths = np.diff(x)[:, None]
+        bends = np.abs(np.diff(np.diff(properties, axis=0) / lengths, axis=0))
+        off_the_chord = bends / (1 / lengths[1:] + 1 / lengths[:-1])
+        sizes = np.where([True, True, False], properties[1:-1], _EXPANSION)
+        return x[1:-1][(off_the_chord > _LEAST_KINK * sizes).any(axis=1)].tolist()
 
     def check(self, left: float, right: float) -> None:
         """It must be a solid, and continuous, between these x."""

@@ -112,6 +112,8 @@ class MeshHints:
     jumps: tuple[float, ...] = ()
     #: Further x that the mesh must follow, for a polynomial to follow a graded adhesive.
     knots: tuple[float, ...] = ()
+    #: The x at which the slope of its properties changes abruptly.
+    kinks: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True)

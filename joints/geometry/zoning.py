@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -21,6 +21,9 @@ from .snapping import snapped
 
 # Of the overlap. Lengths that were typed to meet, such as thirds of it, may miss each other by this much.
 _MEANT_TO_MEET = 1e-6
+# Of half the overlap: the narrowest column of cells that a graded piece may ask for.
+_NARROWEST = 1e-8
+_KNOT_GROWTH = 4.0
 
 
 def _spans(zone: Zone, half: float) -> list[tuple[float, float]]:
@@ -184,6 +187,24 @@ def _corners(layout: Layout, blocks: list[Block], jumps: list[float]) -> Iterato
             yield from ((x, block.bottom), (x, block.top))
 
 
+def _knots(layout: Layout, bond_line: BondLine, kinks: list[float]) -> tuple[float, ...]:
+    """Those of the graded pieces, and more beside each kink: stress has a boundary layer there, as thick as the bond."""
+    start = layout.segments[0].left
+    end = bond_line.pieces[-1].right
+    lines = np.union1d(layout.breaks(0), bond_line.junctions)
+    own = [x for piece in bond_line.pieces for x in piece.knots[1:-1]]
+    knots = [x for x in own if start < x and np.abs(lines - x).min() > _NARROWEST * end]
+    lines = np.union1d(lines, knots)
+    for kink, side in product(set(kinks) - {-end, end, *bond_line.jumps}, (-1, 1)):
+        ahead = side * (lines - kink)
+        room = ahead[ahead > _NARROWEST * end].min(initial=np.inf) if start <= kink else 0.0
+        distance = 2 * layout.half_bond
+        while distance < room / 3 < np.inf:
+            knots.append(kink + side * distance)
+            distance *= _KNOT_GROWTH
+    return tuple(knots)
+
+
 def with_zones(layout: Layout, bond_line: BondLine) -> Layout:
     """Its adhesive cut upright into the pieces of the bond line, with the voids taken out."""
     if bond_line.is_uniform:
@@ -196,17 +217,12 @@ def with_zones(layout: Layout, bond_line: BondLine) -> Layout:
     segments = tuple(_cut_segments(layout, pieces, edges))
     if not segments:
         raise InputError("adhesive.zones", None, "its voids take up the whole bond; leave some of it bonded")
-    breaks = np.union1d(layout.breaks(0), edges)
-    knots = [
-        x
-        for piece in pieces
-        for x in piece.knots[1:-1]
-        if segments[0].left < x and np.abs(breaks - x).min() > _MEANT_TO_MEET * pieces[-1].right
-    ]
+    kinks = [x for each in pieces if each.grading for x in each.grading.kinks(each.left, each.right)]
+    knots = _knots(layout, bond_line, kinks)
     return replace(
         layout,
         blocks=tuple(blocks),
         corners=tuple(dict.fromkeys(_corners(layout, blocks, jumps))),
         segments=segments,
-        mesh_hints=replace(layout.mesh_hints, jumps=tuple(jumps), knots=tuple(knots)),
+        mesh_hints=replace(layout.mesh_hints, jumps=tuple(jumps), knots=knots, kinks=tuple(kinks)),
     )
