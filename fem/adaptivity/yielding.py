@@ -57,14 +57,16 @@ def _error_indicators(field: Field) -> Array:
 
 
 def kink_errors(field: Field) -> Array:
-    """(cell,): what the change between two levels may miss, if the law has corners.
+    """(cell,): what the change between two levels may miss, if a law has corners or a grading has kinks.
 
     A kink in the stress has terms that fall as 1/k^2, so those left out add up to about 2p/pi times the last.
     """
     order = field.space.order
-    if not any(each._law_has_corners for each in field.problem.adhesive.laws):
-        return np.zeros(len(field.mid_plane.cells))
-    return 2 * order / np.pi * _terms(field)[:, order - 1 : order + 1].max(axis=(1, 2))
+    is_kinked = np.isin(field.mid_plane.spans, field.problem.layout.mesh_hints.kinks).any(axis=0)
+    is_kinked |= any(each._law_has_corners for each in field.problem.adhesive.laws)
+    if not is_kinked.any():
+        return np.zeros(len(is_kinked))
+    return is_kinked * 2 * order / np.pi * _terms(field)[:, order - 1 : order + 1].max(axis=(1, 2))
 
 
 def solved_on(divided: Subdivision, order: int, coarse: Field, solver: Solver, tol: float) -> Field:

@@ -195,7 +195,7 @@ def _knots(layout: Layout, bond_line: BondLine, kinks: list[float]) -> tuple[flo
     own = [x for piece in bond_line.pieces for x in piece.knots[1:-1]]
     knots = [x for x in own if start < x and np.abs(lines - x).min() > _NARROWEST * end]
     lines = np.union1d(lines, knots)
-    for kink, side in product(set(kinks) - {-end, end, *bond_line.jumps}, (-1, 1)):
+    for kink, side in product(set(kinks) - set(bond_line.jumps), (-1, 1)):
         ahead = side * (lines - kink)
         room = ahead[ahead > _NARROWEST * end].min(initial=np.inf) if start <= kink else 0.0
         distance = 2 * layout.half_bond
@@ -218,6 +218,7 @@ def with_zones(layout: Layout, bond_line: BondLine) -> Layout:
     if not segments:
         raise InputError("adhesive.zones", None, "its voids take up the whole bond; leave some of it bonded")
     kinks = [x for each in pieces if each.grading for x in each.grading.kinks(each.left, each.right)]
+    kinks = [x for x in kinks if abs(x) < pieces[-1].right]
     knots = _knots(layout, bond_line, kinks)
     return replace(
         layout,
