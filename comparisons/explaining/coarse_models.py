@@ -58,6 +58,8 @@ class CoarseModel(ABC):
             return f"they are linear; remove {' and '.join(laws)}"
         if case.adhesive.fillet:
             return "their bond ends square; remove adhesive.fillet"
+        if not case.bond_line.is_uniform:
+            return "they take one adhesive along the whole bond; remove adhesive.zones"
         if case.least_peak:
             return f"{why_unstressed(case)}, so there is no stress to miss"
         return None
@@ -192,8 +194,6 @@ class Springs(CoarseModel):
             return reason
         if self.case.is_tapered:
             return "the plates are of uniform thickness, and this joint is tapered; leave out --springs"
-        if not self.case.bond_line.is_uniform:
-            return "they take one adhesive along the whole bond, and this bond has several zones"
         return None
 
     @property

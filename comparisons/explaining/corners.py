@@ -47,6 +47,8 @@ def _description(case: Case, corner: Point, sectors: Sequence[Sector], is_closed
         openings[layout.blocks[sector.block].region] += sector.opening
     angles = {region: round(openings[region]) for region in sorted(openings, key=openings.__getitem__)}
     part = next((name for name in angles if name != "adhesive"), "adhesive")
+    if is_closed and angles.get("adhesive") == 180 and x in layout.mesh_hints.jumps:
+        return f"{place}, two adhesives meet on {part}"
     if angles.get("adhesive") == 90 and len(angles) == 2 and not is_closed and angles[part] in (90, 180):
         return f"{place}, {part} {'continues' if angles[part] == 180 else 'ends'}"
     return f"{place}, " + " in ".join(f"{name} {angle}°" for name, angle in angles.items())
@@ -62,6 +64,9 @@ def placed_corners(case: Case) -> Iterator[PlacedCorner]:
         wedges = [(each.opening, block_stiffness(case, layout.blocks[each.block], point[0])) for each in sectors]
         roots = wedge_exponents(sectors[0].start, wedges, is_closed)
         own = [each for each in sectors if layout.blocks[each.block].region == "adhesive"] or sectors
+        if point[0] in layout.mesh_hints.jumps:
+            # The line that halves both adhesives is their junction, so the stiffer one is taken.
+            own = [max(own, key=lambda each: wedges[sectors.index(each)][1].max())]
         edges = np.exp(1j * np.radians([(each.start, each.start + each.opening) for each in own]))
         middle = float(np.angle(np.diff(edges).sum() / 1j, deg=True))
         x, y = mesh.points[:, mesh.vertex_at(point)].tolist()

@@ -78,9 +78,12 @@ class MidPlane:
             return functools.partial(_piecewise, self.spans, self.series(samples))
         # Low-order stresses are most accurate midway along a cell.
         layout = self.space.mesh.layout
-        segments = layout.segment_at(middles) == np.arange(len(layout.segments))[:, None]
-        splines = [CubicSpline(middles[own], values[own, 0]) for own in segments]
-        return functools.partial(_by_segment, layout.segment_at, splines)
+        starts = np.union1d([each.left for each in layout.segments[1:]], layout.mesh_hints.jumps)
+        # A void's left edge is a jump at which no length of bond starts.
+        starts = starts[layout.on_segments(np.nextafter(starts, np.inf)) & (starts > layout.segments[0].left)]
+        lengths = starts.searchsorted(middles) == np.arange(len(starts) + 1)[:, None]
+        splines = [CubicSpline(middles[own], values[own, 0]) for own in lengths]
+        return functools.partial(_by_length, starts, splines)
 
     def series(self, samples: Array) -> Array:
         """Chebyshev's coefficients (piece, term, quantity)."""
@@ -111,8 +114,9 @@ def _piecewise(spans: Array, series: Array, x: Array) -> Array:
     return (chebyshev.chebvander(t, series.shape[1] - 1)[:, None] @ series[piece])[:, 0]
 
 
-def _by_segment(segment_at: Curve, curves: Sequence[Curve], x: Array) -> Array:
-    return np.array([curve(x) for curve in curves])[segment_at(x), np.arange(len(x))]
+def _by_length(starts: Array, curves: Sequence[Curve], x: Array) -> Array:
+    """Each curve but the first takes over at its start."""
+    return np.array([curve(x) for curve in curves])[starts.searchsorted(x, "right"), np.arange(len(x))]
 
 
 @functools.cache

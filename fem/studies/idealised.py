@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import partial
 
+import numpy as np
+
 from ...joints import Case, Options, SectionLoads, Solution
 from ...joints.geometry.layout import Face
 from ...joints.geometry.supports import U, V, supports_of

@@ -46,8 +46,7 @@ def _curvature(case: Case, name: str, carried: Resultants, x: Array) -> Array:
     force, moment = case.thermal_strains.plate_loads(name) if case.load.temperature_change else (0.0, 0.0)
     offset = plate.coupling / plate.extension
     bending = up * carried.moment(x) + moment - offset * (carried.axial(x) + force)
-    thinning = case.layout.thicknesses(name, np.abs(x) if case.layout.mirrored else x) / case.adherends[name].thickness
-    return bending / (plate.bending - offset * plate.coupling) / (thinning if case.is_tapered else 1) ** 3
+    return bending / (plate.bending - offset * plate.coupling)
 
 
 def closure_of_plates(
