@@ -13,7 +13,12 @@ from bondline import solve
 from ..seeded import over_seeds
 from . import RATIO
 
-JOINTS = {"plain": random_joint, "families": random_family, "general": random_general_joint, "zones": random_bond}
+JOINTS = {
+    "plain": random_joint,
+    "families": random_family,
+    "general": random_general_joint,
+    "zones": random_bond,
+}
 
 
 def run(count=200, first=0, element="hp", tol=1e-3, joints="plain"):

@@ -61,7 +61,9 @@ def placed_corners(case: Case) -> Iterator[PlacedCorner]:
         if any(face.holds(np.array(point)) for face in layout.faces.values()):
             continue
         sectors, is_closed = sectors_at(mesh, point)
-        wedges = [(each.opening, block_stiffness(case, layout.blocks[each.block], point[0])) for each in sectors]
+        wedges = [
+            (each.opening, block_stiffness(case, layout.blocks[each.block], point[0])) for each in sectors
+        ]
         roots = wedge_exponents(sectors[0].start, wedges, is_closed)
         own = [each for each in sectors if layout.blocks[each.block].region == "adhesive"] or sectors
         if point[0] in layout.mesh_hints.jumps:

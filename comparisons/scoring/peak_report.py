@@ -132,9 +132,10 @@ def _moment_factor_figure(case: Case, reference: Solution) -> Figure:
 @parts_by.register
 def _peak_parts(measures: PeakStresses, comparison: Comparison) -> Parts:
     reference = comparison.reference
+    edges = "the ends and from each junction" if reference.case.bond_line.jumps else "the ends"
     note = (
         "A peak's error compares sizes; below zero a model is unconservative. The interior gap is the largest "
-        f"difference more than {EDGE_ZONE} adhesive thicknesses from the ends, over the reference's peak. It and "
+        f"difference more than {EDGE_ZONE} adhesive thicknesses from {edges}, over the reference's peak. It and "
         "the L2 error are those of the worse stress."
     )
     scores: list[Block] = [_score_table(comparison), Text(note, "note"), reference_note(reference)]

@@ -19,7 +19,9 @@ def closure(state: State, sound: Layout, x: Array) -> Array:
     cells = []
     references = []
     for name, up in (("upper", 1), ("lower", -1)):
-        found, reference = mesh.find(sound.shape(np.array([x, sound.level_at(x) + up * sound.half_bond])), name)
+        found, reference = mesh.find(
+            sound.shape(np.array([x, sound.level_at(x) + up * sound.half_bond])), name
+        )
         cells.append(found)
         references.append(reference)
     has_both = (cells[0] >= 0) & (cells[1] >= 0)

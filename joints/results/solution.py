@@ -76,7 +76,12 @@ class Solution:
         """How far a void's faces have come together at x, over its gap; nothing if the model cannot tell."""
         if self._in_the_plane is not self:
             return self._in_the_plane._closure(void, x)
-        if "peel" not in self.stresses or not self.resultants or not self.case.joint.is_flat or self.case.is_tapered:
+        if (
+            "peel" not in self.stresses
+            or not self.resultants
+            or not self.case.joint.is_flat
+            or self.case.is_tapered
+        ):
             return np.zeros(0)
         return closure_of_plates(self.case, self.peel, self.resultants, void, x)
 

@@ -43,5 +43,7 @@ def random_bond(seed):
         table = Graded(x=np.linspace(left, right, 3), E=moduli, nu=material.nu)
         kind = rng.choice(["void", "uniform", "graded", "table"], p=[0.35, 0.3, 0.25, 0.1])
         grading = float(rng.choice([0.5, 1, 2, 4])) if kind == "graded" else None
-        zones.append(Zone(at, right - left, {"void": "void", "table": table}.get(kind, material), grading=grading))
+        zones.append(
+            Zone(at, right - left, {"void": "void", "table": table}.get(kind, material), grading=grading)
+        )
     return with_zones(case, *zones)
