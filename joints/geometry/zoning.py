@@ -174,7 +174,9 @@ def _corners(layout: Layout, blocks: list[Block], jumps: list[float]) -> Iterato
         return any(b.left <= x <= b.right and b.bottom <= y <= b.top for b in among if b.region == "adhesive")
 
     for corner in layout.corners:
-        if not layout.mesh_hints.has_steps and touches(corner, layout.blocks) and not touches(corner, blocks):
+        # An adherend's outline turns at a step, and where a scarf's slope begins, whatever lies against it.
+        is_of_the_outline = layout.mesh_hints.has_steps or layout.slope
+        if not is_of_the_outline and touches(corner, layout.blocks) and not touches(corner, blocks):
             continue
         yield corner
     for block in blocks:
