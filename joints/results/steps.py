@@ -38,8 +38,8 @@ class StepStresses:
 
 
 def step_edges(case: Case) -> Array:
-    """The ends of the overlap, and the middle of each butt between."""
-    segments = case.layout.segments
+    """The ends of the overlap, and the middle of each butt between. A void is no butt."""
+    segments = case.uniformly_bonded.layout.segments
     return np.array(
         [
             segments[0].left,
@@ -52,7 +52,7 @@ def step_edges(case: Case) -> Array:
 def step_sections(case: Case, left: float, right: float) -> dict[str, float]:
     """The x at which each adherend is read: just within the step, past any butt."""
     middle = (left + right) / 2
-    corners = case.layout.singular(0)
+    corners = case.uniformly_bonded.layout.singular(0)
     near = corners[(left <= corners) & (corners <= right)][[0, -1]]
     return dict(zip(case.adherends, (near + 1e-9 * (middle - near)).tolist(), strict=True))
 
