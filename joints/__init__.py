@@ -37,6 +37,7 @@ from .results.options import Options
 from .results.plies.measures import PlyMeasures
 from .results.ply_stresses import PlyStresses
 from .results.solution import Solution
+from .results.zone_stresses import ZoneStresses
 from .support.errors import (
     BondlineError,
     ConvergenceError,
@@ -99,6 +100,7 @@ __all__ = [
     "Taper",
     "TensionTee",
     "Zone",
+    "ZoneStresses",
     "builtin_fracture",
     "builtin_law",
     "builtin_material",

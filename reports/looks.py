@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from ..joints import Case
-from ..joints.geometry.bond_ends import critical_end
+from ..joints.geometry.bond_ends import critical_end, nearest_edge
 
 #: A close-up shows this many adhesive thicknesses.
 CLOSE_UP = 5
@@ -55,7 +55,7 @@ def model_line(name: str, place: int = 0) -> dict[str, Any]:
 class CloseUp(NamedTuple):
     """It looks inward from x = ``end``, where the bond stops on its ``side``.
 
-    It runs from ``start`` to ``reach``, both in adhesive thicknesses from there.
+    It runs from ``start`` to ``reach``, both in adhesive thicknesses from there. At a junction, ``start`` is negative.
     """
 
     side: int
@@ -66,9 +66,12 @@ class CloseUp(NamedTuple):
 
 
 def close_up(case: Case, near: float) -> CloseUp:
-    """Of the critical end of the bond that is ``near`` this x."""
-    end = critical_end(case.layout, near)
+    """Of the critical end of the bond that is ``near`` this x; with zones, of the nearest end or jump."""
+    line = case.bond_line
+    in_view = (CLOSE_UP - 1) * case.adhesive.thickness
+    end = critical_end(case.layout, near) if line.is_uniform else nearest_edge(line, near, in_view)
     slope = case.layout.slope
     # A scarf's adhesive thins out over a length of its own.
     reach = CLOSE_UP + (1 / slope if slope else 0)
-    return CloseUp(end.side, end.x, end.singular_length, reach, f"from the {end.name} / adhesive thickness")
+    start = -reach / 2 if end.goes_on else end.singular_length
+    return CloseUp(end.side, end.x, start, reach, f"from the {end.name} / adhesive thickness")

@@ -10,6 +10,7 @@ from ..joints.results.measures import EnergyReleaseRates, Measures, PeakStresses
 from ..joints.results.modelling_errors import left_out_text
 from ..joints.support.profile import SurfaceProfile
 from .blocks import Block, Text
+from .zone_blocks import ratio_verdict
 
 
 def edge_rule_blocks(solution: Solution) -> list[Block]:
@@ -37,6 +38,7 @@ def _peak_blocks(measures: PeakStresses, solution: Solution) -> list[Block]:
         )
         for name, each in solution._curves.items()
     ]
+    blocks += ratio_verdict(solution)
     if (solution.peak_peel or 0) < 0:
         blocks.append(Text(f"Largest tensile peel: {solution.peak_tensile_peel:.5g} {units.stress}"))
     if measures.error_estimate is not None:

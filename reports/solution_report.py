@@ -16,6 +16,7 @@ from .measure_blocks import measure_blocks
 from .ply_blocks import ply_figures, ply_mode_blocks, ply_stress_tables
 from .report import Report
 from .width_figures import line_text, width_figures
+from .zone_blocks import zone_blocks
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
@@ -94,8 +95,9 @@ def drawing_figure(case: Case) -> Figure:
 
         draw_dimensions(case, canvas.subplots())
 
+    size = (7.2, 3.4 if case.adhesive.zones else 2.7)
     return Figure(
-        "drawing", "The joint, with each dimension labelled by its key.", draw, (7.2, 2.7), has_sketch=True
+        "drawing", "The joint, with each dimension labelled by its key.", draw, size, has_sketch=True
     )
 
 
@@ -113,7 +115,7 @@ def solution_report(
     at = at[is_clear_of_tips(case.layout, at)] if x is None else at
     columns = np.array([at, *(profile(at) for profile in solution._curves.values())]) + 0.0
     headings = [f"x ({units.length})", *(f"{name} ({units.stress})" for name in solution._curves)]
-    blocks = ply_mode_blocks(solution)
+    blocks = ply_mode_blocks(solution) + zone_blocks(solution)
     if solution.stresses:
         blocks.append(Table(headings, columns.T.tolist(), f"Adhesive stresses{line_text(solution)}"))
     plies: list[list[Cell]] = []

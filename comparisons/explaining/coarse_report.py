@@ -115,6 +115,7 @@ def _draw_stress(study: CoarseStudy, stress: str, axes: Axes) -> None:
     from ...reports.looks import line
     from ...reports.plots.curves import plot_stress
     from ...reports.plots.style import MARKERS
+    from ...reports.zone_looks import broken_at_voids
 
     plot_stress([study.reference], stress, axes)
     for i, mesh in enumerate(study.meshes):
@@ -122,8 +123,7 @@ def _draw_stress(study: CoarseStudy, stress: str, axes: Axes) -> None:
         marker = MARKERS[i % len(MARKERS)] if len(profile.x) <= _MOST_MARKERS else ""
         label = f"{_as_meshed(mesh)} {mesh.solution.case.unit_system.length}"
         axes.plot(
-            profile.x,
-            profile.values,
+            *broken_at_voids(study.reference.case, profile.x, profile.values),
             marker=marker,
             markerfacecolor="none",
             linewidth=1.0,

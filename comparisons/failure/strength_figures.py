@@ -98,12 +98,16 @@ def strain_blocks(found: Strength, with_ultimate: bool) -> list[Block]:
 
     def draw(canvas: Canvas) -> None:
         from ...reports.plots.style import x_label
+        from ...reports.plots.zones import shade_zones
+        from ...reports.zone_looks import broken_at_voids
 
         axes = canvas.subplots()
-        axes.plot(x, strain, color="black")
+        axes.plot(*broken_at_voids(found.case, x, strain), color="black")
+        shade_zones(axes, found.case)
         if with_ultimate:
             axes.plot(x, ultimate, label="ultimate strain", **_LIMIT)  # type: ignore[arg-type]
-            canvas.legend(loc="outside lower center")
+        if axes.get_legend_handles_labels()[0]:
+            canvas.legend(loc="outside lower center", ncols=3)
         axes.set(xlabel=x_label(found.case), ylabel="shear strain at failure", ylim=(0, None))
 
     return [

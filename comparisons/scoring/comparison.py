@@ -170,8 +170,7 @@ class Comparison(Reportable, Mapping[str, Score]):
         """Plain numbers in the case's units, as ``bondline compare --json`` prints them."""
         reference = self.reference.to_dict([])
         keys = [*PEAK_KEYS, "not_in_estimate", "left_out_of_peaks", *self.reference.measures.to_dict()]
-        if self.reference.steps:
-            keys.append("steps")
+        keys += [key for key in ("steps", "zones", "ratio_to_uniform", "uniform_bond") if key in reference]
         return {
             "title": self.case.title,
             "units": self.case.units,
@@ -183,6 +182,7 @@ class Comparison(Reportable, Mapping[str, Score]):
                     "peak_tensile_peel": each.solution.peak_tensile_peel,
                     "details": dict(each.solution.details),
                 }
+                | ({"ratio_to_uniform": ratios} if (ratios := each.solution.ratio_to_uniform) else {})
                 for each, row in zip(self.scores, self._rows, strict=True)
             ],
             "second_opinion": self.second_opinion and self.second_opinion.to_dict(),

@@ -9,6 +9,7 @@ from ...joints.results.measures import Measures
 from ...joints.support.profile import SampledProfile
 from ...reports.blocks import Block, Check, Table, Text, curve_table, percent
 from ...reports.report import Report, report_of
+from ...reports.zone_blocks import ratio_verdict
 from ..registry import LATER_THEORIES, citations_of
 from .comparison import Comparison
 from .delamination_loads import delamination_blocks
@@ -52,6 +53,7 @@ def comparison_report(comparison: Comparison) -> Report:
         blocks += [Text(f"{solution.model}: {line}") for line in solution.details.get("read_as", ())]
     blocks += warning_blocks(comparison._notices)
     blocks.append(Text(_verdict(comparison.scores, reference.measures.error_estimate or 0.0), "verdict"))
+    blocks += ratio_verdict(reference, f", by {reference.model}")
     if comparison.finite_width:
         blocks.append(Text(str(comparison.finite_width), "verdict"))
     scores, figures = parts_by(reference.measures, comparison)

@@ -53,12 +53,16 @@ def flattening_blocks(by_model: Mapping[str, Series]) -> list[Block]:
     def draw(canvas: Canvas) -> None:
         from ...reports.looks import line, model_line
         from ...reports.plots.style import MARKERS, literal, x_label
+        from ...reports.plots.zones import shade_zones
+        from ...reports.zone_looks import broken_at_voids
 
         curves, peaks = canvas.subplots(1, 2)
         x = case.stations(40)
         for i, (fraction, (solution, _)) in enumerate(by_model[first].items()):
             scale = 1 if has_thermal_load else fraction
-            curves.plot(x, solution.shear(x) / scale, label=f"{fraction:.0%}", **line(i))
+            curve = broken_at_voids(case, x, solution.shear(x) / scale)
+            curves.plot(*curve, label=f"{fraction:.0%}", **line(i))
+        shade_zones(curves, case)
         shear = "shear" if has_thermal_load else "shear / fraction of the load"
         curves.set(
             xlabel=x_label(case), ylabel=f"{shear} ({case.unit_system.stress})", title=f"By {literal(first)}"

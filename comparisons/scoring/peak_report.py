@@ -14,6 +14,7 @@ from ...reports.blocks import Block, Cell, Figure, Table, Text, percent
 from ...reports.measure_blocks import edge_rule_blocks
 from ...reports.solution_report import step_blocks
 from ...reports.width_figures import width_figures
+from ...reports.zone_blocks import ratio_table, zone_blocks
 from ..registry import FINITE_ELEMENTS
 from .comparison import Comparison
 from .comparison_report import Parts, parts_by
@@ -145,4 +146,5 @@ def _peak_parts(measures: PeakStresses, comparison: Comparison) -> Parts:
         figures += width_figures(comparison.finite_width.solution)
     if "moment_factor" in reference.details and has_moment_factor(comparison.case):
         figures.append(_moment_factor_figure(comparison.case, reference))
-    return [*scores, *edge_rule_blocks(reference), *step_blocks(reference)], figures
+    zones = ratio_table([reference, *(each.solution for each in comparison.scores)]) + zone_blocks(reference)
+    return [*scores, *edge_rule_blocks(reference), *zones, *step_blocks(reference)], figures

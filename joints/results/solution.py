@@ -23,6 +23,7 @@ from .ply_stresses import ContinuumSection, PlyStresses, SectionStress, checked_
 from .release_rates import ReleaseRates
 from .steps import StepStresses, step_stresses
 from .uniform_bond import UniformBond
+from .zone_stresses import ZoneStresses, zone_stresses
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -216,6 +217,11 @@ class Solution:
         """From left to right, if the bond is stepped."""
         return step_stresses(self.case, self._with_resultant, self.resultants)
 
+    @cached_property
+    def zones(self) -> list[ZoneStresses]:
+        """The peaks in each of ``case.bond_line.pieces``, from left to right. It is empty for a uniform bond."""
+        return zone_stresses(self.case, self._with_resultant)
+
     @property
     def with_peaks(self) -> Mapping[str, Profile]:
         """The stresses that have a peak to speak of."""
@@ -289,6 +295,9 @@ class Solution:
 
     def _repr_html_(self) -> str:
         rows = {f"{each.name} ({each.unit})": f"{each.value:.5g}" for each in self._main_measures}
+        for name, ratio in self.ratio_to_uniform.items():
+            if ratio is not None:
+                rows[f"{name.replace('_', ' ')}, over a uniform, sound bond's"] = f"{ratio:.3f}"
         if self.error_estimate is not None:
             rows["error estimate"] = f"{self.error_estimate:.1e} of peak"
             rows["not in it"] = left_out_text(self.not_in_estimate)
@@ -330,6 +339,7 @@ class Solution:
             **self.case.loading.residual_to_dict(),
             "details": dict(self.details),
             **({"steps": list(map(asdict, self.steps))} if self.steps else {}),
+            **({"zones": list(map(asdict, self.zones))} if self.zones else {}),
             **self.measures.to_dict(),
             **(self._uniform.to_dict(self.measures) if self._uniform else {}),
             **({"ply_measures": plies.to_dict()} if (plies := self._ply_measures_if_any) else {}),

@@ -11,7 +11,7 @@ from matplotlib.tri import Triangulation
 
 from ...fem.results.solution import contour_of
 from ...joints import Solution
-from ...joints.geometry.bond_ends import critical_segment_end
+from ...joints.geometry.bond_ends import critical_segment_end, nearest_edge
 from ...joints.geometry.layout import Layout
 from ...joints.support.arrays import Array
 from ...meshes.block_grid import seams
@@ -19,13 +19,18 @@ from .style import DIVERGING, x_label
 
 
 def close_window(solution: Solution) -> Array:
-    """(x or y, low or high) around the crack's tip, or the bond segment's end nearest to the peak peel, or shear."""
+    """(x or y, low or high) around the crack's tip, or the end or junction nearest to the peak peel, or shear."""
     case = solution.case
     layout = case.layout
     h = case.adhesive.thickness
     leading = solution.stresses.get("peel") or solution.shear
-    end, side, *_ = critical_segment_end(layout, leading.peak_at)
-    if layout.slope:
+    peak_at = abs(leading.peak_at) if layout.mirrored else leading.peak_at
+    end, side, *_ = critical_segment_end(layout, peak_at)
+    if not case.bond_line.is_uniform:
+        edge = nearest_edge(case.bond_line, peak_at, 3 * h)
+        if edge.goes_on:
+            end, side, *_ = edge
+    if layout.slope and abs(end) >= (1 - 1e-9) * case.half_overlap:
         end -= side * layout.half_bond / layout.slope
     level = 0.0 if case.joint.is_flat else float(np.interp(end - side * 1e-6 * h, *layout.bond_path))
     return np.array([sorted((end - side * 4 * h, end + side * 1.5 * h)), (level - 2 * h, level + 2 * h)])

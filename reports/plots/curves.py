@@ -8,11 +8,13 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from ...joints import Solution
+from ...joints import Case, Solution
 from ...joints.support.arrays import Array
-from ...joints.support.profile import SampledProfile
+from ...joints.support.profile import SampledProfile, beside
 from ..looks import close_up, model_line
+from ..zone_looks import broken_at_voids
 from .style import literal, stress_label, x_label
+from .zones import shade_zones
 
 
 def _plot_samples(axes: Axes, x: Array, values: Array, **style: Any) -> None:
@@ -33,7 +35,9 @@ def plot_stress(solutions: Sequence[Solution], stress: str, axes: Axes) -> Axes:
             _plot_samples(axes, profile.x, profile.values, label=literal(solution.model, 30))
         elif stress in solution._curves:
             style = model_line(solution.model, place)
-            axes.plot(x, solution._curves[stress](x), label=literal(solution.model, 30), **style)
+            curve = broken_at_voids(case, x, solution._curves[stress](x))
+            axes.plot(*curve, label=literal(solution.model, 30), **style)
+    shade_zones(axes, case)
     shade_edge_zones(axes, solutions[0].left_out_of_peaks)
     axes.axhline(0, color="0.7", linewidth=0.6, zorder=0)
     axes.set(xlabel=x_label(case), ylabel=stress_label(case, stress))
@@ -44,24 +48,39 @@ def plot_stress(solutions: Sequence[Solution], stress: str, axes: Axes) -> Axes:
     return axes
 
 
+def _close_stations(case: Case, ends: Array) -> Array:
+    """Evenly between these two x, and on both sides of each junction there."""
+    low, high = np.sort(np.clip(ends, -case.half_overlap, case.half_overlap))
+    sides = beside(case.bond_line.junctions, case.half_overlap)
+    x = np.setdiff1d(np.linspace(low, high, 400), case.bond_line.junctions)
+    return np.union1d(x, sides[(low <= sides) & (sides <= high)])
+
+
 def plot_close_up(solutions: Sequence[Solution], stress: str, axes: Axes, near: float | None = None) -> Axes:
-    """A crack's tip, or else the end ``near`` an x: by default, that at which the first solution peaks."""
+    """A crack's tip, or else the end or junction ``near`` an x: by default, that at which the first solution peaks."""
     case = solutions[0].case
     near = solutions[0]._curves[stress].peak_at if near is None else near
     side, end, start, reach, label = close_up(case, near)
     thickness = case.adhesive.thickness
     reach = min(reach, (case.half_overlap + min(0, side * end)) / thickness)
-    distance = np.linspace(min(start, reach / 2), reach, 400)
+    start = min(start, reach / 2)
+    x = _close_stations(case, end - side * thickness * np.array([start, reach]))
+
+    def away(at: Array) -> Array:
+        return side * (end - at) / thickness
+
     for place, solution in enumerate(solutions):
         if isinstance(profile := solution._curves.get(stress), SampledProfile):
-            away = (case.half_overlap - side * profile.x) / thickness
-            is_seen = away <= distance[-1]
-            _plot_samples(axes, away[is_seen], profile.values[is_seen])
+            is_seen = (min(start, 0) - 1e-6 <= away(profile.x)) & (away(profile.x) <= reach)
+            _plot_samples(axes, away(profile.x[is_seen]), profile.values[is_seen])
         elif stress in solution._curves:
-            values = solution._curves[stress](end - side * distance * thickness)
-            axes.plot(distance, values, **model_line(solution.model, place))
-    zones = side * (end - np.reshape(solutions[0].left_out_of_peaks, (-1, 2))) / thickness
-    shade_edge_zones(axes, [zone for zone in zones if 0 < zone.mean() < reach])
+            at, values = broken_at_voids(case, x, solution._curves[stress](x))
+            axes.plot(away(at), values, **model_line(solution.model, place))
+    zones = away(np.reshape(solutions[0].left_out_of_peaks, (-1, 2)))
+    shade_edge_zones(axes, [zone for zone in zones if min(start, 0) < zone.mean() < reach])
+    if not case.bond_line.is_uniform:
+        shade_zones(axes, case, away)
+        axes.set_xlim(start - 0.05 * reach, 1.05 * reach)
     axes.set_xlabel(label, fontsize=8)
     if side > 0:
         axes.invert_xaxis()

@@ -15,12 +15,16 @@ from ...joints.geometry.layout import Point
 from ...joints.geometry.terminals import End
 from ...joints.inputs.case_files.keys import KINDS
 from ...joints.inputs.case_files.tables import leaves
+from ...joints.materials.zones import zone_key
 from ...joints.support.arrays import Array
+from ..zone_looks import zone_numbers
 from .cut import LABEL_ROOM
-from .sketch import draw_loaded, drawable
+from .sketch import draw_loaded, draw_zone_legend, drawable
 
 _INK = "#0b5394"
 _TEXT: dict[str, Any] = {"color": _INK, "fontsize": 8, "ha": "center"}
+_SMALL: dict[str, Any] = {"fontsize": 6.5}
+_ZONES_LISTED = 4
 _LINE: dict[str, Any] = {"color": _INK, "linewidth": 0.6, "shrinkA": 0, "shrinkB": 0}
 
 
@@ -56,6 +60,8 @@ def _thicknesses(case: Case) -> Iterator[_Callout]:
         yield _Callout((f"{name}.thickness",), (x, low), (x, high))
     (first, *_), level = layout.bond_path
     x = first + 0.15 * case.joint.overlap
+    if not case.bond_line.is_bonded(x):
+        x = layout.segments[0].left / 2 + layout.segments[0].right / 2
     yield _at((x, float(np.interp(x, layout.bond_path[0], level))), "adhesive.thickness")
 
 
@@ -73,6 +79,33 @@ def _of_the_bond(case: Case) -> Iterator[_Callout]:
             x = half * (1 if case.joint.ends[name][1] is End.TIP else -1)
             y = float(case.layout.span(name, x).mean())
             yield _at((x, y), f"{name}.taper.length", f"{name}.taper.tip_thickness")
+
+
+def _draw_zones(axes: Axes, case: Case, box: Array) -> None:
+    """Under the joint, a bracket with its number for each zone; and the keys of as many as there is room for."""
+    (left, right), (bottom, top) = box
+    level = bottom - 0.12 * (top - bottom)
+    for piece in case.bond_line.pieces:
+        if piece.zone is not None:
+            axes.plot([piece.left, piece.right], [level] * 2, "|-", color=_INK, lw=0.6, ms=3, mew=0.6)
+    for x, number in zone_numbers(case, (right - left) / 55).items():
+        axes.annotate(
+            str(number), (x, level), (0, -2), textcoords="offset points", va="top", **_TEXT | _SMALL
+        )
+    zones = case.adhesive.zones or ()
+    lines = []
+    for index, zone in enumerate(zones[:_ZONES_LISTED]):
+        at = f'"{zone.at}"' if isinstance(zone.at, str) else f"{zone.at:.4g}"
+        grading = f", grading = {zone.grading:.4g}" if zone.grading else ""
+        void = ', material = "void"' if zone.is_void else ""
+        lines.append(f"{zone_key(index)}: at = {at}, length = {zone.length:.4g}{grading}{void}")
+    if len(zones) > _ZONES_LISTED:
+        lines[-1] = f"and {len(zones) - _ZONES_LISTED + 1} more, which the inputs list"
+    if lines:
+        axes.annotate(
+            "\n".join(lines), (0.5, 0), (0, -16), "axes fraction", "offset points", va="top", **_TEXT
+        )
+    draw_zone_legend(case, axes)
 
 
 def _of_the_kind(case: Case) -> Iterator[_Callout]:
@@ -145,6 +178,7 @@ def draw_dimensions(case: Case, axes: Axes) -> Axes:
     labels = _labels(case)
     _draw_lengths(axes, case, labels, box)
     _draw_callouts(axes, shown, labels, box)
+    _draw_zones(axes, case, box)
 
     (left, right), (bottom, top) = box
     span, height = np.ptp(box, axis=1)

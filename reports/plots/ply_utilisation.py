@@ -25,9 +25,11 @@ from ...joints.results.plies.measures import CriticalPlace, PlyMeasures
 from ...joints.support.arrays import Array
 from .sketch import whole_seams
 from .style import SEQUENTIAL, x_label
+from .zones import colour_zones, section_legend
 
 _NOT_CHECKED = "0.87"
-_ADHESIVE = "0.5"
+_ADHESIVE_GREY = 128
+_ADHESIVE = str(_ADHESIVE_GREY / 255)
 # Places on the colour map. A safe ply stops short of the dark reds, which are for one that has failed.
 _ORANGE = 0.5
 _RED = 0.78
@@ -248,7 +250,7 @@ def _title(case: Case, mode: str, place: CriticalPlace) -> str:
     )
 
 
-def _draw_key(canvas: Canvas, colours: ScalarMappable, room: Axes) -> None:
+def _draw_key(case: Case, canvas: Canvas, colours: ScalarMappable, room: Axes) -> None:
     room.set_axis_off()
     bar = canvas.colorbar(colours, room.inset_axes((0.02, 0.62, 0.42, 0.3)), orientation="horizontal")
     bar.locator = MaxNLocator(5, steps=[1, 2, 5, 10])
@@ -259,8 +261,12 @@ def _draw_key(canvas: Canvas, colours: ScalarMappable, room: Axes) -> None:
         "critical place": Line2D([], [], markersize=8, **_MARK),
         "not checked": Patch(color=_NOT_CHECKED),
         "adhesive": Patch(color=_ADHESIVE),
+        **section_legend(case, _ADHESIVE_GREY),
     }
-    room.legend(entries.values(), entries, loc="upper right", ncols=3, columnspacing=1, handletextpad=0.4)
+    columns = 3 if case.bond_line.is_uniform else 2
+    room.legend(
+        entries.values(), entries, loc="upper right", ncols=columns, columnspacing=1, handletextpad=0.4
+    )
 
 
 def draw_ply_utilisation(case: Case, measures: PlyMeasures, canvas: Canvas) -> None:
@@ -287,6 +293,7 @@ def draw_ply_utilisation(case: Case, measures: PlyMeasures, canvas: Canvas) -> N
         _draw_section(whole, section, blank, overall, colours, min(0.3, 5 / count))
         _draw_section(close, section, blank, cells, colours, 0.4)
         for axes, box in ((whole, extent), (close, window)):
+            colour_zones(axes, case, case.layout, _ADHESIVE_GREY)
             axes.plot(
                 place.x, heights[mode], clip_on=False, in_layout=False, zorder=5, markersize=13, **_MARK
             )
@@ -306,4 +313,4 @@ def draw_ply_utilisation(case: Case, measures: PlyMeasures, canvas: Canvas) -> N
             _name_adherends(whole, case)
     for axes in (whole, close):
         axes.set_xlabel(x_label(case))
-    _draw_key(canvas, colours, canvas.add_subplot(grid[-1, :]))
+    _draw_key(case, canvas, colours, canvas.add_subplot(grid[-1, :]))

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure as Canvas
 
 from ...joints import Adherend, Case, InputError, SectionLoads
 from ...joints.case import determinate
@@ -21,7 +22,9 @@ from ..blocks import Figure
 from .arrows import draw_arrow, draw_moment, draw_shear_flow
 from .cut import LABEL_ROOM, draw_cut
 from .style import PART_COLOURS
+from .zones import colour_zones, section_legend
 
+_ADHESIVE_GREY = int(PART_COLOURS["adhesive"][-2:], 16)
 _SYMBOL = {
     "tension": "N",
     "moment": "M",
@@ -44,7 +47,9 @@ def _thickened(part: Adherend, least: float, swelling: float) -> Adherend:
 def drawable(case: Case) -> Case:
     """The same joint with its arms, its adhesive and a thin adherend of a size that can be seen."""
     thickest = max(part.thickness for part in case.adherends.values())
-    swelling = max(1, 0.16 * thickest / case.adhesive.thickness)
+    # A zone's colour needs more room than a plain line.
+    seen = 0.3 if case.joint.is_flat and not case.bond_line.is_uniform else 0.16
+    swelling = max(1, seen * thickest / case.adhesive.thickness)
     fillet = case.adhesive.fillet
     h = case.adhesive.thickness
     sizes: dict[str, Any] = {}
@@ -147,6 +152,7 @@ def _draw_support(
 def draw_loaded(case: Case, layout: Layout, axes: Axes) -> Array:
     """The ``layout`` with the case's loads and supports. Returns the box (x or y, low or high) around it."""
     box = _draw_blocks(axes, layout)
+    colour_zones(axes, case, layout, _ADHESIVE_GREY)
     span, height = np.ptp(box, axis=1)
     if case.load.ends:
         draw_cut(axes, case, layout, span)
@@ -207,7 +213,17 @@ def sketch(case: Case, axes: Axes) -> Axes:
     return axes
 
 
+def draw_zone_legend(case: Case, axes: Axes) -> None:
+    """Under a sketch or a drawing."""
+    if entries := section_legend(case, _ADHESIVE_GREY):
+        axes.legend(entries.values(), entries, loc="upper center", bbox_to_anchor=(0.5, 0.04), ncols=4)
+
+
 def sketch_figure(case: Case) -> Figure:
     caption = "The joint, with the loads on its cut." if case.load.ends else "The joint."
-    size = (7.0, 1.7 if case.load.ends else 1.3)
-    return Figure("joint", caption, lambda canvas: sketch(case, canvas.subplots()), size)
+    height = (1.7 if case.load.ends else 1.3) + (0 if case.bond_line.is_uniform else 0.25)
+
+    def draw(canvas: Canvas) -> None:
+        draw_zone_legend(case, sketch(case, canvas.subplots()))
+
+    return Figure("joint", caption, draw, (7.0, height))

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure as Canvas
 
 from ...fem.results.solution import ContinuumSolution
 from ...joints import Solution
+from ..zone_looks import legend_of
 from .contour import plot_contours
 from .curves import plot_close_up, plot_stress
 from .sketch import sketch
@@ -28,6 +29,9 @@ def draw_stress_sheet(solutions: Sequence[Solution], canvas: Canvas) -> None:
     for axes in panels.flat:
         axes.locator_params(nbins=5, steps=[1, 2, 5, 10])
     lines = {line.get_label(): line for axes in panels[:, 0] for line in axes.get_legend_handles_labels()[0]}
+    of_zones = [lines.pop(label) for label in legend_of(first.case)]
     middle.legend(handles=list(lines.values()), loc="outside upper center", ncols=5, handlelength=3.5)
+    if of_zones:
+        middle.legend(handles=of_zones, loc="outside lower center", ncols=4, columnspacing=1)
     if bottom:
         plot_contours(first, bottom[0])

@@ -37,6 +37,9 @@ def draw_deformed(solution: Solution, canvas: Canvas) -> None:
         LineCollection(list(picture.outline.transpose(1, 2, 0)), colors="0.1", linewidths=0.6)
     )
     axes.autoscale()
+    if solution.case.bond_line.voids:
+        # On white, a void would look like the adhesive, which has little axial stress.
+        axes.set_facecolor("0.8")
     if picture.line_of_load is not None:
         # A large moment puts the line far outside the joint, which must not shrink to show it.
         low, high = axes.get_ylim()
