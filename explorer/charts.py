@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -28,6 +28,7 @@ from ..joints.geometry.cracks import is_clear_of_tips
 from ..joints.support.arrays import Array
 from ..joints.support.units import UnitSystem
 from ..reports.looks import CLOSE_UP, close_up, model_line
+from ..reports.zone_looks import VOID, bands_of
 from .answers import STATIONS_PER_DECADE, Answer
 
 _COLOURED = ("axial", *STRESSES)
@@ -81,6 +82,44 @@ def pen(model: str) -> tuple[str, list[int]]:
     return _GREYS.get(style["color"], style["color"]), dashes
 
 
+class _Shading:
+    """The zones, behind each plot. They fill a y range of their own, which no zoom moves."""
+
+    def __init__(self) -> None:
+        columns = ("x_left", "x_right", "near_left", "near_right", "colour", "hatch")
+        self._source = ColumnDataSource({name: [] for name in columns}, name="zones")
+
+    def add_to(self, plot: Any, x: str) -> None:
+        plot.extra_y_ranges = {"zones": Range1d(0, 1, bounds=(0, 1), min_interval=1)}
+        plot.quad(
+            f"{x}_left",
+            f"{x}_right",
+            1,
+            0,
+            source=self._source,
+            color="colour",
+            hatch_pattern="hatch",
+            hatch_color="#999999",
+            y_range_name="zones",
+            level="image",
+        )
+
+    def show(self, case: Case | None, away: Callable[[Array], Array]) -> None:
+        """``away`` gives a close-up's abscissa at each x."""
+        bands = bands_of(case) if case else []
+        if not bands and not self._source.data["colour"]:
+            return
+        left, right = np.reshape([(each.left, each.right) for each in bands], (-1, 2)).T
+        self._source.data = {
+            "x_left": left,
+            "x_right": right,
+            "near_left": away(left),
+            "near_right": away(right),
+            "colour": [each.colour() for each in bands],
+            "hatch": ["/" if each.kind == VOID else " " for each in bands],
+        }
+
+
 class Curves:
     """Shear and peel along the overlap, each with a close-up of one end or of a crack's tip; and across any width."""
 
@@ -92,12 +131,14 @@ class Curves:
         self._across = ColumnDataSource({name: [] for name in ("w", *STRESSES)}, name="across")
         self._across_plots = []
         rows = []
+        self._shading = _Shading()
         self._edge_zone = BoxAnnotation(left=0, right=0, fill_color="#bbbbbb", line_width=0, visible=False)
         for stress in STRESSES:
             label = f"{stress} ({units.stress})"
             whole = _plot(f"x ({units.length})", label, name=f"{stress} plot")
             close = _plot("", label, x_range=self._close_range, y_range=whole.y_range, max_width=340)
             for plot, x in ((whole, "x"), (close, "near")):
+                self._shading.add_to(plot, x)
                 plot.add_layout(Span(location=0, dimension="width", line_color="#999999"))
                 plot.multi_line(
                     x, stress, source=self._source, color="colour", line_dash="dashes", line_width=2
@@ -111,25 +152,28 @@ class Curves:
             self._across_plots.append(across)
             for plot in (whole, close, across):
                 plot.styles = {"flex": "1 1 235px"}
+            # Left to itself, a range fits every glyph of its plots, even one that is drawn on another range.
+            whole.y_range.renderers = [plot.renderers[-1] for plot in (whole, close, across)]
             rows.append(row(whole, close, across, sizing_mode="stretch_width", styles={"flex-wrap": "wrap"}))
         self.plots = [plot for each in rows for plot in each.children]
-        self._place: tuple[str, float] | None = None
+        self._place: tuple[str, float, int] | None = None
         self.layout = column(*rows, sizing_mode="stretch_width")
 
-    def _distances(self, case: Case, x: Array, answers: Sequence[Answer]) -> Array:
-        """From the end at which the peel, or else the shear, is largest, in adhesive thicknesses."""
+    def _aim_close_ups(self, case: Case, x: Array, answers: Sequence[Answer]) -> Callable[[Array], Array]:
+        """Returns the distance of any x from the end or junction at which the peel, or else the shear, is largest."""
         fullest = max(reversed(answers), key=lambda each: len(each.curves))
         sizes = np.abs([*fullest.curves.values()][-1])
-        side, end, _, reach, label = close_up(case, 1 if sizes[x > 0].max() > 0.99 * sizes.max() else -1)
-        if self._place != (label, reach):
-            self._place = (label, reach)
-            start, stop = (-0.1, reach)[::-side]
+        is_right = sizes[x > 0].max() > 0.99 * sizes.max()
+        side, end, first, reach, label = close_up(case, x[np.where((x > 0) == is_right, sizes, -1).argmax()])
+        if self._place != (label, reach, side):
+            self._place = (label, reach, side)
+            start, stop = (min(first, -0.1), reach)[::-side]
             self._close_range.update(start=start, end=stop, reset_start=start, reset_end=stop)
             for each in self._close_ups:
                 each.xaxis.axis_label = label
         lengths = [abs(inner - edge) for edge, inner in case.edge_zones if edge == end]
         self._edge_zone.update(right=sum(lengths) / case.adhesive.thickness, visible=bool(lengths))
-        return side * (end - x) / case.adhesive.thickness
+        return lambda at: side * (end - at) / case.adhesive.thickness
 
     def show(self, case: Case | None, answers: Sequence[Answer]) -> None:
         # The continuum comes first among the answers, and is drawn last.
@@ -142,16 +186,19 @@ class Curves:
             plot.visible = bool(across)
         if case is None or not drawn:
             self._source.data = {name: [] for name in self._source.data}
+            # There is no peak yet to aim a close-up at.
+            self._shading.show(case, lambda at: np.full_like(at, np.nan))
             return
         x = case.stations(STATIONS_PER_DECADE)
         pens = [pen(each.model) for each in drawn]
-        near = self._distances(case, x, drawn)
-        # No line is drawn across the stations that were left out at a singular point.
+        away = self._aim_close_ups(case, x, drawn)
+        self._shading.show(case, away)
+        # No line is drawn across the stations that were left out at a singular point, or across a void.
         is_beside_a_gap = np.append(~is_clear_of_tips(case.layout, (x[1:] + x[:-1]) / 2), False)
-        x, near = (np.where(is_beside_a_gap, np.nan, each) for each in (x, near))
+        x = np.where(is_beside_a_gap | ~case.bond_line.is_bonded(x), np.nan, x)
         self._source.data = {
             "x": [x] * len(drawn),
-            "near": [near] * len(drawn),
+            "near": [away(x)] * len(drawn),
             **{name: [each.curves.get(name, np.full_like(x, np.nan)) for each in drawn] for name in STRESSES},
             "colour": [colour for colour, _ in pens],
             "dashes": [dashes for _, dashes in pens],

@@ -12,7 +12,7 @@ from bokeh.layouts import column
 from ..joints import BondlineError, Case
 from ..joints.support.errors import one_of
 from .expansions import EXPANSIONS, missing_expansions
-from .keys import DEPENDENT, GROUPS, KEYS, MAIN, OTHERS, Key
+from .keys import ALONG_THE_BOND, DEPENDENT, GROUPS, KEYS, MAIN, OTHERS, ZONES, Key
 from .presets import PRESETS
 from .settings import LEVELS, Settings, settings_from
 from .starting_cases import KINDS_OF_JOINT
@@ -98,9 +98,10 @@ class Controls:
         return Number(name, f"{key.label} ({unit})" if unit else key.label, changed)
 
     def unfold(self, settings: Settings) -> None:
-        """Open just the groups in which something has been changed."""
+        """Open just the groups in which something has been changed, and that of the zones if the case has any."""
+        groups = {KEYS[name].group for name in settings.changes}
         for title, fold in self._folds.items():
-            fold.show(any(KEYS[name].group == title for name in settings.changes))
+            fold.show(title in groups or (title == ZONES and bool(settings.base.adhesive.zones)))
 
     def show(self, settings: Settings, case: Case | None) -> None:
         """With no ``case`` the settings are impossible, and each control keeps what it was given."""
@@ -141,11 +142,14 @@ class Controls:
 
     def _value(self, name: str, shown: Case) -> Any:
         """A number may have followed another control, as a crack follows l/t."""
-        if name in self._settings.changes or KEYS[name].kind is None:
+        if name in ALONG_THE_BOND:
+            return self._settings.along_the_bond(name)
+        # A void may have cut the soft ends in pieces, from which they cannot be read.
+        if name in self._settings.changes or KEYS[name].kind is None or KEYS[name].group == ZONES:
             return self._settings.value(name)
         return KEYS[name].read(shown)
 
     def _stops(self, name: str, shown: Case) -> list[Any]:
-        if name == "crack" and shown.joint.overlap != self._settings.base.joint.overlap:
+        if name in ALONG_THE_BOND and shown.joint.overlap != self._settings.base.joint.overlap:
             return list(KEYS[name].offered(shown))
         return self._offered[name]

@@ -16,6 +16,7 @@ from ..joints.inputs.case_files.keys import KINDS, field_names
 from ..joints.loading.loads import END_NAMES
 from ..joints.materials.parts import has_theta
 from ..joints.materials.table import builtin_name
+from . import zones
 from .expansions import EXPANSIONS, Expansion
 from .stops import even, round_between
 
@@ -24,15 +25,18 @@ AS_GIVEN = "as in the case"
 MAIN = ""
 ADHERENDS = "Adherends"
 ADHESIVE = "Adhesive"
+ZONES = "Soft ends and void"
 OTHERS = "Crack, width and temperature"
 #: The groups of controls. All but the first are folded away.
-GROUPS = (MAIN, ADHERENDS, ADHESIVE, OTHERS)
+GROUPS = (MAIN, ADHERENDS, ADHESIVE, ZONES, OTHERS)
 _MATERIALS = (
     *("aluminium-2024", "aluminium-6061", "aluminium-7075", "titanium", "steel"),
     *("carbon-tape", "im7-8552", "carbon-fabric", "glass-epoxy", "boron-epoxy"),
 )
 #: These keys apply or not as the others are set, and do nothing where they do not.
 DEPENDENT = ("ply_angle", "shear_yield", *EXPANSIONS)
+#: These lie along the overlap, and keep their proportion to it.
+ALONG_THE_BOND = ("crack", "soft_length", "void_length", "void_place")
 _YIELD_STRAIN = 0.04
 
 Tables = dict[str, Any]
@@ -112,6 +116,7 @@ def _write_overlap(tables: Tables, ratio: float, base: Case) -> None:
     tapers = [tables[name].get("taper") for name in base.adherends]
     for table in filter(None, (*_steps(tables), *tapers, joint.get("rebate"), tables.get("crack"))):
         table["length"] *= overlap / joint["overlap"]
+    zones.stretch_zones(tables, overlap / joint["overlap"])
     joint["overlap"] = overlap
 
 
@@ -253,6 +258,31 @@ def _adherend_keys(name: str) -> dict[str, Key]:
     }
 
 
+def _zone_key(
+    label: str, kind: str, read: Callable[[Case], float], offered: Callable[[Case], list[float]]
+) -> dict[str, Key]:
+    """It is named as the function that reads it."""
+    name = read.__name__
+
+    def write(tables: Tables, value: float, base: Case) -> None:
+        tables.setdefault(zones.ASKED, {})[name] = value
+
+    def applies(case: Case) -> bool:
+        return not isinstance(case.joint, Specimen)
+
+    return {name: Key(label, ZONES, kind, read, write, offered, applies)}
+
+
+def _along(low: float, high: float) -> Callable[[Case], list[float]]:
+    """Between these fractions of the overlap."""
+
+    def stops(case: Case) -> list[float]:
+        least, most = (each * case.joint.overlap for each in (low, high))
+        return sorted({least, most, *(each for each in even(least, most) if least < each < most)})
+
+    return stops
+
+
 def _expansion_key(each: Expansion) -> Key:
     return Key(each.label, OTHERS, "thermal expansion", each.read, each.write, each.stops, each.is_needed)
 
@@ -354,6 +384,13 @@ KEYS = {
             case.joint.is_flat and bool(filleted_tips(case.joint)) and not isinstance(case.joint, Specimen)
         ),
     ),
+    **_zone_key("soft ends' length", "length", zones.soft_length, _along(0, 0.5)),
+    **_zone_key("soft ends' modulus", "stress", zones.soft_modulus, _stresses(25, 2e4)),
+    **_zone_key(
+        "soft ends' grading", "number", zones.soft_grading, lambda case: [0.0, 0.5, 1.0, 1.5, 2.0, 3.0, 4.0]
+    ),
+    **_zone_key("void's length", "length", zones.void_length, _along(0, 0.8)),
+    **_zone_key("x of the void's centre", "length", zones.void_place, _along(-0.5, 0.5)),
     "crack": Key(
         "crack length",
         OTHERS,

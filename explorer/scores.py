@@ -15,6 +15,7 @@ from ..joints.geometry.free_edges import RULE
 from ..joints.results.measures import is_resolved, measures_type, size_error
 from ..joints.results.modelling_errors import left_out_text
 from ..reports.blocks import percent, shown
+from ..reports.zone_looks import VOID, legend_of
 from .answers import Answer
 from .charts import pen
 from .keys import ANGLE_PLY
@@ -92,7 +93,11 @@ def scores_html(case: Case, answers: Sequence[Answer]) -> str:
     reference = _reference(answers)
     rows = [_row(each, reference, kind.ranked) for each in answers]
     unit = case.unit_system.unit(kind.quantity)
-    return str(_macros().table(kind.ranked, unit, rows, _caption(reference), len(_warnings(case, answers))))
+    table = _macros().table(kind.ranked, unit, rows, _caption(reference), len(_warnings(case, answers)))
+    swatches = {
+        label: None if each.kind == VOID else each.colour() for label, each in legend_of(case).items()
+    }
+    return str(table + _macros().legend(swatches))
 
 
 def _assumed_expansions(case: Case) -> list[str]:

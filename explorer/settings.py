@@ -20,9 +20,10 @@ from ..joints.inputs.case_files.tables import tables_with_units
 from ..joints.inputs.quantities import quantity
 from ..joints.support.errors import finite, one_of
 from .expansions import EXPANSIONS, how_to_give, is_for_want_of_expansion, missing_expansions
-from .keys import Key, keys_of
+from .keys import ALONG_THE_BOND, Key, keys_of
 from .presets import PRESETS
 from .starting_cases import KINDS_OF_JOINT, starting_case
+from .zones import place_zones, within_the_bond
 
 #: Of ``layerwise``, as an address writes them. At 0 it is off.
 LEVELS = [str(each) for each in range(7)]
@@ -57,12 +58,23 @@ class Settings:
         """What a control was given, or else what the base has."""
         return self.changes[name] if name in self.changes else self.keys[name].read(self.base)
 
+    @property
+    def _overlap(self) -> float:
+        return float(self._tables()["joint"]["overlap"])
+
+    def along_the_bond(self, name: str) -> float:
+        """A length or a place, which has followed the overlap. A void stops at the bond's end."""
+        value = self.value(name) * (1 if name in self.changes else self._overlap / self.base.joint.overlap)
+        if name == "void_place":
+            return within_the_bond(value, self.along_the_bond("void_length"), self._overlap)
+        return float(value)
+
     def changed(self, name: str, given: object) -> Settings:
         """After one control is moved. ``given`` is a number, or text as a case file would take it."""
         moved = self._holding(name, given)
         changes = dict(moved.changes)
-        if "crack" in changes and name != "crack":
-            changes["crack"] = float(f"{changes['crack'] * _stretch(self, moved):.12g}")
+        for each in changes.keys() & set(ALONG_THE_BOND) - {name}:
+            changes[each] = float(f"{changes[each] * _stretch(self, moved):.12g}")
         for expansion, (layer, _) in EXPANSIONS.items():
             # It was that of the material before.
             if name == f"{layer}_material":
@@ -95,6 +107,7 @@ class Settings:
         tables = self._tables()
         # The loads are per width, whatever the width.
         width = tables.pop("width")
+        place_zones(tables, self.base)
         try:
             case = case_from_dict(tables)
         except InputError as error:
@@ -112,6 +125,7 @@ class Settings:
             load = {name: end if isinstance(end, str) else {"axial": 1.0} for name, end in ends.items()}
         tables["load"] = load
         del tables["width"]
+        place_zones(tables, self.base)
         return case_from_dict(tables)
 
     def offered_theories(self, case: Case) -> dict[str, Model]:
@@ -142,7 +156,7 @@ class Settings:
 
 def _stretch(before: Settings, after: Settings) -> float:
     """The factor on the overlap; 1 if either is impossible."""
-    old, new = (each._tables()["joint"]["overlap"] for each in (before, after))
+    old, new = (each._overlap for each in (before, after))
     return new / old if min(old, new) > 0 else 1.0
 
 
