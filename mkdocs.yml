@@ -79,6 +79,7 @@ nav:
       - case-file.md
       - general-joint.md
       - shapes.md
+      - zones.md
       - cracks.md
       - commands.md
       - glossary.md
