@@ -56,6 +56,7 @@ def _along_the_bond_blocks(found: Strength, marked: dict[str, int]) -> list[Bloc
 
     def draw(canvas: Canvas) -> None:
         from ...reports.plots.style import x_label
+        from ...reports.plots.zones import shade_zones
 
         panels = canvas.subplots(3, sharex=True)
         for axes, (key, label) in zip(panels, labels.items(), strict=True):
@@ -65,6 +66,8 @@ def _along_the_bond_blocks(found: Strength, marked: dict[str, int]) -> list[Bloc
         # A closed crack's faces press at a point, which would dwarf the rest.
         low, high = panels[-1].get_ylim()
         panels[-1].set(xlabel=x_label(found.case), ylim=(max(low, -3 * high), high))
+        for axes in panels:
+            shade_zones(axes, found.case)
         canvas.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
 
     columns = {
