@@ -113,6 +113,7 @@ _MOVED = {
     "fem.export.section_nodes": "fem.export.deck",
     "fem.field_files": "fem.recovery.nodal_values",
     "fem.frame": "fem.mechanics.frame",
+    "fem.mechanics.regions.one_material": "fem.mechanics.regions.small_strain",
     "fem.gauges": "fem.solvers.controls",
     "fem.loading": "fem.solvers.continuation",
     "fem.mid_plane": "fem.discretisation.sampling",
