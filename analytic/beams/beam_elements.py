@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -39,6 +39,10 @@ class Points:
         starts = np.append(0, np.cumsum(is_free.sum(axis=2)))
         return sparse.csr_matrix((entries[is_free], columns[is_free], starts), (self.x.size, self.count))
 
+    def in_cells(self, chosen: Array) -> Points:
+        names = ("x", "weights", "dofs", "shapes", "shape_slopes")
+        return replace(self, **{name: getattr(self, name)[chosen] for name in names})
+
     def values(self, part: str, component: int) -> Any:
         return self._matrix(self.shapes, part, component)
 
@@ -55,6 +59,7 @@ class Beams:
         self.order = order
         self._lines = lines
         self._spans = {block.region: (block.left, block.right) for block in self._layout.blocks}
+        self._spans["adhesive"] = (max(-case.half_overlap, lines[0]), case.half_overlap)
         is_free = np.zeros((self.order * (len(self._lines) - 1) + 1, 2, 3), dtype=bool)
         for i, name in enumerate(_PARTS):
             left, right = map(self._node, self._spans[name])
@@ -98,7 +103,7 @@ class Beams:
         return load[:-1]
 
     def points(self, region: str, count: int) -> Points:
-        """So many Gauss points in each cell that the ``region`` fills."""
+        """So many Gauss points in each cell that the ``region`` fills; for the adhesive, in its voids too."""
         return self.points_at(region, *legendre.leggauss(count))
 
     def points_at(self, region: str, t: Array, weights: Array) -> Points:

@@ -240,6 +240,10 @@ def _require_chartable(case: Case, theory: Model) -> None:
         raise NotCoveredError("joint efficiency is for a lap or a strap under tension alone")
     if not case.joint.is_flat or case.crack or case.adhesive.fillet:
         raise NotCoveredError("the chart scales a flat joint with square ends and no crack; use strength")
+    if case.adhesive.zones:
+        raise NotCoveredError(
+            "the chart varies the overlap, in which adhesive.zones would no longer fit; remove them, or use strength"
+        )
 
 
 def _continuum_points(case: Case, options: Options) -> tuple[dict[float, tuple[str, float]], list[Text]]:

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from ...joints import Case, Model, Options, Solution
 from ...joints.case import under
-from ...joints.cohesive.layer import fracture_of
+from ...joints.cohesive.properties import fracture_of
 from ...joints.results.failure import (
     BUCKLING,
     CRACK_GROWTH,

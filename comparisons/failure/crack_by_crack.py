@@ -11,7 +11,7 @@ import numpy as np
 
 from ...joints import Case, Crack, Model, NotCoveredError, Options, Solution
 from ...joints.case import under
-from ...joints.cohesive.layer import fracture_of
+from ...joints.cohesive.properties import fracture_of
 from ...joints.results.finite_cracks import (
     CrackLevel,
     CrackScale,

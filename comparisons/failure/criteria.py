@@ -10,11 +10,12 @@ from typing import Any
 
 from ...joints import Case, Crack, InputError, Model, NotCoveredError, Options
 from ...joints.case import under
-from ...joints.cohesive.layer import fracture_of
+from ...joints.cohesive.properties import fractures_of, require_fracture
 from ...joints.inputs.case_files.finding import with_a_force
 from ...joints.limits import for_each_zone, without_limits
 from ...joints.materials.fracture import COUNTERPARTS
 from ...joints.materials.typical import has_own_fracture, has_own_law, typical_properties
+from ...joints.results.by_zone import BondLimit
 from ...joints.results.caveats import Caveat
 from ...joints.results.failure import (
     COHESIVE_FAILURE,
@@ -89,8 +90,25 @@ def _has_allowables_for_the_bond(case: Case) -> bool:
 
 
 def _has_own_limits(case: Case) -> bool:
-    """Of stress or strain, for the bond."""
-    return _has_allowables_for_the_bond(case) or has_own_law(case.adhesive, case.units)
+    """Of stress or strain, anywhere in the bond."""
+    adhesives = case.bond_line.adhesives
+    return _has_allowables_for_the_bond(case) or any(has_own_law(each, case.units) for each in adhesives)
+
+
+def _has_own_limits_throughout(case: Case) -> bool:
+    """A zone's own data take the place of no other material's typical ones."""
+    if case.bond_line.is_uniform:
+        return _has_own_limits(case)
+    limits = [BondLimit(case, key) for key in ("adhesive_shear", "adhesive_peel")]
+    return all(
+        all(has_own_law(each, case.units) for each in piece._adhesives if each.fracture)
+        or any(piece not in (*each.lacking, *each.borrowing) for each in limits)
+        for piece in case.bond_line.bonded
+    )
+
+
+def _has_own_fracture_throughout(case: Case) -> bool:
+    return all(has_own_fracture(each, case.units) for each in case.bond_line.adhesives)
 
 
 class _Strain(Criterion):
@@ -103,7 +121,7 @@ class _Strain(Criterion):
         return case.bond_line.has_law or _has_allowables_for_the_bond(case)
 
     def ruled_out(self, case: Case) -> str | None:
-        if has_own_fracture(case.adhesive, case.units) and not _has_own_limits(case):
+        if _has_own_fracture_throughout(case) and not _has_own_limits(case):
             return "your own adhesive.fracture takes the place of the built-in adhesive's typical law"
         return None
 
@@ -128,7 +146,11 @@ def _by_strain(case: Case) -> str:
     if not case.has_two_shears:
         return "use --criterion strain"
     lacking = [] if _has_allowables_for_the_bond(case) else ["allowables.adhesive_shear and adhesive_peel"]
-    lacking += ['adhesive.law = "none"'] if case.adhesive.law else []
+    lacking += [
+        f'{key}.law = "none"'
+        for key, each in {"adhesive": case.adhesive, **case._zone_adhesives}.items()
+        if each.law
+    ]
     needs = f", with {' and '.join(lacking)}" if lacking else ""
     return (
         f"give --criterion strain{needs}, to judge the bond by its linear stresses alone. Run the case without its "
@@ -147,17 +169,18 @@ class _ByEnergy(Criterion):
     def _own_check(self, case: Case, failure: Failure) -> ModeCheck: ...
 
     def has_data(self, case: Case) -> bool:
-        return case.adhesive.fracture is not None
+        return bool(fractures_of(case))
 
     def ruled_out(self, case: Case) -> str | None:
-        fracture = fracture_of(case)
-        is_own = fracture.power or fracture.bk or has_own_fracture(case.adhesive, case.units)
-        if _has_own_limits(case) and not is_own:
+        is_own = any(each.power or each.bk for each in fractures_of(case)) or any(
+            has_own_fracture(each, case.units) for each in case.bond_line.adhesives
+        )
+        if _has_own_limits_throughout(case) and not is_own:
             return "your own law or allowables take the place of the built-in adhesive's typical fracture properties"
         return None
 
     def require(self, case: Case, model: Model) -> None:
-        fracture_of(case)
+        require_fracture(case)
         if case.loading.has_in_plane_shear:
             raise NotCoveredError(
                 f"the {self.name} criterion does not cover in_plane_shear, which is mode III; {_by_strain(case)}"
@@ -200,9 +223,10 @@ class _ByEnergy(Criterion):
         solution = failure.solution
         found = (*solution.warnings, *overloads(solution), *model.omissions(solution.case))
         yield from (each for each in found if each != CRACK_UNCHECKED)
-        if typical := typical_properties(case.adhesive, case.units):
-            of = "" if len(typical) == len(COUNTERPARTS) else f" of {', '.join(typical)}"
-            yield f"adhesive.fracture has the built-in adhesive's published values{of}; toughness varies with the bond"
+        for key, adhesive in {"adhesive": case.adhesive, **case._zone_adhesives}.items():
+            if typical := typical_properties(adhesive, case.units):
+                of = "" if len(typical) == len(COUNTERPARTS) else f" of {', '.join(typical)}"
+                yield f"{key}.fracture has the built-in adhesive's published values{of}; toughness varies with the bond"
         if case.adhesive.fillet or case.layout.has_filled_butts:
             text = f"the {self.name} criterion leaves out fillets and filled butts: the bond ends square"
             yield Caveat(text, too_low=math.inf)
@@ -217,10 +241,10 @@ class _Cohesive(_ByEnergy):
     def require(self, case: Case, model: Model) -> None:
         super().require(case, model)
         if model.cohesive is None:
-            raise NotCoveredError(
-                f"{model.name} has no cohesive layer; fem and sandwich do. In a brittle adhesive, --criterion coupled "
-                "may stand for it"
+            instead = (
+                ". In a brittle adhesive, --criterion coupled may stand for it" * case.bond_line.is_uniform
             )
+            raise NotCoveredError(f"{model.name} has no cohesive layer; fem and sandwich do{instead}")
 
     def _bond_failure(self, case: Case, model: Model, options: Options, buckling: float) -> Failure:
         assert model.cohesive is not None
@@ -251,9 +275,18 @@ class _Coupled(_ByEnergy):
         return super().ruled_out(case) if is_brittle(case) else "it is elastic, and this adhesive is ductile"
 
     def is_slow(self, case: Case, model: Model) -> bool:
-        return model.finite_cracks is not None and case.rotates and bool(fracture_of(case).typical)
+        return (
+            model.finite_cracks is not None
+            and case.rotates
+            and any(each.typical for each in fractures_of(case))
+        )
 
     def require(self, case: Case, model: Model) -> None:
+        if not self.as_solved(case).bond_line.is_uniform:
+            raise NotCoveredError(
+                "the coupled criterion needs a crack, which a bond with adhesive.zones cannot have; use --criterion "
+                "cohesive"
+            )
         super().require(case, model)
         if not case.joint.is_flat:
             raise NotCoveredError(

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from ...analytic.beams.stepped_beam import beam_buckling_load
 from ...joints import Case, Model, NotCoveredError, Options, Solution
 from ...joints.case import under
+from ...joints.limits import without_limits
 from ...joints.loading.allowables import Allowables
 from ...joints.materials.strengths import DELAMINATION, STRENGTHS_OF
 from ...joints.results.failure import factor_reaching, failed_by_temperature
@@ -93,7 +94,7 @@ def _along_its_path(model: Model, case: Case, options: Options) -> DelaminationL
     """A joint that yields may never reach that load."""
     others = [mode for mode in STRENGTHS_OF if mode != DELAMINATION]
     alone = Allowables(averaging_length=case.ply_checks.averaging_length, leave_out=others)
-    found = strength_by(model, replace(case, allowables=alone), True, options, STRAIN.name)
+    found = strength_by(model, replace(without_limits(case), allowables=alone), True, options, STRAIN.name)
     if found.mode != DELAMINATION:
         load = f"{found.failure_load:.4g} {case.unit_system.unit('line load')}"
         raise NotCoveredError(f"{in_prose(found.mode)} comes first, at {load}")

@@ -91,7 +91,8 @@ def _ply_fixes(case: Case) -> Iterator[str]:
 def no_limit(case: Case) -> InputError:
     """For a case that gives the strain criterion nothing to check."""
     if case.adhesive.fracture:
-        fix = "the strain criterion needs them, or an adhesive.law. Give --criterion cohesive or coupled"
+        others = "cohesive or coupled" if case.bond_line.is_uniform else "cohesive"
+        fix = f"the strain criterion needs them, or an adhesive.law. Give --criterion {others}"
     elif case.crack:
         fix = "give G_Ic and G_IIc for the crack"
     else:

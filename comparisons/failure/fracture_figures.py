@@ -53,6 +53,8 @@ def _along_the_bond_blocks(found: Strength, marked: dict[str, int]) -> list[Bloc
     assert path is not None
     stress = found.case.unit_system.stress
     labels = {"damage": "damage", "shear": f"shear ({stress})", "peel": f"peel ({stress})"}
+    # No line crosses a void.
+    breaks = path.x.searchsorted([each.middle for each in found.case.bond_line.voids])
 
     def draw(canvas: Canvas) -> None:
         from ...reports.plots.style import x_label
@@ -60,7 +62,8 @@ def _along_the_bond_blocks(found: Strength, marked: dict[str, int]) -> list[Bloc
         panels = canvas.subplots(3, sharex=True)
         for axes, (key, label) in zip(panels, labels.items(), strict=True):
             for (name, point), colour, dashes in zip(marked.items(), _COLOURS, _DASHES, strict=False):
-                axes.plot(path.x, getattr(path.points[point], key), color=colour, ls=dashes, label=name)
+                values = np.insert(getattr(path.points[point], key), breaks, np.nan)
+                axes.plot(np.insert(path.x, breaks, np.nan), values, color=colour, ls=dashes, label=name)
             axes.set_ylabel(label)
         # A closed crack's faces press at a point, which would dwarf the rest.
         low, high = panels[-1].get_ylim()

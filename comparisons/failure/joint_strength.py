@@ -7,6 +7,8 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from ...joints import Case, Model, Options, Profile, Solution
+from ...joints.cohesive.properties import fractures_of
+from ...joints.results.by_zone import name_of, piece_at
 from ...joints.results.caveats import Caveat
 from ...joints.results.crack_onset import CrackOnset
 from ...joints.results.failure import ADHEREND_STRESS, Failure
@@ -25,6 +27,7 @@ from .criteria import Criterion
 from .first_failure import slips_of
 from .modes import ModeCheck, mode_checks, verdict_caveats
 from .side_by_side import ByAveragingLength, ByCriterion
+from .uniform_bond import UniformStrength
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -63,6 +66,7 @@ class Strength(Reportable):
     #: If delamination was checked: the verdict at half the averaging length, at that length, and at twice it.
     averaging_lengths: tuple[ByAveragingLength, ...] = field(default=(), kw_only=True)
     _by_criterion: Mapping[str, Strength] = field(default_factory=dict, kw_only=True)
+    _uniform: UniformStrength | None = field(default=None, kw_only=True)
 
     def _by(self, criterion: str) -> Strength | None:
         """That criterion's own result, if it was solved."""
@@ -127,6 +131,15 @@ class Strength(Reportable):
         return self.solution.case.load.applied[self.load_key]
 
     @property
+    def ratio_to_uniform(self) -> float | None:
+        """The failure load over that of the uniform, sound bond, by the same model and the same criteria.
+
+        That bond is solved when this is first read. It is None without ``adhesive.zones``, or if that bond has no load.
+        """
+        uniform = self._uniform.lowest.failure_load if self._uniform else None
+        return self.failure_load / uniform if uniform else None
+
+    @property
     def load_factor(self) -> float | None:
         """The failure load over the case's load; None if the case has none."""
         return self.failure_load / self.case.load.applied[self.load_key] if self.has_load else None
@@ -166,6 +179,14 @@ class Strength(Reportable):
         return next((each.place for each in self.modes if each.mode == self.mode and each.checked), NOWHERE)
 
     @property
+    def _zone(self) -> str | None:
+        """The name of the piece of a zoned bond in which it fails, if that is known."""
+        part, _, x = self.place
+        if part != "adhesive" or x is None or self.case.bond_line.is_uniform:
+            return None
+        return name_of(piece_at(self.case, x))
+
+    @property
     def caveats(self) -> tuple[str, ...]:
         """What could change the verdict: the unchecked modes, and those ``warnings`` and modelling errors that could.
 
@@ -186,8 +207,8 @@ class Strength(Reportable):
 
     def to_pandas(self) -> DataFrame:
         """The load against the slip; or, for a cohesive layer that is given in place of a law, the displacement."""
-        adhesive = self.case.adhesive
-        is_by_strain = self.load_slip and (adhesive.law or (adhesive.fracture and adhesive.fracture.typical))
+        is_typical = any(each.typical for each in fractures_of(self.case))
+        is_by_strain = self.load_slip and (self.case.bond_line.has_law or is_typical)
         if self.path and not is_by_strain:
             return data_frame({"displacement": self.path.displacements, "load": self.path.loads})
         return data_frame(self.to_dict()["load_slip"])
@@ -200,7 +221,7 @@ class Strength(Reportable):
             "units": self.case.units,
             "failure_load": self.failure_load,
             "mode": self.mode,
-            "place": self.place._asdict(),
+            "place": self.place._asdict() | ({"zone": self._zone} if self.case.adhesive.zones else {}),
             "caveats": list(self.caveats),
             "modes": [check.to_dict() for check in self.modes],
             "adherend_stress": self.adherend_stress,
@@ -225,7 +246,14 @@ class Strength(Reportable):
             "criteria": [each.to_dict() for each in self.criteria],
             **self._by_energy(),
             **self._of_plies(),
+            **self._of_zones(),
         }
+
+    def _of_zones(self) -> dict[str, Any]:
+        """The keys that ``strength`` adds for a bond with zones."""
+        if self._uniform is None:
+            return {}
+        return {"ratio_to_uniform": self.ratio_to_uniform, "uniform_bond": self._uniform.lowest.to_dict()}
 
     def _of_plies(self) -> dict[str, Any]:
         """The keys that ``strength`` adds where delamination was checked."""

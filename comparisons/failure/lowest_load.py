@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Generic, TypeVar, Unpack
 
 from ...joints import Case, Model, NotCoveredError, Options
-from ...joints.cohesive.layer import fracture_of
+from ...joints.cohesive.properties import fractures_of
 from ...joints.inputs.case_files.finding import CaseLike, as_loaded_case
+from ...joints.inputs.case_files.keys import kind_of_load
 from ...joints.results.caveats import Caveat
 from ...joints.results.failure import FailedByTemperatureError
 from ...joints.results.failure_modes.base import FAILURE_MODES
@@ -19,19 +21,24 @@ from ..registry import ModelLike, find_model
 from .averaging import with_other_lengths
 from .criteria import CRITERIA, STRAIN, Criterion, criteria_for, criterion_named, has_any_limit
 from .joint_strength import Strength, default_force, strength_by_one
-from .modes import ModeCheck
+from .modes import ModeCheck, bond_modes
 from .side_by_side import ByCriterion, is_brittle
+from .uniform_bond import UniformLoad, UniformStrength, missing_criterion_warning
 
 _Answer = TypeVar("_Answer")
 _BRITTLE_BY_TYPICAL_DATA = (
     "your own law or allowables rule out the built-in adhesive's fracture properties. By those it is brittle, and may "
-    "crack at a lower load; give --criterion coupled, or an adhesive.fracture of your own"
+    "crack at a lower load; give --criterion {}, or an adhesive.fracture of your own"
 )
 
 
 def _may_fall_back(case: Case) -> bool:
     """For a model with no criterion of energy: on a built-in adhesive's law, or on the modes beyond such a bond."""
-    return STRAIN.has_data(case) or bool(fracture_of(case).typical and has_any_limit(case))
+    return STRAIN.has_data(case) or (any(each.typical for each in fractures_of(case)) and has_any_limit(case))
+
+
+def _gap(criterion: str, reason: str | None) -> str:
+    return f"the {criterion} criterion gave no answer, and may be more severe: {reason}"
 
 
 class Answers(Generic[_Answer]):
@@ -77,7 +84,7 @@ class Answers(Generic[_Answer]):
         """A warning for each criterion that counts, and has no answer."""
         for name in self.counted:
             if name in self.errors:
-                yield f"the {name} criterion gave no answer, and may be more severe: {reason_for(self.errors[name])}"
+                yield _gap(name, reason_for(self.errors[name]))
 
 
 def _in_brief(name: str, answers: Answers[Strength], case: Case) -> ByCriterion:
@@ -127,7 +134,9 @@ def _every_mode(lowest: Strength, counted: list[Strength]) -> tuple[ModeCheck, .
 
 def _doubts(lowest: Strength, other: Strength) -> Iterator[str]:
     """A higher load may be too high, so its warnings count too; but not those of stresses that are never reached."""
-    said = {*lowest.warnings, *overloads(other.solution)}
+    of_limits = {text for mode in bond_modes() for text in mode.caveats(other.solution)}
+    unreached = set(overloads(other.solution)) - (set() if other.case.bond_line.is_uniform else of_limits)
+    said = {*lowest.warnings, *unreached}
     if other is not lowest and other.mode in FAILURE_MODES:
         said.update(FAILURE_MODES[other.mode].when_it_governs())
     doubts = [each for each in other.warnings if each not in said]
@@ -175,9 +184,33 @@ def strength_by(
     if with_those_ruled_out:
         _ask_those_ruled_out(answers, case, model)
     lowest = _lowest(answers, case)
-    if case.adhesive.fracture and answers.counted == [STRAIN.name] and is_brittle(case):
-        return replace(lowest, warnings=(_BRITTLE_BY_TYPICAL_DATA, *lowest.warnings))
+    if fractures_of(case) and answers.counted == [STRAIN.name] and is_brittle(case):
+        warning = _BRITTLE_BY_TYPICAL_DATA.format("coupled" if case.bond_line.is_uniform else "cohesive")
+        return replace(lowest, warnings=(warning, *lowest.warnings))
     return lowest
+
+
+def _uniform_load(model: Model, case: Case, options: Options, criterion: str) -> UniformLoad:
+    found = strength_by(model, case.uniformly_bonded, True, options, criterion)
+    return UniformLoad(found.failure_load, found.mode, criterion, found.error_estimate)
+
+
+def _with_uniform_bond(found: Strength, model: Model, options: Options) -> Strength:
+    """That bond is solved at once only if the verdict needs it, to say what the coupled criterion might have given."""
+    if not found.case.adhesive.zones:
+        return found
+    criteria = [each.criterion for each in found._counted]
+    uniform = UniformStrength(partial(_uniform_load, model, found.case, options), criteria)
+    warnings = found.warnings
+    coupled = CRITERIA["coupled"]
+    gap = next(
+        (_gap(each.criterion, each.reason) for each in found.criteria if each.criterion == coupled.name), ""
+    )
+    if gap in warnings and coupled in criteria_for(found.case.uniformly_bonded, None):
+        unit = found.case.unit_system.unit(kind_of_load(found.load_key))
+        sized = missing_criterion_warning(found.failure_load, uniform.lowest, uniform.by(coupled.name), unit)
+        warnings = (sized or gap, *(each for each in warnings if each != gap))
+    return replace(found, warnings=warnings, _uniform=uniform)
 
 
 @lists_options
@@ -201,4 +234,4 @@ def strength(
     loaded, has_load = as_loaded_case(case, default_force(theory))
     options = merged(options, keywords)
     found = strength_by(theory, loaded, has_load, options, criterion, with_those_ruled_out=True)
-    return with_other_lengths(found, theory, options)
+    return _with_uniform_bond(with_other_lengths(found, theory, options), theory, options)

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from ...joints import Case, ConvergenceError, Model, Options
-from ...joints.cohesive.layer import fracture_of
+from ...joints.cohesive.properties import fracture_of
 from ...joints.results.failure import (
     FailedByTemperatureError,
     factor_reaching,

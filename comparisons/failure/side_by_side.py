@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 
 from ...joints import Case
-from ...joints.cohesive.layer import last_indices
+from ...joints.cohesive.properties import Samples
 from ...joints.geometry.specimens import Specimen
+from ...joints.results.by_zone import name_of, piece_at
 
 # A rule of thumb. At 0.2 mm, the ratio is 7.5 for the brittle AV138, and about 100 for the two ductile built-ins.
 _BRITTLE_BELOW = 20
@@ -48,9 +49,12 @@ def may_be_lower(criteria: Iterable[Mapping[str, Any]]) -> str | None:
 
 
 def is_brittle(case: Case) -> bool:
-    """By its toughness in shear; or since, in some mode, it has no toughness left to soften with."""
-    ratios = last_indices(case, np.linspace(0, 1, 101))
-    return bool(ratios[-1] < _BRITTLE_BELOW or ratios.min() <= 1)
+    """By its toughness in shear; or since, in some mode, it has no toughness left to soften with.
+
+    A bond with zones is brittle if any part of it is.
+    """
+    ratios = Samples(case).last_indices(np.linspace(0, 1, 101))
+    return bool((ratios[-1] < _BRITTLE_BELOW).any() or (ratios <= 1).any())
 
 
 def may_crack_anew(case: Case) -> bool:
@@ -58,9 +62,22 @@ def may_crack_anew(case: Case) -> bool:
     return case.crack is None or (is_brittle(case) and not isinstance(case.joint, Specimen))
 
 
-def advice(case: Case) -> str:
-    """Which criterion suits this adhesive, by how far it is from brittle."""
-    ratio = float(last_indices(case, np.ones(1))[0])
+def advice(case: Case) -> list[str]:
+    """Which criterion suits this adhesive, by how far it is from brittle; nothing if that is not known."""
+    samples = Samples(case)
+    ratios = samples.last_indices(np.ones(1))[0]
+    if not ratios.size:
+        return []
+    if case.bond_line.is_uniform:
+        return [_advice(case, float(ratios[0]))]
+    least = name_of(piece_at(case, samples.x[ratios.argmin()]))
+    return [
+        f"In shear, the toughness is least in {least}: {ratios.min():.3g} times the elastic energy at its strength. "
+        f"As a rule of thumb, under {_BRITTLE_BELOW} is brittle."
+    ]
+
+
+def _advice(case: Case, ratio: float) -> str:
     measure = f"In shear, this bond's toughness is {ratio:.3g} times its elastic energy at its strength."
     if ratio < _BRITTLE_BELOW:
         return f"{measure} As a rule of thumb, under {_BRITTLE_BELOW} is brittle, so the coupled criterion suits it."

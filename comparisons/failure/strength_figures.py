@@ -8,6 +8,7 @@ import numpy as np
 
 from ...joints import Allowables
 from ...joints.inputs.case_files.keys import kind_of_load
+from ...joints.results.by_zone import BondLimit
 from ...joints.results.failure import ADHEREND_STRESS, ADHESIVE_PEEL, ADHESIVE_SHEAR
 from ...joints.results.nominal_stress import nominal_stresses
 from ...reports.blocks import Block, Figure, curve_table
@@ -25,23 +26,31 @@ def total_unit(found: Strength) -> str:
     return found.case.unit_system.unit("moment" if found.load_key == "moment" else "force")
 
 
-def _adhesive_stress_blocks(found: Strength, stress: str, allowable: float | None) -> list[Block]:
+def _adhesive_stress_blocks(found: Strength, stress: str, key: str) -> list[Block]:
     solution = found.solution
     profile = solution._curves[stress]
-    assert allowable is not None
-    level = allowable if stress == "peel" else np.copysign(allowable, profile.peak)
+    x = found.case.stations(40)
+    limit = BondLimit(found.case, key)
+    critical = np.array(found.place.x or 0.0)
+    sign = 1.0 if stress == "peel" else np.copysign(1.0, profile(critical))
+    level = sign * np.ma.masked_invalid(limit(x))
 
     def draw(canvas: Canvas) -> None:
         from ...reports.plots.curves import plot_close_up, plot_stress
 
-        whole, close = canvas.subplots(1, 2, sharey=True, width_ratios=(3, 2))
-        plot_stress([solution], stress, whole)
-        plot_close_up([solution], stress, close, profile.maximum_at if stress == "peel" else None)
-        for axes in (whole, close):
-            axes.axhline(level, label="allowable", **_LIMIT)
+        if found.case.bond_line.is_uniform:
+            whole, close = canvas.subplots(1, 2, sharey=True, width_ratios=(3, 2))
+            plot_stress([solution], stress, whole)
+            plot_close_up([solution], stress, close, profile.maximum_at if stress == "peel" else None)
+            for axes in (whole, close):
+                axes.axhline(level[0], label="allowable", **_LIMIT)
+        else:
+            whole = canvas.subplots()
+            plot_stress([solution], stress, whole)
+            whole.plot(x, level, label="allowable", **_LIMIT)  # type: ignore[arg-type]
+            whole.plot(critical, sign * limit(critical), "X", color=_LIMIT["color"], label="where it fails")
         canvas.legend(*whole.get_legend_handles_labels(), loc="outside lower center", ncols=3)
 
-    x = found.case.stations(40)
     return [
         Figure(
             "governing-stress",
@@ -81,9 +90,9 @@ def governing_stress_blocks(found: Strength) -> list[Block]:
     allowed = found.case.allowables or Allowables()
     if found.mode == ADHESIVE_SHEAR:
         stress = "resultant_shear" if "resultant_shear" in found.solution._curves else "shear"
-        return _adhesive_stress_blocks(found, stress, allowed.adhesive_shear)
+        return _adhesive_stress_blocks(found, stress, "adhesive_shear")
     if found.mode == ADHESIVE_PEEL:
-        return _adhesive_stress_blocks(found, "peel", allowed.adhesive_peel)
+        return _adhesive_stress_blocks(found, "peel", "adhesive_peel")
     if found.mode == ADHEREND_STRESS:
         return _adherend_stress_blocks(found, allowed)
     return []

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ...joints.cohesive.zones import WELL_BELOW
 from ...joints.inputs.case_files.keys import kind_of_load
 from ...joints.materials.strengths import STRENGTHS_OF
-from ...joints.results.by_zone import name_of, piece_at
 from ...joints.results.failure import ULTIMATE_STRAIN
 from ...joints.results.failure_modes.base import Place
 from ...joints.results.failure_modes.plies import ply_text
@@ -28,8 +28,6 @@ from .strength_figures import governing_stress_blocks, load_slip_blocks, strain_
 
 # Of a model's details, those that an engineer reads. The JSON has the rest.
 _SHOWN_DETAILS = ("plastic_zone_left", "plastic_zone_right", "plastic_length", "useful_overlap")
-# A crack that starts above this fraction of the failure load runs at a level load, and its length there says nothing.
-_WELL_BELOW = 0.98
 
 
 def _load_text(found: Strength, load: float) -> str:
@@ -40,8 +38,8 @@ def _mode_text(found: Strength) -> str:
     case = found.case
     mode = in_prose(mode_label(found.mode, found.solution))
     part, ply, x = found.place
-    if part == "adhesive" and x is not None and not case.bond_line.is_uniform:
-        return f"{mode} in {name_of(piece_at(case, x))}, x = {x:z.4g} {case.unit_system.length}"
+    if found._zone:
+        return f"{mode} in {found._zone}, x = {x:z.4g} {case.unit_system.length}"
     if part not in case.adherends:
         return mode
     if found.mode in STRENGTHS_OF and ply is not None:
@@ -60,6 +58,21 @@ def _criterion_text(found: Strength) -> str:
     return f" Criterion: {found.criterion}{among}."
 
 
+def _uniform_verdicts(found: Strength) -> Iterator[str]:
+    if found._uniform is None:
+        return
+    uniform = found._uniform.lowest
+    if uniform.failure_load is None:
+        yield f"The uniform, sound bond has no failure load by the {uniform.criterion} criterion: {uniform.unsolved}."
+        return
+    names = [each.criterion for each in found._counted]
+    how = f"{in_prose(uniform.mode or '')}; both are judged by {' and '.join(names)}"
+    yield (
+        f"It has {found.ratio_to_uniform:.3f} times the strength of the uniform, sound bond, which fails at "
+        f"{_load_text(found, uniform.failure_load)} ({how})."
+    )
+
+
 def _verdicts(found: Strength) -> Iterator[str]:
     verdict = f"Failure load: {found.load_key} = {_load_text(found, found.failure_load)}"
     if found.case.load.ends and len(found.case.load.applied) > 1:
@@ -73,6 +86,7 @@ def _verdicts(found: Strength) -> Iterator[str]:
         if found.safety_factor:
             margin += f", with a safety factor of {found.safety_factor:g}"
         yield f"That is {found.load_factor:.4g} times the case's load: {margin}."
+    yield from _uniform_verdicts(found)
     if doubt := may_be_lower(each.to_dict() for each in found.criteria):
         yield doubt
 
@@ -85,7 +99,7 @@ def _crack_verdicts(found: Strength) -> Iterator[str]:
     cohesive = found._by("cohesive")
     is_ruled_out = any(each.ruled_out for each in found.criteria if each.criterion == "cohesive")
     first = found.first_crack_load
-    if cohesive and not is_ruled_out and first is not None and first / cohesive.failure_load < _WELL_BELOW:
+    if cohesive and not is_ruled_out and first is not None and first / cohesive.failure_load < WELL_BELOW:
         yield (
             f"The cohesive layer first cracks at {_load_text(found, first)}. By its failure load of "
             f"{_load_text(found, cohesive.failure_load)}, {found.broken_length:.3g} {length} of the overlap of "
@@ -211,7 +225,7 @@ def _criteria_blocks(found: Strength) -> list[Block]:
             )
             own = [text for text in each.warnings if text not in found.warnings]
             blocks += [Text(f"By {each.criterion}: {text}.", "aside") for text in own]
-    return [*blocks, Text(advice(found.case))]
+    return [*blocks, *map(Text, advice(found.case))]
 
 
 def _nominal_text(name: str, stress: NominalStress | None, unit: str) -> str:

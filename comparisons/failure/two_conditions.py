@@ -14,7 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...joints import Case, Fracture
-from ...joints.cohesive.layer import fracture_of
+from ...joints.cohesive.properties import fracture_of
 from ...joints.results.crack_onset import CrackOnset
 from ...joints.results.finite_cracks import FiniteCracks, ReleaseRateCurve
 from ...joints.support.arrays import Array

@@ -36,6 +36,7 @@ from ..solvers.controls import arm_strains
 from .interface import Interface
 from .mean_slopes import FITTED_SLOPES, needs_fitted_slopes, with_slopes_tied
 from .scarf_mesh import scarf_mesh
+from .voids import void_gaps
 
 
 class _Factors(Factors):
@@ -92,6 +93,7 @@ class ContinuumAdherends(Adherends):
         whole = problem_of(case)
         problem = replace(whole, layout=with_ply_hints(case, uncracked_layout(case)), is_cohesive=True)
         self._problem = problem
+        self._bond_line = case.bond_line
         if problem.layout.slope:
             mesh = scarf_mesh(problem.layout, spacing)
         else:
@@ -141,6 +143,9 @@ class ContinuumAdherends(Adherends):
     ) -> tuple[Mapping[str, Resultants], dict[str, Any]]:
         field = self.field(displacement)
         return resultants_of(case, field), edge_moments_of(case, field)
+
+    def void_gaps(self, displacement: Array) -> tuple[Array, Array]:
+        return void_gaps(self._bond_line, self.space.mesh, self.field(displacement).displacement)
 
     def plies(self, displacement: Array) -> PlyField:
         return self.field(displacement).plies

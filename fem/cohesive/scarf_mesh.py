@@ -31,17 +31,25 @@ def _shift(layout: Layout) -> float:
     return layout.half_bond * float(np.hypot(1, layout.slope)) / layout.slope
 
 
+def _extent(layout: Layout) -> list[float]:
+    """The x of the bond's two ends."""
+    return [layout.segments[0].left, layout.segments[-1].right]
+
+
 def _tolerance(layout: Layout) -> float:
-    bond = layout.segments[0]
-    return _SAME_PLACE * (bond.right - bond.left)
+    return _SAME_PLACE * float(np.ptp(_extent(layout)))
 
 
 def _closed_up(layout: Layout) -> Layout:
     """Along x, with each adherend moved onto the mid-surface."""
-    bond = layout.segments[0]
-    places = [bond.left, bond.right]
+    places = [x for each in layout.segments for x in (each.left, each.right)]
+    corners = [(x, 0.0) for x in places]
+    first, last = _extent(layout)
+    junctions = [
+        each.left for each in layout.blocks if each.region == "adhesive" and first < each.left < last
+    ]
+    corners += [(x, 0.0) for x in junctions]
     blocks = []
-    corners = [(bond.left, 0.0), (bond.right, 0.0)]
     for block in layout.blocks:
         if block.region in _SIDES:
             moved = np.array([block.left, block.right]) + _SIDES[block.region] * _shift(layout)
@@ -55,11 +63,11 @@ def _closed_up(layout: Layout) -> Layout:
 def _adherend(layout: Layout, name: str, x_lines: Array, y_lines: Array) -> tuple[JointMesh, Array]:
     """Its grid, and the vertices of its bond face from left to right. ``x_lines`` are those of the mid-surface."""
     side = _SIDES[name]
-    bond = layout.segments[0]
+    first, last = _extent(layout)
     edges = [x for block in layout.blocks if block.region == name for x in (block.left, block.right)]
     own_lines = snapped(x_lines - side * _shift(layout), edges, 2 * _tolerance(layout))
     grid = grid_mesh(layout, own_lines, y_lines[side * y_lines >= layout.half_bond])
-    is_bonded = (bond.left <= x_lines) & (x_lines <= bond.right)
+    is_bonded = (first <= x_lines) & (x_lines <= last)
     return grid, np.array([grid.vertex_at((x, side * layout.half_bond)) for x in own_lines[is_bonded]])
 
 
@@ -71,6 +79,11 @@ def scarf_mesh(layout: Layout, spacing: Spacing) -> JointMesh:
     upper, top = _adherend(layout, "upper", x_lines, y_lines)
     count = lower.points.shape[1]
     layer = np.array([bottom[:-1], bottom[1:], count + top[1:], count + top[:-1]])
+    first, last = _extent(layout)
+    starts = x_lines[(first <= x_lines) & (x_lines < last)]
+    layer = layer[
+        :, np.any([(each.left <= starts) & (starts < each.right) for each in layout.segments], axis=0)
+    ]
     adhesive = [block.region for block in layout.blocks].index("adhesive")
     return JointMesh(
         layout,

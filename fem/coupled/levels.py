@@ -10,7 +10,7 @@ from functools import cached_property
 
 from ...joints import Case, ConvergenceError, NotCoveredError, Options
 from ...joints.case import under
-from ...joints.cohesive.layer import fracture_of
+from ...joints.cohesive.properties import fracture_of
 from ...joints.geometry.cracks import PATHS
 from ...joints.results.failure import gave_up
 from ...joints.results.finite_cracks import CrackLevel, FiniteCracks

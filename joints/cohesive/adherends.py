@@ -6,6 +6,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from ..case import Case
 from ..results.plies.field import PlyField
 from ..results.ply_stresses import SectionStress
@@ -66,6 +68,10 @@ class Adherends(ABC):
         self, displacement: Array, case: Case
     ) -> tuple[Mapping[str, Resultants], dict[str, Any]]:
         """Along the overlap; and, for a solution's details, the edge moments. ``case`` is under their load."""
+
+    def void_gaps(self, displacement: Array) -> tuple[Array, Array]:
+        """Some x within the bond's voids, and the distance between the two faces at each."""
+        return np.empty(0), np.empty(0)
 
     def plies(self, displacement: Array) -> PlyField | None:
         """Their stresses, if the model resolves them."""

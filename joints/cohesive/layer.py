@@ -23,58 +23,41 @@ from functools import cached_property
 import numpy as np
 
 from ..case import Case
-from ..materials.fracture import Fracture
-from ..springs import peel_modulus
+from ..results.by_zone import name_of, piece_at
 from ..support.arrays import Array
 from ..support.errors import InputError
-
-_EVERY = slice(None)
-
-
-def fracture_of(case: Case) -> Fracture:
-    if case.adhesive.fracture is None:
-        fix = "missing; give fracture = { tensile_strength = ..., shear_strength = ..., G_Ic = ..., G_IIc = ... }"
-        raise InputError("adhesive.fracture", None, fix)
-    return case.adhesive.fracture
-
-
-def moduli_of(case: Case) -> Array:
-    """G and E."""
-    return np.array([case.adhesive.shear_modulus, peel_modulus(case)])
-
-
-def last_indices(case: Case, mix: Array) -> Array:
-    """r: the toughness over the elastic energy at onset, at the adhesive's own thickness."""
-    fracture = fracture_of(case)
-    strengths = np.array([fracture.shear_strength, fracture.tensile_strength])
-    sliding, opening = strengths**2 * case.adhesive.thickness / (2 * moduli_of(case))
-    return fracture.G_c.at(mix) * (mix / sliding + (1 - mix) / opening)
+from .properties import EVERY, Resistance, Samples, moduli_at
 
 
 def require_softening(case: Case) -> None:
     """A layer that holds more elastic energy at onset than its toughness has no falling branch."""
     mixes = np.linspace(0, 1, 101)
-    indices = last_indices(case, mixes)
+    samples = Samples(case)
+    indices = samples.last_indices(mixes)
     limit = case.adhesive.thickness * indices.min()
     thickest = max(part.tip(case.adhesive)[1].thickness for part in case.adherends.values())
     if thickest >= limit:
-        mode = {0.0: "opening", 1.0: "shear"}.get(mixes[indices.argmin()], "mixed mode")
+        mix, point = np.unravel_index(indices.argmin(), indices.shape)
+        mode = {0.0: "opening", 1.0: "shear"}.get(mixes[mix], "mixed mode")
+        is_uniform = case.bond_line.is_uniform
+        subject = "the adhesive" if is_uniform else name_of(piece_at(case, samples.x[point]))
+        instead = "; or use --criterion coupled with --model fem" if is_uniform else ""
         fix = (
-            f"at this thickness the adhesive cannot soften: in {mode}, its elastic energy at its strength is more "
+            f"at this thickness {subject} cannot soften: in {mode}, its elastic energy at its strength is more "
             f"than its toughness. Give less than {limit:.4g} {case.unit_system.length}, or an adhesive.fracture "
-            "that was measured at this thickness; or use --criterion coupled with --model fem"
+            f"that was measured at this thickness{instead}"
         )
         raise InputError("adhesive.thickness", thickest, fix)
 
 
 @dataclass(frozen=True, eq=False)
 class CohesiveLayer:
-    """Its integration points, from left to right. ``stiffness`` is (point, 2).
+    """Its integration points, from left to right; a void has none. ``stiffness`` is (point, 2).
 
     ``weights`` are their lengths of bond, and ``cell_lengths`` those of their cells. A starting crack has d = 1.
     """
 
-    fracture: Fracture
+    resistance: Resistance
     x: Array
     weights: Array
     cell_lengths: Array
@@ -87,14 +70,14 @@ class CohesiveLayer:
         is_cracked = np.zeros(x.size, dtype=bool)
         for crack in case.layout.cracks:
             is_cracked |= crack.holds(x.ravel())
-        stiffness = moduli_of(case) / np.broadcast_to(thickness, x.shape).reshape(-1, 1)
+        stiffness = moduli_at(case, x.ravel()) / np.broadcast_to(thickness, x.shape).reshape(-1, 1)
         lengths = np.repeat(weights.sum(axis=1), x.shape[1])
-        return cls(fracture_of(case), x.ravel(), weights.ravel(), lengths, stiffness, is_cracked)
+        return cls(Resistance.at(case, x.ravel()), x.ravel(), weights.ravel(), lengths, stiffness, is_cracked)
 
     @cached_property
     def per_strength(self) -> Array:
         """(point, 2): what a unit of slip, and of opening, adds to the onset index."""
-        return self.stiffness / [self.fracture.shear_strength, self.fracture.tensile_strength]
+        return self.stiffness / self.resistance.strengths
 
     @property
     def bonded_length(self) -> float:
@@ -104,14 +87,15 @@ class CohesiveLayer:
         scaled = self.per_strength * separations
         return np.hypot(scaled[:, 0], np.maximum(scaled[:, 1], 0))
 
-    def indices(self, separations: Array, points: Array | slice = _EVERY) -> tuple[Array, Array, Array]:
+    def indices(self, separations: Array, points: Array | slice = EVERY) -> tuple[Array, Array, Array]:
         """f, r and Gc. A point that has not moved is taken to be about to slide."""
         shear, peel = np.moveaxis(self.stiffness[points] * separations, -1, 0)
-        shear = np.where((shear == 0) & (peel <= 0), 1e-20 * self.fracture.shear_strength, shear)
+        in_shear, in_tension = self.resistance.strengths[points].T
+        shear = np.where((shear == 0) & (peel <= 0), 1e-20 * in_shear, shear)
         sliding = shear**2 / (2 * self.stiffness[points, 0])
         energy = sliding + np.maximum(peel, 0) ** 2 / (2 * self.stiffness[points, 1])
-        onset = self.fracture.stress_index(shear, peel)
-        toughness = self.fracture.G_c.at(sliding / energy)
+        onset = np.hypot(shear / in_shear, np.maximum(peel, 0) / in_tension)
+        toughness = self.resistance.toughness(sliding / energy, points)
         return onset, toughness * onset**2 / energy, toughness
 
     def failure_index(self, separations: Array) -> float:
@@ -123,11 +107,11 @@ class CohesiveLayer:
         """Beyond any starting crack."""
         return float(self.weights[(damage == 1) & ~self.is_cracked].sum())
 
-    def damage(self, separations: Array, committed: Array, points: Array | slice = _EVERY) -> Array:
+    def damage(self, separations: Array, committed: Array, points: Array | slice = EVERY) -> Array:
         onset, last, _ = self.indices(separations, points)
         return np.maximum(committed, np.minimum(last * (onset - 1) / (onset * (last - 1)), 1))
 
-    def secants(self, separations: Array, damage: Array, points: Array | slice = _EVERY) -> Array:
+    def secants(self, separations: Array, damage: Array, points: Array | slice = EVERY) -> Array:
         """Each traction over its separation."""
         left = np.stack([1 - damage, np.where(separations[..., 1] < 0, 1, 1 - damage)], axis=-1)
         return self.stiffness[points] * left

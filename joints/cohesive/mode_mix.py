@@ -31,9 +31,10 @@ def work_over_toughness(layer: CohesiveLayer, before: State, dissipated: Array, 
     """
     work = dissipated + layer.dissipated(before.separations + state.separations, before.damage, state.damage)
     work += (1 - state.damage[:, None]) * layer.undamaged_energies(state.separations)
-    work = work[(before.damage < 1) & work.any(axis=1)]
+    points = (before.damage < 1) & work.any(axis=1)
+    work = work[points]
     total = work.sum(axis=1)
-    return float((total / layer.fracture.G_c.at(work[:, 0] / total)).max(initial=0))
+    return float((total / layer.resistance.toughness(work[:, 0] / total, points)).max(initial=0))
 
 
 def mix_warnings(ratio: float, load: float) -> tuple[str, ...]:

@@ -24,7 +24,6 @@ from ..results.solution import Solution
 from ..results.utilisation import utilisations_of
 from ..support.arrays import Array
 from ..support.errors import ConvergenceError
-from ..support.profile import SampledProfile
 from ..support.refinement import ShortOfTolerance, refine, with_changes
 from ..support.threads import one_thread
 from .adherends import Adherends
@@ -33,7 +32,9 @@ from .layer import require_softening
 from .mode_mix import CHANGING_MIX, mix_warnings
 from .path import CohesivePath, PathSettings
 from .plies import earlier_index_warnings, ply_utilisations, utilisation_change, with_ply_estimate
+from .properties import require_fracture
 from .spacing import Spacing, process_zone_length, starting_places
+from .zones import early_crack_warnings, traction_profile, zone_warnings
 
 Builder = Callable[[Case, Spacing], Adherends]
 
@@ -48,6 +49,8 @@ _FINER = 1.4
 # The coarsest path goes on until the load has fallen so far. Finer ones need only confirm its peak.
 _FALL = 0.7
 _FALL_IF_FINER = 0.98
+# A crack may stop at a tougher zone or beyond a void, and the load then rises again after a deep fall.
+_FALL_WITH_ZONES = 0.05
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -72,6 +75,8 @@ def paths(build: Builder, case: Case, precision: float, buckling: float) -> Iter
     bonded = sum(each.right - each.left for each in uncracked_layout(case).segments)
     size = min(process_zone_length(case) / _CELLS_IN_A_ZONE, bonded / _CELLS_IN_A_BOND)
     zones, fall = (_REACH_IN_A_SPECIMEN, 0.0) if isinstance(case.joint, Specimen) else (_REACH, _FALL)
+    if not case.bond_line.is_uniform:
+        fall = _FALL_WITH_ZONES
     starts = starting_places(case)
     spacing = Spacing(3, size, starts, zones * _CELLS_IN_A_ZONE * size)
     settings = PathSettings(
@@ -114,7 +119,7 @@ def _solution(name: str, case: Case, adherends: Adherends, state: State) -> Solu
     shear, peel = layer.tractions(state.separations, state.damage).T
     tractions = {"shear": _whole(case, shear, -1), "peel": _whole(case, peel)}
     resultants, details = adherends.section_forces(state.displacement, loaded)
-    stresses = {key: SampledProfile(x, values, case.half_overlap) for key, values in tractions.items()}
+    stresses = {key: traction_profile(case, x, values) for key, values in tractions.items()}
     sections = adherends.section_stress(state.displacement, loaded)
     field = adherends.plies(state.displacement) if case.ply_checks.are_measured else None
     plies = PlyMeasures(loaded, field) if field else None
@@ -182,7 +187,7 @@ def _curve(case: Case, coarsest: CohesivePath, finest: CohesivePath) -> Fracture
     )
 
 
-def _failure(case: Case, level: _Level, estimate: float, options: Options) -> Failure:
+def _failure(case: Case, level: _Level, curve: FracturePath, estimate: float, options: Options) -> Failure:
     path = level.path
     layer = path.adherends.layer
     is_softening = (path.peak.damage > 0) & (path.peak.damage < 1)
@@ -202,14 +207,19 @@ def _failure(case: Case, level: _Level, estimate: float, options: Options) -> Fa
         greatest = max(path.greatest_on_the_way(DELAMINATION), index)
         details["greatest_delamination_index"] = greatest
         warnings += earlier_index_warnings(greatest, index)
+    warnings += tuple(zone_warnings(case, *path.adherends.void_gaps(path.peak.displacement)))
+    warnings += tuple(
+        early_crack_warnings(case, curve.first_crack_load, path.peak.factor * case.load.magnitude)
+    )
     solution = replace(level.solution, warnings=warnings)
-    return Failure(path.mode, solution, None, estimate, details, bond_utilisation=parted)
+    return Failure(path.mode, solution, None, estimate, details, path=curve, bond_utilisation=parted)
 
 
 def cohesive_failure(
     name: str, build: Builder, case: Case, options: Options, buckling: float = math.inf
 ) -> Failure:
     """By the model ``name``. The joint buckles at the multiple ``buckling`` of its load."""
+    require_fracture(case)
     require_softening(case)
     options = aiming_at(FRACTURE_TOL, options)
     try:
@@ -230,4 +240,4 @@ def cohesive_failure(
             f"the cohesive layer's failure load cannot be had to tol = {options.tol:g}; its last change was "
             f"{short.estimate:.2g}, so {short.advice}"
         ) from None
-    return replace(_failure(case, level, estimate, options), path=curve)
+    return _failure(case, level, curve, estimate, options)

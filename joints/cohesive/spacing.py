@@ -12,7 +12,7 @@ from ..case import Case, uncracked_layout
 from ..geometry.layout import Layout
 from ..materials.laminate import YY, young_modulus
 from ..support.arrays import Array
-from .layer import fracture_of, last_indices, moduli_of
+from .properties import Samples
 
 # Away from damage, a cell's length rises by this fraction of its distance from there.
 _GROWTH = 0.6
@@ -27,38 +27,43 @@ def _softest_modulus(case: Case) -> float:
 
 def unstable_wave_length(case: Case) -> float:
     """k t^2/E, below which a continuum's face is unstable under a layer that softens at k = G/(t (r - 1))."""
-    least = last_indices(case, np.linspace(0, 1, 21)).min()
+    samples = Samples(case)
+    least = samples.last_indices(np.linspace(0, 1, 21)).min(axis=0)
     return float(
-        case.adhesive.shear_modulus * case.adhesive.thickness / ((least - 1) * _softest_modulus(case))
+        (samples.moduli[:, 0] / (least - 1)).max() * case.adhesive.thickness / _softest_modulus(case)
     )
 
 
 def process_zone_length(case: Case) -> float:
-    """About the shortest length that softens at once, in either mode.
+    """About the shortest length that softens at once, in either mode and anywhere along the bond.
 
     Between plates it is the elastic decay length, times a function of the last index r. Between half spaces it is
     E Gc/N^2, which governs for plies that are soft through their thickness.
     """
-    fracture = fracture_of(case)
-    shear, peel = moduli_of(case) / case.adhesive.thickness
+    samples = Samples(case)
+    resistance = samples.resistance
+    shear, peel = samples.moduli.T / case.adhesive.thickness
     plates = [part.plate() for part in case.adherends.values()]
-    opening, sliding = np.maximum(last_indices(case, np.array([0.0, 1.0])) - 1, 0.2).tolist()
+    opening, sliding = np.maximum(samples.last_indices(np.array([0.0, 1.0])) - 1, 0.2)
     peel_length = (4 / (peel * sum(1 / plate.bending for plate in plates))) ** 0.25
     shear_length = (shear * sum(4 / plate.extension for plate in plates)) ** -0.5
     lengths = (
-        peel_length * min(opening / 2, opening**0.25),
-        shear_length * math.sqrt(sliding) * math.atan(math.sqrt(sliding)),
-        2 * _softest_modulus(case) * fracture.G_Ic / fracture.tensile_strength**2,
+        peel_length * np.minimum(opening / 2, opening**0.25),
+        shear_length * np.sqrt(sliding) * np.arctan(np.sqrt(sliding)),
+        2 * _softest_modulus(case) * resistance.toughness(np.zeros(1)) / resistance.strengths[:, 1] ** 2,
     )
-    return float(min(lengths))
+    return float(np.min(lengths))
 
 
 def starting_places(case: Case) -> Array:
-    """Where damage may start: each end of a bond segment, and a crack's tip."""
+    """Where damage may start: each end of a bond segment, a crack's tip, each junction, and along a grading."""
     ends = [x for segment in uncracked_layout(case).segments for x in (segment.left, segment.right)]
     for crack in case.layout.cracks:
         ends[ends.index(crack.mouth)] = crack.tip
-    return np.array(ends[1:] if case.layout.mirrored else ends)
+    if case.layout.mirrored and case.bond_line.is_bonded(0.0):
+        ends = ends[1:]
+    knots = [x for piece in case.bond_line.bonded for x in piece.knots if abs(x) < case.half_overlap]
+    return np.array([*ends, *knots])
 
 
 @dataclass(frozen=True)

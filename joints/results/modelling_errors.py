@@ -196,10 +196,11 @@ def cohesive_errors(case: Case, model: str) -> tuple[str, ...]:
     """The same, for a cohesive layer."""
     thickness = "any change of strength and toughness with the bond's thickness (not modelled)"
     along = "the adhesive's stress along the bond{} (the layer has none)"
+    is_typical = all(typical_properties(each, case.units) for each in case.bond_line.adhesives)
     lines = [
         Caveat("the shape of the law (a triangle, which underrates a very ductile adhesive)"),
         # Typical values have a warning of their own, whatever the margin.
-        Caveat(thickness) if typical_properties(case.adhesive, case.units) else thickness,
+        Caveat(thickness) if is_typical else thickness,
     ]
     if case.load.temperature_change:
         lines.append(along.format(", and so that of its own thermal strain"))

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 import bondline as b
-from bondline.joints.cohesive.layer import last_indices
+from bondline.joints.cohesive.properties import last_indices
 
 KINDS = (
     *["single-lap"] * 3,
@@ -73,3 +73,32 @@ def cohesive_case(seed):
         if least > 1.3
         else replace(case, adhesive=replace(adhesive, thickness=adhesive.thickness * least / 1.3))
     )
+
+
+def zoned_cohesive_case(seed):
+    """One to three zones: voids, and other adhesives, some of them graded. None for a specimen."""
+    case = cohesive_case(seed)
+    if case.joint.type in ("dcb", "enf", "cracked-lap-shear"):
+        return None
+    rng = np.random.default_rng([33, seed])
+    overlap = case.joint.overlap
+    own = case.adhesive.fracture
+    zones = []
+    for at in rng.permutation(3)[: rng.integers(1, 4)]:
+        place = ["left", float(rng.uniform(-0.1, 0.1) * overlap), "right"][at]
+        length = float(rng.uniform(0.03, 0.25) * overlap)
+        if rng.random() < 0.4:
+            zones.append(b.Zone(place if at == 1 else float((at - 1) * 0.36 * overlap), length, "void"))
+            continue
+        softer, weaker, tougher = rng.uniform([0.3, 0.4, 1], [1.5, 1, 4]).tolist()
+        fracture = b.Fracture(
+            own.tensile_strength * weaker * softer**0.5,
+            own.shear_strength * weaker * softer**0.5,
+            own.G_Ic * tougher,
+            own.G_IIc * tougher,
+        )
+        material = b.Isotropic(E=case.adhesive.material.E * softer, nu=0.35)
+        zones.append(
+            b.Zone(place, length, material, grading=[None, 1, 2][rng.integers(3)], fracture=fracture)
+        )
+    return replace(case, crack=None, adhesive=replace(case.adhesive, zones=zones))

@@ -128,8 +128,12 @@ class SandwichPlates(Adherends):
         self.thermal = np.concatenate(thermal)
 
     def _join(self, case: Case, beams: Beams) -> None:
-        at = beams.points("adhesive", beams.order + 1)
+        overlap = beams.points("adhesive", beams.order + 1)
+        is_bonded = case.bond_line.is_bonded(overlap.x.mean(axis=1))
+        at = overlap.in_cells(is_bonded)
+        self._voids = overlap.in_cells(~is_bonded)
         thickness = case.adhesive.thickness
+        self._thickness = thickness
         self.layer = CohesiveLayer.of(case, at.x, at.weights, thickness)
         slope = (at.slopes("upper", V) + at.slopes("lower", V)) / 2
         above = at.values("upper", U) - case.upper.thickness / 2 * at.values("upper", R)
@@ -146,6 +150,11 @@ class SandwichPlates(Adherends):
     def strain_energy(self, displacement: Array) -> float:
         section = self.response(displacement, None).section
         return float((self.weights * section) @ splu(self.moduli.tocsc()).solve(section)) / 2
+
+    def void_gaps(self, displacement: Array) -> tuple[Array, Array]:
+        at = self._voids
+        opening = (at.values("upper", V) - at.values("lower", V)) @ displacement
+        return at.x.ravel(), self._thickness + opening
 
     def section_forces(
         self, displacement: Array, case: Case

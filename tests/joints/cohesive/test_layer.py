@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from bondline import Fracture, InputError
 from bondline.joints.cohesive.layer import CohesiveLayer
+from bondline.joints.cohesive.properties import Resistance
 
 KS = 3000.0
 KN = 9000.0
@@ -14,7 +15,9 @@ KN = 9000.0
 
 def point(fracture):
     one = np.ones(1)
-    return CohesiveLayer(fracture, one, one, one, np.array([[KS, KN]]), np.zeros(1, dtype=bool))
+    return CohesiveLayer(
+        Resistance((fracture,), one[None]), one, one, one, np.array([[KS, KN]]), np.zeros(1, dtype=bool)
+    )
 
 
 @given(st.floats(0, np.pi / 2), st.sampled_from([{}, {"power": 2}, {"bk": 1.6}]))

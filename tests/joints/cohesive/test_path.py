@@ -10,6 +10,7 @@ from bondline import Fracture
 from bondline.joints.cohesive.adherends import Adherends, Factors, Response
 from bondline.joints.cohesive.layer import CohesiveLayer
 from bondline.joints.cohesive.path import CohesivePath, PathSettings
+from bondline.joints.cohesive.properties import Resistance
 from bondline.joints.results.load_path import GaveUp
 
 STRENGTH = 25
@@ -49,7 +50,12 @@ class Stretched(Response):
 class Spring(Adherends):
     one = np.ones(1)
     layer = CohesiveLayer(
-        Fracture(30, STRENGTH, 0.4, TOUGHNESS), one, one, one, np.array([[3e3, 9e3]]), one < 0
+        Resistance((Fracture(30, STRENGTH, 0.4, TOUGHNESS),), one[None]),
+        one,
+        one,
+        one,
+        np.array([[3e3, 9e3]]),
+        one < 0,
     )
     load = np.array([0.0, 0, 1])
     is_linear = True
