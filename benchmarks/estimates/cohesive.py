@@ -3,7 +3,7 @@
 from functools import partial
 
 import numpy as np
-from cohesive_cases import cohesive_case
+from cohesive_cases import cohesive_case, zoned_cohesive_case
 
 from bondline import BondlineError, Options, strength
 from bondline.analytic.theories.sandwich.cohesive import SandwichPlates
@@ -17,8 +17,8 @@ from . import RATIO
 BUILDERS = {"fem": partial(ContinuumAdherends, Options(max_unknowns=10**6)), "sandwich": SandwichPlates}
 
 
-def measure(model, seed):
-    case = cohesive_case(seed)
+def measure(model, make, seed):
+    case = make(seed)
     found = strength(case, model, criterion="cohesive")
     try:
         *_, finest = (path.peak.factor for path in paths(BUILDERS[model], case, 6e-5, np.inf))
@@ -30,7 +30,8 @@ def measure(model, seed):
 
 def run(count=100, first=0, models=tuple(BUILDERS)):
     for model in models:
-        print(model)
-        figures = over_seeds(partial(measure, model), count, first, may_decline=True)
-        yield figures.fraction_answered(at_least=0.98)
-        yield figures.worst(RATIO, at_most=1)
+        for make, seeds in ((cohesive_case, count), (zoned_cohesive_case, count // 3)):
+            print(model, make.__name__)
+            figures = over_seeds(partial(measure, model, make), seeds, first, may_decline=True)
+            yield figures.fraction_answered(at_least=0.98)
+            yield figures.worst(RATIO, at_most=1)

@@ -32,7 +32,7 @@ def void_gaps(bond_line: BondLine, mesh: JointMesh, displacement: Array) -> tupl
         top, bottom = (_face(mesh, name, void) for name in ("upper", "lower"))
         if not len(top) or not len(bottom):
             continue
-        heights = moved[1, top] - np.interp(moved[0, top], *moved[:, bottom], left=np.nan, right=np.nan)
+        heights = moved[1, top] - np.interp(moved[0, top], moved[0, bottom], moved[1, bottom], np.nan, np.nan)
         # Beside a step, the faces are not those of one void.
         at_rest = mesh.points[1, top] - np.interp(mesh.points[0, top], *mesh.points[:, bottom])
         is_facing = np.isfinite(heights) & (at_rest > layout.half_bond)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
@@ -132,7 +132,7 @@ def _by_names(
     return [(names, " and ".join(keys)) for names, keys in found.items()]
 
 
-def limit_warnings(case: Case, follows_laws: bool) -> Iterator[str]:
+def limit_warnings(case: Case, stresses: Container[str], follows_laws: bool) -> Iterator[str]:
     """Of pieces that are judged by a limit that is not their own, or by none, though another piece has one."""
 
     def unjudged(limit: BondLimit) -> list[Piece]:
@@ -144,7 +144,7 @@ def limit_warnings(case: Case, follows_laws: bool) -> Iterator[str]:
             if not (by_strain and each.adhesive and each.adhesive.ultimate_strain < math.inf)
         ]
 
-    limits = [BondLimit(case, key) for key in ("adhesive_shear", "adhesive_peel")]
+    limits = [BondLimit(case, f"adhesive_{name}") for name in ("shear", "peel") if name in stresses]
     limits = [each for each in limits if each.least < math.inf]
     for names, keys in _by_names(limits, unjudged):
         yield f"nothing checks {keys} in {names}, which may fail first; give its allowables"

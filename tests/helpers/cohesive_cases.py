@@ -76,10 +76,10 @@ def cohesive_case(seed):
 
 
 def zoned_cohesive_case(seed):
-    """One to three zones: voids, and other adhesives, some of them graded. None for a specimen."""
+    """One to three zones: voids, and other adhesives, some of them graded. The last three kinds need a crack."""
+    turn, kind = divmod(seed, len(KINDS) - 3)
+    seed = turn * len(KINDS) + kind
     case = cohesive_case(seed)
-    if case.joint.type in ("dcb", "enf", "cracked-lap-shear"):
-        return None
     rng = np.random.default_rng([33, seed])
     overlap = case.joint.overlap
     own = case.adhesive.fracture

@@ -179,7 +179,7 @@ class AdhesiveShear(_AdhesiveStress):
     def caveats(self, solution: Solution) -> Iterator[str]:
         """Those of peel too, so that one line serves both."""
         if not solution.case.bond_line.is_uniform:
-            yield from limit_warnings(solution.case, solution.strain is not None)
+            yield from limit_warnings(solution.case, solution.stresses, solution.strain is not None)
 
 
 class AdhesivePeel(_AdhesiveStress):

@@ -92,6 +92,7 @@ def test_the_linear_range_is_that_of_each_piece():
     assert "adhesive.zones[1] is taken as linear up to a shear strain of 6%" in warnings[1][0]
 
 
+@pytest.mark.slow
 def test_the_estimate_holds_where_a_soft_zone_far_below_the_peak_governs():
     zone = b.Zone("ends", 4.0, b.Isotropic(E=20, nu=0.4), allowables=AdhesiveAllowables(adhesive_shear=0.5))
     case = lap(zone, adhesive_shear=60)

@@ -83,6 +83,7 @@ def test_a_very_tough_bond_carries_the_sum_of_its_strengths(model):
     assert found.failure_load == pytest.approx(2 * (1 * 6 + 3 * 10), rel=found.error_estimate)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", BOTH)
 def test_voids_at_the_ends_leave_a_shorter_bond(model):
     found = cohesive(zoned(BRITTLE, b.Zone("ends", 3.0, "void")), model)
@@ -140,7 +141,7 @@ def test_a_zone_that_cannot_soften_is_named():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [0, 4, 7, 15])
+@pytest.mark.parametrize("seed", [0, 4, 7, 12])
 def test_plates_and_continua_agree_with_rotation_cooling_and_compression(seed):
     case = zoned_cohesive_case(seed)
     # They share the law, so this tests each one's mesh and its points. Plates keep their thickness, hence 1%.
