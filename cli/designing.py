@@ -62,13 +62,21 @@ def size(
     *,
     vary: o.Vary,
     margin: Annotated[float, Option(help="The margin of safety that every case must have.")] = 0.0,
+    greatest: Annotated[
+        bool | None,
+        Option(
+            "--greatest/--least",
+            help="Which value to find. Default: the greatest for a void's length, and otherwise the least.",
+            show_default=False,
+        ),
+    ] = None,
     model: o.Model = "fem",
     criterion: o.Criterion = None,
     output: Output,
     table: Table,
     solver: Solver,
 ) -> None:
-    """The least value of one key that gives a margin in every case.
+    """The least or greatest value of one key that gives a margin in every case.
 
     It exits with 1 if none does. The default folder is CASE-size/.
     """
@@ -77,7 +85,7 @@ def size(
     ranges = keys_and_values(vary)
     table.require_cases_for("sheet", "decimal")
     folder = output.folder(f"{case.stem}-size")
-    keywords = solver.given(cases=table.cases, sheet=table.sheet, decimal=table.decimal)
+    keywords = solver.given(greatest=greatest, cases=table.cases, sheet=table.sheet, decimal=table.decimal)
     with table.connected() as where, showing_progress():
         found = comparisons.size(
             case, ranges, margin, model, criterion=criterion, out=folder, **where, **keywords

@@ -54,7 +54,9 @@ class StressQuestion(Question):
         return can_superpose(row.case, self._model)
 
     def answer(self, row: RowCase) -> Record:
-        record = with_overloads(self._model(row.case, self.options)).to_dict(self.at)
+        # Rows share their uniform bond, which is solved apart.
+        solution = replace(self._model(row.case, self.options), _uniform=None)
+        record = with_overloads(solution).to_dict(self.at)
         record["warnings"] += unread_by([self._model], self.options)
         return {"status": "ok", **record}
 

@@ -9,6 +9,7 @@ from ...joints import Case
 from ...reports.blocks import Block, Cell, Table, Text, percent, shown
 from ..failure.modes import in_prose
 from ..sweeps.grid import kind_of
+from ..sweeps.ratios import FAILURE_LOAD, ratio_column, ratios_in
 from ..sweeps.store import Record
 from .end_tables import Columns, ends_text, is_of_an_end, load_columns, residual_columns, saved_ends
 
@@ -52,6 +53,17 @@ def _input_keys(records: Sequence[Record]) -> list[str]:
     return list(dict.fromkeys(key for each in records for key in each.get("inputs", {})))
 
 
+def saved_ratios(records: Sequence[Record]) -> Columns:
+    """To the uniform bond, if the rows have zones."""
+    ratios = list(map(ratios_in, records))
+    keys = dict.fromkeys(key for each in ratios for key in each)
+    return {ratio_column(key): cells for key, cells in picked(ratios, keys).items()}
+
+
+def shown_ratio(records: Sequence[Record], key: str) -> list[Cell]:
+    return [formatted(ratios_in(each).get(key), ".3f") for each in records]
+
+
 def saved_table(
     records: Sequence[Record], keys: Sequence[str], extra: Columns, late: Columns, last: Columns | None = None
 ) -> Table:
@@ -63,7 +75,7 @@ def saved_table(
     columns |= picked([each.get("inputs", {}) for each in records], _input_keys(records))
     columns["inherited"] = ["; ".join(each.get("inherited", [])) for each in records]
     ends = list(map(saved_ends, records))
-    columns |= picked(ends, ends[0]) | (last or {})
+    columns |= picked(ends, ends[0]) | (last or {}) | saved_ratios(records)
     units = (
         "loads and energy release rates in {load}, and moments in that times {length}; peaks in {stress}; inputs in "
         "the case's units; errors and estimates are fractions"
@@ -79,7 +91,7 @@ def _input_cell(record: Record, key: str) -> str:
 
 def _input_heading(case: Case, key: str) -> str:
     unit = case.unit_system.unit(kind_of(key))
-    name = key.removeprefix("load.").removeprefix("joint.")
+    name = key.removeprefix("load.").removeprefix("joint.").replace("adhesive.zones", "zones")
     return f"{name}\n({unit})" if unit else name
 
 
@@ -149,6 +161,7 @@ def margin_columns(case: Case, records: Sequence[Record]) -> Columns:
         "utilisation": [each.get("utilisation") and round(each["utilisation"], 3) for each in records],
         "safety\nfactor": [each.get("safety_factor") for each in records],
         **_failure_columns(case, records),
+        "over the\nuniform bond's": shown_ratio(records, FAILURE_LOAD),
         "against\nits test": [percent(each.get("load_error"), signed=True) for each in records],
         "criterion": [each.get("criterion") for each in records],
         "governing mode": [in_prose(each.get("mode_label", "NOT SOLVED")) for each in records],

@@ -24,6 +24,7 @@ from ..registry import REFERENCES, ModelLike, chosen_models, citations_of, find_
 from ..sweeps.runner import Progress, Runner, has_failed
 from ..sweeps.store import Record
 from .answers import ComparisonQuestion, StrengthQuestion, StressQuestion, margin_of
+from .case_tables import saved_ratios
 from .end_tables import saved_ends
 from .mode_tables import saved_modes
 from .ply_tables import saved_places
@@ -120,12 +121,13 @@ class CaseResults(Reportable):
     def to_pandas(self) -> DataFrame:
         """A row for each case, with those of its results that are single values, and then its inputs."""
         modes = saved_modes(self.cases) | saved_places(self.cases) if self.command == "strength" else {}
+        ratios = saved_ratios(self.cases)
         return data_frame(
             [
                 {key: value for key, value in each.items() if not isinstance(value, list | dict)}
                 | each.get("inputs", {})
                 | saved_ends(each)
-                | {key: cells[place] for key, cells in modes.items()}
+                | {key: cells[place] for key, cells in (modes | ratios).items()}
                 for place, each in enumerate(self.cases)
             ]
         )
@@ -134,6 +136,8 @@ class CaseResults(Reportable):
 def _answered(question: Question, table: TableOfCases, runner: Runner, provenance: Provenance) -> CaseResults:
     with runner:
         records = question.records(runner, table)
+        if question.command != "compare":
+            records = question.with_ratios(runner, table, records)
     release_freed_memory()
     notes = list(table.notes)
     if question.command == "solve" and any(MEASURED_LOAD in row.values for row in table.rows):

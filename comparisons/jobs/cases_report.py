@@ -22,6 +22,7 @@ from .case_tables import (
     margin_columns,
     picked,
     saved_table,
+    shown_ratio,
     shown_table,
     unchecked,
 )
@@ -209,6 +210,8 @@ def _stress_blocks(results: CaseResults, records: list[Record]) -> list[Block]:
     released = [key for key in _MEASURES if key not in _OF_TWO_SHEARS]
     columns: Columns = {
         **_headed(results.case, measures),
+        "shear over\nuniform": shown_ratio(records, shear),
+        "tensile peel\nover uniform": shown_ratio(records, "peak_tensile_peel"),
         **{mode.replace(" ", "\n"): [formatted(each, ".3f") for each in own] for mode, own in plies.items()},
         "error\nestimate": [formatted(each.get("error_estimate"), ".1e") for each in records],
         "status": ["NOT SOLVED" if has_failed(each) else "" for each in records],

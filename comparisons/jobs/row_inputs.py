@@ -6,6 +6,7 @@ from ...joints import GeneralJoint
 from ...joints.geometry.general import ends_of, reaction_of
 from ...joints.inputs.tables.case_headings import MEASURED_LOAD
 from ...joints.inputs.tables.case_rows import CaseRow
+from ...joints.inputs.tables.zone_headings import is_of_a_zone
 from ...joints.loading.loads import FREE
 from ..sweeps.grid import rivals_among, value_at
 from ..sweeps.store import Record
@@ -19,6 +20,8 @@ _THERMAL = "load.temperature_change"
 def _input(key: str, cases: RowCases, row: CaseRow, made: RowCase) -> str | float | None:
     if key == LEAVE_OUT:
         return "; ".join(made.case.ply_checks.left_out) or None
+    if is_of_a_zone(key):
+        return cases.zones.input_of(key, row, cases.zones_of(row))
     if key in WORDS or key in LOAD_TEMPERATURES:
         written = cases.as_written(key, row)
         return "the case's" if isinstance(written, dict | list) else written

@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ...joints import Allowables, Case, Crack, InputError, case_from_dict
+from ...joints import Allowables, Case, Crack, InputError, Zone, case_from_dict
 from ...joints.case import determinate
 from ...joints.case import under as with_load
 from ...joints.geometry.residual import Residual
@@ -24,6 +24,7 @@ from ...joints.inputs.quantities import per_width, quantity
 from ...joints.inputs.tables.case_headings import MEASURED_LOAD, Keys
 from ...joints.inputs.tables.case_rows import CaseRow, case_rows
 from ...joints.inputs.tables.case_sheets import file_sheet, memory_sheet
+from ...joints.inputs.tables.zone_headings import is_of_a_zone
 from ...joints.support.errors import finite, one_of, plain_name
 from ..sweeps.grid import (
     NO_THETA,
@@ -35,7 +36,9 @@ from ..sweeps.grid import (
     with_materials_of,
     with_theta_filled,
 )
+from ..sweeps.zones import zoned, zones_at
 from .row_loads import LOAD_TEMPERATURES, LOADS, THERMAL, RowEndLoads, RowLoads
+from .row_zones import NO_SUCH_KEY, RowZones
 
 #: A file, a data frame, or a list of rows, each a mapping from headings to cells.
 CaseTable = Any
@@ -64,6 +67,19 @@ class RowCase:
     #: Its loads as in ``Load.given``, and their residual. In sizing, that end of ``case`` is the reaction.
     given: Mapping[str, float]
     residual: Residual | None
+
+
+def _without_zones(changes: Changes) -> Changes:
+    return tuple(each for each in changes if not is_of_a_zone(each[0]))
+
+
+def _joint_changes(row: CaseRow) -> Changes:
+    return tuple(each for each in row.values.items() if each[0] not in LOADS and each[0] != MEASURED_LOAD)
+
+
+def _as_words(changes: Changes) -> Changes:
+    """Those that are made in the case's own tables."""
+    return tuple(each for each in changes if each[0] in WORDS or each[0] in _OPTIONAL)
 
 
 def _key_in(table: Mapping[str, Any], key: str) -> str:
@@ -99,6 +115,7 @@ class RowCases:
         written = _as_written(case)
         self._given = case if isinstance(case, Case) and written is None else None
         self._tables = tables_with_units(self._given) if self._given else with_theta_filled(written or {})
+        self.zones = RowZones.taken_from(self._tables, self._given)
         name = _key_in(self._tables, "load")
         load = self._tables.get(name, {})
         if not isinstance(load, dict):
@@ -118,13 +135,19 @@ class RowCases:
         kinds = {key: kind for key, kind in kinds_of_keys(self.base).items() if key not in LOADS}
         kinds |= {key: kind_of(key) for key in (*self.loads.keys, *_OPTIONAL) if key not in WORDS}
         kinds |= dict.fromkeys(LOAD_TEMPERATURES, "temperature change") | {MEASURED_LOAD: "line load"}
-        self.keys = Keys(kinds, WORDS, self.base.unit_system, self.loads.sections(self.base))
+        if self.base.adhesive.zones:
+            # It can have no crack, so "length" is a zone's.
+            del kinds[_OPTIONAL[-1]]
+        sections = self.loads.sections(self.base)
+        self.keys = Keys(kinds, WORDS, self.base.unit_system, sections, self.zones.keys())
 
     def _take(self, loads: RowLoads) -> None:
         self.loads = loads
         self._tables[_key_in(self._tables, "load")] = self._width | loads.trial()
         # Apart, so that rows which change only numbers do not read the case's files again.
         self._rewritten = functools.lru_cache(maxsize=8)(self._build_rewritten)
+        self._uniform = functools.lru_cache(maxsize=8)(self._build_uniform)
+        self._zones = functools.lru_cache(maxsize=8)(self._build_zones)
         self._unloaded = functools.lru_cache(maxsize=8)(self._build_unloaded)
         self.base = self._unloaded(())
 
@@ -139,7 +162,7 @@ class RowCases:
             return f"{value!r} {self.base.unit_system.unit(kind_of(key))}"
         return value
 
-    def _build_rewritten(self, changes: Changes) -> Case:
+    def _rewritten_tables(self, changes: Changes) -> dict[str, Any]:
         tables = copy.deepcopy(self._tables)
         for name, _, last in (key.partition(".") for key, _ in changes):
             if self._given and last == "material":
@@ -149,31 +172,45 @@ class RowCases:
                 }
         for key, value in changes:
             _set(tables, key, value)
-        case = case_from_dict(tables)
+        return tables
+
+    def _build_rewritten(self, changes: Changes) -> Case:
+        case = case_from_dict(self._rewritten_tables(changes))
         return with_materials_of(self._given, case) if self._given else case
 
-    def _build_unloaded(self, changes: Changes) -> Case:
+    def _build_uniform(self, changes: Changes) -> Case:
         for one, other in rivals_among(dict(changes)):
             raise InputError(one, dict(changes)[one], f"it and {other} set the same thing; leave one empty")
-        written = tuple(each for each in changes if each[0] in WORDS or each[0] in _OPTIONAL)
+        written = _as_words(changes)
         case = self._rewritten(written)
         known = kinds_of_keys(case)
         point = {}
         for key, value in (each for each in changes if each not in written):
             if key not in known:
-                raise InputError(
-                    key, value, "this row's material or law has no such key; leave the cell empty"
-                )
+                raise InputError(key, value, NO_SUCH_KEY)
             if key == "ply_angle" and not (has_ply_angle(case) or has_ply_angle(self.base)):
                 raise InputError(key, value, NO_THETA)
             point[key] = finite(key, quantity(key, value, known[key], case.unit_system))
         return case_at(case, point) if point else case
 
-    def __call__(self, row: CaseRow) -> RowCase:
-        changes = tuple(
-            each for each in row.values.items() if each[0] not in LOADS and each[0] != MEASURED_LOAD
-        )
-        unloaded = self._unloaded(changes)
+    def _build_zones(self, changes: Changes) -> dict[int, Zone]:
+        if not self.zones.written and changes == _without_zones(changes):
+            return {}
+        words = _as_words(changes)
+        zones, point = self.zones.of_row(self._rewritten_tables(words), dict(changes))
+        uniform = self._uniform(_without_zones(changes))
+        return zones_at(zones, point, self._rewritten(words).adhesive, uniform)
+
+    def _build_unloaded(self, changes: Changes) -> Case:
+        return zoned(self._uniform(_without_zones(changes)), self._zones(changes))
+
+    def zones_of(self, row: CaseRow) -> dict[int, Zone]:
+        """By their numbers in the table."""
+        return self._zones(_joint_changes(row))
+
+    def __call__(self, row: CaseRow, with_zones: bool = True) -> RowCase:
+        changes = _joint_changes(row) if with_zones else _without_zones(_joint_changes(row))
+        unloaded = self._unloaded(changes) if with_zones else self._uniform(changes)
         system = unloaded.unit_system
         given = self.loads.of_row(row)
         thermal = {key: value for key, value in given.items() if key in THERMAL}
@@ -201,7 +238,7 @@ class RowCases:
             load = load.scaled(0)
         if self.sized and load.ends and (unsized := self._without_the_sized_key(changes)) != changes:
             # The loads were found at the case's own sizes, and balance only there.
-            as_cut = with_load(self._unloaded(unsized), load)
+            as_cut = with_load(self._uniform(_without_zones(unsized)), load)
             case = with_load(unloaded, determinate(as_cut).load)
             return RowCase(row.name, case, has_load, measured, changes, load.given, as_cut.loading.residual)
         case = with_load(unloaded, load)
@@ -242,6 +279,12 @@ class TableOfCases:
     source: str = ""
     rows: Sequence[CaseRow] = (CaseRow(1, "the case", {}),)
     notes: tuple[str, ...] = ()
+
+    @property
+    def may_have_zones(self) -> bool:
+        return bool(self.cases.zones.written) or any(
+            is_of_a_zone(key) for row in self.rows for key in row.values
+        )
 
     def with_column(self, key: str, value: float) -> TableOfCases:
         return replace(self, rows=[replace(row, values={**row.values, key: value}) for row in self.rows])

@@ -13,7 +13,8 @@ from ...joints.support.files import PathLike
 from ..failure.criteria import STRAIN, criteria_for
 from ..outside.user_models import fingerprint
 from ..registry import REFERENCES, built_in_model, find_model
-from ..sweeps.runner import Job, Runner
+from ..sweeps.ratios import against_uniform
+from ..sweeps.runner import Job, Runner, has_failed
 from ..sweeps.store import Record, Store, changes_since, digest
 from ..sweeps.workers import checked_jobs
 from .row_inputs import inputs_of
@@ -93,9 +94,8 @@ class Question(Job[RowCase]):
             [_VERDICT_REVISION] if self._finds_a_failure_load(row) and row.case.adhesive.fracture else []
         )
         # The page names each material's source, and a built-in metal's yield is warned of.
-        origins = [
-            repr(each._origin) for layer in row.case.layers.values() for each in layer.materials.values()
-        ]
+        layers = row.case._layers_and_zones.values()
+        origins = [repr(each._origin) for layer in layers for each in layer.materials.values()]
         own = [case_to_dict(row.case), origins, row.case.width, row.has_load, row.measured_load]
         return digest([[*_FIRST_STAMP, *verdict, *self._asked], own])
 
@@ -155,3 +155,27 @@ class Question(Job[RowCase]):
             last = {key: value for key, value in (record | shared).items() if key not in _OF_THE_FILE}
             records[place] = {"name": rows[place].name} | self.completed(last) | inputs[place]
         return [records[place] for place in range(len(rows))]
+
+    def with_ratios(self, runner: Runner, table: TableOfCases, records: list[Record]) -> list[Record]:
+        """If any row has zones, each has its ratio to the uniform bond, which is solved once for all that share it."""
+        if not table.may_have_zones:
+            return records
+
+        def uniform(place: int) -> RowCase:
+            return replace(table.cases(table.rows[place], with_zones=False), measured_load=None)
+
+        names = {
+            place: self.name_of(uniform(place)) for place, each in enumerate(records) if not has_failed(each)
+        }
+        solved = {
+            name: records[place]
+            for place, name in names.items()
+            if not table.cases.zones_of(table.rows[place])
+        }
+        places = list({name: place for place, name in names.items() if name not in solved}.values())
+        for i, record in runner.run(self, len(places), lambda i: uniform(places[i])) if places else ():
+            solved[names[places[i]]] = record
+        return [
+            each | against_uniform(each, solved[names[place]]) if place in names else each
+            for place, each in enumerate(records)
+        ]

@@ -1,11 +1,13 @@
-"""The least value of one key that gives a margin of safety in every case."""
+"""The least or the greatest value of one key that gives a margin of safety in every case."""
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import asdict, dataclass, field
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from typing import Any, Unpack
 
 import numpy as np
@@ -14,9 +16,11 @@ from ...joints import Case, ConvergenceError, InputError, Options
 from ...joints.geometry.residual import GREATEST_RESIDUAL
 from ...joints.inputs.case_files.finding import CaseLike
 from ...joints.inputs.tables.case_headings import MEASURED_LOAD
+from ...joints.inputs.tables.zone_headings import is_a_position, is_of_a_zone, zone_and_key
 from ...joints.materials.strengths import DELAMINATION, STRENGTHS_OF
+from ...joints.materials.zones import VOID
 from ...joints.results.options import OptionKeywords, lists_options, merged
-from ...joints.support.errors import finite
+from ...joints.support.errors import finite, plain_name
 from ...joints.support.files import PathLike, files_read
 from ...joints.support.progress import progress
 from ...reports.report import Reportable
@@ -27,7 +31,7 @@ from ..sweeps.runner import Runner, has_failed
 from ..sweeps.store import Record
 from ..sweeps.vary import DEFAULT_COUNT, STEPS, key_named, values_of, whole_numbers
 from .answers import StrengthQuestion, caveats_of, margin_of
-from .least_value import LEVEL, least_value
+from .least_value import LEVEL, greatest_value, least_value
 from .provenance import Provenance, provenance_of
 from .rows import CaseTable, RowCases, TableOfCases, read_cases
 from .running import store_in
@@ -86,6 +90,7 @@ class Trial:
 class Sizing(Reportable):
     """``best`` is the trial at the least ``value`` of ``key`` that gives the ``margin``, in the case's units.
 
+    If it is the ``greatest`` that was sought, that is the top of the first stretch of values which all give the margin.
     If none does, ``value`` is None and ``best`` has the greatest margin. ``trials`` are in order of their values.
     """
 
@@ -100,6 +105,8 @@ class Sizing(Reportable):
     _citations: Mapping[str, str]
     #: How the table of cases was read.
     notes: tuple[str, ...] = field(default=(), kw_only=True)
+    #: Whether the greatest value was sought, and not the least.
+    greatest: bool = field(default=False, kw_only=True)
     _provenance: Provenance | None = field(default=None, kw_only=True)
     #: The worst case at the case's own sizes.
     _unsized: Case | None = field(default=None, kw_only=True)
@@ -110,18 +117,50 @@ class Sizing(Reportable):
         return self.best.value if _margin(self.best) >= self.margin else None
 
     @property
+    def _sought(self) -> str:
+        return "greatest" if self.greatest else "least"
+
+    def _rounded(self, digits: int) -> str:
+        """The value that is printed must keep the margin too."""
+        context = Context(digits, ROUND_FLOOR if self.greatest else ROUND_CEILING)
+        return f"{float(context.plus(Decimal(f'{self.best.value:.12g}'))):.{digits}g}"
+
+    def _beside(self, is_above: bool) -> list[Trial]:
+        """The trials on one side of ``best``, the nearest first."""
+        place = self.trials.index(self.best)
+        return list(self.trials[place + 1 :] if is_above else self.trials[:place][::-1])
+
+    @property
+    def limited_by(self) -> str | None:
+        """What lies just beyond the answer: "margin" if that falls short there, so that the answer is the limit.
+
+        It is "range" if the range ends there, and "no margin" if the joint there is not valid or cannot be solved.
+        """
+        if self.value is None:
+            return None
+        beyond = self._beside(self.greatest)
+        if not beyond:
+            return "range"
+        return "no margin" if beyond[0].margin_of_safety is None else "margin"
+
+    def _reversals(self) -> Iterator[str]:
+        """A value that falls short on the safe side of the answer; and one above the greatest that will do again."""
+        short = [each for each in self._beside(not self.greatest) if -math.inf < _margin(each) < self.margin]
+        if short:
+            # Next to a crossing the margin is only just short, which would say nothing.
+            shown = min(short, key=_margin) if self.greatest else short[0]
+            way, other = ("less", "least") if self.greatest else ("more", "greatest")
+            text = f"{way} is not always safer: at {shown.value:.4g} the margin is {_margin(shown):+.3f}"
+            hint = f"; for the {other} value that keeps the margin, give --{other}"
+            yield text + (hint if self.limited_by == "range" else "")
+        again = [each for each in self._beside(self.greatest) if _margin(each) >= self.margin]
+        if self.greatest and again:
+            yield f"at {again[0].value:.4g} the margin is met again, but some values between the two do not meet it"
+
+    @property
     def warnings(self) -> list[str]:
-        """Where a larger value does not do, or has no answer; and the warnings of the worst case."""
-        found = []
-        short = [
-            each
-            for each in self.trials
-            if each.value > self.best.value and -math.inf < _margin(each) < self.margin
-        ]
-        if self.value is not None and short:
-            found.append(
-                f"more is not always safer: at {short[0].value:.4g} the margin is {_margin(short[0]):+.3f}"
-            )
+        """Where a value beyond the answer belies it, or has no margin; and the warnings of the worst case."""
+        found = [] if self.value is None else list(self._reversals())
         if unsolved := [each for each in self.trials if each.margin_of_safety is None]:
             listed = ", ".join(f"{each.value:.4g}" for each in unsolved[:8])
             found.append(f"there is no margin at {listed}: {unsolved[0].mode}")
@@ -156,7 +195,9 @@ class Sizing(Reportable):
         return sum(each.margin_of_safety is None for each in self.trials)
 
     def __repr__(self) -> str:
-        answer = "no value will do" if self.value is None else f"{self.value:.5g}"
+        answer = "no value will do" if self.value is None else self._rounded(5)
+        if self.limited_by in ("range", "no margin"):
+            answer += f", or perhaps {'more' if self.greatest else 'less'}"
         there = f"margin {_margin(self.best):+.3f}, {self.best.mode}, by {self.best.criterion}"
         return f"<Sizing of {self.key} by {self.model}: {answer}; {there}>"
 
@@ -167,7 +208,9 @@ class Sizing(Reportable):
             "units": self.case.units,
             "key": self.key,
             "margin_asked": self.margin,
+            "sought": self._sought,
             "value": self.value,
+            "limited_by": self.limited_by,
             "best_value": self.best.value,
             "margin_of_safety": self.best.margin_of_safety,
             "mode": self.best.mode,
@@ -257,8 +300,32 @@ def _scanned(cases: RowCases, vary: Mapping[str, str | Sequence[float | str]]) -
     if colons > 1 or (not colons and len(values) > 2):
         return key, values
     # Two ends alone. Sizes matter by their ratios.
-    spaced = np.geomspace if low > 0 and kind_of(key) != "angle" else np.linspace
+    is_a_size = low > 0 and kind_of(key) != "angle" and not is_a_position(key)
+    spaced = np.geomspace if is_a_size else np.linspace
     return key, spaced(low, high, DEFAULT_COUNT).tolist()
+
+
+def _require_its_zone(table: TableOfCases, key: str) -> None:
+    """The case or some row must have it."""
+    number = zone_and_key(key)[0]
+    if number and not any(table.cases.zones.material_of(number, row) for row in table.rows):
+        fix = (
+            'there is no such zone; add it to adhesive.zones, as in { at = 0, length = 4, material = "void" }'
+        )
+        raise InputError("--vary", key, fix)
+
+
+def _is_the_length_of_a_void(table: TableOfCases, key: str) -> bool:
+    number, own = zone_and_key(key)
+    materials = (table.cases.zones.material_of(number, row) for row in table.rows)
+    return own == "length" and VOID in map(plain_name, materials)
+
+
+def _whole_answer(margin_at: _Margins, values: list[float], margin: float, greatest: bool) -> float | None:
+    is_enough = {value: margin_at(value) >= margin for value in values}
+    from_the_least = itertools.dropwhile(lambda value: not is_enough[value], values)
+    stretch = list(itertools.takewhile(is_enough.__getitem__, from_the_least))
+    return stretch[-1 if greatest else 0] if stretch else None
 
 
 @lists_options
@@ -268,6 +335,7 @@ def size(
     margin: float = 0.0,
     model: ModelLike = "fem",
     *,
+    greatest: bool | None = None,
     cases: CaseTable | None = None,
     criterion: str | None = None,
     out: PathLike | None = None,
@@ -278,11 +346,13 @@ def size(
     options: Options | None = None,
     **keywords: Unpack[OptionKeywords],
 ) -> Sizing:
-    """The least value of one key at which ``model`` gives ``case`` this ``margin`` of safety.
+    """The least value of one key at which ``model`` gives ``case`` this ``margin`` of safety; or the ``greatest``.
 
     ``vary`` has that key and its range in the case's units, as in ``{"joint.overlap": (10, 80)}``. A range with a
     count, or a longer list, is read as by ``sweep``, and gives the values that are scanned before the search. With a
     table of ``cases``, every row must have the margin. The other arguments are as for ``strength_cases``.
+
+    By default the greatest is sought only for the length of a void, which gives the largest allowable void.
     """
     if not finite("--margin", margin) > -1:
         raise InputError("--margin", margin, "give more than -1; 0.25 is a quarter more than the load")
@@ -293,8 +363,20 @@ def size(
         key, values = _scanned(row_cases, vary)
         table = TableOfCases(row_cases) if cases is None else read_cases(cases, row_cases, sheet, decimal)
     provenance = provenance_of(
-        "size", files, question, case, dict(vary), margin, cases=cases, sheet=sheet, decimal=decimal
+        "size",
+        files,
+        question,
+        case,
+        dict(vary),
+        margin,
+        greatest=greatest,
+        cases=cases,
+        sheet=sheet,
+        decimal=decimal,
     )
+    _require_its_zone(table, key)
+    if greatest is None:
+        greatest = _is_the_length_of_a_void(table, key)
     as_given = {}
     for row in table.rows:
         with table.blaming(row):
@@ -302,7 +384,8 @@ def size(
                 raise InputError(
                     key, row.values[key], "this is the key that is being sized; remove its column"
                 )
-            unsized = row_cases(row)
+            # A row's zones need fit only at the values that are tried.
+            unsized = row_cases(row, with_zones=False)
             if not unsized.has_load and unsized.case.load.applied:
                 raise InputError("load", None, "there is no load to size for; give one")
             as_given[row.name] = unsized.case
@@ -311,19 +394,19 @@ def size(
     with Runner(store_in(out), jobs, executor) as runner:
         margin_at = _Margins(runner, question, table, key)
         if key == STEPS:
-            answer = min([value for value in values if margin_at(value) >= margin], default=None)
+            answer = _whole_answer(margin_at, values, margin, greatest)
         else:
-            answer = least_value(margin_at, values, margin)
-    best = margin_at.best() if answer is None else margin_at.trials[answer]
-    table = table.with_column(key, best.value)
+            answer = (greatest_value if greatest else least_value)(margin_at, values, margin)
+        best = margin_at.best() if answer is None else margin_at.trials[answer]
+        table = table.with_column(key, best.value)
+        records = question.with_ratios(runner, table, margin_at.records[best.value])
     worst = row_cases(next(row for row in table.rows if row.name == best.case))
     trials = [trial for _, trial in sorted(margin_at.trials.items())]
-    records = margin_at.records[best.value]
     if cases is None:
         # There is no table for anything to be missing from.
         records = [each | {"inherited": []} for each in records]
     notes = table.notes
-    if worst.residual:
+    if worst.residual and not is_of_a_zone(key):
         notes += (_AS_CUT.format(end=worst.residual.end, key=key),)
     citations = citations_of([theory])
     return Sizing(
@@ -336,6 +419,7 @@ def size(
         records,
         citations,
         notes=notes,
+        greatest=greatest,
         _provenance=provenance,
         _unsized=as_given[best.case],
     )

@@ -46,9 +46,9 @@ def _draw(sizing: Sizing, canvas: Canvas) -> None:
         )
     axes.axhline(sizing.margin, color="black", linewidth=0.8, linestyle="--", label="the margin asked for")
     if sizing.value is not None:
-        axes.axvline(
-            sizing.value, color="black", linewidth=0.8, label=f"the least that gives it, {sizing.value:.4g}"
-        )
+        tried = "" if sizing.limited_by == "margin" else " of those tried"
+        label = f"the {sizing._sought}{tried} that gives it, {sizing._rounded(4)}"
+        axes.axvline(sizing.value, color="black", linewidth=0.8, label=label)
     unit = _unit(sizing)
     axes.set(xlabel=in_words(sizing.key) + (f" ({unit})" if unit else ""), ylabel="least margin of safety")
     axes.legend()
@@ -56,7 +56,7 @@ def _draw(sizing: Sizing, canvas: Canvas) -> None:
 
 def _verdict(sizing: Sizing) -> str:
     best = sizing.best
-    value = f"{best.value:.5g} {_unit(sizing)}".strip()
+    value = f"{sizing._rounded(5)} {_unit(sizing)}".strip()
     where = f" in {best.case}" if len(sizing.cases) > 1 else ""
     there = f"a margin of {best.margin_of_safety:+.3f}; the mode is {in_prose(best.mode)}{where}"
     there += f", by the {best.criterion} criterion"
@@ -64,8 +64,16 @@ def _verdict(sizing: Sizing) -> str:
     if sizing.value is None:
         span = f"{sizing.trials[0].value:g} to {sizing.trials[-1].value:g}"
         return f"No {sizing.key} from {span} gives a margin of {sizing.margin:+g}. The best is {value}, with {there}"
-    lowest = " That is the bottom of the range, so less may do." if best is sizing.trials[0] else ""
-    return f"The least {sizing.key} for a margin of {sizing.margin:+g} is {value}. It has {there}{lowest}"
+    asked = f"a margin of {sizing.margin:+g}"
+    if sizing.greatest and sizing.limited_by != "margin":
+        why = "the range ends there" if sizing.limited_by == "range" else "just above it there is no result"
+        return f"No limit was found: {sizing.key} keeps {asked} up to {value}, and {why}. It has {there}"
+    ends = {
+        "range": " That is the bottom of the range, so less may do.",
+        "no margin": " Just below it there is no result, so it is not the margin that sets it.",
+    }
+    end = ends.get(sizing.limited_by or "", "")
+    return f"The {sizing._sought} {sizing.key} for {asked} is {value}. It has {there}{end}"
 
 
 @report_of.register

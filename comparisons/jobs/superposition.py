@@ -183,7 +183,8 @@ def _sizes(values: Array) -> Array:
 def _ever_finer(model: Model, cases: Sequence[Case], options: Options) -> Iterator[_UnitLoads]:
     """They end at the model's limits, or if some kind of load cannot be solved alone."""
     assert model.for_loads is not None
-    x = cases[0].stations(_PER_DECADE)
+    # Between the stations on its two sides, a junction itself would have the mean of a jump.
+    x = np.union1d(cases[0].stations(_PER_DECADE), cases[0].bond_line.junctions)
     coarser = None
     with contextlib.suppress(BondlineError):
         for solutions in model.levels_for_loads(cases, options) if model.levels_for_loads else ():
@@ -203,6 +204,7 @@ def _ever_finer(model: Model, cases: Sequence[Case], options: Options) -> Iterat
 class _Superposition:
     def __init__(self, model: Model, cases: Sequence[Case], options: Options) -> None:
         self._model = model
+        self._zones = cases[0].adhesive.zones
         self._keys = dict.fromkeys(key for case in cases for key in _independent_loads(case))
         joint = determinate(cases[0])
         units = [under(joint, load_of({key: 1.0}, like=joint.load)) for key in self._keys]
@@ -228,6 +230,8 @@ class _Superposition:
     def __call__(self, case: Case, options: Options) -> Solution:
         weights = self._weights(case)
         is_a_sum = _independent_loads(case).keys() <= self._keys.keys()
+        # A solution with zones asks its model for the uniform bond too.
+        is_a_sum &= case.adhesive.zones == self._zones
         if is_a_sum and self._level and (found := self._within(options.tol, case, weights)):
             return self._level.solution(case, weights, found)
         return self._model.function(case, options)

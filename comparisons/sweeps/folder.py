@@ -11,7 +11,7 @@ from typing import Any
 
 from ...joints import BondlineError, Case, InputError, Options, case_from_dict, case_to_dict
 from ...joints.support.files import write_atomically
-from .grid import Grid
+from .grid import Grid, Point
 from .point import point_name, why_outdated
 from .store import Record, Store, refusal
 
@@ -44,6 +44,22 @@ class SweepFolder(Store):
 
     def records(self) -> Iterator[tuple[int, Record]]:
         return ((i, record) for i in range(len(self.grid)) if (record := self.read(point_name(i))))
+
+    @property
+    def uniform_bonds(self) -> int:
+        """How many are solved for the points to be compared with."""
+        return len(self.grid.without_zones) if self.case.adhesive.zones else 0
+
+    def point(self, place: int) -> Point:
+        """The uniform bonds come first, so that a sweep which is cut short has its ratios."""
+        if place < self.uniform_bonds:
+            return self.grid.without_zones.point(place)._replace(is_uniform_bond=True)
+        return self.grid.point(place - self.uniform_bonds)
+
+    def uniform_rows(self, place: int) -> dict[str, Record]:
+        """By model, those of one uniform bond. A model has none if that has yet to be solved."""
+        record = self.read(point_name(place, is_uniform_bond=True))
+        return {row["model"]: row for row in record["rows"]} if record else {}
 
     def outdated(self) -> dict[str, list[str]]:
         """The points whose models have changed since they were solved, and how."""

@@ -7,6 +7,7 @@ import math
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,8 +16,10 @@ from ...joints import Case, case_from_dict, case_to_dict
 from ...joints.case import determinate, thinner
 from ...joints.inputs.case_files.keys import KINDS
 from ...joints.inputs.case_files.tables import numeric_keys
+from ...joints.inputs.tables.zone_headings import is_a_position, zone_and_key
 from ...joints.materials.parts import has_theta
 from ...joints.support.errors import positive
+from .zones import by_zone, drop_spare_constant, zoned, zones_at, zones_of
 
 WIDTH = "joint.width"
 NAMED = {"overlap_ratio": "number", "ply_angle": "angle", WIDTH: "length"}
@@ -60,6 +63,11 @@ _WORDS = {
 
 def in_words(key: str) -> str:
     """As "adhesive Young's modulus" for adhesive.material.E."""
+    number, own = zone_and_key(key)
+    if is_a_position(key):
+        return f"x of the centre of zone {number}"
+    if number:
+        return f"zone {number} {in_words(own)}"
     parts = re.sub(r"material\[(\d+)\]", r"ply \1", key).split(".")
     return " ".join(filter(None, (_WORDS.get(part, part.replace("_", " ")) for part in parts)))
 
@@ -67,6 +75,8 @@ def in_words(key: str) -> str:
 class Point(NamedTuple):
     place: int
     values: dict[str, float]
+    #: Whether it is the case without its zones, on the grid of the other keys.
+    is_uniform_bond: bool = False
 
 
 @dataclass(frozen=True)
@@ -85,6 +95,19 @@ class Grid:
     def point(self, place: int) -> Point:
         along = zip(self.values.items(), np.unravel_index(place, self.shape), strict=True)
         return Point(place, {key: values[i] for (key, values), i in along})
+
+    @cached_property
+    def without_zones(self) -> Grid:
+        """That of the uniform bonds: points that differ only in their zones share one."""
+        return Grid(by_zone(self.values)[0])
+
+    def place_without_zones(self, place: int) -> int:
+        """Where that point's uniform bond is, in ``without_zones``."""
+        found = 0
+        for (key, values), i in zip(self.values.items(), np.unravel_index(place, self.shape), strict=True):
+            if key in self.without_zones.values:
+                found = found * len(values) + int(i)
+        return found
 
 
 def has_ply_angle(case: Case) -> bool:
@@ -121,6 +144,11 @@ def _kept_in_equilibrium(case: Case, keys: Collection[str]) -> Case:
 
 
 def case_at(case: Case, point: Mapping[str, float]) -> Case:
+    uniform = _uniform_case_at(case.uniformly_bonded, by_zone(point)[0])
+    return zoned(uniform, zones_at(zones_of(case), point, case.adhesive, uniform))
+
+
+def _uniform_case_at(case: Case, point: Mapping[str, float]) -> Case:
     tables = case_to_dict(_kept_in_equilibrium(case, point))
     width = positive(WIDTH, point[WIDTH]) if WIDTH in point else case.width
     for key, value in point.items():
@@ -135,11 +163,9 @@ def case_at(case: Case, point: Mapping[str, float]) -> Case:
                     del table["thickness"]
     for name, layer in case.layers.items():
         for place in layer.materials:
-            # An isotropic material has two free constants: those varied, then E before nu before G.
-            spare = [key for key in ("G", "nu", "E") if f"{name}.{place}.{key}" not in point]
+            varied = [key.rpartition(".")[2] for key in point if key.startswith(f"{name}.{place}.")]
             for material in _tables_at(case, tables, [name, place]):
-                if spare and {"E", "G", "nu"} <= set(material):
-                    del material[spare[0]]
+                drop_spare_constant(material, varied)
     if "overlap_ratio" in point:
         # A joint with room for any taper tells the thicknesses.
         roomy = {"type": "single-lap", "overlap": 1e15, "free_length": 1e15, "supports": "balanced"}

@@ -3,26 +3,32 @@
 from __future__ import annotations
 
 import textwrap
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure as Canvas
 
+from ...joints.inputs.tables.zone_headings import is_a_position
 from ...joints.support.arrays import Array
 from ...reports.looks import REFERENCE, model_line
 from ...reports.plots.style import MARKERS, legend_above, literal, plain_log_ticks
 from ..scoring.scores import STRESSES
 from .grid import in_words, kind_of
+from .ratios import ratio_column
 from .results import Sweep
+from .store import Record
 from .summary import COMPLIANCE, DELAMINATION, RELEASE_RATE, UTILISATION, measured, varied_keys
 
 _LEVELS = (-0.25, -0.10, -0.05, 0.05, 0.10, 0.25)
 # ColorBrewer's red to blue. The unsafe side is red.
 _SHADES = ("#b2182b", "#ef8a62", "#fddbc7", "#ffffff", "#d1e5f0", "#67a9cf", "#2166ac")
 _NO_RESULT = "0.72"
+_MOST_LINES = 8
 
 
 def _worst(sweep: Sweep, errors: Array, keys: list[str]) -> Array:
@@ -91,6 +97,46 @@ def draw_values(sweep: Sweep, column: str, label: str, canvas: Canvas) -> None:
     top = 1.08 * axes.get_ylim()[1]
     axes.set(ylabel=label, ylim=(0, top))
     legend_above(canvas, axes, 4)
+
+
+def _ratio_lines(sweep: Sweep) -> Iterator[tuple[str, dict[str, Any], list[Record]]]:
+    """Each one's label, look and rows: one for each model, or the reference's for some values of a second key."""
+    rows = list(sweep.rows())
+    second = varied_keys(sweep.values)[1:]
+    if not second:
+        for place, model in enumerate(dict.fromkeys(row["model"] for row in rows)):
+            style = model_line(model, place) if place else REFERENCE
+            yield literal(model, 30), dict(style), [row for row in rows if row["model"] == model]
+        return
+    key = second[0]
+    values = sorted(sweep.values[key])
+    unit = sweep.case.unit_system.unit(kind_of(key))
+    for fraction in np.linspace(0, 1, min(len(values), _MOST_LINES)):
+        value = values[round(fraction * (len(values) - 1))]
+        own = [row for row in rows if row["model"] == sweep._folder.reference and row[key] == value]
+        label = f"{in_words(key)} {value:.4g} {unit}".strip()
+        yield label, {"color": colormaps["viridis"](0.85 * fraction)}, own
+
+
+def draw_ratios(sweep: Sweep, canvas: Canvas) -> None:
+    """Each measure over that of the uniform bond, against the first key that is varied."""
+    key = varied_keys(sweep.values)[0]
+    lines = list(_ratio_lines(sweep))
+    known = {column for *_, rows in lines for row in rows for column in row if row[column] is not None}
+    compared = [each for each in sweep._ranked if ratio_column(each) in known] or sweep._ranked
+    panels = canvas.subplots(1, len(compared), sharey=True, squeeze=False)[0]
+    for measure, axes in zip(compared, panels, strict=True):
+        x = _axis(sweep, key, axes, "x")
+        axes.axhline(1, color="0.5", linewidth=0.6)
+        for label, style, rows in lines:
+            ratios = {row[key]: row[ratio_column(measure)] for row in rows}
+            axes.plot(x, np.array([ratios.get(each) for each in x], float), marker=".", label=label, **style)
+        if is_a_position(key) and "joint.overlap" not in sweep.values and "overlap_ratio" not in sweep.values:
+            # The edges of the plot are then the ends of the bond.
+            axes.set_xlim(-sweep.case.half_overlap, sweep.case.half_overlap)
+        axes.set_title(measure.replace("_", " "), fontsize=9)
+    panels[0].set_ylabel("ratio to the uniform, sound bond")
+    legend_above(canvas, panels[0], 4)
 
 
 def plot_validity_map(sweep: Sweep, model: str, stress: str, axes: Axes) -> Axes:

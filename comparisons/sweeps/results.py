@@ -6,7 +6,7 @@ import filecmp
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -24,9 +24,10 @@ from ...reports.report import Reportable
 from ..scoring.delamination_loads import DELAMINATION_COLUMNS, is_checked_for_delamination
 from ..scoring.scores import STRESSES
 from .folder import SweepFolder, open_folder
+from .ratios import FAILURE_LOAD, against_uniform, ratio_column, ratios_in
 from .runner import has_failed
 from .store import outdated_text
-from .summary import COMPLIANCE, DELAMINATION, RELEASE_RATE, UTILISATION, summary
+from .summary import COMPLIANCE, DELAMINATION, RELEASE_RATE, UTILISATION, ratio_summary, summary
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -79,6 +80,12 @@ class Sweep(Reportable):
         found = [self._notice] if self._notice else []
         if outdated := self._folder.outdated():
             found.append(f"{outdated_text(outdated, 'points')} Run the sweep again to correct them.")
+        uniform = map(self._folder.uniform_rows, range(self._folder.uniform_bonds))
+        if unsolved := next((row for rows in uniform for row in rows.values() if has_failed(row)), None):
+            found.append(
+                f"some rows have no ratio to the uniform bond, which {unsolved['model']} could not solve: "
+                f"{unsolved['reason']}"
+            )
         return found
 
     @property
@@ -113,7 +120,27 @@ class Sweep(Reportable):
         return any("delamination_load" in row for row in rows)
 
     @property
+    def _compared(self) -> tuple[str, ...]:
+        """What each row has the ratio of, to the uniform bond's."""
+        if not self.case.adhesive.zones:
+            return ()
+        if self._folder.criterion:
+            return (FAILURE_LOAD,)
+        resultant = ("peak_resultant_shear",) if self._may_have_two_shears else ()
+        return ("peak_shear", "peak_peel", "peak_tensile_peel", *resultant)
+
+    @property
+    def _ranked(self) -> list[str]:
+        """Those of them by which the bond is judged."""
+        passed_over = ["peak_peel", *(["peak_shear"] if self._may_have_two_shears else [])]
+        return [key for key in self._compared if key not in passed_over]
+
+    @property
     def _columns(self) -> tuple[str, ...]:
+        return (*self._stored_columns, *map(ratio_column, self._compared))
+
+    @property
+    def _stored_columns(self) -> tuple[str, ...]:
         has_two_shears = self._may_have_two_shears
         if self._folder.criterion:
             return (*_COLUMNS_OF_FAILURE, "peak_resultant_shear") if has_two_shears else _COLUMNS_OF_FAILURE
@@ -123,9 +150,18 @@ class Sweep(Reportable):
 
     def rows(self) -> Iterator[dict[str, Any]]:
         """The rows of ``results.csv``: one for each point and model."""
-        for _, record in self._folder.records():
+        columns = self._stored_columns
+        compared = self._compared
+        uniform_rows = lru_cache(maxsize=1024)(self._folder.uniform_rows)
+        for index, record in self._folder.records():
+            uniform = uniform_rows(self._folder.grid.place_without_zones(index)) if compared else {}
             for row in record["rows"]:
-                yield record["values"] | {column: row.get(column) for column in self._columns}
+                ratios = ratios_in(against_uniform(row, uniform.get(row["model"], {}))) if compared else {}
+                yield (
+                    record["values"]
+                    | {column: row.get(column) for column in columns}
+                    | {ratio_column(key): ratios.get(key) for key in compared}
+                )
 
     @cached_property
     def _tally(self) -> Tally:
@@ -198,9 +234,18 @@ class Sweep(Reportable):
         lacking = total - self._tally.whole
         return f" Incomplete: {lacking:,} of {total:,} points failed or are missing." if lacking else ""
 
+    def _ratio_summary(self) -> list[str]:
+        reference = self._folder.reference
+        rows = [row for row in self.rows() if row["model"] == reference] if self._ranked else []
+        return ratio_summary(self.values, rows, self._ranked)
+
     def summary(self) -> list[str]:
-        """A sentence for each model and stress: where it holds, and where it is unconservative."""
+        """A sentence for each model and stress: where it holds, and where it is unconservative.
+
+        If the case has zones, those on the ratios to the uniform bond follow.
+        """
         lines = summary(self.values, self._summarised, self.within, self._tally.resolution)
+        lines += self._ratio_summary()
         # Each sentence may be quoted alone, so each carries the caution.
         return [line + self._caution for line in lines]
 

@@ -70,7 +70,8 @@ def sweep(
 
     ``case`` gives every key that is not varied. The points run in ``jobs`` processes, or on an ``executor``. A model
     counts as valid where its peak error is ``within`` that fraction. ``options``, or its fields as keywords, say how to
-    solve. With a ``criterion``, as for ``strength``, it is the failure load that is swept.
+    solve. With a ``criterion``, as for ``strength``, it is the failure load that is swept. If the case has zones, each
+    row has its ratio to the uniform, sound bond.
     """
     if not 0 < within < 1:
         raise InputError("--within", within, "give a fraction, such as 0.1 for 10%")
@@ -88,6 +89,9 @@ def sweep(
     theories = {model.name: model for model in chosen_models(models, reference, case)}
     if criterion == "cohesive" and not models:
         theories = {"sandwich": find_model("sandwich")}
+    if not models and not case.bond_line.is_uniform:
+        # The rest would be scored only where a zone's length is 0.
+        theories = {name: model for name, model in theories.items() if model.takes_zones}
     every = [find_model(reference), *theories.values()]
     if not any(model.takes_width for model in every):
         if WIDTH in grid.values:
@@ -105,7 +109,7 @@ def sweep(
         kept = [portable(theories[name]) for name in folder.models]
         job = SweepJob(reference, options, case, others=kept, chosen=folder.chosen, criterion=criterion)
         # The records are read back from the folder as they are needed, so none is held.
-        deque(runner.run(job, len(grid), grid.point), maxlen=0)
+        deque(runner.run(job, len(grid) + folder.uniform_bonds, folder.point), maxlen=0)
         result = Sweep(folder, within, runner.notice)
         result.write_table()
     return result

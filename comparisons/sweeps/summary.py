@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Mapping, Sequence
+from operator import itemgetter
 
 import numpy as np
 
 from ...joints.support.arrays import Array
 from ...reports.blocks import Cell, percent
+from .ratios import ratio_column
+from .store import Record
 
 Axes = Mapping[str, Sequence[float]]
 #: The name under which a cracked joint's error stands among the stresses'.
@@ -87,6 +90,24 @@ def summary(
                 lines.append(f"{text}; nowhere lower than the reference by more than its own error.")
             else:
                 lines.append(f"{text}; never unconservative, and at most {percent(values.max())} high.")
+    return lines
+
+
+def ratio_summary(axes: Axes, rows: Sequence[Record], compared: Sequence[str]) -> list[str]:
+    """For each measure that is ``compared``, its least and its greatest ratio among one model's ``rows``."""
+
+    def at(row: Record, column: str) -> str:
+        place = ", ".join(f"{key} = {_short(row[key])}" for key in varied_keys(axes))
+        return f"{row[column]:.3f} (at {place})"
+
+    lines = []
+    for key in compared:
+        column = ratio_column(key)
+        if known := sorted((row for row in rows if row[column] is not None), key=itemgetter(column)):
+            lines.append(
+                f"By {known[0]['model']}, the {key.replace('_', ' ')} over that of the uniform, sound bond runs from "
+                f"{at(known[0], column)} to {at(known[-1], column)}."
+            )
     return lines
 
 

@@ -54,10 +54,14 @@ def _drawn_values(sweep: Sweep) -> Iterator[_Values]:
 
 def sweep_figures(sweep: Sweep, prefix: str = "") -> list[Figure]:
     # Only now, since it imports Matplotlib.
-    from .maps import draw_error_curves, draw_maps, draw_values
+    from .maps import draw_error_curves, draw_maps, draw_ratios, draw_values
 
     varied = varied_keys(sweep.values)
     figures = []
+    if len(varied) < 3 and sweep._ratio_summary():
+        by = f" By {sweep._folder.reference}." if varied[1:] else ""
+        caption = f"Against the uniform, sound bond by the same model. At 1, the zones change nothing.{by}"
+        figures.append(Figure(f"{prefix}ratios", caption, partial(draw_ratios, sweep), (7.4, 3.8)))
     for each in _drawn_values(sweep) if len(varied) < 2 else ():
         draw = partial(draw_values, sweep, each.column, f"{each.quantity} ({each.unit})")
         figures.append(Figure(prefix + each.figure, f"The {each.quantity}.", draw, (7.4, 3.8)))
@@ -112,6 +116,7 @@ def sweep_report(sweep: Sweep) -> Report:
         [key, len(values), min(values), max(values)] for key, values in sweep.values.items()
     ]
     blocks: list[Block] = [Text(text, "warning") for text in sweep.warnings]
+    blocks += [Text(line + sweep._caution, "verdict") for line in sweep._ratio_summary()]
     blocks += summary_blocks(sweep)
     blocks.append(Table(["varied", "values", "from", "to"], grid, f"{len(folder.grid):,} points"))
     if folder.criterion:
@@ -161,6 +166,7 @@ def sweep_report(sweep: Sweep) -> Report:
     units = {
         "results.csv": "".join(varied)
         + ("failure_load per width; " if folder.criterion else "")
+        + ("each ratio_to_uniform is a pure number; " if sweep._compared else "")
         + SCORE_UNITS
     }
     return Report(

@@ -12,6 +12,7 @@ import numpy as np
 from ...joints import Case, InputError
 from ...joints.inputs.quantities import per_width, quantity
 from ...joints.inputs.tables.case_headings import Keys
+from ...joints.inputs.tables.zone_headings import is_of_a_zone, names_a_place
 from ...joints.support.errors import finite, one_of
 from .grid import NO_THETA, Grid, has_ply_angle, kind_of, kinds_of_keys, rivals_among
 
@@ -41,14 +42,21 @@ def key_named(given: str, keys: Keys) -> str:
     """As a table's heading names it: an ending such as "overlap" will do, if only one key has it."""
     found, unit = keys.named_by(given)
     found = [key for key in found if key in keys.numeric]
+    if reason := keys.why_no_such_zone(given):
+        raise InputError("--vary", given, reason)
+    if any(map(is_of_a_zone, found)) and len(found) > 1:
+        raise InputError("--vary", given, f"it could be {' or '.join(found)}; write one of them in full")
     if len(found) != 1:
-        return one_of("--vary", given, keys.numeric)
+        return one_of("--vary", given, [key for key in keys.every if key in keys.numeric])
     if unit not in ("", keys.system.unit(keys.numeric[found[0]])):
         raise InputError("--vary", given, "write the unit with each value, as in joint.overlap=1 in:3 in")
     return found[0]
 
 
 def _number(key: str, case: Case, width: float | None, value: object) -> float:
+    if names_a_place(key, value):
+        fix = "give the x of its centre, from the middle of the overlap; a table of cases takes the words too"
+        raise InputError(key, value, fix)
     if key.startswith("load."):
         return finite(key, per_width(key, value, kind_of(key), case.unit_system, width))
     return finite(key, quantity(key, value, kind_of(key), case.unit_system))

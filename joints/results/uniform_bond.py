@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Any, NamedTuple, Protocol
 
@@ -24,6 +24,20 @@ class _Peaks(NamedTuple):
     reason: str = ""
 
 
+def ratios_of(measures: Mapping[str, Measure], uniform: Mapping[str, Measure]) -> dict[str, float | None]:
+    """Of their sizes. A ratio is None if the ``uniform`` bond has no such measure to speak of."""
+    least = _NOTHING * max((abs(each.value) for each in uniform.values()), default=0)
+    usable = {
+        name: abs(each.value)
+        for name, each in uniform.items()
+        if is_resolved(each) and abs(each.value) > least
+    }
+    return {
+        name.replace(" ", "_"): abs(each.value) / usable[name] if name in usable else None
+        for name, each in measures.items()
+    }
+
+
 class UniformBond:
     """``solve`` is called when its peaks are first needed, so a search among many zones never pays for it."""
 
@@ -43,17 +57,7 @@ class UniformBond:
 
     def ratios(self, measures: Measures) -> dict[str, float | None]:
         """Of the sizes of these peaks to its own, by their names in the JSON."""
-        own = self.peaks.by_name
-        least = _NOTHING * max((abs(each.value) for each in own.values()), default=0)
-        usable = {
-            name: abs(each.value)
-            for name, each in own.items()
-            if is_resolved(each) and abs(each.value) > least
-        }
-        return {
-            name.replace(" ", "_"): abs(each.value) / usable[name] if name in usable else None
-            for name, each in measures.items()
-        }
+        return ratios_of(measures, self.peaks.by_name)
 
     def to_dict(self, measures: Measures) -> dict[str, Any]:
         """What it adds to a result's JSON."""

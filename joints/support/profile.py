@@ -274,7 +274,7 @@ class TabulatedProfile(Profile):
     def _extremes(self) -> tuple[Array, Array]:
         assert self._samples is not None
         x, values = self._samples
-        best = _extreme_indices(values, len(x) // 2)
+        best = _extreme_indices(values, int(np.abs(x).argmin()))
         return x[best], values[best]
 
 

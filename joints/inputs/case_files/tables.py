@@ -18,7 +18,7 @@ from ...materials.fracture import Fracture
 from ...materials.graded import Graded
 from ...materials.parts import Adherend, Adhesive
 from ...materials.strengths import STRENGTH_KEYS
-from ...materials.zones import Zone
+from ...materials.zones import AdhesiveAllowables, Zone
 from ...support.errors import InputError, by_plain_name, one_of, plain_name, positive
 from ...support.files import PathLike, read_text
 from ...support.units import UNIT_SYSTEMS, UnitSystem
@@ -60,16 +60,21 @@ def _find_files_beside(table: dict[str, Any], folder: Path) -> None:
             table[key] = found if isinstance(value, list) else found[0]
 
 
-def case_from_dict(tables: Mapping[str, Any]) -> Case:
-    """Build a case from the tables of a case file."""
+def top_and_reader(tables: Mapping[str, Any]) -> tuple[dict[str, Any], Reader]:
+    """A case file's tables by their proper names, and a reader that knows its units and its materials."""
     _check_format(tables)
     top = proper_keys(tables, ["format", "materials", "library", *field_names(Case)], required_names(Case))
-    units = one_of("units", top["units"], UNIT_SYSTEMS)
-    reader = Reader(units)
+    reader = Reader(one_of("units", top["units"], UNIT_SYSTEMS))
     for path in _listed(top.get("library", [])):
         _read_library(path, reader)
     with under("materials"):
         reader.define(top.get("materials", {}))
+    return top, reader
+
+
+def case_from_dict(tables: Mapping[str, Any]) -> Case:
+    """Build a case from the tables of a case file."""
+    top, reader = top_and_reader(tables)
     width = _take_width(top, reader.system)
     readers: dict[str, Callable[[Any], Any]] = {
         "joint": lambda table: reader.typed(JOINT_TYPES, table),
@@ -87,7 +92,7 @@ def case_from_dict(tables: Mapping[str, Any]) -> Case:
                 parts[name] = read(top[name])
     if allowables := with_material_allowables(reader, top["adhesive"], parts.get("allowables")):
         parts["allowables"] = allowables
-    return Case(**parts, units=units, title=top.get("title", ""), width=width)
+    return Case(**parts, units=reader.units, title=top.get("title", ""), width=width)
 
 
 def _listed(value: Any) -> list[Any]:
@@ -164,7 +169,7 @@ def numeric_keys(record: Any, prefix: str = "") -> list[str]:
             keys += numeric_keys(value, f"{prefix}{name}.")
         elif name == "zones":
             for number, zone in enumerate(value or (), start=1):
-                keys += _zone_keys(zone, f"{prefix}zones[{number}].")
+                keys += zone_keys(zone, f"{prefix}zones[{number}].")
         elif name == "material":
             for place, material in record.materials.items():
                 keys += numeric_keys(material, f"{prefix}{place}.")
@@ -175,14 +180,14 @@ def numeric_keys(record: Any, prefix: str = "") -> list[str]:
     return keys
 
 
-def _zone_keys(zone: Zone, prefix: str) -> list[str]:
+def zone_keys(zone: Zone, prefix: str = "") -> list[str]:
     keys = [f"{prefix}at", f"{prefix}length"]
     if isinstance(zone.material, Material):
         keys += [f"{prefix}grading", *numeric_keys(zone.material, f"{prefix}material.")]
-    for name in ("law", "fracture", "allowables"):
+    for name in ("law", "fracture"):
         if is_dataclass(value := getattr(zone, name)):
             keys += numeric_keys(value, f"{prefix}{name}.")
-    return keys
+    return keys if zone.is_void else keys + numeric_keys(AdhesiveAllowables(), f"{prefix}allowables.")
 
 
 def _load_table(load: Load, written: Callable[[str, float], Any]) -> dict[str, Any]:

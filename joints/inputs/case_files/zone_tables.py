@@ -26,7 +26,7 @@ def adhesive_with_zones(reader: Reader, table: Any) -> Adhesive:
     with under("zones"):
         if not isinstance(given, list | tuple):
             raise InputError("", given, f"give a list of tables, even of one, as in {_EXAMPLE}")
-        zones = numbered(partial(_zone, reader, by_plain_name(table)["material"]), list(given))
+        zones = numbered(partial(read_zone, reader, by_plain_name(table)["material"]), list(given))
     return replace(adhesive, zones=zones) if zones else adhesive
 
 
@@ -39,7 +39,7 @@ def with_material_allowables(reader: Reader, adhesive: Any, given: Allowables | 
     return replace(own, **{key: getattr(own, key) or value for key, value in asdict(brought).items()})
 
 
-def _zone(reader: Reader, surrounding: object, table: object) -> Zone:
+def read_zone(reader: Reader, surrounding: object, table: object) -> Zone:
     found = proper_keys(table, field_names(Zone), required_names(Zone))
     is_a_word = isinstance(found["at"], str) and not re.search(r"\d", found["at"])
     for key in found.keys() & {"length", "grading", *(() if is_a_word else ("at",))}:

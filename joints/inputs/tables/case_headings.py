@@ -13,6 +13,7 @@ from ...support.units import UnitSystem
 from .cells import Cell, Merged, Unread, refuse_unread
 from .headings import name_and_unit
 from .load_headings import SYMBOLS, LoadHeading, load_heading
+from .zone_headings import with_zone_spelled_out, without_zone_number, zone_and_key, zone_number_in
 
 NAME = "name"
 MEASURED_LOAD = "measured_load"
@@ -22,7 +23,7 @@ _OTHER_NAMES = {
     "load width": "joint.width",
     **dict.fromkeys(("dt", "delta t", "δt"), "load.temperature_change"),
 }
-_PLY = re.compile(r"material\[(\d+)\]", re.IGNORECASE)
+_NUMBERED = re.compile(r"(material|zones)\[(\d+)\]", re.IGNORECASE)
 _END_IN_BRACKETS = re.compile(r"[(\[]\s*(upper|lower)[-_. ]*(left|right)\s*[)\]]", re.IGNORECASE)
 _END_OR_FORCE = re.compile(r"left|right|tension|force", re.IGNORECASE).search
 _NEGATED = re.compile(r"(?:^|[\s(\[])[-−–](?=[^\W\d])").search
@@ -43,7 +44,8 @@ class Keys:
     """Those that a heading may name: ``numeric`` ones, each with its kind of quantity, and ones that hold ``words``.
 
     A unique ending will do for a key. Bare numbers are in ``system``. ``sections`` has, by component, the key that
-    is just that load on a section, and so may be headed by its symbol.
+    is just that load on a section, and so may be headed by its symbol. ``of_other_zones`` are the keys of zones that
+    only a row would have, each with its kind, or "" if it holds words. They are named with their zone.
     """
 
     def __init__(
@@ -52,28 +54,34 @@ class Keys:
         words: Sequence[str],
         system: UnitSystem,
         sections: Mapping[str, str] | None = None,
+        of_other_zones: Mapping[str, str] | None = None,
     ) -> None:
         self._sections = sections or {}
         self.system = system
-        self.numeric = dict(numeric)
-        self.every = [NAME, *self.numeric, *words]
+        self.every = [NAME, *numeric, *words]
+        others = {key: kind for key, kind in (of_other_zones or {}).items() if key not in self.every}
+        self.numeric = dict(numeric) | {key: kind for key, kind in others.items() if kind}
+        self._zones = max(zone_and_key(key)[0] for key in self.every)
+        self._most_zones = max((zone_and_key(key)[0] for key in others), default=self._zones)
         self._by_ending: dict[str, list[str]] = {}
-        for key in self.every:
-            parts = key.split(".")
-            for start in range(len(parts)):
-                self._by_ending.setdefault(_spelling(" ".join(parts[start:])), []).append(key)
+        for key in (*self.every, *others):
+            endings = _endings(key)[:2] if key in others else _endings(key)
+            if 0 < zone_and_key(key)[0] <= max(self._zones, 1):
+                endings += _endings(without_zone_number(key))[:2]
+            for ending in endings:
+                self._by_ending.setdefault(ending, []).append(key)
         self._by_ending |= {_spelling(key): [key] for key in self.every}
         self._by_ending |= {name: [key] for name, key in _OTHER_NAMES.items()}
 
     def named_by(self, heading: Cell) -> tuple[list[str], str]:
         """The keys that it could be, and its unit."""
-        text = str(heading)
+        text = with_zone_spelled_out(str(heading))
         if keys := self._by_ending.get(_spelling(text)):
             return keys, ""
         if load := _running_load(text):
             return self._keys_of(load), load.unit
-        name, unit = name_and_unit(_PLY.sub(r"material<\1>", text))
-        keys = self._by_ending.get(_spelling(name.replace("<", "[").replace(">", "]")), [])
+        name, unit = _name_and_unit(text)
+        keys = self._by_ending.get(_spelling(name), [])
         if unit and not text.endswith((")", "]")):
             # Words have no unit: "name,load" is two headings.
             keys = [key for key in keys if key in self.numeric]
@@ -98,11 +106,24 @@ class Keys:
         read = [str(cell) for cell in cells if not isinstance(cell, Unread)]
         symbols = len([text for text in read if _running_load(text)])
         others = len([text for text in read if self.named_by(text)[0] and not _running_load(text)])
-        return others + (symbols if self.has_ends else symbols / (symbols + 1))
+        misnumbered = any(zone_number_in(text) == 0 for text in read)
+        return others + misnumbered / 2 + (symbols if self.has_ends else symbols / (symbols + 1))
+
+    def why_no_such_zone(self, heading: str) -> str:
+        """Empty unless it names a zone that there cannot be."""
+        number = zone_number_in(heading)
+        if number is None or 1 <= number <= self._most_zones:
+            return ""
+        if number < 1:
+            return "zones count from 1, so the first is adhesive.zones[1]"
+        if self._most_zones > self._zones:
+            return f"a table may have {self._most_zones} zones at most; add more to the case"
+        count = {0: "no zones", 1: "one zone"}.get(self._zones, f"{self._zones} zones")
+        return f'the case has {count}; add one to adhesive.zones, such as {{ at = 0, length = 4, material = "void" }}'
 
     def nearest(self, heading: str) -> list[str]:
         """A few keys that are spelled like it, or that start with it."""
-        word = _spelling(name_and_unit(heading)[0])[:100]
+        word = _spelling(_name_and_unit(with_zone_spelled_out(heading))[0])[:100]
         starting = [key for key in self.every if _spelling(key).startswith(f"{word} ")]
         endings = difflib.get_close_matches(word, self._by_ending, n=4, cutoff=0.7)
         found = [*starting, *(key for each in endings for key in self._by_ending[each])]
@@ -111,6 +132,18 @@ class Keys:
 
 def _spelling(name: str) -> str:
     return plain_name(name.replace(".", " "))
+
+
+def _endings(key: str) -> list[str]:
+    """The longest first."""
+    parts = key.split(".")
+    return [_spelling(" ".join(parts[start:])) for start in range(len(parts))]
+
+
+def _name_and_unit(heading: str) -> tuple[str, str]:
+    """The number of a ply or a zone is no unit."""
+    name, unit = name_and_unit(_NUMBERED.sub(r"\1<\2>", heading))
+    return name.replace("<", "[").replace(">", "]"), unit
 
 
 def _running_load(heading: str) -> LoadHeading | None:
@@ -139,6 +172,8 @@ def _why_it_is_no_load(load: LoadHeading, keys: Keys) -> str:
 def _unknown(where: str, heading: str, keys: Keys) -> InputError:
     if load := load_heading(heading) if keys.has_ends else _running_load(heading):
         return InputError(where, heading, _why_it_is_no_load(load, keys))
+    if reason := keys.why_no_such_zone(heading):
+        return InputError(where, heading, reason)
     if keys.has_ends and _END_OR_FORCE(heading):
         advice = f"give an end and one of {', '.join(SYMBOLS.values())}, as in lower_right Nx (N/mm)."
     elif nearest := keys.nearest(heading):
@@ -168,7 +203,9 @@ def _column(where: str, cell: Cell, keys: Keys, is_first: bool) -> CaseColumn:
         raise InputError(where, heading, fix)
     if len(found) > 1:
         raise InputError(where, heading, f"it could be {' or '.join(found)}; write one of them in full")
-    brackets = re.findall(r"[(\[]", _PLY.sub("", _END_IN_BRACKETS.sub("", heading)))
+    brackets = re.findall(
+        r"[(\[]", _NUMBERED.sub("", _END_IN_BRACKETS.sub("", with_zone_spelled_out(heading)))
+    )
     if found[0] in keys.numeric and len(brackets) > 1:
         raise InputError(where, heading, "it has several brackets; keep only that of its unit")
     return CaseColumn(heading, found[0], unit.strip("-"))

@@ -11,6 +11,7 @@ from ..quantities import is_unit_of, may_be_given_in
 from .case_headings import NAME, CaseColumn, Keys, columns_of
 from .case_sheets import MOST_TITLES
 from .cells import Cell, Merged, Row, Sheet, Unread, is_number, listed, number
+from .zone_headings import names_a_place
 
 _STARTS_AS_A_NUMBER = re.compile(r"[-+]?[.,]?\d").match
 
@@ -76,7 +77,7 @@ def _may_be_units(cells: Sequence[Cell], columns: Sequence[CaseColumn], keys: Ke
     for cell, unit, column in zip(cells, _unit_cells(cells, columns), columns, strict=False):
         if not column.key or cell in ("", column.heading):
             continue
-        if column.key not in keys.numeric:
+        if column.key not in keys.numeric or names_a_place(column.key, cell):
             if plain_name(unit) not in ("", "unit", "units"):
                 return False
         elif is_number(cell) or (_STARTS_AS_A_NUMBER(unit) and not is_unit_of(unit, "thermal expansion")):

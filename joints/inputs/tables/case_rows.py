@@ -10,12 +10,14 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from ...materials.zones import PLACES
 from ...support.errors import InputError
 from ..quantities import conversion_factor, is_unit_of, may_be_given_in
 from .case_headings import NAME, CaseColumn, Keys
 from .case_layout import TableLayout, layout_of
 from .cells import Cell, Formatted, Merged, Row, Sheet, decimal_mark, is_number, number, refuse_unread
 from .headings import stated_units
+from .zone_headings import is_a_position, names_a_place
 
 _NUMBER_AND_UNIT = re.compile(
     r"([-+]?[\d.,]+(?:[ '’\u00a0\u202f]\d{3}[\d.,]*)*(?:[eE][-+]?\d+)?)\s*([^\d\s.,].*|1/.+)"
@@ -46,7 +48,9 @@ def _quantity(where: str, cell: Cell, column: CaseColumn, kind: str, mark: str) 
     value = number(digits, mark)
     # An accountant's "350-" is no number with a unit, and nor is a date or a time.
     if value is None or (unit.startswith(("-", "/", ":")) and not may_be_given_in(unit, kind)):
-        raise InputError(where, cell, "give a number, with or without its unit; or leave the cell empty")
+        words = f"{', '.join(PLACES)} or " if is_a_position(column.key) else ""
+        fix = f"give {words}a number, with or without its unit; or leave the cell empty"
+        raise InputError(where, cell, fix)
     if isinstance(cell, Formatted) and cell.unit == "%":
         return f"{100 * value:.15g} %"
     if isinstance(cell, Formatted) and may_be_given_in(cell.unit, kind):
@@ -72,7 +76,7 @@ def _values(
             raise InputError(f"{source}, line {line}, column {i + 1}", cell, fix)
         where = f"{source}, line {line}, {column.heading}"
         refuse_unread(where, cell)
-        if column.key in keys.numeric:
+        if column.key in keys.numeric and not names_a_place(column.key, cell):
             values[column.key] = _quantity(where, cell, column, keys.numeric[column.key], mark)
         else:
             values[column.key] = cell if isinstance(cell, str) else f"{cell:.15g}"

@@ -1,0 +1,192 @@
+"""Zones in a table of cases, and the largest allowable void."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from joints_for_tests import joint
+
+from bondline import (
+    AdhesiveAllowables,
+    Allowables,
+    Graded,
+    InputError,
+    Isotropic,
+    Load,
+    Zone,
+    builtin_material,
+    size,
+    solve,
+    solve_cases,
+    strength,
+    strength_cases,
+)
+from bondline.comparisons.jobs.least_value import greatest_value
+from bondline.comparisons.jobs.rows import RowCases, read_cases
+from bondline.comparisons.registry import find_model
+
+LENGTH = "adhesive.zones[1].length"
+SOFT = Isotropic(E=300, nu=0.38)
+LAP = replace(joint(overlap=25, tension=200), allowables=Allowables(adhesive_shear=40))
+# Volkersen's peak for equal adherends is (P lambda/2) coth(lambda l/2). By symmetry the shear is level at the edges of
+# a void in the middle, so l is then the bonded length.
+LAMBDA = math.sqrt(2 * (2000 / 2.7 / 0.2) / (70000 / (1 - 0.33**2) * 1.6))
+
+
+def with_zones(*zones, case=LAP):
+    return replace(case, adhesive=replace(case.adhesive, zones=zones))
+
+
+VOID = with_zones(Zone("middle", 4, "void"))
+
+
+def zones_by_row(case, table):
+    cases = RowCases(case)
+    return [cases(row).case.adhesive.zones for row in read_cases(table, cases).rows]
+
+
+def test_a_row_changes_adds_or_leaves_out_a_zone(tmp_path):
+    path = tmp_path / "voids.csv"
+    path.write_text(
+        "zones[1].at;zone 1 length (in);zones[1].material;zones[2].at [mm];zones[2].length;zones[2].material\n"
+        "Left;;;;;\n7,5;0,1;;;;\n;0;;-3;2;VOID\nends;3 mm;epoxy;;;\n"
+    )
+    assert zones_by_row(VOID, path) == [
+        (Zone("left", 4, "void"),),
+        (Zone(7.5, 2.54, "void"),),
+        (Zone(-3, 2, "void"),),
+        (Zone("ends", 3, builtin_material("epoxy", "mm-N")),),
+    ]
+
+
+def test_a_row_s_zone_need_fit_only_with_all_its_changes():
+    assert zones_by_row(with_zones(Zone(0, 20, "void")), [{"at": "ends", "length": 15, "overlap": 60}]) == [
+        (Zone("ends", 15, "void"),)
+    ]
+
+
+def test_a_void_drops_a_grading_and_other_rows_keep_a_function():
+    assert zones_by_row("graded-lap", [{"zones.material": "void", "length": 2}]) == [
+        (Zone("ends", 2, "void"),)
+    ]
+    zone = Zone("middle", 4, Graded(E=lambda x: 1000 + x**2, nu=0.35))
+    assert zones_by_row(with_zones(zone), [{"length": 20}]) == [(replace(zone, length=20),)]
+
+
+def test_without_zones_a_short_ending_is_what_it_was():
+    keys = RowCases(LAP).keys
+    assert keys.named_by("length")[0] == ["crack.length"]
+    assert keys.named_by("adhesive_shear")[0] == ["allowables.adhesive_shear"]
+
+
+@pytest.mark.parametrize(
+    ("row", "said"),
+    [
+        ({"zones[0].length": 1}, "count from 1"),
+        ({"zones[2].at": 9, "zones[2].material": "void"}, r"line 2, adhesive.zones\[2\].length: missing"),
+        ({"zones.at": "lfet", "tension": 1}, "give left, right, ends, middle or a number"),
+        ({"zones.at": 12}, "line 2.*leaves the bond"),
+        ({"zones.grading": 2}, "no such key"),
+    ],
+)
+def test_a_bad_cell_is_named_before_anything_is_solved(row, said):
+    with pytest.raises(InputError, match=said):
+        solve_cases(VOID, [row])
+
+
+def test_rows_share_one_uniform_bond():
+    solved = []
+
+    def counted(case, options):
+        solved.append(case.adhesive.zones)
+        return find_model("volkersen").function(case, options)
+
+    model = replace(find_model("volkersen"), name="counted", function=counted)
+    found = solve_cases(VOID, [{"length": 10}, {"length": 20}], model, jobs=1)
+    assert solved.count(None) == 1
+    ratios = [math.tanh(LAMBDA * 25 / 2) / math.tanh(LAMBDA * bonded / 2) for bonded in (15, 5)]
+    assert found.to_pandas()["ratio_to_uniform.peak_shear"].tolist() == pytest.approx(ratios)
+
+
+def test_a_stored_row_is_not_reused_for_other_zones(tmp_path):
+    def failure_load(zone):
+        found = strength_cases(with_zones(zone), [{"tension": 100}], "volkersen", out=tmp_path)
+        return found.cases[0]["failure_load"]
+
+    weak = Zone("ends", 4, SOFT, allowables=AdhesiveAllowables(adhesive_shear=5))
+    zones = Zone("ends", 4, SOFT), weak, Zone("ends", 4, "void")
+    assert len(set(map(failure_load, zones))) == 3
+
+
+@pytest.mark.slow
+def test_superposed_rows_keep_both_sides_of_a_junction_and_each_zone_s_allowables():
+    own = AdhesiveAllowables(adhesive_shear=12, adhesive_peel=15)
+    case = with_zones(Zone("left", 4, SOFT, allowables=own), Zone(8, 3, "void"))
+    loads = [{"tension": 100, "shear": 0}, {"tension": -40, "shear": 1}]
+    at = [-8.5001, -8.5, -8.4999, 6.5, 8, 9.5]
+    stresses = solve_cases(case, loads, at=at).cases
+    strengths = strength_cases(case, loads).cases
+    uniform = solve(replace(LAP, load=Load(**loads[1])))
+    for load, summed, judged in zip(loads, stresses, strengths, strict=True):
+        loaded = replace(case, load=Load(**load))
+        alone = solve(loaded)
+        # Each is within tol of the truth.
+        for name, profile in alone.stresses.items():
+            assert summed[name] == pytest.approx(profile(at), abs=2e-3 * abs(profile.peak))
+            assert summed[f"peak_{name}"] == pytest.approx(profile.peak, rel=2e-3)
+        assert judged["failure_load"] == pytest.approx(strength(loaded).failure_load, rel=2e-3)
+    assert summed["ratio_to_uniform"]["peak_shear"] == pytest.approx(
+        abs(alone.peak_shear / uniform.peak_shear), rel=4e-3
+    )
+
+
+def test_the_largest_void_is_volkersen_s_for_the_worst_row():
+    found = size(
+        VOID, {"zones.length": "0:24:4"}, 0.2, "volkersen", cases=[{"tension": 100}, {"tension": -180}]
+    )
+    exact = 25 - 2 / LAMBDA * math.atanh(1.2 * 180 * LAMBDA / 2 / 40)
+    assert exact * 0.999 <= found.value <= exact  # the search's precision
+    assert (found.greatest, found.limited_by, found.best.case) == (True, "margin", "line 3")
+
+
+@pytest.mark.slow
+def test_a_void_that_is_harmless_once_it_reaches_the_end_is_not_the_answer():
+    found = size(with_zones(Zone(9.5, 1, "void")), {LENGTH: "3:6:4"}, 0.0, "volkersen")
+    assert found.value < 5.5
+    assert "at 6 the margin is met again" in found.caveats[0]
+
+
+@pytest.mark.parametrize(("at", "limited_by", "value"), [("middle", "range", 3), (11.5, "no margin", 2)])
+def test_an_end_of_the_range_or_of_the_bond_is_no_limit(at, limited_by, value):
+    case = replace(with_zones(Zone(at, 1, "void")), load=Load(tension=1))
+    found = size(case, {LENGTH: "1:3:3"}, 0.0, "volkersen")
+    assert (found.to_dict()["limited_by"], found.value) == (limited_by, pytest.approx(value, rel=1e-3))
+    assert "No limit was found" in found._repr_html_()
+
+
+@pytest.mark.slow
+def test_either_value_may_be_asked_for(run, case_file):
+    path = case_file("mixed-lap", ("[load]", "[allowables]\nadhesive_shear = 12\n[load]"))
+    arguments = "size", path, "--vary", "zones.material.E=1500:4800:3", "--model", "volkersen", "--json"
+    least = run(*arguments).json
+    assert (least["sought"], least["limited_by"]) == ("least", "range")
+    assert "give --greatest" in least["caveats"][0]
+    greatest = run(*arguments, "--greatest").json
+    assert (greatest["sought"], greatest["limited_by"]) == ("greatest", "margin")
+
+
+def test_a_zone_that_nothing_has_cannot_be_sized():
+    with pytest.raises(InputError, match="no such zone"):
+        size(LAP, {LENGTH: (0, 5)}, 0.0, "volkersen")
+
+
+@given(st.floats(1.5, 9), st.floats(0.5, 3))
+def test_the_greatest_value_stops_at_a_dip_between_those_scanned(bottom, breadth):
+    found = greatest_value(
+        lambda x: ((x - bottom) / breadth) ** 2 - 0.01, np.linspace(1, 10, 11).tolist(), 0.0
+    )
+    assert found == pytest.approx(bottom - 0.1 * breadth, rel=2e-3)
+    assert found <= bottom - 0.1 * breadth + 1e-12
