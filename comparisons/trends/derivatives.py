@@ -96,6 +96,13 @@ def _neighbours(case: Case, key: str, step: float) -> dict[float, Case]:
             found[each] = scaled(case, key, math.exp(each))
     if len(found) < 2:
         raise InputError(key, None, "it cannot change alone")
+    # A sliver of adhesive between a zone and its neighbour may have a peak of its own, however thin it is.
+    jumps = len(case.bond_line.jumps)
+    found = {each: near for each, near in found.items() if len(near.bond_line.jumps) == jumps}
+    if len(found) < 2:
+        raise NotCoveredError(
+            "the least change of it parts a zone from its neighbour, or from an end of the bond"
+        )
     return found
 
 
@@ -165,7 +172,8 @@ class Differences:
         for step, case in cases.items():
             if pair := self._perturbed(case) if step else self._perturbed_once(case):
                 fine[step], coarse[step] = pair
-        if not fine:
+        # Zones that mirror or meet may cease to, which needs another mesh but changes the joint only a little.
+        if not fine or (len(fine) < 2 and not self.solution.case.bond_line.is_uniform):
             return None
         if len(fine) < 2:
             raise NotCoveredError("the least change of it puts a new corner in the joint")

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ...joints import Case, Model, NotCoveredError, Options
+from ...joints.inputs.tables.zone_headings import zone_and_key
 from ...joints.materials.strengths import STRENGTHS_OF
 from ..failure.joint_strength import Strength
 from ..failure.lowest_load import strength_by
@@ -28,6 +29,9 @@ def _error(strength: Strength) -> float:
 
 def _is_read(key: str, criterion: str) -> bool:
     """``adhesive.fracture`` takes the place of the bond's law and allowables."""
+    number, own = zone_and_key(key)
+    if number:
+        return own.startswith("fracture.") != (criterion == "strain")
     if criterion == "strain":
         return not key.startswith("adhesive.fracture.")
     return not key.startswith(("adhesive.law.", "allowables.adhesive_", "allowables.G_"))

@@ -10,8 +10,11 @@ from typing import Any
 from ...joints import Case, Isotropic, case_from_dict, case_to_dict
 from ...joints.case import determinate
 from ...joints.inputs.case_files.keys import KINDS
+from ...joints.inputs.tables.zone_headings import zone_and_key
 from ...joints.materials.strengths import STRENGTH_KEYS
 from ..sweeps.grid import WIDTH
+from ..sweeps.zones import following, zoned, zones_of
+from .zone_scaling import is_a_limit, scaled_zone, zone_dimensions, zone_limits, zone_moduli
 
 Place = tuple[dict[str, Any], str]
 # A law's stresses and an allowable are no moduli.
@@ -61,8 +64,7 @@ def _limits(case: Case, tables: dict[str, Any]) -> dict[str, list[Place]]:
         for prefix, table in holders.items()
         if isinstance(table, dict)
         for key in table
-        if key in ("ultimate_strain", "averaging_length")
-        or KINDS.get(key) in ("stress", "energy release rate")
+        if is_a_limit(key)
     }
     return limits | {key: places for key, places in _of_materials(case, tables) if is_a_ply_strength(key)}
 
@@ -97,16 +99,30 @@ def _places(case: Case, tables: dict[str, Any]) -> dict[str, list[Place]]:
 
 def scalable_keys(case: Case) -> list[str]:
     """The dimensions, and then the moduli. One that was left to a rule, as E3 = E2, follows that rule."""
-    return list(_places(case, case_to_dict(case)))
+    uniform = case.uniformly_bonded
+    keys = list(_places(uniform, case_to_dict(uniform)))
+    moduli = [key for key in keys if ".material" in key]
+    return [*(key for key in keys if key not in moduli), *zone_dimensions(case), *moduli, *zone_moduli(case)]
 
 
 def limit_keys(case: Case) -> list[str]:
     """Those that a failure load depends on, though an elastic stress does not."""
-    return list(_limits(case, case_to_dict(case)))
+    uniform = case.uniformly_bonded
+    return [*_limits(uniform, case_to_dict(uniform)), *zone_limits(case)]
 
 
 def scaled(case: Case, key: str, factor: float) -> Case:
-    """The loads per width are held."""
+    """The loads per width are held, and so are the zones' lengths and places."""
+    zones = zones_of(case)
+    number, own = zone_and_key(key)
+    if number:
+        zones[number] = scaled_zone(zones[number], own, factor, case)
+        return zoned(case.uniformly_bonded, zones)
+    uniform = _uniform_scaled(case.uniformly_bonded, key, factor)
+    return zoned(uniform, {i: following(each, case.adhesive, uniform.adhesive) for i, each in zones.items()})
+
+
+def _uniform_scaled(case: Case, key: str, factor: float) -> Case:
     if key == WIDTH and case.width:
         return replace(case, width=factor * case.width)
     tables = case_to_dict(determinate(case))

@@ -161,6 +161,11 @@ def _notes(found: Sensitivities) -> list[Block]:
             "* The peak jumps to another place near this end. The figure is the mean of the derivatives below and "
             "above the case's value; sensitivities.csv has both."
         )
+    if found.case.adhesive.zones:
+        notes.append(
+            "A zone keeps its length and its place as the overlap changes. Its at is the x of its centre, so more of "
+            "it is further from the middle of the overlap."
+        )
     if has_flush_fillet(found.case):
         notes.append("The fillet's height follows the thicknesses, so that it stays flush.")
     if has_one_thickness(found.case):
