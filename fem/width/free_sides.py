@@ -27,6 +27,7 @@ from ..recovery.field import Field
 from ..solvers.condensation import CondensedSolver
 from ..solvers.conjugate_gradients import conjugate_gradients
 from .modes import WidthModes
+from .moduli import Moduli
 from .stiffness import STRAINS_WITH, SolidStiffness
 from .supports import mode_supports
 
@@ -38,7 +39,8 @@ class FreeSides:
         stress = stress_in(plane, space.cells, space.quadrature_points[:, None])
         continuum = plane.problem.continuum
         axial_stress = stress[..., XX] if continuum.large_rotation else None
-        self.stiffness = SolidStiffness(space, modes, continuum.stiffness, axial_stress)
+        moduli = Moduli(continuum, space.mesh.blocks, space.x)
+        self.stiffness = SolidStiffness(space, modes, moduli, axial_stress)
 
         means = np.empty((6, len(modes)))
         for derivative, rows in enumerate(STRAINS_WITH):

@@ -87,6 +87,7 @@ fem_3d = Model(
     takes_fillets=True,
     takes_width=True,
     takes_two_shears=True,
+    takes_zones=True,
     corrections=(
         Correction("now judges the adhesive on the resultant of its two shears", _has_allowable_shear),
         TAPERS_IN_SHEAR,

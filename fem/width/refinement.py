@@ -129,11 +129,11 @@ def solve_on(
 
 def difference(one: Solid, other: Solid, side_zone: float) -> float:
     """How far ``other`` is from ``one``: in the peaks, and at every point that is clear of the sides."""
-    x = one.plane.mid_plane.stations()
+    x, w = one.grid()
     inner = one.modes.breaks[-1] - side_zone
-    w = np.union1d(one.modes.stations(4), [-inner, inner])
-    stresses = with_resultant(one.on_surface(x, w))
-    others = with_resultant(other.on_surface(x, w))
+    w = np.union1d(w, [-inner, inner])
+    is_counted = ~one.is_singular(x, w)
+    stresses, others = (is_counted * with_resultant(each.on_surface(x, w)) for each in (one, other))
     gaps = [
         np.abs(stresses - others)[..., np.abs(w) <= inner].max(axis=(1, 2)),
         np.abs(np.abs(stresses).max(axis=(1, 2)) - np.abs(others).max(axis=(1, 2))),

@@ -56,26 +56,37 @@ def _extreme(
     solid: Solid, stress: int, sign: int, x: Array, w: Array, values: Array
 ) -> tuple[float, float, float]:
     """The x, the value and the w at which ``sign`` times the stress is greatest, from its ``values`` on a grid."""
+
+    def best() -> tuple[np.intp, ...]:
+        counted = np.where(solid.is_singular(x, w), -np.inf, sign * values)
+        return np.unravel_index(counted.argmax(), values.shape)
+
     for _ in range(2):
-        i, j = np.unravel_index((sign * values).argmax(), values.shape)
+        i, j = best()
         x = np.union1d(np.interp(i - 1 + 2 * _ZOOM, np.arange(len(x)), x), x[i])
         w = np.union1d(np.interp(j - 1 + 2 * _ZOOM, np.arange(len(w)), w), w[j])
         values = _on_whole_surface(solid, x, w)[stress]
-    i, j = np.unravel_index((sign * values).argmax(), values.shape)
+    i, j = best()
     return float(x[i]), float(values[i, j]), float(w[j])
 
 
 def _extremes(solid: Solid, stress: int) -> Array:
-    """(x, value or w; the highest and lowest on the left, and on the right)."""
-    x = solid.plane.mid_plane.stations()
-    x = np.union1d(x, -x if solid.plane.problem.layout.mirrored else [0.0])
-    w = solid.modes.stations(4)
+    """(x, value or w; the highest and lowest on the left, and on the right). Each bonded piece is searched alone."""
+    layout = solid.plane.problem.layout
+    x, w = solid.grid()
+    x = np.union1d(x, -x if layout.mirrored else [0.0])
+    modelled = np.abs(x) if layout.mirrored else x
+    is_bonded = layout.on_segments(modelled)
+    x = x[is_bonded]
+    pieces = solid.space.mesh.blocks[solid.plane.mid_plane.cells_at(modelled[is_bonded])]
     values = _on_whole_surface(solid, x, w)[stress]
-    found = [
-        _extreme(solid, stress, sign, x[half], w, values[half])
-        for half in (x <= 0, x >= 0)
-        for sign in (1, -1)
-    ]
+    found = []
+    for half in (x <= 0, x >= 0):
+        # A half that is all void has the other's extremes.
+        lengths = [half & (pieces == each) for each in np.unique(pieces[half])] or [~half]
+        for sign in (1, -1):
+            own = np.array([_extreme(solid, stress, sign, x[each], w, values[each]) for each in lengths])
+            found.append(own[(sign * own[:, 1]).argmax()])
     return np.transpose(found)
 
 
@@ -87,9 +98,27 @@ def _profiles(case: Case, solid: Solid, w: float) -> dict[str, Profile]:
             _TIE,
             partial(_extremes, solid, i),
             partial(_highest_across, solid, i),
+            junctions=case.bond_line.junctions,
         )
         for i, name in enumerate(SURFACE_STRESSES)
     }
+
+
+def _singular_warnings(case: Case, solid: Solid) -> tuple[str, ...]:
+    """A line if the peel that the peaks leave out has already passed them, on this mesh."""
+    x, w = solid.grid()
+    is_singular = solid.is_singular(x, w)
+    if not is_singular.any():
+        return ()
+    peel = solid.on_surface(x, w)[1]
+    left_out = peel[is_singular]
+    counted = peel[~is_singular]
+    if left_out.max() <= counted.max() and np.abs(left_out).max() <= np.abs(counted).max():
+        return ()
+    return (
+        "the peel is singular where two adhesives meet a free side, and passes its peak there. The peaks leave out "
+        f"{solid.singular_reach:.3g} {case.unit_system.length} around each such point",
+    )
 
 
 def _scored(case: Case, profiles: Mapping[str, Profile]) -> dict[str, Profile]:
@@ -128,11 +157,15 @@ class SolidSolution(Solution):
     @cached_property
     def steps(self) -> list[StepStresses]:
         """Each step's peaks are those of its whole width. The adherends' nominal stresses are plane strain's."""
-        x = self._solid.plane.mid_plane.stations()
-        shear, peel, across = self._solid.on_surface(x, self._solid.modes.stations(4))
+        x, w = self._solid.grid()
+        shear, peel, across = ~self._solid.is_singular(x, w) * self._solid.on_surface(x, w)
         steps = []
         for step in self.plane_strain.steps:
             own = (step.left < x) & (x < step.right)
+            if not own.any():
+                # It is all void.
+                steps.append(step)
+                continue
             peak_shear, peak_peel = (
                 float(max(each[own].min(), each[own].max(), key=abs)) for each in (shear, peel)
             )
@@ -211,7 +244,7 @@ def solid_solution(case: Case, plane: ContinuumSolution, solid: Solid, estimate:
         case,
         _scored(case, profiles),
         error_estimate=max(estimate, (plies and plies.error_estimate) or 0.0),
-        warnings=(_PLIES_IN_THE_PLANE,) if plies else (),
+        warnings=(*_singular_warnings(case, solid), *([_PLIES_IN_THE_PLANE] if plies else [])),
         details=details,
         shear_across=profiles["shear_across"],
         across=0.0,

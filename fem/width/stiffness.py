@@ -21,6 +21,7 @@ from ...joints.support.arrays import Array
 from ..discretisation.spaces import HighOrderSpace, Space
 from ..mechanics.kinematics import TENSOR
 from .modes import WidthModes
+from .moduli import Moduli
 
 #: The Voigt strains that go with f, with f' and with f''.
 STRAINS_WITH = ([XX, YY, XY], [XW, WY], [WW])
@@ -44,30 +45,30 @@ def _gradient(table: Array, displacement: Array) -> Array:
     return (table.reshape(cells, 1, -1, functions) @ by_component).reshape(cells, 9, -1)
 
 
-def modal_stress(table: Array, displacement: Array, stiffness: Array) -> Array:
+def modal_stress(table: Array, displacement: Array, moduli: Moduli) -> Array:
     """The coefficients (cell, 6, point, derivative, mode) of f, f' and f'' in the Voigt stress.
 
-    ``table`` is a ``shape_table``. ``displacement`` and the ``stiffness`` (cell, 6, 6) are those of its cells.
+    ``table`` is a ``shape_table``. ``displacement`` and the ``moduli`` are those of its cells and points.
     """
     strain = _STRAIN_DISPLACEMENT @ _gradient(table, displacement)
-    parts = [stiffness[:, :, rows] @ strain[:, rows] for rows in STRAINS_WITH]
+    parts = [moduli.times(list(range(6)), own, strain[:, own]) for own in STRAINS_WITH]
     shape = (len(table), 6, table.shape[2], len(displacement))
     return np.stack([part.reshape(shape) for part in parts], axis=3)
 
 
 class SolidStiffness:
-    """``stiffness`` is each block's 6 x 6 matrix C.
+    """The ``moduli`` are those at the ``space``'s quadrature points.
 
     An ``axial_stress`` (cell, point) adds its geometric stiffness, sigma (v_x^2 + q_x^2), to the energy; q is the
     displacement across the width.
     """
 
     def __init__(
-        self, space: HighOrderSpace, modes: WidthModes, stiffness: Array, axial_stress: Array | None = None
+        self, space: HighOrderSpace, modes: WidthModes, moduli: Moduli, axial_stress: Array | None = None
     ) -> None:
         self.space = space
         self.modes = modes
-        self.stiffness = stiffness[space.mesh.blocks]
+        self.moduli = moduli
         self.axial_stress = axial_stress
         self.table = shape_table(space, space.cells, space.quadrature_points[:, None])
         self._weighted = (self.table * space.weights[:, None, :, None]).reshape(
@@ -75,9 +76,9 @@ class SolidStiffness:
         )
         # Without off-axis plies, four of these nine blocks are zero.
         self._blocks = [
-            (g, h, block)
+            (g, h)
             for (g, rows), (h, columns) in itertools.product(enumerate(STRAINS_WITH), repeat=2)
-            if (block := self.stiffness[:, rows][:, :, columns]).any()
+            if moduli.by_cell[:, rows][:, :, columns].any()
         ]
 
     def forces(self, piola: Array) -> Array:
@@ -90,8 +91,8 @@ class SolidStiffness:
         count = len(self.modes)
         strains = [_STRAIN_DISPLACEMENT[rows] @ gradient for rows in STRAINS_WITH]
         tested = [np.zeros_like(each) for each in strains]
-        for g, h, block in self._blocks:
-            stress = block @ strains[h]
+        for g, h in self._blocks:
+            stress = self.moduli.times(STRAINS_WITH[g], STRAINS_WITH[h], strains[h])
             if g or h:
                 stress = (stress.reshape(-1, count) @ self.modes.products[h, g]).reshape(stress.shape)
             tested[g] += stress
@@ -122,11 +123,14 @@ class SolidStiffness:
         return integrals.reshape(cells, 10, -1)
 
     def mode_matrices(self, integrals: Array, mode: int, count: int, cells: Array) -> Array:
-        """One mode's stiffness against itself, in its first ``count`` components. It is a problem in the plane."""
+        """One mode's stiffness against itself, in its first ``count`` components. It is a problem in the plane.
+
+        It only preconditions, so a graded cell has its mean stiffness.
+        """
         products = self.modes.products[:, :, mode, mode]
         across = products[_DERIVATIVE[:, None, :, None], _DERIVATIVE[None, :, None, :]]
         # D[i, k, j, l] multiplies N_a,j N_b,l between the components i and k.
-        moduli = self.stiffness[cells][:, TENSOR[:, None, :, None], TENSOR[None, :, None, :]] * across
+        moduli = self.moduli.by_cell[cells][:, TENSOR[:, None, :, None], TENSOR[None, :, None, :]] * across
         factors = np.zeros((len(cells), 3, 3, 10))
         factors[..., :9] = moduli.reshape(len(cells), 3, 3, 9)
         factors[:, V, V, 9] = products[0, 0]

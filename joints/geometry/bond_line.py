@@ -162,6 +162,12 @@ class BondLine:
         )
 
     @cached_property
+    def interfaces(self) -> tuple[float, ...]:
+        """The ``jumps`` that have an adhesive on both sides."""
+        edges = {x for each in self.voids for x in (each.left, each.right)}
+        return tuple(x for x in self.jumps if x not in edges)
+
+    @cached_property
     def is_symmetric(self) -> bool:
         """Whether it mirrors about the middle of the overlap."""
         return self.is_uniform or all(map(_mirrors, self.pieces, self.pieces[::-1]))

@@ -109,6 +109,9 @@ def is_near_a_singular_side(case: Case, x: Array, y: Array, w: Array) -> Array:
     for below, above in _interfaces(case):
         is_along = (max(below.left, above.left) <= x) & (x <= min(below.right, above.right))
         is_near |= is_along & (np.hypot(y - below.top, inward) < radius)
+    is_in_bond = np.abs(y - case.layout.level_at(x)) <= case.layout.half_bond
+    for at in case.bond_line.interfaces:
+        is_near |= is_in_bond & (np.hypot(x - at, inward) < radius)
     return is_near
 
 

@@ -236,8 +236,10 @@ class SurfaceProfile(Profile):
         tie: float,
         search: Callable[[], Array],
         highest_across: Callable[[Array], Array],
+        *,
+        junctions: Sequence[float] = (),
     ) -> None:
-        super().__init__(function, half_length, tie)
+        super().__init__(function, half_length, tie, junctions=junctions)
         self.highest_across = highest_across
         self._search = search
 
