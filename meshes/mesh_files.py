@@ -11,12 +11,18 @@ import numpy as np
 if TYPE_CHECKING:
     import meshio
 
+REGIONS = {"upper": 1, "adhesive": 2, "lower": 3}
+#: In a bond line of several pieces each has a physical group of its own, numbered on from this.
+FIRST_PIECE_TAG = 101
+
 
 def mesh_file(mesh: meshio.Mesh, suffix: str) -> bytes:
     import meshio
 
     if suffix == ".msh":
-        tags = [mesh.cell_data["region"][0].astype(np.int32)]
+        regions, plies = (mesh.cell_data[name][0].astype(np.int32) for name in ("region", "ply"))
+        is_piece = (regions == REGIONS["adhesive"]) & ("adhesive" not in mesh.field_data)
+        tags = [np.where(is_piece, FIRST_PIECE_TAG + plies, regions)]
         mesh.cell_data |= {"gmsh:physical": tags, "gmsh:geometrical": tags}
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, f"mesh{suffix}")

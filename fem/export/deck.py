@@ -11,10 +11,11 @@ import numpy as np
 from ...joints import Case, ConvergenceError
 from ...joints.geometry.layout import Block, Point
 from ...joints.geometry.supports import Centred, Fixed, Support
+from ...joints.materials.zones import zone_key
 from ...joints.support.arrays import Array
 from ...meshes.joint_mesh import JointMesh
 from ..mechanics.problem import Problem
-from .deck_materials import has_plasticity, number
+from .deck_materials import DeckMaterial, band_of, has_plasticity, material_of, number
 
 # It is another program's to solve, so bondline's own limit does not apply.
 _MOST_UNKNOWNS = 1_500_000
@@ -67,8 +68,8 @@ class Deck(ABC):
         """All that lies between the heading and the step."""
 
     @abstractmethod
-    def material(self, index: int, block: Block, name: str) -> Iterator[str]:
-        """The constants of one block's material, and the section that gives it to the elements of that ``name``."""
+    def material(self, own: DeckMaterial) -> Iterator[str]:
+        """The constants of one material, and the section that gives it to its elements."""
 
     @abstractmethod
     def forces(self) -> Array:
@@ -132,13 +133,49 @@ class Deck(ABC):
         for region in dict.fromkeys(block.region for block in self.mesh.layout.blocks):
             yield from self.element_set(region.upper(), self.mesh.region(region))
 
+    def zone_comments(self) -> Iterator[str]:
+        line = self.case.bond_line
+        if line.is_uniform:
+            return
+        meshed = {block.ply for block in self.mesh.layout.blocks if block.region == "adhesive"}
+        yield "** The bond line has zones. From left to right:"
+        for index, piece in enumerate(line.pieces):
+            key = "the surrounding adhesive" if piece.zone is None else zone_key(piece.zone)
+            held = (
+                f"in the set ADHESIVE_{index + 1}" if index in meshed else "in the half that is not modelled"
+            )
+            held = held if piece.adhesive else "a void: no elements, and no contact between its faces"
+            yield f"**   x = {piece.left:z.6g} to {piece.right:z.6g}, {key}, {held}"
+        if any(piece.grading for piece in line.pieces):
+            yield "** A graded zone is in bands of elements, each with the material that the zone has at their centre."
+        if line.interfaces:
+            yield "** The stress jumps where two adhesives meet. A value at a node there is the mean of both sides."
+
     def materials(self) -> Iterator[str]:
         for index in np.unique(self.mesh.blocks).tolist():
             block = self.mesh.layout.blocks[index]
             name = f"{block.region.upper()}_{block.ply + 1}"
-            yield from self.element_set(name, self.mesh.blocks == index)
-            yield f"*MATERIAL, NAME={name}"
-            yield from self.material(index, block, name)
+            is_own = self.mesh.blocks == index
+            yield from self.element_set(name, is_own)
+            if index in self.problem.continuum.graded:
+                yield from self.bands(block, name, is_own)
+            else:
+                yield f"*MATERIAL, NAME={name}"
+                yield from self.material(material_of(self.case, block, name))
+
+    def bands(self, block: Block, name: str, is_own: Array) -> Iterator[str]:
+        """A set and a material for the elements of a graded ``block`` whose centres share an x."""
+        piece = self.case.bond_line.pieces[block.ply]
+        x = self.mesh.points[0, self.mesh.cells].mean(axis=0).clip(piece.left, piece.right)
+        fractions = np.round((x - piece.left) / (piece.right - piece.left), 9)
+        bands = np.unique(fractions[is_own])
+        yield f"** {name} is graded, in {len(bands)} bands from left to right."
+        for count, fraction in enumerate(bands, 1):
+            is_in_band = is_own & (fractions == fraction)
+            band = band_of(self.case, block, f"{name}_{count}", float(x[is_in_band].mean()))
+            yield from self.element_set(band.name, is_in_band)
+            yield f"*MATERIAL, NAME={band.name}"
+            yield from self.material(band)
 
     def held_in_the_middle(self, support: Support) -> Iterator[str]:
         component = support.component

@@ -1,4 +1,4 @@
-"""An isotropic material in a deck, in keywords that CalculiX treats soundly.
+"""The materials of a deck, and an isotropic one in keywords that CalculiX treats soundly.
 
 Under NLGEOM its *ELASTIC and *DEFORMATION PLASTICITY take Green's strain, which adds peel times shear strain to
 an adhesive's shear. So a rotating joint's adhesive is neo-Hookean, or has *PLASTIC.
@@ -8,10 +8,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from ...joints import Case, CurveLaw, ElasticPlasticLaw, Isotropic, RambergOsgoodLaw
+from ...joints.case import layer_of
+from ...joints.geometry.layout import Block
+from ...joints.materials.laminate import Ply
+from ...joints.materials.laws import Law
 from ...joints.materials.laws.base import ShearCurveLaw, bulk_modulus
 from ...joints.support.arrays import Array
 
@@ -21,6 +26,38 @@ _MOST_ROWS = 150
 # On a perfectly plastic curve the strain gathers in one row of elements, and CalculiX stalls. So an adhesive's stress
 # rises at least by this fraction for each unit of shear strain.
 _LEAST_RISE = 0.025
+
+
+class DeckMaterial(NamedTuple):
+    """That of the elements in the set ``name``: a ply, a piece of the bond line, or a band of a graded piece."""
+
+    name: str
+    is_adhesive: bool
+    ply: Ply
+    law: Law | None
+    #: A Voigt strain, as in ``ThermalStrains.free``.
+    thermal_strain: Array
+
+
+def material_of(case: Case, block: Block, name: str) -> DeckMaterial:
+    strains = case.thermal_strains
+    ply = strains.plies[block.region][block.ply]
+    law = layer_of(case, block).law
+    return DeckMaterial(name, block.region == "adhesive", ply, law, strains.free[block.region][block.ply])
+
+
+def band_of(case: Case, block: Block, name: str, x: float) -> DeckMaterial:
+    """A graded ``block``'s material at x."""
+    piece = case.bond_line.pieces[block.ply]
+    assert piece.grading is not None
+    place = np.clip(np.array(x), piece.left, piece.right)
+    material = Isotropic(*map(float, piece.grading.elastic_constants(place)))
+    ply = Ply(0.0, 0.0, case.adhesive.thickness, material.stiffness(), material)
+    return DeckMaterial(name, True, ply, None, case._free_strain_at(block.ply, place))
+
+
+def laws_of(case: Case) -> list[Law]:
+    return [layer.law for layer in (case.upper, case.lower, *case.bond_line.adhesives) if layer.law]
 
 
 def number(value: float) -> str:
@@ -33,7 +70,7 @@ def row(*values: float) -> str:
 
 
 def _is_deformation_theory(case: Case) -> bool:
-    laws = [layer.law for layer in case.layers.values() if layer.law]
+    laws = laws_of(case)
     return bool(laws) and not case.rotates and all(isinstance(law, RambergOsgoodLaw) for law in laws)
 
 
@@ -41,9 +78,8 @@ def has_plasticity(case: Case) -> bool:
     return case.has_law and not _is_deformation_theory(case)
 
 
-def is_hyperelastic(case: Case) -> bool:
-    """Whether the deck's adhesive is."""
-    return case.rotates and case.adhesive.law is None and isinstance(case.adhesive.material, Isotropic)
+def is_hyperelastic(case: Case, own: DeckMaterial) -> bool:
+    return case.rotates and own.is_adhesive and own.law is None and isinstance(own.ply.material, Isotropic)
 
 
 def stiffening(case: Case) -> int:
@@ -54,17 +90,17 @@ def stiffening(case: Case) -> int:
     return 1000 if _is_deformation_theory(case) else 1
 
 
-def isotropic_material(case: Case, region: str, material: Isotropic) -> Iterator[str]:
-    law = case.layers[region].law
+def isotropic_material(case: Case, own: DeckMaterial) -> Iterator[str]:
+    law = own.law
+    material = own.ply.material
+    assert isinstance(material, Isotropic)
     modulus = stiffening(case) * material.E
     if isinstance(law, RambergOsgoodLaw) and _is_deformation_theory(case):
         yield from ("*DEFORMATION PLASTICITY", row(modulus, material.nu, law.yield_stress, law.n, law.alpha))
     elif isinstance(law, ShearCurveLaw):
-        is_adhesive = region == "adhesive"
-        yield from _plastic(
-            law, material, case.rotates and not is_adhesive, _LEAST_RISE if is_adhesive else 0.0
-        )
-    elif region == "adhesive" and is_hyperelastic(case):
+        least_rise = _LEAST_RISE if own.is_adhesive else 0.0
+        yield from _plastic(law, material, case.rotates and not own.is_adhesive, least_rise)
+    elif is_hyperelastic(case, own):
         yield from ("*HYPERELASTIC, NEO HOOKE", row(material.G / 2, 2 / bulk_modulus(material)))
     else:
         yield from ("*ELASTIC", row(modulus, material.nu))

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...joints import Case, EndNotchedFlexure, Isotropic, NotCoveredError, QuarticLaw
-from ...joints.geometry.layout import Block
 from ...joints.geometry.supports import Fixed, W
 from ...joints.materials.laminate import WW, WY, XW, XX, XY, YY
+from ...joints.materials.zones import zone_key
 from ...joints.support.arrays import Array
 from ...meshes.block_grid import grid_mesh, hp_mesh, is_simple
 from ...meshes.grading import layout_spans, lines_of
@@ -20,12 +20,24 @@ from ...meshes.sizing import corner_size
 from ...meshes.subdivision import quartered
 from ..discretisation.spaces import gauss
 from ..mechanics.problem import Problem, problem_of
+from .bands import with_bands
 from .deck import Deck, require_solvable, rows_of
-from .deck_materials import has_plasticity, is_hyperelastic, isotropic_material, number, row, stiffening
+from .deck_materials import (
+    DeckMaterial,
+    has_plasticity,
+    is_hyperelastic,
+    isotropic_material,
+    laws_of,
+    number,
+    row,
+    stiffening,
+)
 
 # The entries of an orthotropic stiffness in the keyword's order, with its axes 1, 2, 3 along x, y, z.
 _ORTHOTROPIC = ((XX, XX), (XX, YY), (YY, YY), (XX, WW), (YY, WW), (WW, WW), (XY, XY), (XW, XW), (WY, WY))
 _NEARLY_INCOMPRESSIBLE = 0.475
+# The most by which a graded adhesive's moduli change within one element.
+_BAND_STEP = 0.04
 
 
 def input_deck(case: Case, growth: float = 1.22, smallest: float = 0.06) -> str:
@@ -35,17 +47,24 @@ def input_deck(case: Case, growth: float = 1.22, smallest: float = 0.06) -> str:
             "plane-strain elements cannot carry in_plane_shear; export .vtu or .msh instead, or bricks "
             "with --model fem-3d"
         )
-    if any(isinstance(layer.law, QuarticLaw) for layer in case.layers.values()):
+    if any(isinstance(law, QuarticLaw) for law in laws_of(case)):
         raise NotCoveredError("no keyword of a deck holds the quartic law; export .vtu or .msh instead")
+    for piece in case.bond_line.pieces:
+        if piece.grading and any(each.law for each in piece._adhesives):
+            raise NotCoveredError(
+                f"no keyword of a deck blends laws, and {zone_key(piece.zone or 0)} is graded and has one; export "
+                ".vtu or .msh instead, or give several zones without grading"
+            )
     problem = problem_of(case)
-    layout = problem.layout
     if case.joint.is_flat:
+        layout = with_bands(case, problem.layout, _BAND_STEP)
         x, y = map(lines_of, layout_spans(layout, smallest * corner_size(layout), growth, growth, growth**3))
         mesh = grid_mesh(
             layout, x, y if is_simple(layout) else np.union1d(y[np.abs(y) > 1e-9 * np.ptp(y)], [0.0])
         )
     else:
         # A grid through the corners of every step and ply would be mostly waste.
+        layout = with_bands(case, problem.layout, 4 * _BAND_STEP)
         mesh = quartered(quartered(with_corner_ring(hp_mesh(layout))[0]))
     require_solvable(6 * mesh.cells.shape[1], ".vtu or .msh")
     return _PlaneDeck(case, problem, mesh).text()
@@ -53,17 +72,23 @@ def input_deck(case: Case, growth: float = 1.22, smallest: float = 0.06) -> str:
 
 def abaqus_warnings(case: Case, is_solid: bool = False) -> Iterator[str]:
     """Where Abaqus, by its manual, would treat a deck otherwise than CalculiX does."""
-    material = case.adhesive.material
+    line = case.bond_line
+    materials = [each.material for each in line.adhesives]
+    ratios = [each.nu for each in materials if isinstance(each, Isotropic)]
+    ratios += [
+        each.grading.elastic_constants(np.linspace(each.left, each.right, 65))[1].max()
+        for each in line.pieces
+        if each.grading
+    ]
     if isinstance(case.joint, EndNotchedFlexure):
         yield "the deck has no contact between the crack's faces, which this specimen needs; add it"
-    if not isinstance(material, Isotropic):
-        if case.rotates:
-            yield "Abaqus writes an orthotropic adhesive's stresses in axes that rotate; score them with --axes bond"
-    elif material.nu > _NEARLY_INCOMPRESSIBLE:
+    if case.rotates and not all(isinstance(each, Isotropic) for each in materials):
+        yield "Abaqus writes an orthotropic adhesive's stresses in axes that rotate; score them with --axes bond"
+    if (nu := max(ratios, default=0.0)) > _NEARLY_INCOMPRESSIBLE:
         in_the_plane = "CPE8RH and CPE6H" if has_plasticity(case) else "CPE8H and CPE6H"
         hybrid = "C3D20H and C3D15H" if is_solid else in_the_plane
         yield (
-            f"the adhesive, with nu = {material.nu:g}, is nearly incompressible. CalculiX runs this deck; for Abaqus, "
+            f"the adhesive, with nu = {nu:g}, is nearly incompressible. CalculiX runs this deck; for Abaqus, "
             f"change the elements to the hybrid {hybrid}"
         )
 
@@ -90,6 +115,7 @@ class _PlaneDeck(Deck):
             yield "** S12 and S22 only once S11, S22 and S12 have been rotated with the bond line."
         else:
             yield "** On the node set MIDPLANE, S12 is the adhesive's shear and S22 its peel."
+        yield from self.zone_comments()
         for line in abaqus_warnings(self.case):
             yield from (f"** {each}" for each in textwrap.wrap(f"Warning: {line}.", 100))
         if not self.problem.layout.cracks:
@@ -115,31 +141,28 @@ class _PlaneDeck(Deck):
             for cell, vertices, middles in rings:
                 yield ", ".join(str(1 + each) for each in (cell, *vertices, *middles))
 
-    def material(self, index: int, block: Block, name: str) -> Iterator[str]:
-        material = self.case.thermal_strains.plies[block.region][block.ply].material
-        section = f"*SOLID SECTION, ELSET={name}, MATERIAL={name}"
-        if isinstance(material, Isotropic):
-            yield from isotropic_material(self.case, block.region, material)
+    def material(self, own: DeckMaterial) -> Iterator[str]:
+        section = f"*SOLID SECTION, ELSET={own.name}, MATERIAL={own.name}"
+        if isinstance(own.ply.material, Isotropic):
+            yield from isotropic_material(self.case, own)
         else:
             # In strict plane strain an off-axis ply's other entries do no work.
-            C = self.stiffening * self.problem.continuum.stiffness[index]
+            C = self.stiffening * own.ply.stiffness
             yield "*ELASTIC, TYPE=ORTHOTROPIC"
             yield from rows_of(f"{C[entry]:.8e}" for entry in _ORTHOTROPIC)
             section += ", ORIENTATION=JOINT_AXES"
-        yield from self.expansion(index)
+        yield from self.expansion(own)
         yield from (section, f"{self.width:.1e}")
 
-    def expansion(self, block: int) -> Iterator[str]:
+    def expansion(self, own: DeckMaterial) -> Iterator[str]:
         """An off-axis ply's shear across the width has no keyword, so the normal strains take on its stress."""
-        continuum = self.problem.continuum
         normal = [XX, YY, WW]
-        if continuum.thermal_strain is None:
+        change = self.case.load.temperature_change
+        if not change:
             return
-        C = continuum.stiffness[block]
-        thermal_stress = (
-            C @ continuum.thermal_strain[block] / (self.stiffening * self.case.load.temperature_change)
-        )
-        if block in continuum.zones and is_hyperelastic(self.case):
+        C = own.ply.stiffness
+        thermal_stress = C @ own.thermal_strain / (self.stiffening * change)
+        if is_hyperelastic(self.case, own):
             yield "** A hyperelastic material expands alike in all directions. This gives S11, S22 and S12, not S33."
             yield from ("*EXPANSION", number(thermal_stress[XX] / C[XX, normal].sum()))
         else:

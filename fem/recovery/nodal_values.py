@@ -7,9 +7,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...joints.geometry.layout import Face
+from ...joints.materials.laminate import XY
 from ...joints.support.arrays import Array
 from ...meshes.joint_mesh import JointMesh
+from ...meshes.mesh_files import FIRST_PIECE_TAG, REGIONS
 from ..mechanics.constitutive import stress_in
+from ..mechanics.continuum import Continuum
 from .field import Field
 from .lattice import lattice_of
 
@@ -18,7 +21,6 @@ if TYPE_CHECKING:
 
 # In the order of a Voigt vector. The files' z points at the viewer, against the laminate's width axis.
 _STRESSES = {"xx": 1, "zz": 1, "yy": 1, "yz": -1, "xy": 1, "xz": -1}
-_REGIONS = {"upper": 1, "adhesive": 2, "lower": 3}
 
 
 class FileMesh:
@@ -46,7 +48,9 @@ class FileMesh:
         off_face = at_vertices[self.mesh.cells].T @ self.mesh.vertex_weights(self.lattice.points)
         return (off_face.ravel()[self.kept] < 1e-12).astype(float)
 
-    def labelled(self, points: Array, cells: Array, displacement: Array, stress: Array) -> meshio.Mesh:
+    def labelled(
+        self, continuum: Continuum, points: Array, cells: Array, displacement: Array, stress: Array
+    ) -> meshio.Mesh:
         """``points`` (2 or 3, point) and ``cells`` are its own, or each of those repeated across the width.
 
         The points have a ``displacement`` (point, 3), and the cells a Voigt ``stress`` (cell, 6).
@@ -59,16 +63,25 @@ class FileMesh:
             point_data[f"on_{name}"] = np.repeat(self._on_face(face), len(displacement) // len(self.kept))
         pieces = len(cells) // len(mesh.blocks)
         blocks = [mesh.layout.blocks[index] for index in np.repeat(mesh.blocks, pieces)]
-        cell_data = {"region": np.array([_REGIONS[block.region] for block in blocks], dtype=float)}
+        cell_data = {"region": np.array([REGIONS[block.region] for block in blocks], dtype=float)}
         for i, (name, sign) in enumerate(_STRESSES.items()):
             cell_data[f"stress_{name}"] = sign * stress[:, i]
         cell_data["ply"] = np.array([block.ply for block in blocks], dtype=float)
+        groups = dict(REGIONS)
+        if len(continuum.zones) > 1 or continuum.graded:
+            x = mesh.positions(np.arange(len(mesh.blocks)), self.lattice.centres[:, None])[0]
+            moduli = np.broadcast_to(continuum.stiffness_at(mesh.blocks, x)[..., XY, XY], x.shape)
+            cell_data["shear_modulus"] = np.repeat(moduli.ravel(), len(cells) // x.size)
+        if len(continuum.zones) > 1:
+            del groups["adhesive"]
+            plies = [mesh.layout.blocks[index].ply for index in continuum.zones]
+            groups |= {f"adhesive_{ply + 1}": FIRST_PIECE_TAG + ply for ply in plies}
         return meshio.Mesh(
             np.pad(points, ((0, 3 - len(points)), (0, 0))).T.copy(),
             [({4: "quad", 6: "triangle6", 8: "hexahedron"}[cells.shape[1]], cells)],
             point_data=point_data,
             cell_data={name: [values] for name, values in cell_data.items()},
-            field_data={name: np.array([number, len(points)]) for name, number in _REGIONS.items()},
+            field_data={name: np.array([number, len(points)]) for name, number in groups.items()},
         )
 
 
@@ -78,4 +91,4 @@ def as_meshio(field: Field) -> meshio.Mesh:
     section = FileMesh(space.mesh, space.order)
     moved = field.displacement_in(space.cells, section.lattice.points[:, None]).reshape(-1, 3)[section.kept]
     stress = stress_in(field, space.cells, section.lattice.centres[:, None]).reshape(-1, 6)
-    return section.labelled(section.points, section.cells, moved, stress)
+    return section.labelled(field.problem.continuum, section.points, section.cells, moved, stress)

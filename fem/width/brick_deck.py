@@ -9,7 +9,6 @@ import numpy as np
 
 from ...joints import Case, Isotropic, NotCoveredError
 from ...joints.case import split_loads
-from ...joints.geometry.layout import Block
 from ...joints.geometry.supports import Fixed, U, V, W
 from ...joints.materials.laminate import WW, WY, XW, XX, XY, YY
 from ...joints.support.arrays import Array
@@ -17,14 +16,17 @@ from ...meshes.block_grid import hp_mesh
 from ...meshes.joint_mesh import JointMesh
 from ...meshes.subdivision import quartered
 from ..discretisation.spaces import gauss
+from ..export.bands import with_bands
 from ..export.deck import OUTPUT, Deck, equations, require_solvable, rows_of
-from ..export.deck_materials import isotropic_material, number, row
+from ..export.deck_materials import DeckMaterial, isotropic_material, number, row
 from ..mechanics.problem import Problem, problem_of
 from .modes import graded_breaks, subdivided
 from .supports import mode_supports, rigid_motions
 
 # The entries of an orthotropic stiffness in the keyword's order, in a ply's own axes.
 _ORTHOTROPIC = ((XX, XX), (XX, WW), (WW, WW), (XX, YY), (WW, YY), (YY, YY), (XW, XW), (XY, XY), (WY, WY))
+# The most by which a graded adhesive's moduli change within a cell of the section, before that is quartered.
+_BAND_STEP = 0.2
 
 
 def brick_deck(case: Case, refinements: int = 1, growth: float = 3.0, finest: float = 0.5) -> str:
@@ -39,7 +41,7 @@ def brick_deck(case: Case, refinements: int = 1, growth: float = 3.0, finest: fl
             "alone, or a .vtu file"
         )
     problem = problem_of(case)
-    mesh = hp_mesh(problem.layout, yields=True)
+    mesh = hp_mesh(with_bands(case, problem.layout, _BAND_STEP), yields=True)
     for _ in range(refinements):
         mesh = quartered(mesh)
     breaks = graded_breaks(case.width, finest * case.adhesive.thickness, growth)
@@ -66,6 +68,7 @@ class _BrickDeck(Deck):
         if "symmetry" in self.problem.layout.faces:
             yield "** Half model. Half a turn about the y axis gives the other half."
         yield "** MIDPLANE is the adhesive's mid-surface, and MIDLINE its middle. S is in fixed axes."
+        yield from self.zone_comments()
         yield "** To score the result: bondline compare CASE --against JOB.frd"
         yield "*NODE, NSET=NALL"
         for plane, node in np.argwhere(self.numbers):
@@ -89,16 +92,16 @@ class _BrickDeck(Deck):
                     yield ", ".join(map(str, [1 + cell * self.layers + layer, *own[:10]])) + ","
                     yield ", ".join(map(str, own[10:]))
 
-    def material(self, index: int, block: Block, name: str) -> Iterator[str]:
-        strains = self.case.thermal_strains
+    def material(self, own: DeckMaterial) -> Iterator[str]:
         change = self.case.load.temperature_change
-        ply = strains.plies[block.region][block.ply]
+        name = own.name
+        ply = own.ply
         assert ply.material is not None
         section = f"*SOLID SECTION, ELSET={name}, MATERIAL={name}"
         if isinstance(ply.material, Isotropic):
-            yield from isotropic_material(self.case, block.region, ply.material)
+            yield from isotropic_material(self.case, own)
             if change:
-                yield from ("*EXPANSION", number(strains.free[block.region][block.ply, XX] / change))
+                yield from ("*EXPANSION", number(own.thermal_strain[XX] / change))
             yield section
             return
         yield "*ELASTIC, TYPE=ORTHOTROPIC"

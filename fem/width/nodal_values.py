@@ -49,7 +49,9 @@ def as_meshio(case: Case, solid: Solid) -> meshio.Mesh:
     moved[..., U] += case.thermal_strains.across[XW] * w
     moved[..., W] += case.thermal_strains.across[WW] * w
     stress = solid.stress_in(space.cells, lattice.centres[:, None], between)
-    mesh = section.labelled(points, cells, moved.reshape(-1, 3), stress.reshape(-1, 6))
+    mesh = section.labelled(
+        solid.plane.problem.continuum, points, cells, moved.reshape(-1, 3), stress.reshape(-1, 6)
+    )
     is_near = _near_singularity(case, space.mesh, lattice.centres, between)
     mesh.cell_data["near_singularity"] = [is_near.ravel().astype(float)]
     return mesh
