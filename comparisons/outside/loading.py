@@ -117,7 +117,8 @@ def load_results(
         if array or plane:
             option = "--array" if array else "--axes"
             raise InputError(option, array or plane, "this is for a field; use --columns")
-        return replace(read(_table_rows(path, sheet), origin, run), _axes=axes, _across=w)
+        table = read(_table_rows(path, sheet), origin, run)._off_the_jumps(case)
+        return replace(table, _axes=axes, _across=w)
 
     scale = given.scale("x", Column(0, "", ""), np.zeros(1))[0]
     field = sample_field(path, case, scale, run, array, plane, w)

@@ -8,11 +8,12 @@ import numpy as np
 from scipy.interpolate import PchipInterpolator
 
 from ...fem.results.solution import field_of
-from ...joints import Solution
+from ...joints import Case, Solution
 from ...joints.case import split_loads
 from ...joints.support.arrays import Array
 from ...joints.support.profile import SampledProfile, stations
 from .better_fits import Placing, better_fit
+from .jumps import ZonedProfile, between_jumps, off_the_jumps
 
 # Plate theories carry the load exactly and a fair mesh within a per cent or two.
 _LOAD_SLACK = 0.05
@@ -54,6 +55,17 @@ class Results:
     def _with_warning(self, warning: str) -> Results:
         return replace(self, warnings=(*self.warnings, warning))
 
+    def _off_the_jumps(self, case: Case) -> Results:
+        if not case.bond_line.jumps:
+            return self
+        stresses = {name: off_the_jumps(case, each) for name, each in self.stresses.items()}
+        read = replace(self, stresses=stresses, _xx=self._xx and off_the_jumps(case, self._xx))
+        if all(len(each.x) == len(self.stresses[name].x) for name, each in stresses.items()):
+            return read
+        return read._with_note(
+            "a station just at a jump in the adhesive could be on either side, and was left out"
+        )
+
     def checked_against(self, reference: Solution) -> Solution:
         """The table as a solution, once its signs, its axes and the load that it carries have been looked into.
 
@@ -67,7 +79,7 @@ class Results:
         # The rule for a free edge holds for another program's continuum as for ours.
         zones = reference.left_out_of_peaks
         stresses = {
-            name: SampledProfile(each.x, each.values, each.half_length, zones)
+            name: ZonedProfile(reference.case, each.x, each.values, zones)
             for name, each in read.stresses.items()
         }
         read = replace(read, stresses=stresses)
@@ -178,6 +190,10 @@ def _in_bond_axes(read: Results, reference: Solution) -> Results:
     return replace(read, stresses=stresses)._with_note(note)
 
 
+def _smoothly(x: Array, values: Array, at: Array) -> Array:
+    return PchipInterpolator(x, values)(at)
+
+
 def _load_carried(profile: SampledProfile, reference: Solution, stress: str) -> tuple[float, float]:
     """The table's fraction of the load that the bond passes along it, and the slack, which grows with its spacing."""
     case = reference.case
@@ -194,7 +210,7 @@ def _load_carried(profile: SampledProfile, reference: Solution, stress: str) -> 
         return float(np.trapezoid(weight * values, fine))
 
     exact = total(truth(fine))
-    smooth = total(PchipInterpolator(x, profile.values)(fine))
+    smooth = total(between_jumps(case, _smoothly, x, profile.values, fine))
     spacing_error = abs(smooth - total(profile(fine)))
-    spacing_error += abs(total(PchipInterpolator(x, truth(x))(fine)) - exact)
+    spacing_error += abs(total(between_jumps(case, _smoothly, x, truth(x), fine)) - exact)
     return smooth / exact, _LOAD_SLACK * (1 if is_net else 2) + min(spacing_error / abs(exact), 0.2)

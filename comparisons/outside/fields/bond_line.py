@@ -61,12 +61,28 @@ def is_shaped(case: Case) -> bool:
     return not case.joint.is_plain or case.adhesive.fillet is not None
 
 
+def _middle(view: SideView, left: float, right: float) -> float | None:
+    """Of the overlap, if the adhesive may reach from ``left`` to ``right``. A void at an end shortens it."""
+    case = view.case
+    half = case.half_overlap
+    bonded = case.bond_line.bonded
+    for first, last in ((bonded[0].left, bonded[-1].right), (-half, half)):
+        if abs(right - left - (last - first)) < OVERSHOOT * half:
+            return (left + right - first - last) / 2
+    if case.loading.is_symmetric:
+        segments = case.layout.segments
+        for first, last in ((max(segments[0].left, 0.0), bonded[-1].right), (0.0, half)):
+            if abs(right - left - (last - first)) < OVERSHOOT * half:
+                is_right_half = left - first <= view.x.min() + (OVERSHOOT * half if first else 0)
+                return left - first if is_right_half else right + first
+    return None
+
+
 def _by_its_length(view: SideView) -> BondLine | None:
-    """Where the joint is only as long as the overlap, and longer just beside."""
+    """Where the joint is only as long as the bond, and longer just beside."""
     case = view.case
     bottom = view.drawn_y.min()
     top = view.drawn_y.max()
-    half = case.half_overlap
     below = case.lower.thickness + case.adhesive.thickness / 2
     above = case.upper.thickness + case.adhesive.thickness / 2
     clear = 0.6 * max(part.tip(case.adhesive)[1].thickness for part in case.adherends.values())
@@ -75,10 +91,8 @@ def _by_its_length(view: SideView) -> BondLine | None:
         beside = max(np.ptp(view.reach(level + side * clear)) for side in (-1, 1))
         if beside and beside < (right - left) * (1 + 1e-4):
             continue
-        if abs(right - left - 2 * half) < OVERSHOOT * half:
-            return BondLine(view, level, (left + right) / 2)
-        if case.loading.is_symmetric and abs(right - left - half) < OVERSHOOT * half:
-            return BondLine(view, level, left if left <= view.x.min() else right)
+        if left < right and (middle := _middle(view, left, right)) is not None:
+            return BondLine(view, level, middle)
     return None
 
 

@@ -47,6 +47,10 @@ class Grid:
     def per_cell(self, reduce: Callable[..., Array], nodal: Array) -> Array:
         return np.concatenate([reduce(nodal[each.nodes], axis=1) for each in self.cells])
 
+    def by_type(self, values: Array) -> list[Array]:
+        """A value for each cell, split as the ``cells`` are."""
+        return np.split(values, np.cumsum([len(each.nodes) for each in self.cells])[:-1])
+
 
 def chosen_step(source: str, steps: Sequence[str], run: str | int | None) -> int:
     """Which of a file's ``steps``, each in words, ``--run`` asks for. Several steps and no choice is an error."""

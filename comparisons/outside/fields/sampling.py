@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from .bond_line import BondLine, find_bond_line, is_shaped
 from .by_vtk import probed
 from .files import read_field
 from .grid import Cells
+from .junctions import node_marks, on_one_side
 from .quadratic_cells import locate
 from .stress_arrays import Stresses, in_joint_axes, stresses_in
 
@@ -135,7 +136,8 @@ def _at_a_line_of_nodes(bond: BondLine, stresses: Stresses, near: float) -> _Lin
     # Every length of the bond must lie along the edge of some cell.
     x = np.unique([*view.x[nodes], *view.reach(bond.level)])
     stations = (x[1:] + x[:-1]) / 2
-    stations = stations[_is_on_the_bond(view.case, stations - bond.middle), None]
+    along = stations - bond.middle
+    stations = stations[_is_on_the_bond(view.case, along) & view.case.bond_line.is_bonded(along), None]
     is_covered = (lefts[is_edge] - view.slack <= stations) & (stations <= rights[is_edge] + view.slack)
     if not is_covered.any(axis=1).all():
         return None
@@ -165,9 +167,8 @@ def _by_shape_functions(bond: BondLine, stresses: Stresses, scale: float, z: flo
     """At the x of every node of the cells that the line passes."""
     view = bond.view
     cells = _cells_on_the_line(bond, z)
-    starts = np.cumsum([len(each.nodes) for each in view.grid.cells])[:-1]
     nodes = [
-        each.nodes[own].ravel() for each, own in zip(view.grid.cells, np.split(cells, starts), strict=True)
+        each.nodes[own].ravel() for each, own in zip(view.grid.cells, view.grid.by_type(cells), strict=True)
     ]
     x = np.unique(view.x[np.concatenate(nodes)])
     x = x[np.diff(x, prepend=-np.inf) > view.slack]
@@ -185,6 +186,8 @@ def _by_shape_functions(bond: BondLine, stresses: Stresses, scale: float, z: flo
 
 
 def _line_of(bond: BondLine, stresses: Stresses, scale: float, z: float) -> _Line:
+    if stresses.is_nodal:
+        stresses = replace(stresses, columns=stresses.columns | node_marks(bond))
     if not stresses.is_nodal:
         line = _at_the_cells(bond, stresses, z)
     elif bond.view.grid.is_solid:
@@ -207,7 +210,8 @@ def _wanted_z(source: str, z: Array, axis: WidthAxis | str | None, across: float
 
 
 def _is_on_the_bond(case: Case, x: Array) -> Array:
-    """Nodes in a fillet or an arm may lie on the line too; and at a butt the line jumps."""
+    """Nodes in a fillet or an arm may lie on the line too; and at a butt the line jumps. Those in a void are kept."""
+    case = case.uniformly_bonded
     if not is_shaped(case):
         return np.ones(len(x), dtype=bool)
     is_clear_of_butts = (np.abs(x[:, None] - step_edges(case)[1:-1]) > 0.49 * case.gap).all(axis=1)
@@ -249,21 +253,29 @@ def sample_field(
     stresses = stresses_in(source, grid, array, bond.view.axes)
     axis = width_axis(bond.view.z, bond.view.axes, case) if grid.is_solid else None
     line = _line_of(bond, stresses, scale, _wanted_z(source, bond.view.z, axis, across))
-    kept = np.flatnonzero(_is_on_the_bond(case, line.x - bond.middle))
+    x, columns, is_smeared = on_one_side(bond, line.x, line.columns)
+    is_finite = np.isfinite(list(columns.values())).all(axis=0)
+    is_in_void = ~case.bond_line.is_bonded(x - bond.middle)
+    kept = np.flatnonzero(_is_on_the_bond(case, x - bond.middle) & ~is_smeared & (is_finite | ~is_in_void))
     if len(kept) < 3:
         raise file_error(source, "it has no stresses on the adhesive's mid-plane; export them, at its nodes")
-    kept = kept[line.x[kept].argsort(kind="stable")]
-    columns = _rows(in_joint_axes(line.columns, bond.view.axes), kept)
+    kept = kept[x[kept].argsort(kind="stable")]
+    columns = _rows(in_joint_axes(columns, bond.view.axes), kept)
     columns.pop("x", None)
     is_ours = "on_right_end" in grid.point_arrays
     warnings = grid.warnings
-    if gaps := np.count_nonzero(~np.isfinite(list(columns.values())).all(axis=0)):
+    if is_in_void[kept].any():
+        warnings += ("its mesh has cells where the case has a void; they are scored against no stress",)
+    notes = (*grid.notes, *_notes(bond, stresses, line), *([axis] if isinstance(axis, str) else []))
+    if is_smeared.any():
+        notes += ("a node that two zones share has the mean of both, so it was left out",)
+    if gaps := np.count_nonzero(~is_finite[kept]):
         warnings += (f"it has no finite stress at {gaps} of its {len(kept)} stations, which were left out",)
     return Sampled(
-        {"x": line.x[kept] / scale} | columns,
+        {"x": x[kept] / scale} | columns,
         bond.middle,
         "corotational" if is_ours else "fixed",
-        (*grid.notes, *_notes(bond, stresses, line), *([axis] if isinstance(axis, str) else [])),
+        notes,
         warnings,
         axis.w_at(line.z) if isinstance(axis, WidthAxis) else None,
     )
