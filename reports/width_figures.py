@@ -33,6 +33,10 @@ def width_figures(solution: Solution) -> list[Block]:
         "across": "Each stress across the width, at the x where it peaks.",
         "curl": "The anticlastic or twisted shape of the modelled part: its deflection, less that of its middle line.",
     }
+    if solution.case.bond_line.voids:
+        captions["surface"] += " Voids are hatched."
+    if solution.case.bond_line.interfaces:
+        captions["surface"] += " Two adhesives meet at a dotted line."
     heights = {"surface": 9.4, "across": 5.0, "curl": 3.0}
     return [
         Figure(name, text, partial(_draw, name, solution), (7.2, heights[name]))

@@ -48,7 +48,9 @@ def _placed(field: Field, cells: Array, reference: Array) -> Array:
 
 def _outline(field: Field) -> Array:
     mesh = field.space.mesh
-    is_seam = (mesh.skfem.f2t[1] < 0) | mesh.is_bond_face
+    one, other = mesh.skfem.f2t
+    is_junction = mesh.region("adhesive")[one] & (mesh.blocks[one] != mesh.blocks[other])
+    is_seam = (other < 0) | mesh.is_bond_face | is_junction
     for axis, place in mesh.layout.mirrors:
         is_seam &= (mesh.parametric[axis, mesh.skfem.facets] != place).any(axis=0)
     return _placed(field, *mesh.along_facets(np.flatnonzero(is_seam), np.linspace(0, 1, _MOST_DIVISIONS + 1)))

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...joints import Case, Profile, Solution
+from ...joints.results.caveats import Caveat
 from ...joints.results.options import checked_across
 from ...joints.results.steps import StepStresses
 from ...joints.support.arrays import Array
@@ -49,7 +50,8 @@ def _on_line(solid: Solid, stress: int, w: float, x: Array) -> Array:
 
 
 def _highest_across(solid: Solid, stress: int, x: Array) -> Array:
-    return _on_whole_surface(solid, x, solid.modes.stations(12))[stress].max(axis=1)
+    w = np.union1d(solid.modes.stations(12), solid.grid()[1])
+    return np.where(solid.is_singular(x, w), -np.inf, _on_whole_surface(solid, x, w)[stress]).max(axis=1)
 
 
 def _extreme(
@@ -105,7 +107,7 @@ def _profiles(case: Case, solid: Solid, w: float) -> dict[str, Profile]:
 
 
 def _singular_warnings(case: Case, solid: Solid) -> tuple[str, ...]:
-    """A line if the peel that the peaks leave out has already passed them, on this mesh."""
+    """What the peaks leave out. It leads the verdict only if the peel there has passed them."""
     x, w = solid.grid()
     is_singular = solid.is_singular(x, w)
     if not is_singular.any():
@@ -113,12 +115,13 @@ def _singular_warnings(case: Case, solid: Solid) -> tuple[str, ...]:
     peel = solid.on_surface(x, w)[1]
     left_out = peel[is_singular]
     counted = peel[~is_singular]
-    if left_out.max() <= counted.max() and np.abs(left_out).max() <= np.abs(counted).max():
-        return ()
-    return (
-        "the peel is singular where two adhesives meet a free side, and passes its peak there. The peaks leave out "
-        f"{solid.singular_reach:.3g} {case.unit_system.length} around each such point",
+    text = (
+        "the peel is singular where two adhesives meet a free side, and the peaks leave out "
+        f"{solid.singular_reach:.3g} {case.unit_system.length} around each such point"
     )
+    if left_out.max() <= counted.max() and np.abs(left_out).max() <= np.abs(counted).max():
+        return (Caveat(text),)
+    return (f"{text}; on this mesh it already passes its peak there",)
 
 
 def _scored(case: Case, profiles: Mapping[str, Profile]) -> dict[str, Profile]:

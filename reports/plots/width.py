@@ -8,9 +8,9 @@ from matplotlib.figure import Figure as Canvas
 
 from ...fem import SolidSolution
 from ...fem.width.nodal_values import deflection
-from ...joints import Profile, Solution
+from ...joints import Case, Profile, Solution
 from ...joints.support.arrays import Array
-from ...joints.support.profile import SurfaceProfile, stations
+from ...joints.support.profile import SurfaceProfile, beside, stations
 from ..looks import REFERENCE, line
 from .style import DIVERGING, legend_above, stress_label, x_label
 
@@ -40,6 +40,19 @@ def _window(place: float, half: float, size: float) -> Array:
     return np.linspace(start, start + size, 81)
 
 
+def _with_junctions(case: Case, x: Array) -> Array:
+    """And a station on each side of every junction among them, so that no colour is blended across one."""
+    added = beside(case.bond_line.junctions, case.half_overlap).ravel()
+    return np.union1d(x, added[(x[0] < added) & (added < x[-1])])
+
+
+def _mark_zones(case: Case, axes: Axes) -> None:
+    for void in case.bond_line.voids:
+        axes.axvspan(void.left, void.right, facecolor="white", edgecolor="0.5", hatch="///", linewidth=0.6)
+    for x in case.bond_line.interfaces:
+        axes.axvline(x, color="0.3", linewidth=0.6, linestyle=":")
+
+
 def draw_maps(solution: Solution, canvas: Canvas) -> None:
     solid, half_width = _solid(solution)
     case = solid.case
@@ -50,13 +63,14 @@ def draw_maps(solution: Solution, canvas: Canvas) -> None:
         limit = abs(profile.peak) or 1.0
         grids = {
             whole: (case.stations(24), stations(half_width, 24)),
-            close: (_window(peak_x, case.half_overlap, size), _window(peak_w, half_width, size)),
+            close: (_with_junctions(case, _window(peak_x, case.half_overlap, size)), _window(peak_w, half_width, size)),
         }
         for axes, (x, w) in grids.items():
             values = solid.on_surface(x, w)[name].T
             filled = axes.pcolormesh(
                 x, w, values, cmap=DIVERGING, vmin=-limit, vmax=limit, shading="gouraud", rasterized=True
             )
+            _mark_zones(case, axes)
             axes.plot(peak_x, peak_w, "+", color="black", markersize=8, clip_on=False)
             axes.set(xlabel=x_label(case), ylabel=_w_label(solid), xlim=x[[0, -1]], ylim=w[[0, -1]])
             axes.locator_params(nbins=4)

@@ -24,6 +24,7 @@ class SideView:
         self.grid = grid
         self.case = case
         self.axes = axes
+        self._unzoned = case.uniformly_bonded.layout
         self.x, self.drawn_y, self.z = scale * grid.points[:, ["xyz".index(each) for each in axes]].T
         self.y = self.drawn_y - self.rise(self.x)
         # Files keep about six digits.
@@ -34,8 +35,8 @@ class SideView:
         self._rights = grid.per_cell(np.max, self.x)
 
     def rise(self, x: Array) -> Array:
-        """The height of the case's bond path."""
-        layout = self.case.layout
+        """The height of the case's bond path, which runs on through its voids."""
+        layout = self._unzoned
         return np.interp(x - self.x.min() + layout.breaks(0)[0], *layout.bond_path)
 
     def touching(self, level: float) -> Array:
