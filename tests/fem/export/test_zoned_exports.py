@@ -130,5 +130,5 @@ def test_calculix_agrees_on_a_cooled_joint_that_rotates(ccx, tmp_path):
     case = replace(SHORT, joint=pinned, load=Load(30, temperature_change=-40))
     case = zoned(case, Zone("left", 1, SOFT), Zone("right", 1.5, replace(SOFT, E=2000), grading=1))
     found = scored(case, run_job(input_deck(case, 1.7, 0.2), tmp_path))
-    # The mesh is very coarse, and CalculiX has finite strain.
-    assert max(found.shear.l2, found.peel.l2) < 0.03
+    # The mesh is very coarse, and CalculiX lets the free edges tilt; so those are left out.
+    assert max(found.shear.interior, found.peel.interior) < 0.03

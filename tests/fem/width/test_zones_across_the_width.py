@@ -7,7 +7,7 @@ import pytest
 from calculix import run_job
 from joints_for_tests import gap, joint
 
-from bondline import Isotropic, Load, Zone, compare, load_results, solve
+from bondline import Isotropic, Load, Zone, load_results, solve
 from bondline.fem.width.brick_deck import brick_deck
 from bondline.fem.width.modes import quadrature
 
@@ -66,7 +66,9 @@ def test_plane_strain_holds_without_contraction_or_far_from_the_sides(width, nu,
 def test_calculix_agrees_on_a_cooled_lap(ccx, tmp_path):
     case = replace(lap(4), load=Load(20, temperature_change=-60))
     results = run_job(brick_deck(case, 0, finest=1), tmp_path)
-    found = compare(case, "fem", against=load_results(results, case, across=1.0))[results.name]
-    assert found.solution.details["scored_against"] == "fem-3d"
-    # The coarsest bricks, which are themselves a few per cent off.
-    assert max(found.shear.l2, found.peel.l2) < 0.05
+    theirs = load_results(results, case, across=4 / 3).stresses["shear"]
+    ours = solve(case, "fem-3d").along(4 / 3)
+    # These coarsest bricks do not resolve the peel, nor half a thickness at a corner. Elsewhere they are up to 2% off.
+    x = theirs.x[np.abs(theirs.x[:, None] - [-3, -2, -0.5, 0.5, 3]).min(axis=1) > 0.2]
+    assert gap(theirs(x), ours.shear(x), ours.peak_shear) < 0.02
+    assert gap(theirs(x), ours.plane_strain.shear(x), ours.peak_shear) > 0.02
