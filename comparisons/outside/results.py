@@ -78,7 +78,7 @@ class Results:
             read = _in_bond_axes(_with_signs(self, reference), reference)
         # The rule for a free edge holds for another program's continuum as for ours.
         zones = reference.left_out_of_peaks
-        stresses = {
+        stresses: dict[str, SampledProfile] = {
             name: ZonedProfile(reference.case, each.x, each.values, zones)
             for name, each in read.stresses.items()
         }

@@ -20,12 +20,12 @@ class Moduli:
 
     def times(self, rows: list[int], columns: list[int], strain: Array) -> Array:
         """These ``rows`` of the stress that comes of a ``strain`` (cell, column, point x mode) in these ``columns``."""
-        entries = (..., *np.ix_(rows, columns))
-        stress = self.by_cell[entries] @ strain
+        down = np.array(rows)[:, None]
+        stress = self.by_cell[:, down, columns] @ strain
         if len(self._graded):
             cells, points = self._by_point.shape[:2]
             by_point = strain[self._graded].reshape(cells, len(columns), points, -1).swapaxes(1, 2)
             stress[self._graded] = (
-                (self._by_point[entries] @ by_point).swapaxes(1, 2).reshape(cells, len(rows), -1)
+                (self._by_point[:, :, down, columns] @ by_point).swapaxes(1, 2).reshape(cells, len(rows), -1)
             )
         return stress

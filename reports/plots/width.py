@@ -63,7 +63,10 @@ def draw_maps(solution: Solution, canvas: Canvas) -> None:
         limit = abs(profile.peak) or 1.0
         grids = {
             whole: (case.stations(24), stations(half_width, 24)),
-            close: (_with_junctions(case, _window(peak_x, case.half_overlap, size)), _window(peak_w, half_width, size)),
+            close: (
+                _with_junctions(case, _window(peak_x, case.half_overlap, size)),
+                _window(peak_w, half_width, size),
+            ),
         }
         for axes, (x, w) in grids.items():
             values = solid.on_surface(x, w)[name].T

@@ -254,7 +254,7 @@ def sample_field(
     axis = width_axis(bond.view.z, bond.view.axes, case) if grid.is_solid else None
     line = _line_of(bond, stresses, scale, _wanted_z(source, bond.view.z, axis, across))
     x, columns, is_smeared = on_one_side(bond, line.x, line.columns)
-    is_finite = np.isfinite(list(columns.values())).all(axis=0)
+    is_finite = np.logical_and.reduce([np.isfinite(each) for each in columns.values()])
     is_in_void = ~case.bond_line.is_bonded(x - bond.middle)
     kept = np.flatnonzero(_is_on_the_bond(case, x - bond.middle) & ~is_smeared & (is_finite | ~is_in_void))
     if len(kept) < 3:
