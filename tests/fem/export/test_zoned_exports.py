@@ -93,6 +93,27 @@ def test_a_mesh_file_names_each_piece_and_reads_back(tmp_path):
     assert not found.solution.shear(np.array([0.01, 0.5, 0.99, 2.6])).any()
 
 
+@pytest.mark.parametrize("shares_nodes", [False, True])
+def test_a_jump_at_the_nodes_is_not_smeared(shares_nodes, tmp_path):
+    """The shear is 1 in the soft zone and 3 beyond it. The mesh has forgotten the void."""
+    edges = np.linspace(-3, 3, 13)
+    boxes = [(x, x + 0.5, -0.2, 0.2) for x in edges[:-1]] + [(-7, 3, 0.2, 1.2), (-3, 7, -1.2, -0.2)]
+    points = np.array([(x, y, 0) for a, b, c, d in boxes for x, y in ((a, c), (b, c), (b, d), (a, d))])
+    rights = np.repeat([right for _, right, _, _ in boxes], 4)
+    shear = np.where((rights <= -2) | (points[:, 0] < -2), 1.0, 3.0)
+    nodes = np.arange(len(points))
+    if shares_nodes:
+        points, nodes = np.unique(points, axis=0, return_inverse=True)
+        shear = np.bincount(nodes.ravel(), shear) / np.bincount(nodes.ravel())
+    stress = {"stress": np.outer(shear, [0, 1, 0, 1])}
+    meshio.write(tmp_path / "theirs.vtu", meshio.Mesh(points, [("quad", nodes.reshape(-1, 4))], stress))
+    read = load_results(tmp_path / "theirs.vtu", zoned(SHORT, Zone("left", 1, SOFT), Zone(0.5, 1, "void")))
+    found = read.stresses["shear"]
+    assert found.values == pytest.approx(np.where(found.x < -2, 1, 3))
+    assert np.count_nonzero(np.abs(found.x + 2) < 1e-3) == (0 if shares_nodes else 2)
+    assert any("cells where the case has a void" in each for each in read.warnings)
+
+
 def test_a_tables_station_at_a_jump_is_put_on_the_adhesive_or_left_out():
     x = np.array([-3, -2.5, -2, -1.5, -1, 1e-6, 1 - 1e-6, 2, 2.5])
     read = load_results((x, 1 + x**2), MIXED, origin="middle").stresses["shear"]
