@@ -21,6 +21,7 @@ _GROWTH = 2.3
 _YIELDING_ROW = 0.5
 _END_CELL = 0.75
 _WEAK_RATIO = 0.2
+_KINK_GROWTH = 4.0
 
 
 def grid_cells(layout: Layout, x_lines: Array, y_lines: Array) -> tuple[Array, Array, Array]:
@@ -48,6 +49,19 @@ def _spans(layout: Layout) -> tuple[list[Span], list[Span]]:
     return layout_spans(layout, layout.mesh_hints.clearance, _GROWTH, _GROWTH, _GROWTH)
 
 
+def _with_lines_at_kinks(layout: Layout, x: Array) -> Array:
+    """Beside a kink, stress has a boundary layer as long as the adhesive is thick. A corner's rings resolve theirs."""
+    lines = x.tolist()
+    for kink in np.setdiff1d(layout.mesh_hints.kinks, layout.singular(0)):
+        at = int(np.abs(x - kink).argmin())
+        for room in x[[max(at - 1, 0), min(at + 1, len(x) - 1)]] - x[at]:
+            distance = 2 * layout.half_bond
+            while distance < abs(room) / 3:
+                lines.append(x[at] + math.copysign(distance, room))
+                distance *= _KINK_GROWTH
+    return np.unique(lines)
+
+
 def _coarse_grid(layout: Layout, x: Array, offsets: Array) -> JointMesh:
     """Around each step, its rows follow only the corners and faces there."""
 
@@ -71,7 +85,7 @@ def hp_mesh(layout: Layout, yields: bool = False) -> JointMesh:
     Down to the adhesive's thickness they take in its whole section there. Thin cells so stay near the corners instead
     of running the length of the joint.
     """
-    x = lines_of(_spans(layout)[0])
+    x = _with_lines_at_kinks(layout, lines_of(_spans(layout)[0]))
     if layout.mesh_hints.has_steps:
         x = with_room_to_change(layout, x)
     mesh = _coarse_grid(layout, x, _adhesive_rows(layout, yields or not is_simple(layout)))
@@ -157,7 +171,7 @@ def column_mesh(layout: Layout, depth: int, split_adherends: bool, split_adhesiv
     size = _END_CELL * corner_size(layout)
     x, y = map(lines_of, layout_spans(layout, size, _GROWTH, _GROWTH, _GROWTH))
     close = 0.8 * size * CORNER_RATIO ** np.arange(1, depth + 1)
-    columns = [x, *(end + side * close for end in layout.singular(0) for side in (-1, 1))]
+    columns = [_with_lines_at_kinks(layout, x), *(end + side * close for end in layout.singular(0) for side in (-1, 1))]
     rows = [layout.breaks(1)]
     if split_adherends:
         rows += [y[np.abs(y) > bond], bond + close, -bond - close]

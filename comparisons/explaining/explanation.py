@@ -205,6 +205,10 @@ def explain(
         raise NotCoveredError(
             "explain covers the stiffened plate and the single lap, with no taper, law, thermal load, fillet or crack"
         )
+    if case.rotates and case.bond_line.voids:
+        raise NotCoveredError(
+            'explain replaces rotation by the edge loads of a sound overlap; with a void, give supports = "balanced"'
+        )
     closed_form = theory(case, options)
     chain = [each for each in Assumption if each.value <= _LAST_ASSUMPTION[theory.name].value]
     keeps_moment_factor = Assumption.NO_BENDING not in chain

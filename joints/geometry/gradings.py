@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.polynomial import chebyshev
 
 from ..materials.elastic import Isotropic
@@ -15,6 +16,7 @@ from ..materials.mixture import Mixture
 from ..materials.parts import Adhesive
 from ..support.arrays import Array
 from ..support.errors import InputError
+from .snapping import snapped
 
 # Between two knots a modulus changes by this factor at most, and is within this fraction of a quartic.
 _WIDEST_RATIO = 3.0
@@ -139,7 +141,25 @@ class Prescribed(Grading):
         return self.material._values("expansion", x)
 
     def kinks(self, left: float, right: float) -> list[float]:
-        """Those of a table. A fine one of a smooth curve has none."""
+        """It need not meet its neighbours smoothly."""
+        return sorted({left, *self._kinks_of_table(left, right), *self._kinks_of_functions(left, right), right})
+
+    def _kinks_of_functions(self, left: float, right: float) -> list[float]:
+        """Between two even points, a kink has a second difference at each, and hardly any is at the next ones out."""
+        if not self.material._functions:
+            return []
+        x = np.linspace(left, right, 4097)
+        properties = self._properties(x)
+        sizes = np.where([True, True, False], properties[1:-1], _EXPANSION)
+        bends = (np.abs(np.diff(properties, 2, axis=0)) / sizes).max(axis=1)
+        before, first, second, after = sliding_window_view(bends, 4).T
+        is_kink = (first + second > 20 * np.maximum(before, after)) & (first + second > 1e-6)
+        places = x[2:-3] + (x[1] - x[0]) * second / np.maximum(first + second, 1e-300)
+        found = snapped(places[is_kink], x, 0.05 * (x[1] - x[0]))
+        return np.unique(found).tolist()
+
+    def _kinks_of_table(self, left: float, right: float) -> list[float]:
+        """A fine table of a smooth curve has none."""
         x = np.unique(np.clip(self.material.x or [], left, right))
         if len(x) < 3:
             return []

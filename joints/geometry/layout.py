@@ -112,7 +112,7 @@ class MeshHints:
     jumps: tuple[float, ...] = ()
     #: Further x that the mesh must follow, for a polynomial to follow a graded adhesive.
     knots: tuple[float, ...] = ()
-    #: The x at which the slope of its properties changes abruptly.
+    #: The x at which the slope of its properties, or of one of its faces, changes abruptly.
     kinks: tuple[float, ...] = ()
 
 

@@ -67,12 +67,14 @@ def with_taper(layout: Layout, side: int, up: int, end: float, part: Adherend, a
     assert part.taper is not None
     bond = layout.half_bond
     foci = layout.mesh_hints.foci
+    kinks = layout.mesh_hints.kinks
     tip, thickened = part.tip(adhesive)
     root = side * (end - part.taper.length)
     if snapped(root, layout.breaks(0), 1e-6 * part.taper.length) not in layout.breaks(0):
         # A thickening adhesive puts a kink in its own face, half its thickness from the mid-plane.
         kink = bond if thickened.thickness > 2 * bond else np.inf
         foci += ((root, min(part.thickness / 2, kink)),)
+        kinks += (root,) if kink == bond else ()
     ratio = min(layout.mesh_hints.taper_ratio, tip.thickness / part.thickness)
     shape = _Taper(layout.shape, side, up, end, part, adhesive)
-    return replace(layout, shape=shape, mesh_hints=MeshHints(foci=foci, taper_ratio=ratio))
+    return replace(layout, shape=shape, mesh_hints=MeshHints(foci=foci, taper_ratio=ratio, kinks=kinks))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise, product
+from itertools import pairwise
 
 import numpy as np
 
@@ -23,7 +23,6 @@ from .snapping import snapped
 _MEANT_TO_MEET = 1e-6
 # Of half the overlap: the narrowest column of cells that a graded piece may ask for.
 _NARROWEST = 1e-8
-_KNOT_GROWTH = 4.0
 
 
 def _spans(zone: Zone, half: float) -> list[tuple[float, float]]:
@@ -189,22 +188,12 @@ def _corners(layout: Layout, blocks: list[Block], jumps: list[float]) -> Iterato
             yield from ((x, block.bottom), (x, block.top))
 
 
-def _knots(layout: Layout, bond_line: BondLine, kinks: list[float]) -> tuple[float, ...]:
-    """Those of the graded pieces, and more beside each kink: stress has a boundary layer there, as thick as the bond."""
-    start = layout.segments[0].left
-    end = bond_line.pieces[-1].right
+def _knots(layout: Layout, bond_line: BondLine) -> tuple[float, ...]:
+    """Those of the graded pieces, in the part of the joint that is modelled."""
     lines = np.union1d(layout.breaks(0), bond_line.junctions)
+    narrowest = _NARROWEST * bond_line.pieces[-1].right
     own = [x for piece in bond_line.pieces for x in piece.knots[1:-1]]
-    knots = [x for x in own if start < x and np.abs(lines - x).min() > _NARROWEST * end]
-    lines = np.union1d(lines, knots)
-    for kink, side in product(set(kinks) - set(bond_line.jumps), (-1, 1)):
-        ahead = side * (lines - kink)
-        room = ahead[ahead > _NARROWEST * end].min(initial=np.inf) if start <= kink else 0.0
-        distance = 2 * layout.half_bond
-        while distance < room / 3 < np.inf:
-            knots.append(kink + side * distance)
-            distance *= _KNOT_GROWTH
-    return tuple(knots)
+    return tuple(x for x in own if layout.segments[0].left < x and np.abs(lines - x).min() > narrowest)
 
 
 def with_zones(layout: Layout, bond_line: BondLine) -> Layout:
@@ -220,12 +209,17 @@ def with_zones(layout: Layout, bond_line: BondLine) -> Layout:
     if not segments:
         raise InputError("adhesive.zones", None, "its voids take up the whole bond; leave some of it bonded")
     kinks = [x for each in pieces if each.grading for x in each.grading.kinks(each.left, each.right)]
-    kinks = [x for x in kinks if abs(x) < pieces[-1].right]
-    knots = _knots(layout, bond_line, kinks)
+    inner = [x for x in kinks if -pieces[-1].right < x < pieces[-1].right and layout.segments[0].left <= x]
+    hints = replace(
+        layout.mesh_hints,
+        jumps=tuple(jumps),
+        knots=_knots(layout, bond_line),
+        kinks=tuple(sorted({*layout.mesh_hints.kinks, *inner})),
+    )
     return replace(
         layout,
         blocks=tuple(blocks),
         corners=tuple(dict.fromkeys(_corners(layout, blocks, jumps))),
         segments=segments,
-        mesh_hints=replace(layout.mesh_hints, jumps=tuple(jumps), knots=knots, kinks=tuple(kinks)),
+        mesh_hints=hints,
     )

@@ -89,6 +89,11 @@ class Graded:
                     key, None, f"it lists {len(values)} values for {len(self.x)} x; give one for each"
                 )
 
+    @property
+    def _functions(self) -> list[str]:
+        """The keys that are functions."""
+        return [key for key in _KEYS if callable(getattr(self, key))]
+
     def _values(self, key: str, x: Array) -> Array:
         given = getattr(self, key)
         if callable(given):
@@ -120,14 +125,13 @@ class Graded:
 
     def _as_table(self, left: float, right: float) -> Graded:
         """With each function as a table between these x, for a file."""
-        functions = [key for key in _KEYS if callable(getattr(self, key))]
-        if not functions:
+        if not self._functions:
             return self
         x = np.union1d(np.linspace(left, right, 65), [each for each in self.x or () if left < each < right])
         for _ in range(_MOST_HALVINGS):
             middles = (x[1:] + x[:-1]) / 2
             is_curved = np.zeros(len(middles), dtype=bool)
-            for key in functions:
+            for key in self._functions:
                 values = self._values(key, x)
                 chord = (values[1:] + values[:-1]) / 2
                 size = np.abs(chord) if key in ("E", "G") else np.abs(values).max()

@@ -172,7 +172,13 @@ def test_low_order_elements_do_not_smooth_a_jump():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [3, 6, 22, *range(100, 106)])
+def test_the_estimate_covers_the_kink_where_an_adhesive_begins_to_thicken():
+    solution = solve(random_bond(101).uniformly_bonded)
+    assert true_error(solution) <= solution.error_estimate
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", [3, 6, 22, 100, 101, 102])
 def test_the_estimate_does_not_understate_on_seeded_bonds(seed):
     """The first three have the sharpest kinks. The benchmark estimates.linear runs sixty."""
     solution = solve(random_bond(seed))

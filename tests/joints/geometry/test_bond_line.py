@@ -130,6 +130,12 @@ def test_any_zones_that_fit_fill_the_overlap_and_survive_a_file(cuts, random):
     assert case_from_dict(case_to_dict(case)) == case
 
 
+@pytest.mark.parametrize("kink", [0, 1.2345])
+def test_a_mesh_follows_the_kink_of_a_function(kink):
+    case = with_zones(LAP, Zone("middle", 20, Graded(E=lambda x: 900 + 50 * abs(x - kink) + x**2, nu=0.35)))
+    assert case.layout.mesh_hints.kinks == pytest.approx((kink,), abs=1e-4)
+
+
 def test_a_function_goes_into_a_file_as_a_table():
     """It takes one x at a time."""
     case = with_zones(LAP, Zone("middle", 20, Graded(G=lambda x: 500 + 400 * math.cos(x / 4), nu=0.35)))
