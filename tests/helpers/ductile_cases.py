@@ -1,6 +1,7 @@
 """Seeded joints as they are built and tested: laminates, tapers, pins and grips, with every law."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -21,6 +22,7 @@ from bondline.joints import (
     SingleLap,
     SingleStrap,
     Taper,
+    Zone,
 )
 
 _TAPES = Orthotropic(135000, 10000, 5000, 0.3, 0.45), Orthotropic(45000, 12000, 4500, 0.28, 0.4)
@@ -78,3 +80,24 @@ def ductile_joint(seed):
         adhesive = Adhesive(_within(rng, 0.1, 0.6), material, _law(rng, seed % 6, material.G))
         allowables = None
     return Case(joint, upper, lower, adhesive, Load(100.0), "mm-N", allowables=allowables)
+
+
+def _zone(rng, at, length, kind):
+    """The kinds are a void, another law, that law graded, and a linear adhesive."""
+    if kind == 0:
+        return Zone(at, length, "void")
+    material = Isotropic(G=_within(rng, 200, 1800), nu=_within(rng, 0.33, 0.42))
+    law = None if kind == 3 else _law(rng, rng.integers(4), material.G)
+    return Zone(at, length, material, law=law, grading=_within(rng, 0.7, 3) if kind == 2 else None)
+
+
+def zoned_ductile_joint(seed):
+    """One of those joints that has a law, with a zone at an end, at both, or within. The kinds take turns."""
+    rng = np.random.default_rng([seed, 13])
+    case = ductile_joint(6 * seed + int(rng.integers(4)))
+    overlap = case.joint.overlap
+    kind = seed % 4
+    inner = round(overlap * rng.uniform(-0.33, 0.33), 2)
+    at = inner if kind in (0, 3) else ["left", "right", "ends", inner][rng.integers(4)]
+    zone = _zone(rng, at, overlap * _within(rng, 0.05, 0.3), kind)
+    return replace(case, adhesive=replace(case.adhesive, zones=[zone]))

@@ -58,9 +58,9 @@ def load_error(found):
     return abs(peak / found.case.allowables.adhesive_shear - 1)
 
 
-def errors_over_estimates(seed):
+def errors_over_estimates(seed, joint=ductile_joint):
     """Of a seeded joint's failure load, and of its stresses somewhat below that."""
-    found = strength(ductile_joint(seed))
+    found = strength(joint(seed))
     solution = solve(below_failure(found, seed))
     return {
         "solve": stress_error(solution) / solution.error_estimate,
