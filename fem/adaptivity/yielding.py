@@ -8,6 +8,7 @@ import numpy as np
 
 from ...joints import Options
 from ...joints.geometry.cracks import is_clear_of_tips
+from ...joints.geometry.gradings import Blend
 from ...joints.support.arrays import Array
 from ...joints.support.progress import progress
 from ...meshes.block_grid import hp_mesh
@@ -27,6 +28,8 @@ _MOST_HALVINGS = 3
 _FIRST_THRESHOLD = 0.03
 # Iteration is carried this far below the tolerance, so that it hardly adds to the estimate.
 _SOLVER_FRACTION = 0.2
+# Of half the bond's thickness.
+_SAME_PLACE = 1e-8
 
 #: From the equations on a space, a first guess and a tolerance, to the solved field.
 Solver = Callable[[Equations, Field, float], Field]
@@ -75,6 +78,19 @@ def solved_on(divided: Subdivision, order: int, coarse: Field, solver: Solver, t
     equations = Equations(coarse.problem, space)
     guess = space.interpolated(coarse.space, coarse.displacement, divided.parent, divided.within)
     return solver(equations, equations.field(guess, coarse.factor), tol)
+
+
+def _at_ends_of_blends(field: Field) -> Array:
+    """The cells beside each end of a blend of laws, unless that is a corner, which has its rings.
+
+    A kink in the yield stress gives the peel a cusp. A higher order hardly moves it, so these are halved at each level.
+    """
+    layout = field.problem.layout
+    blends = [each for each in field.problem.adhesive.laws if isinstance(each, Blend)]
+    ends = np.array([x for each in blends for x in (each.origin, each.edge)])
+    slack = _SAME_PLACE * layout.half_bond
+    ends = ends[(np.abs(ends[:, None] - layout.singular(0)) > slack).all(axis=1)]
+    return (np.abs(field.mid_plane.spans[..., None] - ends) < slack).any(axis=(0, 2))
 
 
 def _marked_cells(field: Field, options: Options) -> Array:
@@ -133,7 +149,8 @@ def finer_fields(
     adapts = field.mid_plane.is_between_rows
     tol = max(_SOLVER_FRACTION * options.tol, 1e-9)
     for _ in range(2 if adapts else 0):
-        if (is_marked := _error_indicators(field) > max(_FIRST_THRESHOLD, options.tol)).any():
+        is_marked = _error_indicators(field) > max(_FIRST_THRESHOLD, options.tol)
+        if (is_marked := is_marked | _at_ends_of_blends(field)).any():
             field = solved_on(_halved(field, is_marked), _FIRST_ORDER, field, solver, LOOSE_TOL)
     before = None
     while True:
@@ -141,9 +158,9 @@ def finer_fields(
         order = field.space.order
         if before and order == _HALVING_ORDER:
             field = _with_kinks_resolved(field, before, solver, options, fits)
-        divided = (
-            _halved(field, _marked_cells(field, options)) if adapts else Subdivision.of(field.space.mesh)
-        )
+        divided = Subdivision.of(field.space.mesh)
+        if adapts:
+            divided = _halved(field, _marked_cells(field, options) | _at_ends_of_blends(field))
         divided = divided.then(with_corner_ring(divided.mesh))
         if adapts and order == _FIRST_ORDER:
             divided = divided.with_face_rows()

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..case import Case
 from ..geometry.bond_line import Piece
-from ..geometry.gradings import Blend
+from ..geometry.gradings import Blend, Prescribed
 from ..loading.loads import Load
 from ..support.arrays import Array
 from ..support.errors import ConvergenceError
@@ -55,10 +55,12 @@ def _linear_piece_warnings(solution: Solution) -> Iterator[str]:
     x = case.stations()
     is_within = np.array([each in unjudged for each in case.bond_line.pieces])[case.bond_line.index_at(x)]
     shear = solution.resultant_shear(x[is_within]).max()
+    takes_a_law = not any(isinstance(each.grading, Prescribed) for each in unjudged)
+    fix = "a law with an ultimate_strain, or " if takes_a_law else ""
     yield (
-        f"there is no law in {names_of(unjudged)}, which so never yields or breaks, and takes the load that the rest "
+        f"there is no law in {names_of(unjudged)}, so it never yields or breaks, and takes the load that the rest "
         f"sheds. Its shear reaches {shear:.3g} {case.unit_system.stress}, and it may have failed far below this load; "
-        "give it a law with an ultimate_strain, or an allowable adhesive_shear"
+        f"give it {fix}an allowable adhesive_shear"
     )
 
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...case import Case
+from ...geometry.gradings import Prescribed
 from ...loading.allowables import Allowables
 from ...support.profile import Profile
 from ..by_zone import BondLimit, divided, limit_warnings, name_of, piece_at
@@ -27,8 +28,10 @@ def _strain_checks(case: Case, strain: Profile) -> Checks:
     """The point that is nearest to its own limit need not be the most strained."""
     line = case.bond_line
     for piece in {each.zone: each for each in line.bonded if never_breaks(each)}.values():
-        fix = f"in {name_of(piece)}: give {piece._key}.law with an ultimate_strain"
-        yield Unchecked(fix, Place("adhesive", x=piece.middle))
+        fix = f"give {piece._key}.law with an ultimate_strain"
+        if isinstance(piece.grading, Prescribed):
+            fix = "a function or a table of x takes no law; give the zone's allowables"
+        yield Unchecked(f"in {name_of(piece)}: {fix}", Place("adhesive", x=piece.middle))
     x = nearest_to_breaking(case, strain)
     value = strain(x)
     limit = float(line.ultimate_strain(x))

@@ -5,12 +5,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from ductile_cases import zoned_ductile_joint
-from ductile_joints import errors_over_estimates
+from ductile_joints import under_the_same_load
 from joints_for_tests import gap, joint
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
 from bondline.comparisons import solve, strength
+from bondline.fem.adaptivity.yielding import solved_on
+from bondline.fem.recovery.field import difference
+from bondline.fem.results.solution import discrete_field
 from bondline.joints import (
     AdhesiveAllowables,
     ConvergenceError,
@@ -23,6 +26,7 @@ from bondline.joints import (
     example_case,
 )
 from bondline.joints.limits import with_linear_adhesive
+from bondline.meshes.subdivision import Subdivision
 
 ROUGH = Options(tol=0.03)
 STIFF = Isotropic(G=1500, nu=0.35)
@@ -120,7 +124,9 @@ def test_a_path_that_ends_names_its_zone_and_gives_no_last_step_as_a_failure():
 def assert_alike(one, other):
     x = np.linspace(-0.98, 0.98, 200) * one.case.half_overlap
     for name, stress in one.stresses.items():
-        assert gap(stress(x), other.stresses[name](x), stress.peak) < one.error_estimate + other.error_estimate
+        assert (
+            gap(stress(x), other.stresses[name](x), stress.peak) < one.error_estimate + other.error_estimate
+        )
 
 
 @pytest.mark.slow
@@ -153,5 +159,12 @@ def test_a_piece_shorter_than_an_edge_zone_keeps_most_of_its_length_in_the_peaks
 
 
 @pytest.mark.slow
-def test_a_random_joint_is_answered_within_its_estimates():
-    assert max(errors_over_estimates(0, zoned_ductile_joint).values()) <= 1
+def test_the_estimate_covers_the_cusp_in_the_middle_of_a_blend():
+    case = zoned_ductile_joint(2)
+    solution = solve(replace(case, load=Load(620)))
+    field = discrete_field(solution)
+    is_beside = (field.mid_plane.spans == case.adhesive.zones[0].at).any(axis=0)
+    halved = Subdivision.of(field.space.mesh).with_shorter_cells(field.mid_plane.facets[is_beside])
+    finer = solved_on(halved, field.space.order, field, under_the_same_load, 1e-4)
+    # Halving those cells halves the error at a cusp, so the change is half of it.
+    assert 0 < 2 * difference(finer, field) <= solution.error_estimate
