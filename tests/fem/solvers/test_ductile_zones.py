@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from calculix import gap_to, run_deck
 from ductile_cases import zoned_ductile_joint
 from ductile_joints import under_the_same_load
 from joints_for_tests import gap, joint
@@ -12,6 +13,7 @@ from scipy.optimize import brentq
 
 from bondline.comparisons import solve, strength
 from bondline.fem.adaptivity.yielding import solved_on
+from bondline.fem.export.input_deck import input_deck
 from bondline.fem.recovery.field import difference
 from bondline.fem.results.solution import discrete_field
 from bondline.joints import (
@@ -149,6 +151,17 @@ def test_a_zone_of_nearly_the_same_law_changes_nothing():
     zoned = with_zones(case, Zone("right", 2, case.adhesive.material, law=law))
     assert zoned.bond_line.jumps
     assert_alike(solve(zoned), solve(case))
+
+
+@pytest.mark.slow
+def test_calculix_plasticity_agrees_on_two_laws_and_a_void(ccx):
+    soft = Zone("left", 3, Isotropic(E=800, nu=0.38), law=ElasticPlasticLaw(10, hardening=60))
+    case = with_zones(example_case("ductile-lap"), soft, Zone(3, 1.5, "void"))
+    x, shear, peel, _ = run_deck(input_deck(case, 1.6, 0.2))
+    corners = [-case.half_overlap, *case.bond_line.junctions, case.half_overlap]
+    is_clear = np.abs(x[:, None] - corners).min(axis=1) > case.adhesive.thickness / 2
+    # Incremental plasticity differs by up to 3% on a uniform bond too.
+    assert gap_to(solve(case), x[is_clear], shear[is_clear], peel[is_clear]) < 0.03
 
 
 def test_a_piece_shorter_than_an_edge_zone_keeps_most_of_its_length_in_the_peaks():
