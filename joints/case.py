@@ -9,9 +9,10 @@ from typing import Any
 
 import numpy as np
 
+from .assumptions import assumed_in_adhesives, assumed_in_materials, assumed_line
 from .geometry.bond_line import BondLine
 from .geometry.catalogue import JOINT_TYPES
-from .geometry.cracks import Crack, is_clear_of_tips, with_crack
+from .geometry.cracks import Crack, with_crack
 from .geometry.fillets import filleted_tips, with_fillets
 from .geometry.free_edges import edge_zones
 from .geometry.general import GeneralJoint
@@ -19,9 +20,9 @@ from .geometry.general_notes import cut_warnings, equilibrium_notes
 from .geometry.joint import Joint
 from .geometry.layout import Block, Layout
 from .geometry.outline import check_own_layout, outline_of
-from .geometry.snapping import snapped
 from .geometry.specimens import Specimen
 from .geometry.statics import Loading, loading_of, on_the_whole_joint
+from .geometry.stations import stations_along
 from .geometry.supports import Support, supports_of
 from .geometry.tapers import check_taper
 from .geometry.zoning import bond_line_of, with_zones, zone_notes
@@ -30,7 +31,6 @@ from .loading.loads import REACTION, Load, SectionLoads, load_of
 from .loading.ply_checks import ONE_PLY, PlyChecks, ply_checks_of
 from .loading.thermal import (
     ThermalStrains,
-    assumed_expansion,
     epoxy_expansion,
     require_expansions,
     thermal_strains_of,
@@ -43,7 +43,7 @@ from .materials.zones import zone_key
 from .plausibility import doubts
 from .support.arrays import Array
 from .support.errors import InputError, one_of, require_type, set_positive
-from .support.profile import ROUND_OFF, EdgeZone, Profile, beside, stations, stations_between
+from .support.profile import EdgeZone, Profile, stations
 from .support.units import UNIT_SYSTEMS, UnitSystem
 
 
@@ -177,19 +177,9 @@ class Case:
 
         There are ``per_decade`` of them to each tenfold distance from an end.
         """
-        half = self.half_overlap
         if self.joint.is_flat and not self.crack and self.bond_line.is_uniform:
-            return stations(half, per_decade)
-        layout = self.layout
-        junctions = self.bond_line.junctions
-        x = layout.singular(0)
-        x = np.union1d(x, -x) if layout.mirrored else x
-        x = snapped(x[np.abs(x) < half], [-half, *junctions], 2 * ROUND_OFF * half)
-        x = stations_between(np.unique([*x, -half, 0, half, *junctions]), layout.half_bond, per_decade)
-        # A junction gives way to a station on each side of it.
-        knots = [knot for piece in self.bond_line.pieces for knot in piece.knots]
-        x = np.union1d(np.setdiff1d([*x, *knots], junctions), beside(junctions, half))
-        return x[is_clear_of_tips(layout, x)]
+            return stations(self.half_overlap, per_decade)
+        return stations_along(self.layout, self.bond_line, per_decade)
 
     def profile(
         self, function: Callable[[Array], Array], tie: float = 1e-7, left_out: Sequence[EdgeZone] = ()
@@ -307,22 +297,10 @@ class Case:
             if getattr(self.joint, key, 0) is None
         }
         has_thermal_load = bool(self.load.temperature_change)
-        for name, layer in self._layers_and_zones.items():
-            for place, material in layer.materials.items():
-                used = {
-                    key: each
-                    for key, each in material.assumed.items()
-                    if has_thermal_load or key != "expansion3"
-                }
-                found |= {f"{name}.{place}.{key}": each for key, each in used.items()}
+        found |= assumed_in_materials(self._layers_and_zones, has_thermal_load)
         if self.ply_checks.is_length_assumed and DELAMINATION in self.ply_checks.modes:
             found["allowables.averaging_length"] = self.ply_checks.averaging_length, ONE_PLY
-        if fracture := self.adhesive.fracture:
-            found |= {f"adhesive.fracture.{key}": each for key, each in fracture.assumed.items()}
-        for name, adhesive in {"adhesive": self.adhesive, **self._zone_adhesives}.items():
-            if has_thermal_load and (expansion := assumed_expansion(adhesive, self.unit_system)):
-                found[f"{name}.material.expansion"] = expansion, "typical of an epoxy"
-        return found
+        return found | assumed_in_adhesives(self._layers_and_zones, has_thermal_load, self.unit_system)
 
     @property
     def unit_system(self) -> UnitSystem:
@@ -365,7 +343,7 @@ class Case:
     def _notably_assumed(self) -> list[str]:
         """That G follows from E and nu is no news; the page and the JSON still list it."""
         obvious = {
-            _assumed_line(key, value, rule)
+            assumed_line(key, value, rule)
             for key, (value, rule) in self.assumed_values.items()
             if rule == FROM_THE_OTHER_TWO and key.endswith(".G")
         }
@@ -374,7 +352,7 @@ class Case:
     @property
     def assumed(self) -> tuple[str, ...]:
         """A line for each constant that was assumed or derived, and for each layup as it was expanded."""
-        lines = [_assumed_line(key, value, rule) for key, (value, rule) in self.assumed_values.items()]
+        lines = [assumed_line(key, value, rule) for key, (value, rule) in self.assumed_values.items()]
         if any(part.taper and len(part.angles) > 1 for part in self.adherends.values()):
             lines.append("a tapered laminate's plies all thin in proportion; none is dropped")
         if self.crack and "symmetry" in self.layout.faces:
@@ -472,7 +450,3 @@ def layer_of(case: Case, block: Block) -> Adherend | Adhesive:
 def thinner(case: Case) -> float:
     """The t of l/t."""
     return min(part.thickness for part in case.adherends.values())
-
-
-def _assumed_line(key: str, value: float, rule: str) -> str:
-    return f"{key} = {value:.6g} ({rule})"

@@ -171,7 +171,10 @@ def column_mesh(layout: Layout, depth: int, split_adherends: bool, split_adhesiv
     size = _END_CELL * corner_size(layout)
     x, y = map(lines_of, layout_spans(layout, size, _GROWTH, _GROWTH, _GROWTH))
     close = 0.8 * size * CORNER_RATIO ** np.arange(1, depth + 1)
-    columns = [_with_lines_at_kinks(layout, x), *(end + side * close for end in layout.singular(0) for side in (-1, 1))]
+    columns = [
+        _with_lines_at_kinks(layout, x),
+        *(end + side * close for end in layout.singular(0) for side in (-1, 1)),
+    ]
     rows = [layout.breaks(1)]
     if split_adherends:
         rows += [y[np.abs(y) > bond], bond + close, -bond - close]

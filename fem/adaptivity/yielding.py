@@ -68,7 +68,7 @@ def kink_errors(field: Field) -> Array:
     is_kinked = np.isin(field.mid_plane.spans, field.problem.layout.mesh_hints.kinks).any(axis=0)
     is_kinked |= any(each._law_has_corners for each in field.problem.adhesive.laws)
     if not is_kinked.any():
-        return np.zeros(len(is_kinked))
+        return np.zeros(len(field.mid_plane.cells))
     return is_kinked * 2 * order / np.pi * _terms(field)[:, order - 1 : order + 1].max(axis=(1, 2))
 
 

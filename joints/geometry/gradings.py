@@ -142,7 +142,9 @@ class Prescribed(Grading):
 
     def kinks(self, left: float, right: float) -> list[float]:
         """It need not meet its neighbours smoothly."""
-        return sorted({left, *self._kinks_of_table(left, right), *self._kinks_of_functions(left, right), right})
+        return sorted(
+            {left, *self._kinks_of_table(left, right), *self._kinks_of_functions(left, right), right}
+        )
 
     def _kinks_of_functions(self, left: float, right: float) -> list[float]:
         """Between two even points, a kink has a second difference at each, and hardly any is at the next ones out."""

@@ -61,7 +61,7 @@ def closure_of_plates(
     beside = np.linspace(0, reach, _STATIONS)
     along = np.unique(np.clip([*(void.left - beside), *x, *(void.right + beside)], -half, half))
     bent = [name for name in case.adherends if name == "upper" or case.joint.bond_lines == 1]
-    gap = -sum(_curvature(case, name, resultants[name], along) for name in bent)
+    gap = -np.sum([_curvature(case, name, resultants[name], along) for name in bent], axis=0)
     for _ in range(2):
         gap = np.append(0, np.cumsum(np.diff(along) * np.convolve(gap, [0.5, 0.5], "valid")))
     modulus = case.bond_line.young_modulus(along)
