@@ -14,30 +14,23 @@ from ....joints.support.arrays import Array
 from ...beams.edge_loads import at_far_ends
 from ...beams.plates import plates_of
 from .elimination import solved_in_turn
-from .modes import Modes
 from .polynomials import quadrature
-from .section import Span, StripSection, Sublayer
-from .stacks import stacks_of
-from .strip import End, Strip
+from .section import Span, StripSection
+from .strip import End
+from .strips import AnyStrip
 
 
-def strips_of(case: Case, layers: Sequence[Sublayer]) -> list[Strip]:
-    strips: list[Strip] = []
-    web = case.loading.surface
-    is_mirrored = "symmetry" in case.layout.faces
-    for stretch in case.layout.stretches:
-        stacks = stacks_of(case, layers, stretch)
-        for stack in stacks:
-            section = StripSection(stack, case.joint.bond_lines == 2 and stack[0].region == "lower")
-            # The flap that a crack has freed carries no tension.
-            is_flap = case.crack and len(stacks) > 1 and stack is stacks[case.crack.side > 0]
-            modes = Modes(section, case.loading.tension if case.rotates and not is_flap else 0.0)
-            left = stretch.left
-            if web and left < web.width / 2:
-                strips.append(Strip(modes, left, web.width / 2, web.traction, is_mirrored))
-                left = web.width / 2
-            strips.append(Strip(modes, left, stretch.right, is_even=is_mirrored and not strips))
-    return strips
+def carriers_of(strip: AnyStrip, met: Sequence[AnyStrip], x: float) -> list[tuple[AnyStrip, float]]:
+    """Of the strips that meet at x, those on which the sideways part of one's tension acts, each with its share.
+
+    It acts where the tension really is: in the adherend that goes on, or in the two that span a void.
+    """
+    if not strip.tension:
+        return []
+    own = strip.section
+    beyond = [each for each in met if each.tension and (each.left == x) != (strip.left == x)]
+    inner = [each for each in beyond if own.shared_with(each.section).size == each.section.size < own.size]
+    return [(each, each.tension / strip.tension) for each in inner] or [(strip, 1.0)]
 
 
 def _plate_forces(case: Case, section: StripSection, loads: SectionLoads) -> Array:
@@ -58,8 +51,8 @@ def _plate_forces(case: Case, section: StripSection, loads: SectionLoads) -> Arr
 
 
 def _meet(one: End, other: End) -> bool:
-    shared = one.strip.section.shared_with(other.strip.section)
-    return one.x == other.x and one.sign != other.sign and shared.size > 1
+    is_facing = one.x == other.x and one.sign != other.sign
+    return is_facing and one.strip.section.shared_with(other.strip.section).size > 1
 
 
 class _Cut:
@@ -78,15 +71,14 @@ class _Cut:
         columns = [slice(*pair) for pair in pairwise(starts)]
         self.forces, self.displacements = np.zeros((2, self.span.count, starts[-1] + 1))
         self.y = np.full(self.span.size, np.inf)
-        pulled = [end.strip.section for end in ends if end.strip.modes.tension]
+        met = [end.strip for end in ends]
         for end, section, own in zip(ends, sections, columns, strict=True):
             forces = end.sign * section.forces(end.states)
             forces[:, -1] -= end.sign * section.thermal_stress
-            if tension := end.strip.modes.tension:
-                # The tension's sideways part acts where the tension really is: in the adherend that goes on.
-                inner = min(pulled, key=lambda each: each.size)
+            for carrier, share in carriers_of(end.strip, met, end.x):
+                inner = carrier.section
                 slope = (section.ones @ section.unit_stress) @ end.states[-section.size :]
-                spread = end.sign * tension * (inner.unit_stress @ inner.ones)
+                spread = end.sign * share * end.strip.tension * (inner.unit_stress @ inner.ones)
                 forces[section.rows_of(inner)[1]] += np.outer(spread, slope)
             for rows, part in zip(self.span.rows_of(section), section.rows_of(section), strict=True):
                 _add(self.forces, rows, own, forces[part])
@@ -149,7 +141,7 @@ def _apply_supports(case: Case, cuts: Sequence[_Cut]) -> None:
             cut.tie(np.arange(len(ones)), ones if isinstance(support, Uniform) else None)
 
 
-def _cuts(strips: Sequence[Strip]) -> list[_Cut]:
+def _cuts(strips: Sequence[AnyStrip]) -> list[_Cut]:
     groups: list[list[End]] = []
     for end in (end for strip in strips for end in strip.ends()):
         met = [group for group in groups if any(_meet(end, other) for other in group)]
@@ -158,7 +150,7 @@ def _cuts(strips: Sequence[Strip]) -> list[_Cut]:
     return list(map(_Cut, groups))
 
 
-def amplitudes_of(case: Case, strips: Sequence[Strip]) -> list[Array]:
+def amplitudes_of(case: Case, strips: Sequence[AnyStrip]) -> list[Array]:
     cuts = _cuts(strips)
     for arm, loads in at_far_ends(case):
         x = strips[0].left if arm.side < 0 else strips[-1].right

@@ -131,7 +131,7 @@ def adhesive_faces(h: float, mesh: ThicknessMesh) -> tuple[list[float], list[int
 
 
 def layers_of(case: Case, mesh: ThicknessMesh) -> list[Sublayer]:
-    """From the bottom of a flat joint to its top."""
+    """From the bottom of a flat joint to its top. The adhesive is that of the bond line's first piece."""
     h = case.adhesive.thickness
     adhesive = material_of(case, "adhesive", 0)
     faces, degrees = adhesive_faces(h, mesh)

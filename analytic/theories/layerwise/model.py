@@ -63,8 +63,15 @@ def _solution(solved: Solved, estimate: float | None) -> Solution:
             "layerwise", case, {}, estimate, warnings, details, release_rates=rates, _why_no_plies=_CRACKED
         )
     tie = max(estimate or 0.0, 1e-7)
+    junctions = case.bond_line.junctions
     stresses = {
-        name: Profile(partial(_row, solved.stresses, i), half, tie, (solved.stations, solved.at_stations[i]))
+        name: Profile(
+            partial(_row, solved.stresses, i),
+            half,
+            tie,
+            (solved.stations, solved.at_stations[i]),
+            junctions=junctions,
+        )
         for i, name in enumerate(("shear", "peel"))
     }
     resultants = {
@@ -95,7 +102,7 @@ def _estimate(fine: Solved, coarse: Solved) -> float:
     neighbours'. There a level is trusted to gain only a third, and the change counts twice.
     """
     caution = 2 if has_unlike_plies(fine.case) or not fine.case.joint.is_flat else 1
-    return max(caution * _change(fine, coarse), LEAST_ESTIMATE.get(fine.number, 0.0))
+    return max(caution * _change(fine, coarse) + fine.roughness, LEAST_ESTIMATE.get(fine.number, 0.0))
 
 
 def _has_plies(case: Case) -> bool:
@@ -132,7 +139,7 @@ def _at_one_level(number: int, case: Case, options: Options) -> Solution:
 
 
 def _beyond_it(case: Case) -> str | None:
-    for name, layer in case.layers.items():
+    for name, layer in case._layers_and_zones.items():
         if layer.law:
             return f'its layers are linear, and {name} has a law, which law = "none" would leave out'
     if scope.is_specimen(case.joint):
@@ -161,6 +168,7 @@ layerwise = Model(
     reads=("tol",),
     takes_heat=True,
     takes_cracks=True,
+    takes_zones=True,
     for_loads=_under_each,
     corrections=(FAILURE_BY_ENERGY,),
     citation="bondline's own layerwise theory; see CITATION.cff.",

@@ -12,7 +12,7 @@ integrate exactly along x. Where strips meet, N and Q may jump: that is a nodal 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cache, cached_property, partial
 
 import numpy as np
 
@@ -22,10 +22,12 @@ from ....joints.results.plies.criteria import WITHIN_A_PLY
 from ....joints.results.plies.field import PlyField
 from ....joints.results.plies.lines import PlyLine
 from ....joints.support.arrays import Array
+from .joining import carriers_of
 from .levels import in_ply, material_of
 from .polynomials import quadrature, tabulated
 from .section import StripSection, Sublayer
-from .strip import Strip
+from .strip import Rows
+from .strips import AnyStrip
 
 # Of the joint's length or depth. Places so near each other are one.
 _HAIR = 3e-9
@@ -67,13 +69,15 @@ class _Above:
 class LayeredPlies(PlyField):
     """Of these ``strips`` of an uncracked joint, each with its amplitudes."""
 
-    def __init__(self, case: Case, strips: Sequence[tuple[Strip, Array]]) -> None:
+    def __init__(self, case: Case, strips: Sequence[tuple[AnyStrip, Array]]) -> None:
         self._case = case
         self._strips = strips
+        self._kept_above: dict[StripSection, _Above] = {}
 
-    @cached_property
-    def _above(self) -> dict[Strip, _Above]:
-        return {strip: _Above(strip.section) for strip, _ in self._strips}
+    def _above(self, section: StripSection) -> _Above:
+        if section not in self._kept_above:
+            self._kept_above[section] = _Above(section)
+        return self._kept_above[section]
 
     @cached_property
     def _ends(self) -> Array:
@@ -87,7 +91,7 @@ class LayeredPlies(PlyField):
         # It is a double joint's plane of symmetry.
         return min(block.bottom for block in own)
 
-    def _is_bonded_at(self, strip: Strip, y: float) -> bool:
+    def _is_bonded_at(self, strip: AnyStrip, y: float) -> bool:
         layers = strip.section.layers
         hair = _HAIR * (layers[-1].top - layers[0].bottom)
         return y < layers[-1].top - hair and (strip.section.is_held or y > layers[0].bottom + hair)
@@ -99,26 +103,24 @@ class LayeredPlies(PlyField):
         on_the_right = any(strip.left == end for strip in bonded)
         return np.heaviside(x - end, (1 + on_the_left - on_the_right) / 2)
 
-    def _share_of_tension(self, end: float, y: float) -> float:
-        """Above ``y``, where strips meet. As in ``joining``, the tension is in the adherend that goes on."""
-        met = (strip for strip, _ in self._strips if end in (strip.left, strip.right))
-        inner = min(met, key=lambda strip: strip.section.size)
-        return float(self._above[inner].rows(y)[3, -1])
+    def _share_of_tension(self, strip: AnyStrip, end: float, y: float) -> float:
+        """Of a strip's, that which acts above ``y`` at one of its ends."""
+        met = [each for each, _ in self._strips if end in (each.left, each.right)]
+        carriers = carriers_of(strip, met, end)
+        return float(sum(share * self._above(each.section).rows(y)[3, -1] for each, share in carriers))
 
-    def _force_from(self, strip: Strip, amplitudes: Array, y: float, x: Array) -> Array:
+    def _force_from(self, strip: AnyStrip, amplitudes: Array, rows: Rows, y: float, x: Array) -> Array:
         """(2, x): one strip's part in the integrals of tau_xy and sigma_yy along the level ``y``."""
-        above = self._above[strip]
-        rows = np.vstack([above.rows(y)[:3], above.rows(-np.inf)[2]])
         is_within = (strip.left < x) & (x < strip.right)
         at = np.concatenate([[strip.left, strip.right], x[is_within]])
         axial, shear, slope_above, slope = strip.curves(rows, amplitudes)(at)
-        tension = strip.modes.tension
+        tension = strip.tension
         along = np.array([axial, shear + tension * slope_above + strip.pull * at])
         along -= along[:, :1]
         force = np.where(x < strip.right, 0, along[:, 1:2])
         force[:, is_within] = along[:, 2:]
         for index, sign in enumerate((1, -1)):
-            sideways = tension * self._share_of_tension(at[index], y) * slope[index] if tension else 0
+            sideways = tension * self._share_of_tension(strip, at[index], y) * slope[index] if tension else 0
             force += sign * np.outer([axial[index], shear[index] + sideways], self._is_past(at[index], y, x))
         return force
 
@@ -127,7 +129,13 @@ class LayeredPlies(PlyField):
         nearest = self._ends[np.abs(x[:, None] - self._ends).argmin(axis=1)]
         x = np.where(np.abs(x - nearest) < _HAIR * np.ptp(self._ends), nearest, x)
         y = self._level_of(face)
-        shear, peel = np.sum([self._force_from(*each, y, x) for each in self._strips], axis=0)
+
+        @cache
+        def rows(section: StripSection) -> Array:
+            above = self._above(section)
+            return np.vstack([above.rows(y)[:3], above.rows(-np.inf)[2]])
+
+        shear, peel = np.sum([self._force_from(*each, rows, y, x) for each in self._strips], axis=0)
         # An off-axis ply that is held from one transverse shear strain reacts with that stress.
         stiffness, _ = material_of(self._case, face.part, face.ply)
         forces = np.column_stack([peel, shear, shear * stiffness[WY, XY] / stiffness[XY, XY]])
@@ -141,6 +149,6 @@ class LayeredPlies(PlyField):
             layer = next((each for each in holding if each.region == middle.part), None)
             is_within = (strip.left <= middle.x) & (middle.x <= strip.right)
             if layer and is_within.any():
-                rows = strip.section.stress_rows_at(in_ply(self._case, layer, middle.ply), y)[WITHIN_A_PLY]
-                stresses[is_within] = strip.curves(rows, amplitudes)(middle.x[is_within]).T
+                rows = partial(StripSection.stress_rows_at, layer=in_ply(self._case, layer, middle.ply), y=y)
+                stresses[is_within] = strip.curves(rows, amplitudes)(middle.x[is_within])[WITHIN_A_PLY].T
         return stresses

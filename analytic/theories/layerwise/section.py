@@ -38,6 +38,11 @@ class Sublayer:
     def thickness(self) -> float:
         return self.top - self.bottom
 
+    @property
+    def material(self) -> tuple[bytes, bytes]:
+        """Equal for layers that respond alike."""
+        return self.stiffness.tobytes(), self.thermal_stress.tobytes()
+
 
 def next_function(layers: Sequence[Sublayer]) -> int:
     """The ``first`` of a sublayer laid on top of these."""
@@ -119,8 +124,9 @@ class StripSection(Span):
         self.C = C[:, v]
         self.H = H[:, v]
         self.D = self.C - self.H
+        self.axial_stiffness = float(self.ones @ stretching @ self.ones)
         #: The integral of N N times the stress that a unit tension gives if the strain is even.
-        self.unit_stress = stretching[v, v] / (self.ones @ stretching @ self.ones)
+        self.unit_stress = stretching[v, v] / self.axial_stiffness
         #: What the thermal load takes off (Fx, Fy), and the forces with which it thickens the section.
         self.thermal_stress = np.append(along, 0 * through[v])
         self.swelling = through[v]

@@ -2,26 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property, partial
 
 import numpy as np
 
 from ....joints import Case, ConvergenceError
 from ....joints.support.arrays import Array
-from .joining import amplitudes_of, strips_of
+from ....joints.support.profile import beside
+from .graded import GradedCurves, GradedStrip
+from .joining import amplitudes_of
 from .levels import ThicknessMesh, in_ply, layers_of, mesh_at
+from .modes import Modes
 from .plies import LayeredPlies
 from .polynomials import at_middle, tabulated
 from .section import StripSection, next_function
 from .stacks import stepped_layers
-from .strip import Curves
+from .strip import Curves, Rows
+from .strips import strips_of
 
 #: An eigenproblem of this size takes about half a minute.
 MOST_UNKNOWNS = 3000
 # Of the greatest energy per area in any strip.
 _ROUND_OFF = 1e-10
+# The tensions over voids are found on this level, until they change by less than this fraction of the load.
+_LEVEL_FOR_TENSIONS = 3
+_SETTLED = 1e-4
 # What a mirror does to a Voigt stress.
 _PARITIES = (1, 1, 1, -1, -1, 1)
 
@@ -34,17 +41,15 @@ class TooLarge(ConvergenceError):
 class AlongOverlap:
     """Functions of x, in pieces (left, right, curves); zero between. If mirrored, ``parities`` are -1 for odd ones."""
 
-    pieces: Sequence[tuple[float, float, Curves]]
+    pieces: Sequence[tuple[float, float, Curves | GradedCurves]]
     parities: Array | None
 
     def __call__(self, x: Array) -> Array:
         at = x if self.parities is None else np.abs(x)
-        if len(self.pieces) == 1:
-            values = self.pieces[0][2](at)
-        else:
-            values = np.zeros((len(self.pieces[0][2].level), len(x)))
-            for left, right, curves in self.pieces:
-                within = (left <= at) & (at <= right)
+        values = np.zeros((self.pieces[0][2].level.shape[-1], len(x)))
+        for left, right, curves in self.pieces:
+            within = (left <= at) & (at <= right)
+            if within.any():
                 values[:, within] = curves(at[within])
         return values if self.parities is None else np.where(x < 0, self.parities[:, None] * values, values)
 
@@ -59,8 +64,20 @@ def _mid_plane_rows(level: float, section: StripSection) -> Array:
     return section.stress_rows(layer, *table)[0, [4, 2]]
 
 
+def _whole_state(section: StripSection) -> Array:
+    return np.eye(2 * section.count, 2 * section.count + 1)
+
+
 class Solved:
-    def __init__(self, case: Case, number: int, meshes: Callable[[int], ThicknessMesh] = mesh_at) -> None:
+    """``over_voids`` is as ``strips_of`` takes it; left out, it is found."""
+
+    def __init__(
+        self,
+        case: Case,
+        number: int,
+        meshes: Callable[[int], ThicknessMesh] = mesh_at,
+        over_voids: Mapping[float, float] | None = None,
+    ) -> None:
         self.case = case
         self.number = number
         if case.joint.is_flat:
@@ -78,18 +95,21 @@ class Solved:
             )
         self.fraction_of_limit = self.unknowns / most
         try:
-            strips = strips_of(case, self._layers)
-            self._strips = list(zip(strips, amplitudes_of(case, strips), strict=True))
+            strips = strips_of(
+                case, self._layers, number, _tensions_over_voids(case) if over_voids is None else over_voids
+            )
+            amplitudes = amplitudes_of(case, strips)
         except np.linalg.LinAlgError:
             raise ConvergenceError("the proportions of this joint are beyond double precision") from None
+        self._strips = [(strip, strip.solved(own)) for strip, own in zip(strips, amplitudes, strict=True)]
+        self._resultants: dict[str, AlongOverlap] = {}
         half = case.half_overlap
         self._overlap = [each for each in self._strips if -half <= each[0].left and each[0].right <= half]
 
-    def _along(
-        self, rows: Callable[[StripSection], Array], parities: Sequence[int], region: str
-    ) -> AlongOverlap:
+    def _along(self, rows: Rows, parities: Sequence[int], region: str) -> AlongOverlap:
+        rows = cache(rows)
         pieces = [
-            (strip.left, strip.right, strip.curves(rows(strip.section), amplitudes))
+            (strip.left, strip.right, strip.curves(rows, amplitudes))
             for strip, amplitudes in self._overlap
             if any(layer.region == region for layer in strip.section.layers)
         ]
@@ -102,8 +122,9 @@ class Solved:
         for segment in self.case.layout.segments:
             for strip, amplitudes in self._overlap:
                 if (left := max(segment.left, strip.left)) < (right := min(segment.right, strip.right)):
-                    rows = _mid_plane_rows(segment.y, strip.section)
-                    pieces.append((left, right, strip.curves(rows, amplitudes)))
+                    pieces.append(
+                        (left, right, strip.curves(partial(_mid_plane_rows, segment.y), amplitudes))
+                    )
         return AlongOverlap(pieces, np.array([-1, 1]) if self.case.layout.mirrored else None)
 
     @cached_property
@@ -113,10 +134,9 @@ class Solved:
         total = 0.0
         greatest = 0.0
         for strip, amplitudes in self._strips:
-            size = 2 * strip.section.count
             middle = np.array([(strip.left + strip.right) / 2])
-            state = strip.curves(np.eye(size, size + 1), amplitudes)(middle)[:, 0]
-            invariant = strip.section.invariant(state, strip.modes.tension)
+            state = strip.curves(_whole_state, amplitudes)(middle)[:, 0]
+            invariant = strip.section.invariant(state, strip.tension)
             greatest = max(greatest, abs(invariant))
             if crack.tip in (strip.left, strip.right):
                 total += invariant if crack.holds(middle)[0] else -invariant
@@ -133,7 +153,11 @@ class Solved:
             least = 3e-3 * min(thickness, half)
             inward = np.append(0, least * (half / least) ** np.linspace(0, 1, 48)[:-1])
             found += [strip.left + inward, [strip.left + half], strip.right - inward]
-        x = np.unique(np.concatenate(found))
+            if isinstance(strip, GradedStrip):
+                found.append(np.linspace(strip.left, strip.right, 65))
+        junctions = self.case.bond_line.junctions
+        found += [self.case.layout.mesh_hints.knots, *beside(junctions, self.case.half_overlap)]
+        x = np.setdiff1d(np.concatenate(found), junctions)
         return np.union1d(x[x > 0], np.append(0, -x[x > 0])) if self.case.layout.mirrored else x
 
     @cached_property
@@ -145,13 +169,27 @@ class Solved:
         return LayeredPlies(self.case, self._strips)
 
     @property
+    def roughness(self) -> float:
+        """What the polynomials along x miss of a graded adhesive's moduli, as a fraction of them."""
+        return max(
+            (s.intervals.roughness for s, _ in self._strips if isinstance(s, GradedStrip)), default=0.0
+        )
+
+    @property
     def rates(self) -> Array:
-        """Of the overlap's modes, slowest first."""
-        rates = self._overlap[0][0].modes.rates
+        """Of the modes of the overlap's first bonded strip, slowest first. If graded, it is as at its middle."""
+        strip = next(
+            s for s, _ in self._overlap if any(each.region == "adhesive" for each in s.section.layers)
+        )
+        rates = (Modes(strip.section, strip.tension) if isinstance(strip, GradedStrip) else strip.modes).rates
         return rates[rates.real.argsort()]
 
     def resultant(self, name: str, index: int, x: Array) -> Array:
-        values = self._along(lambda section: section.resultant_rows(name), [1, -1, 1], name)(x)[index]
+        if name not in self._resultants:
+            self._resultants[name] = self._along(
+                lambda section: section.resultant_rows(name), [1, -1, 1], name
+            )
+        values = self._resultants[name](x)[index]
         if name == "lower" and self.case.joint.bond_lines == 2:
             return values * (2 if index == 0 else 0)
         return values
@@ -178,3 +216,23 @@ class Solved:
 
         stresses = self._along(rows, _PARITIES * len(points), name)(x).T.reshape(len(x), -1, 6)
         return np.where(is_folded[:, None], stresses * _PARITIES, stresses)
+
+
+def _tensions_over_voids(case: Case) -> dict[float, float]:
+    """Between pins or grips each adherend is stiffened by its own tension, which the solution decides."""
+    tension = case.loading.tension
+    voids = [each for each in case.layout.stretches if each.regions == ("lower", "upper")]
+    if not (case.rotates and tension and voids):
+        return {}
+    lefts = [each.left for each in voids]
+    middles = np.array([(each.left + each.right) / 2 for each in voids])
+    forces = np.full(len(voids), tension / 2)
+    for _ in range(20):
+        before = forces
+        solved = Solved(case, _LEVEL_FOR_TENSIONS, over_voids=dict(zip(lefts, before.tolist(), strict=True)))
+        forces = solved.resultant("upper", 0, middles)
+        if np.abs(forces - before).max() < _SETTLED * max(tension, np.abs(forces).max()):
+            # An adherend that ends over a void has none but round-off.
+            shares = (forces / tension).round(6)
+            return dict(zip(lefts, (shares * tension).tolist(), strict=True))
+    raise ConvergenceError("layerwise cannot settle how the adherends share the tension over a void; use fem")

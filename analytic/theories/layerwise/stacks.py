@@ -1,4 +1,4 @@
-"""The stacks of layers in each stretch of a joint. A crack or an empty butt parts one stack into two.
+"""The stacks of layers in each stretch of a joint. A crack, a void or an empty butt parts one stack into two.
 
 All stretches are cut at the same heights, so that where they meet they share their functions.
 """
@@ -68,10 +68,23 @@ def _filled(case: Case, layers: Sequence[Sublayer], stretch: Stretch) -> list[Su
     return found
 
 
+def piece_in(case: Case, stretch: Stretch) -> int:
+    """The number of the bond line's piece there; 0 if it has no adhesive."""
+    bond = (block for block in case.layout.blocks if block.region == "adhesive")
+    return next((block.ply for block in bond if block.left <= stretch.left < block.right), 0)
+
+
 def stacks_of(case: Case, layers: Sequence[Sublayer], stretch: Stretch) -> list[list[Sublayer]]:
     """From the bottom up."""
     if case.joint.is_flat:
-        present = [layer for layer in layers if layer.region in stretch.regions]
+        stiffness, thermal = material_of(case, "adhesive", piece_in(case, stretch))
+        present = [
+            replace(layer, stiffness=stiffness, thermal_stress=thermal)
+            if layer.region == "adhesive"
+            else layer
+            for layer in layers
+            if layer.region in stretch.regions
+        ]
     else:
         present = _filled(case, layers, stretch)
     stacks = [[present[0]]]

@@ -3,13 +3,22 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ....joints import ConvergenceError
 from ....joints.support.arrays import Array
 from .modes import Modes
+from .section import StripSection
+
+if TYPE_CHECKING:
+    from .strips import AnyStrip
+
+#: For a section, the combinations (row, state) that are to be read.
+Rows = Callable[[StripSection], Array]
 
 # A mode is left out where it has fallen below the last digit.
 _GONE = 36.0
@@ -34,6 +43,7 @@ class Strip:
     ) -> None:
         self.modes = modes
         self.section = modes.section
+        self.tension = modes.tension
         self.pull = pull
         self.is_even = is_even
         self.left = 2 * left - right if is_even else left
@@ -42,6 +52,8 @@ class Strip:
         self._decaying = modes.decaying
         self._slow = modes.slow
         self._slow_count = self._slow.shape[1]
+        if modes.k_squared * (right - self.left) ** 2 < -(math.pi**2):
+            raise ConvergenceError("an adherend is so compressed over a void that it may buckle; use fem")
         # Over a long strip the beam's curvature decays like any other mode.
         if modes.k_squared * (right - self.left) ** 2 > 4:
             rate, state = modes.beam_mode()
@@ -96,8 +108,13 @@ class Strip:
             columns = np.concatenate([states[:, :-1], *modal, given], axis=1)
             yield End(self, self.right if end else self.left, 2 * end - 1, columns)
 
-    def curves(self, rows: Array, amplitudes: Array) -> Curves:
-        """These combinations (row, state) of the solution that has these amplitudes."""
+    def solved(self, amplitudes: Array) -> Array:
+        """What ``curves`` needs of these amplitudes."""
+        return amplitudes
+
+    def curves(self, of_section: Rows, amplitudes: Array) -> Curves:
+        """These combinations of the state, in the solution that has these amplitudes."""
+        rows = of_section(self.section)
         count = len(self._kept) - 1
         constant = rows[:, -1]
         rows = rows[:, :-1]
@@ -113,7 +130,7 @@ class Strip:
 class End:
     """``states`` has a column for each amplitude, and last the state with none. ``sign`` is its outward normal's."""
 
-    strip: Strip
+    strip: AnyStrip
     x: float
     sign: int
     states: Array
