@@ -16,7 +16,7 @@ from ...joints import Case, NotCoveredError, SectionLoads, Solution
 from ...joints.geometry.terminals import End, Terminal, terminals_of
 from ...joints.results.nominal_stress import edge_moments
 from ...joints.support.arrays import Array
-from ...joints.support.profile import SampledProfile
+from ...joints.support.profile import SampledProfile, beside
 from ..equations.shapes import beam_shapes
 from .cracks import intact_end_loads, intact_length
 from .edge_loads import arm_end_loads, beam_column_of
@@ -32,7 +32,8 @@ _NEAR_AN_END = 0.25
 class BondLoads:
     """At the stations ``x`` of the bond: the adhesive's ``shear`` along x, and integrals from the bond's left end.
 
-    Those are of that shear, the peel, the shear across the width, and the pull on the top of ``upper``.
+    Those are of the shear, the peel, the shear across the width, and the pull on the top of ``upper``. Only the
+    changes in ``shear`` are read, and it leaves out its jumps at junctions.
     """
 
     x: Array
@@ -93,7 +94,18 @@ def _bond_stations(solution: Solution) -> Array:
     if surface := case.loading.surface:
         kinks.append(_graded(case, -surface.width / 2, surface.width / 2))
         kinks += [side * _graded(case, surface.width / 2, half) for side in (-1, 1)]
+    if junctions := case.bond_line.junctions:
+        kinks += [_graded(case, piece.left, piece.right) for piece in case.bond_line.pieces]
+        kinks += list(beside(junctions, half))
     return np.unique(np.concatenate([x, *kinks]).clip(left, right))
+
+
+def _without_jumps(case: Case, x: Array, values: Array) -> Array:
+    """Beyond each junction, less the jump across it."""
+    before, after = beside(case.bond_line.junctions, case.half_overlap)
+    steps = np.diff(values)
+    is_across = ((before <= x[:-1, None]) & (x[1:, None] <= after)).any(axis=1)
+    return values - np.append(0, np.cumsum(steps * is_across))
 
 
 def _integral(x: Array, values: Array) -> Array:
@@ -113,7 +125,8 @@ def bond_loads(solution: Solution) -> BondLoads:
     shear, peel, across = (stresses.get(name, nothing) for name in ("shear", "peel", "shear_across"))
     surface = case.loading.surface
     pull = surface.force * np.clip(x / surface.width + 0.5, 0, 1) if surface else nothing
-    return BondLoads(x, shear, _integral(x, shear), _integral(x, peel), _integral(x, across), pull)
+    continuous = _without_jumps(case, x, shear)
+    return BondLoads(x, continuous, _integral(x, shear), _integral(x, peel), _integral(x, across), pull)
 
 
 def _at_the_bond(solution: Solution, terminal: Terminal) -> SectionLoads:

@@ -7,7 +7,7 @@ axial stress has the force F = a N + b M, and about that face the moment c N + g
     tau(d) = s - F'        sigma(d) = q + g (q - p) + (c - d - g t/2) s'
 
 A spring's shear does not vanish at the bond's end, so s' holds a concentrated force there. It is left out, as in hand
-calculations.
+calculations. So is that of each jump in the shear, at a void or between two adhesives.
 """
 
 from __future__ import annotations

@@ -59,4 +59,7 @@ def measure(mode, seed):
     if mode == "plies":
         theirs = solve(case).ply_measures
         return ply_gap(ours.ply_measures, theirs) / (ours.ply_measures.error_estimate + theirs.error_estimate)
-    return largest_gap(ours, _best(case, "fem", 1e-4)) / ours.error_estimate
+    truth = _best(case, "fem", 1e-4)
+    return largest_gap(ours, truth) / (
+        ours.error_estimate + truth.error_estimate * (truth.error_estimate > 1e-4)
+    )

@@ -2,6 +2,9 @@
 
 They minimise the energy of the same section's equations. Each cell, one sublayer by one interval of x, is condensed
 onto its sides; then each interval onto its two ends; then the whole strip. Arrays run over (interval, ...).
+
+A long, thin cell is very stiff through its thickness, and round-off in that would resist rigid motion. So within the
+strip the unknown of each face but the lowest is its rise: its value less that of the face below.
 """
 
 from __future__ import annotations
@@ -75,6 +78,13 @@ def _condensed(matrix: Array, count: int) -> tuple[Array, Array]:
     return matrix[..., count:, count:] + matrix[..., count:, :count] @ recovery, recovery
 
 
+def _faces_of(section: StripSection, layer: Sublayer) -> Array:
+    """(component, 2): the rows of its bottom face and its top, for U; and for V, unless its bottom is held."""
+    span = section.span(layer)
+    of_u = np.array([span.start, span.stop - 1])
+    return np.array([of_u] if span.start < section.held else [of_u, of_u + section.size - section.held])
+
+
 class GradedStrip:
     """Its amplitudes are U and V at its left end, and then at its right. Otherwise it serves as a ``Strip`` does.
 
@@ -100,11 +110,16 @@ class GradedStrip:
         ranks = np.tile(is_face.astype(int), (intervals.degree + 1, 1))
         ranks[[0, -1]] = 2
         self._numbers = ranks.ravel().argsort(kind="stable").argsort().reshape(ranks.shape)
+        #: The matrix that turns U and V into their rises.
+        self._rising = np.eye(count)
+        for layer in self.section.layers:
+            for bottom, top in _faces_of(self.section, layer):
+                self._rising[top, bottom] = -1
         self._in_cells = int((ranks == 0).sum())
         self._cells: list[tuple[Array, Array, Array]] = []
         self._on_faces: list[Array] = []
-        self._at_edges: list[Array] = []
-        self._stiffness = self._joined(self._of_intervals(int((ranks == 1).sum())))
+        self._at_edges: list[tuple[int, int, int, Array]] = []
+        self._count_on_faces = int((ranks == 1).sum())
 
     @cached_property
     def _integrals(self) -> tuple[Array, Array]:
@@ -131,11 +146,18 @@ class GradedStrip:
         terms[0, n:, n:] = own.K22
         terms[1, :n, n:] = own.C
         terms[1, n:, :n] = own.H.T
-        terms[2] = terms[1].T
         terms[3, :n, :n] = own.M11
         terms[3, n:, n:] = own.MG + self.tension * share * own.unit_stress
         loads = np.array([np.append(np.zeros(n), own.swelling), own.thermal_stress])
         loads[0, -1] += self.pull * (layer is section.layers[-1])
+        # Its bottom face's function becomes 1 throughout, and has no slope.
+        for bottom, top in _faces_of(own, layer):
+            terms[:, bottom] += terms[:, top]
+            terms[:, :, bottom] += terms[:, :, top]
+            terms[:2, :, bottom] = 0
+            terms[0, bottom] = 0
+            loads[:, bottom] += loads[:, top]
+        terms[2] = terms[1].T
         return terms, loads
 
     def _cell(self, index: int) -> tuple[Array, Array]:
@@ -158,40 +180,87 @@ class GradedStrip:
         order = numbers.argsort()
         return matrix[:, order[:, None], np.append(order, -1)], numbers[order]
 
-    def _of_intervals(self, on_faces: int) -> Iterator[Array]:
+    def _of_intervals(self) -> Iterator[Array]:
         """The equations of each, in U and V at its two ends."""
         sides = []
-        for index in range(len(self.section.layers)):
+        for index, layer in enumerate(self.section.layers):
             matrix, numbers = self._cell(index)
             inner = int((numbers < self._in_cells).sum())
             matrix, recovery = _condensed(matrix, inner)
             self._cells.append((numbers[:inner], np.append(numbers[inner:], -1), recovery))
             own = numbers[inner:] - self._in_cells
-            sides.append((np.ix_(own, np.append(own, -1)), matrix))
+            bottom, top = (
+                self._numbers[:, each].ravel() - self._in_cells for each in _faces_of(self.section, layer).T
+            )
+            sides.append((bottom, top, np.ix_(own, np.append(own, -1)), matrix))
         size = self._numbers.size - self._in_cells
         for interval in range(len(self.intervals.edges) - 1):
             whole = np.zeros((size, size + 1))
-            for places, matrix in sides:
+            for bottom, top, places, matrix in reversed(sides):
+                # All that lies above a sublayer moves with its bottom face, and with its rise.
+                whole[bottom] += whole[top]
+                whole[:, bottom] += whole[:, top]
                 whole[places] += matrix[interval]
-            whole, recovery = _condensed(whole, on_faces)
+            whole, recovery = _condensed(whole, self._count_on_faces)
             self._on_faces.append(recovery)
             yield whole
 
+    def _balanced(self, matrix: Array, first: int, last: int) -> Array:
+        """The equations between two edges, without the forces that round-off has given to their rigid motions.
+
+        A long joint moves far as a rigid body, and those would act as springs to the ground. The motion is measured
+        at the edge that is further from the strip's ends, where the stresses are least sensitive.
+        """
+        section = self.section
+        n = section.size
+        x = self.intervals.edges[[first, last]]
+        side = int(np.minimum(x - self.left, self.right - x).argmax())
+        motions = np.zeros((2, section.count, 3))
+        motions[:, 0, 0] = 1
+        motions[:, n, 1] = 1
+        motions[:, :n, 2] = -self._rising[:n, :n] @ section.y
+        motions[:, n, 2] = x - x[side]
+        thickest = section.span(max(section.layers, key=lambda layer: layer.thickness))
+        # A plane of symmetry leaves only the shift along x, and a tension resists rotation.
+        count = 1 if section.is_held else 2 if self.tension else 3
+        motions = motions.reshape(-1, 3)[:, :count]
+        gauges = side * section.count + np.array([0, n, thickest.stop - 1])[:count]
+        amounts = np.linalg.inv(motions[gauges])
+        matrix[:, gauges] -= matrix[:, :-1] @ motions @ amounts
+        matrix[gauges, :-1] -= amounts.T @ (motions.T @ matrix[:, :-1])
+        return matrix
+
     def _joined(self, intervals: Iterator[Array]) -> Array:
-        """The nodal forces on the strip's two ends, from U and V there."""
+        """The nodal forces on the strip's two ends, from U and V there.
+
+        The shortest lengths are joined first, so that round-off in a stiff one is never added to a much softer one.
+        """
         count = self.section.count
-        so_far = next(intervals)
-        # In each step the unknowns are those of the edge that is taken out, the strip's left end, and the next edge.
-        swapped = np.r_[count : 2 * count, :count]
-        onward = np.r_[:count, 2 * count : 3 * count]
-        for interval in intervals:
-            matrix = np.zeros((3 * count, 3 * count + 1))
-            matrix[: 2 * count, : 2 * count] = so_far[np.ix_(swapped, swapped)]
-            matrix[: 2 * count, -1] = so_far[swapped, -1]
-            matrix[np.ix_(onward, np.append(onward, -1))] += interval
-            so_far, recovery = _condensed(matrix, count)
-            self._at_edges.append(recovery)
-        return so_far
+        lengths = [self._balanced(each, i, i + 1) for i, each in enumerate(intervals)]
+        edges = list(range(len(lengths) + 1))
+        left = slice(count)
+        right = slice(count, 2 * count)
+        while len(lengths) > 1:
+            x = self.intervals.edges[edges]
+            i = int((x[2:] - x[:-2]).argmin())
+            one, other = lengths[i : i + 2]
+            none = np.zeros((count, count))
+            matrix = np.block(
+                [
+                    [
+                        one[right, right] + other[left, left],
+                        one[right, left],
+                        other[left, right],
+                        one[right, -1:] + other[left, -1:],
+                    ],
+                    [one[left, right], one[left, left], none, one[left, -1:]],
+                    [other[right, left], none, other[right, right], other[right, -1:]],
+                ]
+            )
+            matrix, recovery = _condensed(matrix, count)
+            self._at_edges.append((edges.pop(i + 1), edges[i], edges[i + 1], recovery))
+            lengths[i : i + 2] = [self._balanced(matrix, edges[i], edges[i + 1])]
+        return lengths[0]
 
     def _at_both_ends(self, amplitudes: Array) -> Array:
         if not self.is_even:
@@ -203,8 +272,11 @@ class GradedStrip:
         section = self.section
         n = section.size
         displacements = self._at_both_ends(np.eye(self.unknowns, self.unknowns + 1))
-        forces = self._stiffness[:, :-1] @ displacements
-        forces[:, -1] += self._stiffness[:, -1]
+        stiffness = self._joined(self._of_intervals())
+        rising = np.kron(np.eye(2), self._rising)
+        forces = stiffness[:, :-1] @ (rising @ displacements)
+        forces[:, -1] += stiffness[:, -1]
+        forces = rising.T @ forces
         for end in (1,) if self.is_even else (0, 1):
             sign = 2 * end - 1
             U, V = np.split(np.split(displacements, 2)[end], [n])
@@ -216,21 +288,23 @@ class GradedStrip:
 
     def _coefficients(self, amplitudes: Array) -> Array:
         """(interval, function of x, U and V)"""
-        first, last = np.split(self._at_both_ends(amplitudes), 2)
-        edges = [last]
-        for recovery in reversed(self._at_edges):
-            edges.insert(0, recovery @ np.concatenate([first, edges[0], [1]]))
-        ends = np.column_stack([[first, *edges[:-1]], edges, np.ones(len(edges))])
+        edges = np.zeros((len(self.intervals.edges), self.section.count))
+        edges[[0, -1]] = self._at_both_ends(amplitudes).reshape(2, -1) @ self._rising.T
+        for edge, before, after, recovery in reversed(self._at_edges):
+            edges[edge] = recovery @ np.append(edges[[before, after]], 1)
+        ends = np.column_stack([edges[:-1], edges[1:], np.ones(len(edges) - 1)])
         on_faces = [recovery @ each for recovery, each in zip(self._on_faces, ends, strict=True)]
         values = np.column_stack([np.zeros((len(ends), self._in_cells)), on_faces, ends])
-        for inner, outer, recovery in self._cells:
+        for layer, (inner, outer, recovery) in zip(self.section.layers, self._cells, strict=True):
             values[:, inner] = (recovery @ values[:, outer, None])[..., 0]
+            bottom, top = (self._numbers[:, each] for each in _faces_of(self.section, layer).T)
+            values[:, top] += values[:, bottom]
         return values[:, self._numbers]
 
     def solved(self, amplitudes: Array) -> Array:
-        """What ``curves`` needs of these amplitudes. Its equations, which are large, are then let go."""
+        """What ``curves`` needs of these amplitudes. The large matrices that ``ends`` kept for it are then let go."""
         coefficients = self._coefficients(amplitudes)
-        del self._cells, self._on_faces, self._at_edges, self._stiffness
+        del self._cells, self._on_faces, self._at_edges
         return coefficients
 
     def curves(self, rows: Rows, solution: Array) -> GradedCurves:

@@ -19,7 +19,11 @@ from .polynomials import quadrature, tabulated
 _GROWTH = 3.0
 # A modulus has a kink if its slope changes by this fraction of it, over the adhesive's thickness.
 _KINK = 1e-4
-# Intervals are not halved beyond this number. The roughness that is left counts in the estimate.
+# An interval on which the moduli are rough is halved; or cut at this fraction, if it is at an end of the strip.
+_AT_AN_END = 1 / 8
+# Of the joint's depth. Cutting a shorter one would cost too many digits.
+_SHORTEST = 1e-6
+# Nor are they cut beyond this number. The roughness that is left counts in the estimate.
 _MOST = 64
 #: Moduli (..., modulus) at each x.
 Moduli = Callable[[Array], Array]
@@ -89,9 +93,13 @@ def intervals_of(case: Case, moduli: Moduli, left: float, right: float, number: 
     edges = np.unique(found)
     degree = number + 1
     allowed = 0.2 * 10.0 ** (1 - number)
+    shortest = max(at_a_corner / 1000, _SHORTEST * np.ptp(case.layout.breaks(1)))
     while True:
         roughness = _roughness(moduli, edges, degree)
-        is_halved = (roughness > allowed) & (np.diff(edges) > at_a_corner / 64)
-        if not is_halved.any() or len(edges) + is_halved.sum() > _MOST:
+        is_cut = (roughness > allowed) & (np.diff(edges) > shortest)
+        if not is_cut.any() or len(edges) + is_cut.sum() > _MOST:
             return Intervals(edges, degree, float(roughness.max()))
-        edges = np.union1d(edges, ((edges[:-1] + edges[1:]) / 2)[is_halved])
+        # A grading of less than 1 has an infinite slope at its end.
+        fractions = np.full(len(is_cut), 0.5)
+        fractions[[0, -1]] = _AT_AN_END, 1 - _AT_AN_END
+        edges = np.union1d(edges, (edges[:-1] + fractions * np.diff(edges))[is_cut])

@@ -24,6 +24,8 @@ from .strips import strips_of
 
 #: An eigenproblem of this size takes about half a minute.
 MOST_UNKNOWNS = 3000
+# Over the root of the number of intervals in graded strips. Their matrices then take about 700 MB.
+_MOST_WHEN_GRADED = 5000
 # Of the greatest energy per area in any strip.
 _ROUND_OFF = 1e-10
 # The tensions over voids are found on this level, until they change by less than this fraction of the load.
@@ -88,16 +90,14 @@ class Solved:
             # Each stretch has an eigenproblem of its own.
             most = round(MOST_UNKNOWNS / len(case.layout.stretches) ** 0.5)
         self.unknowns = 2 * (next_function(self._layers) + 1)
-        if self.unknowns > most:
-            raise TooLarge(
-                f"layerwise would need {self.unknowns:,} unknowns on level {number}, and its limit is "
-                f"{most:,}; use fem"
-            )
-        self.fraction_of_limit = self.unknowns / most
+        self._keep_within(most)
+        tensions = _tensions_over_voids(case) if over_voids is None else over_voids
         try:
-            strips = strips_of(
-                case, self._layers, number, _tensions_over_voids(case) if over_voids is None else over_voids
-            )
+            strips = strips_of(case, self._layers, number, tensions)
+            if count := sum(
+                len(each.intervals.edges) - 1 for each in strips if isinstance(each, GradedStrip)
+            ):
+                self._keep_within(min(most, round(_MOST_WHEN_GRADED / count**0.5)))
             amplitudes = amplitudes_of(case, strips)
         except np.linalg.LinAlgError:
             raise ConvergenceError("the proportions of this joint are beyond double precision") from None
@@ -105,6 +105,14 @@ class Solved:
         self._resultants: dict[str, AlongOverlap] = {}
         half = case.half_overlap
         self._overlap = [each for each in self._strips if -half <= each[0].left and each[0].right <= half]
+
+    def _keep_within(self, most: int) -> None:
+        if self.unknowns > most:
+            raise TooLarge(
+                f"layerwise would need {self.unknowns:,} unknowns on level {self.number}, and its limit is "
+                f"{most:,}; use fem"
+            )
+        self.fraction_of_limit = self.unknowns / most
 
     def _along(self, rows: Rows, parities: Sequence[int], region: str) -> AlongOverlap:
         rows = cache(rows)

@@ -107,6 +107,9 @@ def _loaded_ends(case: Case, part: str) -> Iterator[tuple[int, float, float]]:
         end = abs(case.layout.faces[terminal.face].start[0])
         corners = terminal.side * case.layout.singular(0)
         corner = float(corners[corners < end].max(initial=-end))
+        if case.bond_line.voids and end > case.half_overlap:
+            # A void at an end takes the corner inward, but the arm still begins where the overlap ends.
+            corner = max(corner, case.half_overlap)
         inward = min(_FROM_AN_END * case.adherends[part].thickness, (end - corner) / 2)
         if end <= case.half_overlap:
             inward = min(inward, case.joint.overlap / 8)
