@@ -1,4 +1,4 @@
-"""A joint as strips: one for each stack of layers in each stretch, cut again where a web's pull ends."""
+"""A joint as strips: one for each stack of layers in each stretch, cut again where the overlap or a web's pull ends."""
 
 from __future__ import annotations
 
@@ -41,7 +41,9 @@ def _pulled_lengths(case: Case, stretch: Stretch) -> Iterator[tuple[float, float
     """The left and the right of each, and the pull on its top."""
     web = case.loading.surface
     hair = 1e3 * ROUND_OFF * case.half_overlap
-    edges = [-web.width / 2, web.width / 2] if web else []
+    # With a void at an end, two arms side by side may run into the overlap as one stretch.
+    reaches = [case.half_overlap, web.width / 2] if web else [case.half_overlap]
+    edges = sorted({side * each for each in reaches for side in (-1, 1)})
     within = [x for x in edges if stretch.left + hair < x < stretch.right - hair]
     for left, right in pairwise([stretch.left, *within, stretch.right]):
         yield left, right, web.traction if web and abs(left + right) < web.width else 0.0
