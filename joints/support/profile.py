@@ -149,6 +149,15 @@ class Profile:
             )
         return values
 
+    def _sampled(self) -> tuple[Array, Array]:
+        """At stations that crowd toward the ends, and toward both sides of each junction."""
+        half = self.half_length
+        x = stations(half)
+        if self.junctions:
+            x = np.append(x, stations_between(np.array([-half, *self.junctions, half]), half / 100, 16))
+            x = np.union1d(np.setdiff1d(x, self.junctions), beside(self.junctions, half))
+        return x, self._finite(x)
+
     def _lengths(self, x: Array) -> tuple[Array, Array]:
         """The first and the last index of the x in each length that is searched alone: each half, cut at junctions."""
         middle = int(np.abs(x).argmin())
@@ -163,7 +172,7 @@ class Profile:
     @cached_property
     def _extremes(self) -> tuple[Array, Array]:
         """Where the highest and the lowest value of each half lie (left, left, right, right), and they."""
-        x, values = self._samples or (stations(self.half_length), self._finite(stations(self.half_length)))
+        x, values = self._samples or self._sampled()
         if self.left_out:
             x = np.unique(moved_out_of(self.left_out, x))
             values = self._finite(x)
