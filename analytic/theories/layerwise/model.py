@@ -75,7 +75,9 @@ def _solution(solved: Solved, estimate: float | None) -> Solution:
         for i, name in enumerate(("shear", "peel"))
     }
     resultants = {
-        name: Resultants(*(Profile(partial(solved.resultant, name, i), half) for i in range(3)))
+        name: Resultants(
+            *(Profile(partial(solved.resultant, name, i), half, junctions=junctions) for i in range(3))
+        )
         for name in case.adherends
     }
     details["decay_lengths"] = (1 / solved.rates.real[:4]).tolist()
