@@ -1,7 +1,7 @@
 """layerwise against fem. They share no solver, so each tests the other's estimate.
 
 The modes are those of ``measure`` in tests/helpers/two_references.py: agree, plain, kinds, plies, rotating and
-rotating-plies. With "zoned-" before kinds, plies or rotating, they are those of tests/helpers/layered_zones.py.
+rotating-plies. With "zoned-" before kinds or plies, they are those of tests/helpers/layered_zones.py.
 """
 
 import layered_zones

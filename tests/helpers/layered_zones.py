@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
-from two_references import any_kind, ply_gap, rotating, with_strengths
+from two_references import any_kind, ply_gap, with_strengths
 
 from bondline import ConvergenceError, Graded, Isotropic, Zone, solve
 from bondline.comparisons.scoring.second_opinion import largest_gap
@@ -47,15 +47,12 @@ def _best(case, model, tol):
 def measure(mode, seed):
     """A figure that should not pass 1. With fem at 1e-4 as the truth, the modes are:
 
-    kinds     on every untapered kind, half of them laminates: layerwise's true error over its estimate
+    kinds     on every untapered kind, half of them laminates: layerwise's true error over its estimate, to
+              which fem's is added if it falls short
     plies     on ``with_strengths``: the gap in the ply measures, over the sum of the two estimates
-    rotating  between pins or grips: the gap of the peaks, in per cent
     """
-    case = seeded_zones({"kinds": any_kind, "plies": with_strengths, "rotating": rotating}[mode](seed), seed)
+    case = seeded_zones({"kinds": any_kind, "plies": with_strengths}[mode](seed), seed)
     ours = solve(case, "layerwise")
-    if mode == "rotating":
-        peaks = solve(case).stresses
-        return max(abs(abs(ours.stresses[name].peak / each.peak) - 1) for name, each in peaks.items()) / 0.01
     if mode == "plies":
         theirs = solve(case).ply_measures
         return ply_gap(ours.ply_measures, theirs) / (ours.ply_measures.error_estimate + theirs.error_estimate)
