@@ -177,6 +177,16 @@ def test_it_agrees_with_fem_on_each_kind_of_joint(name, zones):
 
 
 @pytest.mark.slow
+def test_the_stress_through_an_adherend_over_a_void_is_that_of_fem():
+    x = np.array([4.0, 6.0, 8.0, 10.0, 11.7])
+    theirs = solve("void-lap")
+    for part in ("upper", "lower"):
+        ours, other = (each.ply_stresses(part, x).joint_axes for each in (example("void-lap"), theirs))
+        # No estimate covers a point's stress, and these are clear of the corners.
+        assert ours == pytest.approx(other, abs=5e-3 * np.abs(other).max())
+
+
+@pytest.mark.slow
 def test_between_pins_each_adherend_over_a_void_is_stiffened_by_its_own_tension():
     case = zoned("pinned-coupon", (0.25, 0.4, "void", None), ("left", 0.1, SOFT, 1))
     # Strains stay linear, for which the two references are allowed 1%.

@@ -16,11 +16,10 @@ from ...beams.plates import plates_of
 from .elimination import solved_in_turn
 from .polynomials import quadrature
 from .section import Span, StripSection
-from .strip import End
-from .strips import AnyStrip
+from .strip import End, Joinable
 
 
-def carriers_of(strip: AnyStrip, met: Sequence[AnyStrip], x: float) -> list[tuple[AnyStrip, float]]:
+def carriers_of(strip: Joinable, met: Sequence[Joinable], x: float) -> list[tuple[Joinable, float]]:
     """Of the strips that meet at x, those on which the sideways part of one's tension acts, each with its share.
 
     It acts where the tension really is: in the adherend that goes on, or in the two that span a void.
@@ -141,7 +140,7 @@ def _apply_supports(case: Case, cuts: Sequence[_Cut]) -> None:
             cut.tie(np.arange(len(ones)), ones if isinstance(support, Uniform) else None)
 
 
-def _cuts(strips: Sequence[AnyStrip]) -> list[_Cut]:
+def _cuts(strips: Sequence[Joinable]) -> list[_Cut]:
     groups: list[list[End]] = []
     for end in (end for strip in strips for end in strip.ends()):
         met = [group for group in groups if any(_meet(end, other) for other in group)]
@@ -150,7 +149,7 @@ def _cuts(strips: Sequence[AnyStrip]) -> list[_Cut]:
     return list(map(_Cut, groups))
 
 
-def amplitudes_of(case: Case, strips: Sequence[AnyStrip]) -> list[Array]:
+def amplitudes_of(case: Case, strips: Sequence[Joinable]) -> list[Array]:
     cuts = _cuts(strips)
     for arm, loads in at_far_ends(case):
         x = strips[0].left if arm.side < 0 else strips[-1].right

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 
@@ -13,9 +13,6 @@ from ....joints import ConvergenceError
 from ....joints.support.arrays import Array
 from .modes import Modes
 from .section import StripSection
-
-if TYPE_CHECKING:
-    from .strips import AnyStrip
 
 #: For a section, the combinations (row, state) that are to be read.
 Rows = Callable[[StripSection], Array]
@@ -29,6 +26,17 @@ def _beam_functions(k_squared: float, x: Array) -> Array:
     """cosh(kx) and its first three integrals, which at k = 0 are the powers of x over their factorials."""
     terms = (k_squared * x * x) ** np.arange(26 if k_squared else 1)[:, None]
     return _SERIES[:, : len(terms)] @ terms * x ** np.arange(4)[:, None]
+
+
+class Joinable(Protocol):
+    """What joining needs of a strip, whether it has modes or is graded."""
+
+    section: StripSection
+    left: float
+    tension: float
+    unknowns: int
+
+    def ends(self) -> Iterator[End]: ...
 
 
 class Strip:
@@ -130,7 +138,7 @@ class Strip:
 class End:
     """``states`` has a column for each amplitude, and last the state with none. ``sign`` is its outward normal's."""
 
-    strip: AnyStrip
+    strip: Joinable
     x: float
     sign: int
     states: Array
