@@ -179,9 +179,9 @@ def test_it_agrees_with_fem_on_each_kind_of_joint(name, zones):
 @pytest.mark.slow
 def test_the_stress_through_an_adherend_over_a_void_is_that_of_fem():
     x = np.array([4.0, 6.0, 8.0, 10.0, 11.7])
-    theirs = solve("void-lap")
+    solutions = solve("void-lap", "layerwise", tol=1e-4), solve("void-lap")
     for part in ("upper", "lower"):
-        ours, other = (each.ply_stresses(part, x).joint_axes for each in (example("void-lap"), theirs))
+        ours, other = (each.ply_stresses(part, x).joint_axes for each in solutions)
         # No estimate covers a point's stress, and these are clear of the corners.
         assert ours == pytest.approx(other, abs=5e-3 * np.abs(other).max())
 
