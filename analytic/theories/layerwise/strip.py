@@ -33,6 +33,7 @@ class Joinable(Protocol):
 
     section: StripSection
     left: float
+    right: float
     tension: float
     unknowns: int
 
