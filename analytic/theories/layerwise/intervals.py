@@ -78,13 +78,14 @@ def intervals_of(case: Case, moduli: Moduli, left: float, right: float, number: 
     """On level ``number``. They close in on a corner as the sublayers do, and less far on a kink in a modulus."""
     h = case.adhesive.thickness
     at_a_corner = 4 * h * min(mesh_at(number).cuts, default=0.25)
-    at_a_kink = h * 0.5 ** (number - 4)
     knots = [x for x in case.layout.mesh_hints.knots if left < x < right]
     kinks = [x for x in knots if _has_kink(moduli, x, h)]
     corners = case.layout.singular(0)
     found = [left, *kinks, right]
     for start, stop in pairwise(found.copy()):
         reach = (stop - start) / 2
+        # Each level has one interval more here, however close together the kinks are.
+        at_a_kink = 1.5 * min(h, reach) * _GROWTH ** (4 - number)
         for x, side in ((start, 1), (stop, -1)):
             nearest = max(at_a_corner, min(np.abs(corners - x).min(initial=np.inf), at_a_kink))
             found += (x + side * _distances(nearest, reach)).tolist()

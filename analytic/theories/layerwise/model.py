@@ -104,7 +104,7 @@ def _estimate(fine: Solved, coarse: Solved) -> float:
     neighbours'. There a level is trusted to gain only a third, and the change counts twice.
     """
     caution = 2 if has_unlike_plies(fine.case) or not fine.case.joint.is_flat else 1
-    return max(caution * _change(fine, coarse) + fine.roughness, LEAST_ESTIMATE.get(fine.number, 0.0))
+    return max(caution * _change(fine, coarse) + fine.unseen_error, LEAST_ESTIMATE.get(fine.number, 0.0))
 
 
 def _has_plies(case: Case) -> bool:

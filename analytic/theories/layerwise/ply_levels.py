@@ -27,7 +27,7 @@ _COSTLY = 0.3
 def _estimated(levels: Iterator[Solved]) -> Iterator[tuple[tuple[PlyMeasures, bool], float]]:
     """Each level's measures with whether the next is costly, and their estimate."""
     for coarse, fine in pairwise(levels):
-        least = LEAST_ESTIMATE.get(fine.number, 0.0) + fine.roughness
+        least = LEAST_ESTIMATE.get(fine.number, 0.0) + fine.unseen_error
         measures = PlyMeasures(fine.case, fine.plies, coarse.plies, least, _CAUTION)
         assert measures.error_estimate is not None
         yield (measures, fine.fraction_of_limit > _COSTLY), measures.error_estimate

@@ -31,6 +31,8 @@ _ROUND_OFF = 1e-10
 # The tensions over voids are found on this level, until they change by less than this fraction of the load.
 _LEVEL_FOR_TENSIONS = 3
 _SETTLED = 1e-4
+# Times the square of the overlap over the adhesive's thickness, about the round-off seen beside a graded strip.
+_GRADED_ROUND_OFF = 1e-15
 # What a mirror does to a Voigt stress.
 _PARITIES = (1, 1, 1, -1, -1, 1)
 
@@ -177,11 +179,11 @@ class Solved:
         return LayeredPlies(self.case, self._strips)
 
     @property
-    def roughness(self) -> float:
-        """What the polynomials along x miss of a graded adhesive's moduli, as a fraction of them."""
-        return max(
-            (s.intervals.roughness for s, _ in self._strips if isinstance(s, GradedStrip)), default=0.0
-        )
+    def unseen_error(self) -> float:
+        """Of a graded adhesive, which two levels may share: the roughness of its moduli, and round-off."""
+        graded = [strip.intervals.roughness for strip, _ in self._strips if isinstance(strip, GradedStrip)]
+        slenderness = self.case.joint.overlap / self.case.adhesive.thickness
+        return max(graded) + _GRADED_ROUND_OFF * slenderness**2 if graded else 0.0
 
     @property
     def rates(self) -> Array:
