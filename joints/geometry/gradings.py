@@ -96,8 +96,8 @@ class Blend(Grading):
         return np.clip((self.edge - x) / (self.edge - self.origin), 0, 1) ** self.exponent
 
     def kinks(self, left: float, right: float) -> list[float]:
-        """From a parabola on, it meets the surrounding adhesive smoothly."""
-        return [self.origin] if self.exponent >= 2 else [self.origin, self.edge]
+        """A parabola has no kink at its edge; but the shear has one, since it follows the slope of the modulus."""
+        return [self.origin, self.edge]
 
     def _blended(self, x: Array, key: str, assumed: float = 0.0) -> Array:
         given = (getattr(each.material, key) for each in (self.own, self.surrounding))
