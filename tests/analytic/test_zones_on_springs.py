@@ -315,7 +315,7 @@ def test_extreme_lengths_with_twenty_zones(overlap):
 
 
 def test_a_graded_bond_that_has_not_converged_gives_no_result(monkeypatch):
-    monkeypatch.setattr(piecewise, "_MOST_HALVINGS", 2)
+    monkeypatch.setattr(piecewise, "_MOST_HALVINGS", 1)
     with pytest.raises(b.ConvergenceError, match="varies too roughly"):
         derived(Zone("ends", 5, SOFT, grading=0.1))
 
