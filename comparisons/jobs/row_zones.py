@@ -73,7 +73,9 @@ class RowZones:
                 taken(table, *_OF_ITS_MATERIAL)
         return table
 
-    def _zone(self, number: int, cells: Mapping[str, Any], reader: Reader, surrounding: object) -> Zone:
+    def _zone(
+        self, number: int, cells: Mapping[str, Any], reader: Reader, surrounding: Mapping[str, Any]
+    ) -> Zone:
         if number <= len(self.given) and "material" not in cells:
             zone = self.given[number - 1]
         else:
@@ -83,7 +85,7 @@ class RowZones:
     def of_row(self, tables: Mapping[str, Any], values: Mapping[str, Any]) -> tuple[Zones, dict[str, float]]:
         """The zones with a row's words, in the case that has these ``tables``; and the numbers yet to be put in."""
         top, reader = top_and_reader(tables)
-        surrounding = by_plain_name(top["adhesive"])["material"]
+        surrounding = by_plain_name(top["adhesive"])
         of_each = by_zone(values)
         zones = {}
         point: dict[str, float] = {}

@@ -26,7 +26,7 @@ def adhesive_with_zones(reader: Reader, table: Any) -> Adhesive:
     with under("zones"):
         if not isinstance(given, list | tuple):
             raise InputError("", given, f"give a list of tables, even of one, as in {_EXAMPLE}")
-        zones = numbered(partial(read_zone, reader, by_plain_name(table)["material"]), list(given))
+        zones = numbered(partial(read_zone, reader, by_plain_name(table)), list(given))
     return replace(adhesive, zones=zones) if zones else adhesive
 
 
@@ -39,7 +39,8 @@ def with_material_allowables(reader: Reader, adhesive: Any, given: Allowables | 
     return replace(own, **{key: getattr(own, key) or value for key, value in asdict(brought).items()})
 
 
-def read_zone(reader: Reader, surrounding: object, table: object) -> Zone:
+def read_zone(reader: Reader, surrounding: Mapping[str, Any], table: object) -> Zone:
+    """``surrounding`` is the table of the adhesive around it."""
     found = proper_keys(table, field_names(Zone), required_names(Zone))
     is_a_word = isinstance(found["at"], str) and not re.search(r"\d", found["at"])
     for key in found.keys() & {"length", "grading", *(() if is_a_word else ("at",))}:
@@ -53,13 +54,27 @@ def read_zone(reader: Reader, surrounding: object, table: object) -> Zone:
         return Zone(**found | _own_properties(reader, found, None))
     with under("material"):
         named = _material(reader, given)
-    if isinstance(given, str) and plain_name(given) == plain_name(surrounding):
-        # It is the surrounding adhesive, with whatever that was given in place of its name's own properties.
-        named = Named(
-            named.material, *(getattr(named, key) if key in found else None for key in Named._fields[1:])
-        )
+    if _spelled_plainly(given) == _spelled_plainly(surrounding["material"]):
+        named = _to_amend(reader, named, surrounding, found)
     found["material"] = named.material
     return Zone(**found | _own_properties(reader, found, named))
+
+
+def _spelled_plainly(material: object) -> object:
+    if isinstance(material, Mapping):
+        return {key: _spelled_plainly(value) for key, value in by_plain_name(material).items()}
+    return plain_name(material) if isinstance(material, str) else material
+
+
+def _to_amend(reader: Reader, named: Named, surrounding: Mapping[str, Any], zone: Mapping[str, Any]) -> Named:
+    """A zone of the surrounding adhesive starts from what the case gives that, which may be less than its name brings.
+
+    Whatever the ``zone`` does not change is left out, so that it follows the case.
+    """
+    material = surrounding["material"]
+    law = (reader.law_of(material, surrounding) or named.law) if "law" in zone else None
+    fracture = (reader.fracture_of(material, surrounding) or named.fracture) if "fracture" in zone else None
+    return Named(named.material, law, fracture)
 
 
 def _material(reader: Reader, given: object) -> Named:

@@ -169,6 +169,29 @@ def test_the_surrounding_material_brings_its_allowables_too():
     assert read([], {"stiff": stiff}, material="stiff").allowables.adhesive_shear == 25
 
 
+GLUE = {
+    "E": 3000,
+    "nu": 0.35,
+    "law": LAW | {"ultimate_strain": 0.5},
+    "fracture": {"tensile_strength": 40, "shear_strength": 30, "G_Ic": 0.4, "G_IIc": 4},
+    "allowables": {"adhesive_shear": 60, "adhesive_peel": 50},
+}
+
+
+@pytest.mark.parametrize("material", ["glue", {"base": "glue", "E": 2500}])
+def test_a_weak_patch_keeps_what_the_case_takes_from_its_adhesive(material):
+    """Lowering one property there must not bring the others back up to those of the material's name."""
+    lowered = {"law": {"ultimate_strain": 0.1}, "fracture": {"G_IIc": 1}}
+    patch = {"law": {"shear_yield": 20}, "fracture": {"G_Ic": 0.2}, "allowables": {"adhesive_peel": 10}}
+    zone = {"at": "left", "length": 2, "material": material}
+    weak, _ = read([zone | patch], {"glue": GLUE}, material=material, **lowered).bond_line.pieces
+    assert (weak.adhesive.law.shear_yield, weak.adhesive.law.ultimate_strain) == (20, 0.1)
+    assert (weak.adhesive.fracture.G_Ic, weak.adhesive.fracture.G_IIc) == (0.2, 1)
+    # Its shear is left to [allowables].
+    assert weak.allowables == AdhesiveAllowables(adhesive_peel=10)
+    assert read([zone], {"glue": GLUE}, material=material, **lowered).bond_line.is_uniform
+
+
 def void(at, length, **more):
     return {"at": at, "length": length, "material": "void", **more}
 
