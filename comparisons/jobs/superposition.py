@@ -6,7 +6,7 @@ import contextlib
 import functools
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import NamedTuple
 
@@ -14,10 +14,12 @@ import numpy as np
 
 from ...joints import BondlineError, Case, Model, Options, Profile, Resultants, Solution
 from ...joints.case import determinate, under
+from ...joints.geometry.bond_line import Piece
 from ...joints.loading.loads import load_of
 from ...joints.results.plies.field import PlyField
 from ...joints.results.plies.measures import PlyMeasures
 from ...joints.results.ply_stresses import ContinuumSection, at_stations
+from ...joints.results.voids import Closure
 from ...joints.support.arrays import Array
 from ...joints.support.memory import release_freed_memory
 from ...joints.support.profile import TabulatedProfile
@@ -66,6 +68,16 @@ def _weighted_sum(weights: Array, functions: Sequence[Callable[..., Array]], *wh
     return np.tensordot(weights, [function(*where) for function in functions], 1)
 
 
+@dataclass(frozen=True, eq=False, repr=False)
+class _SummedSolution(Solution):
+    """Its voids close as its model has them, and not as plate theory would from its resultants."""
+
+    _summed_closure: Closure = field(kw_only=True)
+
+    def _closure(self, void: Piece, x: Array) -> Array:
+        return self._summed_closure(void, x)
+
+
 class _Sum(NamedTuple):
     stresses: dict[str, Array]
     estimate: float
@@ -90,6 +102,7 @@ class _UnitLoads:
         self._solutions = solutions
         self._names = list(first.stresses)
         self._x = x
+        self._closures: dict[bytes, Array] = {}
         self.table = np.array([[each.stresses[name](x) for name in self._names] for each in solutions])
         self._changes = None if coarser is None else self.table - coarser.table
         has_plies = all(each._ply_measures_if_any for each in solutions)
@@ -143,6 +156,13 @@ class _UnitLoads:
             found = _Sum(found.stresses, max(found.estimate, plies.error_estimate or 0.0), plies)
         return found if found.estimate <= tol else None
 
+    def _closure(self, weights: Array, void: Piece, x: Array) -> Array:
+        """Every row asks at the same x."""
+        key = x.tobytes()
+        if key not in self._closures:
+            self._closures[key] = np.array([each._closure(void, x) for each in self._solutions])
+        return weights @ self._closures[key]
+
     def solution(self, case: Case, weights: Array, found: _Sum) -> Solution:
         half = case.half_overlap
         first = self._solutions[0]
@@ -161,7 +181,7 @@ class _UnitLoads:
             )
             for name, forces in self._resultants.items()
         }
-        return Solution(
+        return _SummedSolution(
             first.model,
             case,
             {
@@ -173,6 +193,7 @@ class _UnitLoads:
             section_stress=section if len(sections) == len(weights) else None,
             resultants=resultants,
             _plies=found.plies,
+            _summed_closure=partial(self._closure, weights),
         )
 
 

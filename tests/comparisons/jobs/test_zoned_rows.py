@@ -16,6 +16,7 @@ from bondline import (
     InputError,
     Isotropic,
     Load,
+    Taper,
     Zone,
     builtin_material,
     size,
@@ -190,3 +191,15 @@ def test_the_greatest_value_stops_at_a_dip_between_those_scanned(bottom, breadth
     )
     assert found == pytest.approx(bottom - 0.1 * breadth, rel=2e-3)
     assert found <= bottom - 0.1 * breadth + 1e-12
+
+
+def test_a_summed_row_is_warned_of_a_void_that_closes():
+    """A taper leaves plate theory no way to tell, so the sum must use the continuum's own faces."""
+    tapered = replace(LAP, upper=replace(LAP.upper, taper=Taper(0.5, 5)), allowables=None)
+    case = with_zones(Zone(-9, 5, "void"), case=tapered)
+    rows = [{"name": "pulled", "tension": 2000}, {"name": "pushed", "tension": -2000}]
+    for row, record in zip(rows, solve_cases(case, rows, tol=1e-2).cases, strict=True):
+        alone = solve(replace(case, load=Load(row["tension"])), tol=1e-2)
+        closing = [each for each in alone.warnings if "closes" in each]
+        assert len(closing) == (row["name"] == "pulled")
+        assert [each for each in record["warnings"] if "closes" in each] == closing
