@@ -227,6 +227,16 @@ class Case:
         return strain - self.thermal_strains.across
 
     @property
+    def _has_graded_expansion(self) -> bool:
+        """``thermal_strains`` knows a graded piece by its middle alone."""
+        assumed = epoxy_expansion(self.unit_system)
+        return any(
+            np.ptp(each.grading.expansion(np.linspace(each.left, each.right, 65), assumed))
+            for each in self.bond_line.pieces
+            if each.grading
+        )
+
+    @property
     def heat(self) -> ThermalStrains:
         """Another name for ``thermal_strains``."""
         return self.thermal_strains
@@ -245,6 +255,8 @@ class Case:
             is_uniform = np.allclose(strains, strains[0], rtol=1e-9, atol=0)
             return self.adhesive.shear_modulus * abs(strains[0]) if is_uniform else 0.0
         if self.load.applied or not self.thermal_strains.is_compatible:
+            return 0.0
+        if self.load.temperature_change and self._has_graded_expansion:
             return 0.0
         strain = float(abs(self.thermal_strains.free["adhesive"]).max()) or 1.0
         return self.adhesive.shear_modulus * strain

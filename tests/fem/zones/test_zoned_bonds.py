@@ -149,6 +149,16 @@ def test_a_void_that_closes_is_warned_of(model):
     assert "pass through each other" in warnings(-250)[0]
 
 
+def test_a_graded_expansion_stresses_a_bond_although_it_matches_the_adherends_at_its_middle():
+    metal = replace(VOID_LAP.upper, material=Isotropic(70000, 0.33, expansion=23e-6))
+    graded = Graded(x=[-12.5, 0, 12.5], E=3000, nu=0.35, expansion=[60e-6, 23e-6, 60e-6])
+    case = replace(VOID_LAP, upper=metal, lower=metal, load=Load(temperature_change=-100))
+    found = solve(with_zones(case, Zone("middle", 25, graded)), tol=1e-2)
+    # At the ends, the adherends hold the adhesive at a stress of about E/(1 - nu) times the mismatch, or 17 MPa.
+    assert abs(found.peak_peel) > 5
+    assert not any("no stress" in each for each in found.warnings)
+
+
 def test_each_new_corner_has_its_exponent():
     """A void's edge is the same wedge as the bond's end on the adherend that continues."""
     corners = {each.description: each.exponents[0] for each in corner_exponents(VOID_LAP)}
