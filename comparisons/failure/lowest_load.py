@@ -37,7 +37,7 @@ def _may_fall_back(case: Case) -> bool:
     return STRAIN.has_data(case) or (any(each.typical for each in fractures_of(case)) and has_any_limit(case))
 
 
-def _gap(criterion: str, reason: str | None) -> str:
+def gap_warning(criterion: str, reason: str | None) -> str:
     return f"the {criterion} criterion gave no answer, and may be more severe: {reason}"
 
 
@@ -84,7 +84,7 @@ class Answers(Generic[_Answer]):
         """A warning for each criterion that counts, and has no answer."""
         for name in self.counted:
             if name in self.errors:
-                yield _gap(name, reason_for(self.errors[name]))
+                yield gap_warning(name, reason_for(self.errors[name]))
 
 
 def _in_brief(name: str, answers: Answers[Strength], case: Case) -> ByCriterion:
@@ -204,7 +204,12 @@ def _with_uniform_bond(found: Strength, model: Model, options: Options) -> Stren
     warnings = found.warnings
     coupled = CRITERIA["coupled"]
     gap = next(
-        (_gap(each.criterion, each.reason) for each in found.criteria if each.criterion == coupled.name), ""
+        (
+            gap_warning(each.criterion, each.reason)
+            for each in found.criteria
+            if each.criterion == coupled.name
+        ),
+        "",
     )
     if gap in warnings and coupled in criteria_for(found.case.uniformly_bonded, None):
         unit = found.case.unit_system.unit(kind_of_load(found.load_key))

@@ -11,15 +11,18 @@ from functools import partial
 from operator import methodcaller
 
 from ...joints import BondlineError, InputError, Model, NotCoveredError
+from ...joints.inputs.case_files.keys import kind_of_load
 from ...joints.results.failure import THERMAL_LOAD, FailedByTemperatureError
 from ...joints.results.model import unread_by
 from ...joints.results.utilisation import with_overloads
 from ...joints.support.profile import within_overlap
+from ...joints.support.units import UNIT_SYSTEMS
 from ..failure.criteria import STRAIN, Criterion, criteria_for, has_any_limit
 from ..failure.first_failure import no_limit
-from ..failure.lowest_load import Answers, strength_by
+from ..failure.lowest_load import Answers, gap_warning, strength_by
 from ..failure.modes import mode_checks, mode_label, verdict_caveats
 from ..failure.side_by_side import may_be_lower
+from ..failure.uniform_bond import UniformLoad, missing_criterion_warning
 from ..scoring.comparison import compare_against
 from ..sweeps.runner import has_failed
 from ..sweeps.store import Record
@@ -119,6 +122,22 @@ def _led_by(caveats: list[str], record: Record) -> Record:
     return record | {key: [*caveats, *record[key]] for key in ("warnings", "caveats")}
 
 
+def _with_gaps_sized(record: Record, uniform: Record) -> Record:
+    """A criterion that cannot judge zones may fail even the uniform bond, under a load that this row seems to bear."""
+    loads = {each["criterion"]: each["failure_load"] for each in uniform.get("criteria", [])}
+    sized = {}
+    for each in record.get("criteria", []):
+        name = each["criterion"]
+        if each["reason"] and name == "coupled":
+            alike = UniformLoad(**record["uniform_bond"])
+            missing = UniformLoad(loads.get(name), criterion=name)
+            unit = UNIT_SYSTEMS[record["units"]].unit(kind_of_load(record["load"]))
+            text = missing_criterion_warning(record["failure_load"], alike, missing, unit)
+            sized[gap_warning(name, each["reason"])] = text
+    lists = record.keys() & {"warnings", "caveats"}
+    return record | {key: [sized.get(text) or text for text in record[key]] for key in lists}
+
+
 class StrengthQuestion(_TestedQuestion):
     command = "strength"
 
@@ -145,6 +164,9 @@ class StrengthQuestion(_TestedQuestion):
             "reserve_factor": None if margin is None else margin + 1,
             "utilisation_at": None if record["utilisation"] is None else at,
         }
+
+    def _compared(self, record: Record, uniform: Record) -> Record:
+        return _with_gaps_sized(super()._compared(record, uniform), uniform)
 
     def _unloaded_by(self, row: RowCase, model: Model, criterion: Criterion) -> Record:
         """The utilisation of each mode with no force at all."""

@@ -156,6 +156,9 @@ class Question(Job[RowCase]):
             records[place] = {"name": rows[place].name} | self.completed(last) | inputs[place]
         return [records[place] for place in range(len(rows))]
 
+    def _compared(self, record: Record, uniform: Record) -> Record:
+        return record | against_uniform(record, uniform)
+
     def with_ratios(self, runner: Runner, table: TableOfCases, records: list[Record]) -> list[Record]:
         """If any row has zones, each has its ratio to the uniform bond, which is solved once for all that share it."""
         if not table.may_have_zones:
@@ -176,6 +179,6 @@ class Question(Job[RowCase]):
         for i, record in runner.run(self, len(places), lambda i: uniform(places[i])) if places else ():
             solved[names[places[i]]] = record
         return [
-            each | against_uniform(each, solved[names[place]]) if place in names else each
+            self._compared(each, solved[names[place]]) if place in names else each
             for place, each in enumerate(records)
         ]

@@ -19,6 +19,7 @@ from bondline import (
     Taper,
     Zone,
     builtin_material,
+    example_case,
     size,
     solve,
     solve_cases,
@@ -203,3 +204,13 @@ def test_a_summed_row_is_warned_of_a_void_that_closes():
         closing = [each for each in alone.warnings if "closes" in each]
         assert len(closing) == (row["name"] == "pulled")
         assert [each for each in record["warnings"] if "closes" in each] == closing
+
+
+def test_a_void_is_not_allowed_in_silence_where_the_sound_bond_fails_by_the_coupled_criterion():
+    sound = example_case("brittle-lap")
+    by_coupled = strength(sound, "sandwich", criterion="coupled").failure_load
+    case = replace(with_zones(Zone("middle", 2, "void"), case=sound), load=Load(1.01 * by_coupled))
+    (record,) = strength_cases(case, [{"name": "void"}], "sandwich").cases
+    assert record["margin_of_safety"] > 0
+    assert f"sound bond it gives {by_coupled:.4g} N/mm" in record["caveats"][0]
+    assert "this joint would fail at" in size(case, {LENGTH: "1:2:2"}, 0.0, "sandwich").caveats[0]
