@@ -6,8 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from layered_zones import measure, with_zones
+from layered_zones import measure
 from two_references import ply_gap
+from zoned_joints import with_zones
 
 from bondline import ConvergenceError, Graded, Isotropic, NotCoveredError, Zone, example_case, solve
 from bondline.analytic.theories.layerwise import solved, strips

@@ -8,6 +8,7 @@ import pytest
 from joints_for_tests import ALUMINIUM, gap, joint
 from scipy.integrate import solve_bvp
 from scipy.special import airy
+from zoned_joints import with_zones
 
 import bondline as b
 from bondline.analytic import delale, delale_with_end_loads, sandwich, volkersen
@@ -30,10 +31,6 @@ MIXED = Zone("left", 2, SOFT), Zone(1.0, 1.5, "void"), Zone("right", 3, SOFT, gr
 THEORIES = volkersen, delale, sandwich
 # The series stop at 1e-9 of each state, and a stress is a state's slope.
 CONVERGED = 1e-7
-
-
-def zoned(case, *zones):
-    return replace(case, adhesive=replace(case.adhesive, zones=zones))
 
 
 def unequal(**others):
@@ -62,7 +59,7 @@ def running_integral(case, function):
 def derived(*zones):
     """Et = 140,000 N/mm, an overlap of 25, a bond of 0.2 with G = 900 MPa, and 100 N/mm."""
     bar = (2.0, b.Isotropic(E=70000, nu=0))
-    return volkersen(zoned(joint(25, bar, bar, (0.2, b.Isotropic(G=900, nu=0.35)), tension=100), *zones))
+    return volkersen(with_zones(joint(25, bar, bar, (0.2, b.Isotropic(G=900, nu=0.35)), tension=100), *zones))
 
 
 def test_volkersen_gives_the_values_that_were_derived_apart_from_it():
@@ -117,7 +114,7 @@ def test_a_heated_graded_lap_against_scipy_s_collocation(theory):
         E=lambda x: 2000 * np.exp(-(x**2) / 30 + x / 10), nu=0, expansion=lambda x: 1e-4 + 5e-6 * x
     )
     parts = [(t[i, 0], b.Isotropic(E=E[i, 0], nu=0, expansion=alpha[i, 0])) for i in (0, 1)]
-    case = zoned(joint(12.5, *parts, tension=P, temperature_change=change), Zone("middle", 12.5, graded))
+    case = with_zones(joint(12.5, *parts, tension=P, temperature_change=change), Zone("middle", 12.5, graded))
     # Displacements are in micrometres, which keeps the states alike in size.
     scale = np.repeat([1e-3, 1e-3, 1e-3, 1, 1, 1], 2)[:, None]
 
@@ -182,13 +179,13 @@ def test_zones_of_almost_the_same_material_change_almost_nothing(name):
     zones = Zone("left", 0.01, similar), Zone(-3.0, 4, similar), Zone("right", 4, similar, grading=0.5)
     x = case.stations(4)
     for theory in covering(case):
-        for one, other in zip(curves(theory(zoned(case, *zones))), curves(theory(case)), strict=True):
+        for one, other in zip(curves(theory(with_zones(case, *zones))), curves(theory(case)), strict=True):
             assert np.abs(one(x) - other(x)).max() <= CONVERGED * np.abs(other(x)).max()
 
 
 @pytest.mark.parametrize("name", JOINTS)
 def test_the_stresses_carry_the_load_and_the_resultants_follow_them_across_a_void(name):
-    case = zoned(JOINTS[name], *MIXED)
+    case = with_zones(JOINTS[name], *MIXED)
     ends = case.loading.ends
     allowed = CONVERGED * abs(case.load.magnitude)
     for theory in covering(case):
@@ -227,7 +224,7 @@ def test_a_void_at_each_end_is_a_shorter_bond(name, void):
     if shape.has_gap:
         shape = replace(shape, gap=0.5)
         shorter = replace(shorter, joint=replace(shorter.joint, gap=0.5 + 2 * void))
-    case = zoned(replace(shorter, joint=shape), Zone("ends", void, "void"))
+    case = with_zones(replace(shorter, joint=shape), Zone("ends", void, "void"))
     x = shorter.stations(4) * (1 - 1e-12)
     for theory in covering(case):
         found = theory(case)
@@ -242,7 +239,7 @@ def test_a_void_at_one_end_under_any_end_loads():
     """By statics, a moment grows by Q times the distance."""
     loads = EndLoads(SectionLoads(10, 2, -5), SectionLoads(60, -3, 20), SectionLoads(15, 1, 4))
     moved = replace(loads, lower_left=SectionLoads(15, 1, 4 + 1 * 3))
-    found = delale_with_end_loads(zoned(unequal(), Zone("left", 3, "void")), loads)
+    found = delale_with_end_loads(with_zones(unequal(), Zone("left", 3, "void")), loads)
     expected = delale_with_end_loads(unequal(overlap=9.5), moved)
     x = np.linspace(-4.75, 4.75, 21)
     for one, other in zip(curves(found), curves(expected), strict=True):
@@ -250,7 +247,7 @@ def test_a_void_at_one_end_under_any_end_loads():
 
 
 def test_between_pins_the_tip_over_a_void_carries_nothing_and_the_arm_bends_on():
-    case = zoned(unequal(supports="pinned", tension=200), Zone("left", 4, "void"))
+    case = with_zones(unequal(supports="pinned", tension=200), Zone("left", 4, "void"))
     solution = sandwich(case)
     x = np.linspace(-6.25, -2.25, 9)
     for profile in (solution.lower.axial, solution.lower.shear, solution.lower.moment):
@@ -265,7 +262,7 @@ def test_between_pins_the_tip_over_a_void_carries_nothing_and_the_arm_bends_on()
 
 def test_an_adherend_is_judged_where_the_bond_takes_it_up():
     """Under a shear force the moment grows along a void. Both joints have the same loads on what is bonded."""
-    case = zoned(joint(tension=80, shear=-1), Zone("ends", 4, "void"))
+    case = with_zones(joint(tension=80, shear=-1), Zone("ends", 4, "void"))
     shorter = joint(4.5, tension=80, shear=-1)
     found, expected = (nominal_stresses(sandwich(each)) for each in (case, shorter))
     for name, each in expected.items():
@@ -273,7 +270,7 @@ def test_an_adherend_is_judged_where_the_bond_takes_it_up():
 
 
 def test_a_void_at_each_end_buckles_as_the_shorter_bond():
-    case = zoned(joint(60, supports="pinned", free_length=10, tension=-1e4), Zone("ends", 20, "void"))
+    case = with_zones(joint(60, supports="pinned", free_length=10, tension=-1e4), Zone("ends", 20, "void"))
     shorter = joint(20, supports="pinned", free_length=30, tension=-1e4)
     assert beam_buckling_load(case, "pinned") == pytest.approx(beam_buckling_load(shorter, "pinned"))
     with pytest.raises(BucklingError) as raised:
@@ -283,13 +280,13 @@ def test_a_void_at_each_end_buckles_as_the_shorter_bond():
 
 def test_the_stepped_beam_lets_the_adherends_sway_over_a_long_void():
     """One beam would give 307 N/mm, and fem gives 252."""
-    case = zoned(joint(60, supports="pinned", free_length=10, tension=-10), Zone("middle", 50, "void"))
+    case = with_zones(joint(60, supports="pinned", free_length=10, tension=-10), Zone("middle", 50, "void"))
     assert 252 / 2 < beam_buckling_load(case, "pinned") < 252
 
 
 def test_a_long_inner_void_in_a_joint_that_rotates_is_warned_of():
     def warnings(length, supports):
-        case = zoned(joint(100, supports=supports, tension=200), Zone("middle", length, "void"))
+        case = with_zones(joint(100, supports=supports, tension=200), Zone("middle", length, "void"))
         return " ".join(sandwich(case).warnings)
 
     assert "each adherend bends alone" in warnings(90, "pinned")
@@ -309,7 +306,7 @@ def test_extreme_lengths_with_twenty_zones(overlap):
         )
         for i in range(20)
     ]
-    case = zoned(joint(overlap), *zones)
+    case = with_zones(joint(overlap), *zones)
     for theory in (volkersen, sandwich):
         assert running_integral(case, theory(case).shear)[1][-1] == pytest.approx(-80, 1e-6)
 
@@ -321,7 +318,7 @@ def test_a_graded_bond_that_has_not_converged_gives_no_result(monkeypatch):
 
 
 def test_delale_says_that_it_is_linear_on_zones():
-    linear = zoned(joint(), *MIXED)
+    linear = with_zones(joint(), *MIXED)
     case = replace(linear, adhesive=replace(linear.adhesive, law=b.ElasticPlasticLaw(shear_yield=5)))
     solution = pickle.loads(pickle.dumps(delale(case)))
     assert not delale.follows_law(case)
@@ -342,10 +339,10 @@ def test_every_other_theory_declines_even_when_its_function_is_called_directly()
     others = [model for name, model in b.models().items() if name not in REFERENCES and model not in THEORIES]
     for model in others:
         with pytest.raises(b.NotCoveredError, match=r"adhesive\.zones varies it; use fem or sandwich$"):
-            model(zoned(cases[0], *MIXED))
+            model(with_zones(cases[0], *MIXED))
         for case in cases:
             if model.declines(case):
                 continue
             for function in filter(None, (model.function, model.follows_law(case) and model.failure)):
                 with pytest.raises(b.NotCoveredError):
-                    function(zoned(case, MIXED[0]), b.Options())
+                    function(with_zones(case, MIXED[0]), b.Options())

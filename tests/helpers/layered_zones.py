@@ -1,16 +1,11 @@
 """``layerwise`` against ``fem`` on seeded bonds with zones."""
 
-from dataclasses import replace
-
 import numpy as np
 from two_references import any_kind, ply_gap, with_strengths
+from zoned_joints import with_zones
 
 from bondline import ConvergenceError, Graded, Isotropic, Zone, solve
 from bondline.comparisons.scoring.second_opinion import largest_gap
-
-
-def with_zones(case, *zones):
-    return replace(case, adhesive=replace(case.adhesive, zones=zones))
 
 
 def seeded_zones(case, seed):

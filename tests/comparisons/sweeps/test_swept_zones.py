@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 from joints_for_tests import EPOXY, joint
+from zoned_joints import with_zones
 
 from bondline import (
     AdhesiveAllowables,
@@ -24,10 +25,6 @@ from bondline.comparisons.sweeps.vary import grid_of
 LENGTH = "adhesive.zones[1].length"
 AT = "adhesive.zones[1].at"
 SOFT = Isotropic(E=300, nu=0.3)
-
-
-def with_zones(case, *zones):
-    return replace(case, adhesive=replace(case.adhesive, zones=zones))
 
 
 LAP = joint(overlap=25)

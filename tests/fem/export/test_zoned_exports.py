@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from calculix import run_job
 from joints_for_tests import joint
+from zoned_joints import with_zones
 
 from bondline import (
     ElasticPlasticLaw,
@@ -30,11 +31,7 @@ METAL = (1, Isotropic(E=70000, nu=0.33, expansion=23e-6))
 SHORT = joint(6, METAL, METAL, (0.4, Isotropic(E=3000, nu=0.35, expansion=50e-6)), free_length=4)
 
 
-def zoned(case, *zones):
-    return replace(case, adhesive=replace(case.adhesive, zones=zones))
-
-
-MIXED = zoned(SHORT, Zone("left", 1, SOFT), Zone(0.5, 1, "void"), Zone("right", 0.5, "void"))
+MIXED = with_zones(SHORT, Zone("left", 1, SOFT), Zone(0.5, 1, "void"), Zone("right", 0.5, "void"))
 
 
 def constants(deck, name, keyword):
@@ -50,7 +47,7 @@ def scored(case, path):
 def test_each_zone_has_its_own_law_and_hyperelastic_constants():
     pinned = replace(SHORT, joint=replace(SHORT.joint, supports="pinned"))
     ductile = Zone("left", 1, SOFT, law=ElasticPlasticLaw(shear_yield=10))
-    deck = input_deck(zoned(pinned, ductile, Zone(0.5, 1, "void"), Zone("right", 1, SOFT)), 2, 0.5)
+    deck = input_deck(with_zones(pinned, ductile, Zone(0.5, 1, "void"), Zone("right", 1, SOFT)), 2, 0.5)
     assert re.findall(r"MATERIAL, NAME=ADHESIVE_(\d)", deck) == ["1", "2", "4", "5"]
     assert constants(deck, "ADHESIVE_1", "*PLASTIC")[0] == pytest.approx(10 * np.sqrt(3))
     for name, E, nu in (("ADHESIVE_2", 3000, 0.35), ("ADHESIVE_5", 800, 0.38)):
@@ -61,7 +58,7 @@ def test_each_zone_has_its_own_law_and_hyperelastic_constants():
 
 def test_a_graded_zone_is_in_bands_with_their_own_expansion():
     cooled = replace(SHORT, load=Load(temperature_change=-60), width=4)
-    deck = brick_deck(zoned(cooled, Zone("left", 2, SOFT, grading=1)), 0, finest=2)
+    deck = brick_deck(with_zones(cooled, Zone("left", 2, SOFT, grading=1)), 0, finest=2)
     count = int(re.search(r"ADHESIVE_1 is graded, in (\d+) bands", deck)[1])
     names = [f"ADHESIVE_1_{i + 1}" for i in range(count)]
     E = np.array([constants(deck, name, "*ELASTIC")[0] for name in names])
@@ -71,13 +68,13 @@ def test_a_graded_zone_is_in_bands_with_their_own_expansion():
 
 
 def test_a_deck_declines_a_blend_of_laws():
-    case = zoned(SHORT, Zone("left", 2, SOFT, grading=1, law=ElasticPlasticLaw(shear_yield=10)))
+    case = with_zones(SHORT, Zone("left", 2, SOFT, grading=1, law=ElasticPlasticLaw(shear_yield=10)))
     with pytest.raises(NotCoveredError, match=r"zones\[1\] is graded"):
         input_deck(case)
 
 
 def test_a_rubbery_zone_names_the_hybrid_element():
-    assert "CPE8H" in input_deck(zoned(SHORT, Zone("left", 1, Isotropic(E=5, nu=0.499))), 2, 0.5)
+    assert "CPE8H" in input_deck(with_zones(SHORT, Zone("left", 1, Isotropic(E=5, nu=0.499))), 2, 0.5)
 
 
 def test_a_mesh_file_names_each_piece_and_reads_back(tmp_path):
@@ -107,7 +104,9 @@ def test_a_jump_at_the_nodes_is_not_smeared(shares_nodes, tmp_path):
         shear = np.bincount(nodes.ravel(), shear) / np.bincount(nodes.ravel())
     stress = {"stress": np.outer(shear, [0, 1, 0, 1])}
     meshio.write(tmp_path / "theirs.vtu", meshio.Mesh(points, [("quad", nodes.reshape(-1, 4))], stress))
-    read = load_results(tmp_path / "theirs.vtu", zoned(SHORT, Zone("left", 1, SOFT), Zone(0.5, 1, "void")))
+    read = load_results(
+        tmp_path / "theirs.vtu", with_zones(SHORT, Zone("left", 1, SOFT), Zone(0.5, 1, "void"))
+    )
     found = read.stresses["shear"]
     assert found.values == pytest.approx(np.where(found.x < -2, 1, 3))
     assert np.count_nonzero(np.abs(found.x + 2) < 1e-3) == (0 if shares_nodes else 2)
@@ -123,7 +122,7 @@ def test_a_tables_station_at_a_jump_is_put_on_the_adhesive_or_left_out():
 
 @pytest.mark.slow
 def test_a_void_may_take_in_a_butt(tmp_path):
-    case = zoned(replace(SHORT, joint=SteppedLap(12, 4, "balanced", 2)), Zone(0.5, 3, "void"))
+    case = with_zones(replace(SHORT, joint=SteppedLap(12, 4, "balanced", 2)), Zone(0.5, 3, "void"))
     path = export(case, tmp_path / "joint.vtu", tol=0.02)
     assert np.abs(load_results(path, case).stresses["shear"].x - 0.5).min() > 1.5
 
@@ -149,7 +148,7 @@ def test_calculix_agrees_at_every_station(name, ccx, tmp_path):
 def test_calculix_agrees_on_a_cooled_joint_that_rotates(ccx, tmp_path):
     pinned = replace(SHORT.joint, supports="pinned", free_length=30)
     case = replace(SHORT, joint=pinned, load=Load(30, temperature_change=-40))
-    case = zoned(case, Zone("left", 1, SOFT), Zone("right", 1.5, replace(SOFT, E=2000), grading=1))
+    case = with_zones(case, Zone("left", 1, SOFT), Zone("right", 1.5, replace(SOFT, E=2000), grading=1))
     found = scored(case, run_job(input_deck(case, 1.7, 0.2), tmp_path))
     # The mesh is very coarse, and CalculiX lets the free edges tilt; so those are left out.
     assert max(found.shear.interior, found.peel.interior) < 0.03

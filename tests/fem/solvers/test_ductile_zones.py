@@ -10,6 +10,7 @@ from ductile_joints import under_the_same_load
 from joints_for_tests import gap, joint
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
+from zoned_joints import with_zones
 
 from bondline.comparisons import solve, strength
 from bondline.fem.adaptivity.yielding import solved_on
@@ -36,10 +37,6 @@ SOFT = Isotropic(G=300, nu=0.35)
 SHEET = 0.25, Isotropic(G=200_000, nu=0.3)
 BRITTLE = ElasticPlasticLaw(30, ultimate_strain=0.1)
 DUCTILE = ElasticPlasticLaw(12, ultimate_strain=0.5)
-
-
-def with_zones(case, *zones):
-    return replace(case, adhesive=replace(case.adhesive, zones=zones))
 
 
 def panel(law, *zones):

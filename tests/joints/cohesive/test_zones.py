@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from cohesive_cases import zoned_cohesive_case
+from zoned_joints import with_zones
 
 import bondline as b
 
@@ -12,10 +13,6 @@ BRITTLE = b.example_case("brittle-lap")
 TOUGH = b.example_case("tough-lap").adhesive
 STEEL = b.Isotropic(E=210_000, nu=0.3)
 BOTH = ["sandwich", pytest.param("fem", marks=pytest.mark.slow)]
-
-
-def zoned(case, *zones):
-    return replace(case, adhesive=replace(case.adhesive, zones=zones))
 
 
 def cohesive(case, model="sandwich"):
@@ -86,7 +83,7 @@ def test_a_very_tough_bond_carries_the_sum_of_its_strengths(model):
 @pytest.mark.slow
 @pytest.mark.parametrize("model", BOTH)
 def test_voids_at_the_ends_leave_a_shorter_bond(model):
-    found = cohesive(zoned(BRITTLE, b.Zone("ends", 3.0, "void")), model)
+    found = cohesive(with_zones(BRITTLE, b.Zone("ends", 3.0, "void")), model)
     shorter = cohesive(replace(BRITTLE, joint=replace(BRITTLE.joint, overlap=19.0, free_length=43.0)), model)
     assert found.failure_load == pytest.approx(shorter.failure_load, rel=found.error_estimate)
 
@@ -94,14 +91,14 @@ def test_voids_at_the_ends_leave_a_shorter_bond(model):
 @pytest.mark.slow
 def test_zones_that_are_nearly_the_same_change_nothing():
     nearly = b.Zone(9.0, 5.0, b.Isotropic(E=4891, nu=0.35), fracture=BRITTLE.adhesive.fracture)
-    found = cohesive(zoned(BRITTLE, nearly))
+    found = cohesive(with_zones(BRITTLE, nearly))
     assert found.ratio_to_uniform == pytest.approx(1, abs=found.error_estimate)
 
 
 @pytest.mark.parametrize("model", BOTH)
 def test_the_load_recovers_once_the_piece_beyond_a_void_has_broken(model):
-    found = cohesive(zoned(BRITTLE, b.Zone(8.0, 6.0, "void")), model)
-    rest = cohesive(zoned(BRITTLE, b.Zone("right", 7.5, "void")), model)
+    found = cohesive(with_zones(BRITTLE, b.Zone(8.0, 6.0, "void")), model)
+    rest = cohesive(with_zones(BRITTLE, b.Zone("right", 7.5, "void")), model)
     assert found.failure_load == pytest.approx(
         rest.failure_load, rel=found.error_estimate + rest.error_estimate
     )
@@ -137,7 +134,7 @@ def test_a_piece_with_no_fracture_properties_is_declined_by_name(surrounding, ow
 def test_a_zone_that_cannot_soften_is_named():
     zone = b.Zone("ends", 4.0, b.Isotropic(E=50, nu=0.4), fracture=BRITTLE.adhesive.fracture)
     with pytest.raises(b.InputError, match=r"adhesive.zones\[1\] cannot soften"):
-        cohesive(zoned(BRITTLE, zone))
+        cohesive(with_zones(BRITTLE, zone))
 
 
 @pytest.mark.slow
