@@ -10,7 +10,7 @@ from ...joints import Case, InputError, Zone
 from ...joints.inputs.case_files.keys import under
 from ...joints.inputs.case_files.reader import Reader, taken
 from ...joints.inputs.case_files.tables import top_and_reader, zone_keys
-from ...joints.inputs.case_files.zone_tables import read_zone
+from ...joints.inputs.case_files.zone_tables import are_written_alike, read_zone
 from ...joints.inputs.quantities import quantity
 from ...joints.inputs.tables.case_rows import CaseRow
 from ...joints.inputs.tables.zone_headings import names_a_place, zone_and_key
@@ -37,6 +37,8 @@ class RowZones:
 
     written: Sequence[Mapping[str, Any]]
     given: Sequence[Zone] = ()
+    #: The material around them, as the case has it written.
+    surrounding: object = None
 
     @classmethod
     def taken_from(cls, tables: dict[str, Any], given: Case | None) -> RowZones:
@@ -47,7 +49,8 @@ class RowZones:
             return cls(())
         assert isinstance(adhesive, dict)
         taken(adhesive, "zones")
-        return cls(list(map(by_plain_name, zones)), (given and given.adhesive.zones) or ())
+        material = by_plain_name(adhesive).get("material")
+        return cls(list(map(by_plain_name, zones)), (given and given.adhesive.zones) or (), material)
 
     def keys(self) -> dict[str, str]:
         """Those that any zone may have a column for, each with its kind of quantity; a material's name has none."""
@@ -73,10 +76,19 @@ class RowZones:
                 taken(table, *_OF_ITS_MATERIAL)
         return table
 
+    def _follows(self, number: int, material: object) -> bool:
+        """Whether it is of the surrounding material, which a row has changed to this one."""
+        if number > len(self.written) or are_written_alike(material, self.surrounding):
+            return False
+        return are_written_alike(self.written[number - 1].get("material"), self.surrounding)
+
     def _zone(
         self, number: int, cells: Mapping[str, Any], reader: Reader, surrounding: Mapping[str, Any]
     ) -> Zone:
-        if number <= len(self.given) and "material" not in cells:
+        if "material" not in cells and self._follows(number, surrounding["material"]):
+            table = {**self.written[number - 1], "material": surrounding["material"]}
+            zone = read_zone(reader, surrounding, table)
+        elif number <= len(self.given) and "material" not in cells:
             zone = self.given[number - 1]
         else:
             zone = read_zone(reader, surrounding, self._table(number, cells))

@@ -54,7 +54,7 @@ def read_zone(reader: Reader, surrounding: Mapping[str, Any], table: object) -> 
         return Zone(**found | _own_properties(reader, found, None))
     with under("material"):
         named = _material(reader, given)
-    if _spelled_plainly(given) == _spelled_plainly(surrounding["material"]):
+    if are_written_alike(given, surrounding["material"]):
         named = _to_amend(reader, named, surrounding, found)
     found["material"] = named.material
     return Zone(**found | _own_properties(reader, found, named))
@@ -64,6 +64,11 @@ def _spelled_plainly(material: object) -> object:
     if isinstance(material, Mapping):
         return {key: _spelled_plainly(value) for key, value in by_plain_name(material).items()}
     return plain_name(material) if isinstance(material, str) else material
+
+
+def are_written_alike(material: object, other: object) -> bool:
+    """Two names may share their constants and differ in all that they bring, so those are not compared."""
+    return _spelled_plainly(material) == _spelled_plainly(other)
 
 
 def _to_amend(reader: Reader, named: Named, surrounding: Mapping[str, Any], zone: Mapping[str, Any]) -> Named:

@@ -20,6 +20,7 @@ from bondline import (
     Zone,
     builtin_material,
     example_case,
+    load_case,
     size,
     solve,
     solve_cases,
@@ -214,3 +215,26 @@ def test_a_void_is_not_allowed_in_silence_where_the_sound_bond_fails_by_the_coup
     assert record["margin_of_safety"] > 0
     assert f"sound bond it gives {by_coupled:.4g} N/mm" in record["caveats"][0]
     assert "this joint would fail at" in size(case, {LENGTH: "1:2:2"}, 0.0, "sandwich").caveats[0]
+
+
+@pytest.mark.parametrize("from_its_file", [True, False])
+def test_a_weak_patch_is_of_the_material_that_a_row_gives_the_adhesive(tmp_path, from_its_file):
+    path = tmp_path / "patched.toml"
+    path.write_text(
+        """units = "mm-N"
+        joint = { type = "single-lap", overlap = 25, free_length = 40, supports = "balanced" }
+        upper = { thickness = 2, material = "steel" }
+        lower = { thickness = 2, material = "steel" }
+        load = { tension = 100 }
+        [adhesive]
+        thickness = 0.2
+        material = "av138"
+        zones = [
+            { at = "left", length = 4, material = "av138", allowables = { adhesive_peel = 9 } },
+            { at = "right", length = 4, material = "ea951" },
+        ]"""
+    )
+    case = path if from_its_file else replace(load_case(path))
+    ((patch, other),) = zones_by_row(case, [{"adhesive.material": "epoxy"}])
+    assert (patch.material, patch.allowables.adhesive_peel) == (builtin_material("epoxy", "mm-N"), 9)
+    assert other.material == builtin_material("ea951", "mm-N")
