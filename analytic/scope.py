@@ -192,7 +192,7 @@ def short_arm_warnings(case: Case) -> tuple[str, ...]:
 
 def long_void_warnings(case: Case) -> tuple[str, ...]:
     """The tension's relief of the moment is that of an overlap which bends as one beam. A void at an end is an arm."""
-    inner = [each.right - each.left for each in case.bond_line.pieces[1:-1] if each.adhesive is None]
+    inner = [each.right - each.left for each in case.bond_line._inner_voids]
     if not case.rotates or not inner:
         return ()
     bending = min(part.plate().bending for part in case.adherends.values())

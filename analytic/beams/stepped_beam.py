@@ -47,13 +47,18 @@ def _over_an_end_void(case: Case, x: float) -> float | None:
     )
 
 
-def _over_inner_voids(case: Case) -> float:
-    """Euler's load for the two adherends to sway over the longest, which is the least at which they could."""
-    inner = [each.right - each.left for each in case.bond_line.pieces[1:-1] if each.adhesive is None]
+def buckling_load_over_voids(case: Case) -> float:
+    """The load at which either adherend's share is Euler's load over the longest, between pins.
+
+    The bond holds its ends better than pins do, so this errs on the safe side. Equal adherends sway together at it.
+    """
+    inner = [each.right - each.left for each in case.bond_line._inner_voids]
     if not inner or not case.joint.is_flat:
         return math.inf
-    bending = case.joint.bond_lines * case.upper.plate().bending + case.lower.plate().bending
-    return math.pi**2 * bending / max(inner) ** 2
+    upper = case.upper.plate()
+    lower = case.lower.plate()
+    strain = min(math.pi**2 * each.bending / each.extension for each in (upper, lower)) / max(inner) ** 2
+    return strain * (case.joint.bond_lines * upper.extension + lower.extension)
 
 
 def _segment(case: Case, left: float, right: float) -> Segment:
@@ -81,4 +86,4 @@ def beam_buckling_load(case: Case, supports: str) -> float:
     segments = [_segment(case, left, right) for left, right in pairwise(x)]
     if "symmetry" in case.layout.faces:
         segments = segments[::-1] + segments
-    return min(buckling_load(segments, supports), _over_inner_voids(case))
+    return min(buckling_load(segments, supports), buckling_load_over_voids(case))

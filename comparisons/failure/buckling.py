@@ -5,12 +5,13 @@ from __future__ import annotations
 import functools
 from dataclasses import replace
 
-from ...analytic.beams.stepped_beam import beam_buckling_load
+from ...analytic.beams.stepped_beam import beam_buckling_load, buckling_load_over_voids
 from ...joints import Case, ConvergenceError, Load, Model, NotCoveredError, Options, Solution
 from ...joints.case import under
 from ...joints.limits import without_laws, without_limits
 from ...joints.results.failure import BucklingLoad
 from ...joints.support.errors import BucklingError
+from ..registry import REFERENCES
 
 
 def _elastic(case: Case, compression: float) -> Case:
@@ -21,15 +22,20 @@ def buckling_of(case: Case, model: Model, options: Options) -> BucklingLoad | No
     """None unless the joint is compressed between pins or grips.
 
     A model that knows of buckling names its own load when it is asked for more. For any other, a stepped beam gives it.
+    So it does where an adherend would buckle first over a void, which only a continuum can find.
     """
     if not case.rotates or case.loading.tension >= 0:
         return None
     assert case.joint.held_by is not None
     by_beam = beam_buckling_load(case, case.joint.held_by)
+    over_voids = buckling_load_over_voids(case)
+    # Over a void the beam has pins, and clamps would bear four times as much.
+    too_much = 2 * by_beam * (4 if by_beam == over_voids else 1)
     try:
-        (model.linear_form or model)(_elastic(case, 2 * by_beam), options)
+        (model.linear_form or model)(_elastic(case, too_much), options)
     except BucklingError as error:
-        return BucklingLoad(error.critical, model.name)
+        if model.name in REFERENCES or error.critical <= over_voids:
+            return BucklingLoad(error.critical, model.name)
     except (ConvergenceError, NotCoveredError):
         pass
     return BucklingLoad(by_beam, "a stepped beam")

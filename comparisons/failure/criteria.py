@@ -284,8 +284,8 @@ class _Coupled(_ByEnergy):
     def require(self, case: Case, model: Model) -> None:
         if not self.as_solved(case).bond_line.is_uniform:
             raise NotCoveredError(
-                "the coupled criterion needs a crack, which a bond with adhesive.zones cannot have; use --criterion "
-                "cohesive"
+                "the coupled criterion needs a crack, which a bond with adhesive.zones cannot have; only the "
+                "cohesive one judges zones by energy"
             )
         super().require(case, model)
         if not case.joint.is_flat:

@@ -46,6 +46,11 @@ _NO_CORNER = Caveat(
     "delamination load by 6%)",
     too_high=0.06,
 )
+_SIDES_OF_ZONES = Caveat(
+    "the bond's two sides, where a change of temperature stresses every zone about as it does an end (a zone in the "
+    "middle may fail there, with hardly any stress in plane strain)",
+    too_high=math.inf,
+)
 _COHESIVE_LAYER = "a cohesive layer"
 
 
@@ -222,6 +227,8 @@ def modelling_errors(case: Case, model: str) -> tuple[str, ...]:
         lines += filter(None, (_plane_strain(case, model), _rotation(case, model)))
         if case.ply_checks.modes:
             lines.append(_free_sides(case))
+        if case.load.temperature_change and any(each.zone is not None for each in case.bond_line.bonded):
+            lines.append(_SIDES_OF_ZONES)
     if case.loading.has_in_plane_shear:
         lines.append("the panel's ends (the joint is taken as endless along the shear flow; not measured)")
     if model == "fem" and case.has_law:

@@ -26,7 +26,7 @@ from .steps import step_sections
 
 # An overlap is searched at so many equal spaces; it is even, so that the middle is among them.
 _SECTIONS = 64
-# In thicknesses. A general joint is searched here too: the bond takes up an arm's shear force within a few of them.
+# In thicknesses. The bond takes up an arm's shear force within a few of them, from its end or from a junction.
 _NEAR_AN_END = np.array([0.1, 0.2, 0.35, 0.5, 0.75, 1, 1.5, 2, 3, 4, 6])
 
 
@@ -76,15 +76,18 @@ def is_critical_within(case: Case, name: str) -> bool:
     """Whether an adherend's greatest stress may lie anywhere along the overlap.
 
     In a general joint it may take up more than its arms bring, and their shear forces may raise its moment there.
+    Over a void or a soft zone it bends much as an arm does.
     """
-    return bool(case.load.ends) or _lies_on_the_bond(case, name) or case.adherends[name].taper is not None
+    is_zoned = case.joint.is_flat and not case.bond_line.is_uniform
+    is_tapered = case.adherends[name].taper is not None
+    return bool(case.load.ends) or _lies_on_the_bond(case, name) or is_tapered or is_zoned
 
 
 def nominal_stresses(solution: Solution) -> dict[str, NominalStress]:
     """For each adherend, the largest among its critical sections.
 
-    These are where it leaves the overlap, each step, a crack's tip, a void's edges and, under a thermal load,
-    the overlap's middle. The whole overlap is searched if the greatest may lie elsewhere.
+    These are where it leaves the overlap, each step, a crack's tip, each junction and, under a thermal load,
+    the middle of each bonded piece. The whole overlap is searched if the greatest may lie elsewhere.
     One of which the model says nothing is missing.
     """
     solution = solution._in_the_plane
@@ -121,7 +124,7 @@ def _nominal_stresses(solution: Solution) -> dict[str, NominalStress]:
         if inside:
             sections += [
                 _section(case, name, x, inside.axial(x), inside.moment(x), float(_flow(case, inside, x)))
-                for x in _inner_sections(case)
+                for x in _inner_sections(case, name)
             ]
             if is_critical_within(case, name):
                 sections.append(_worst_within(case, name, inside))
@@ -159,10 +162,17 @@ def _behind_a_crack(case: Case, name: str) -> list[NominalStress]:
     return [_section(case, name, x, each.axial, each.moment, flow=0.0) for x, each in places.items()]
 
 
-def _inner_sections(case: Case) -> list[float]:
-    places = [0.0] if case.load.temperature_change else []
+def reaches(case: Case, name: str, x: float) -> bool:
+    """A scarf's blunt tip stops short of the overlap's end."""
+    own = [each for each in case.layout.blocks if each.region == name]
+    return case.joint.is_flat or min(each.left for each in own) < x < max(each.right for each in own)
+
+
+def _inner_sections(case: Case, name: str) -> list[float]:
+    places = [each.middle for each in case.bond_line.bonded] if case.load.temperature_change else []
     # An adherend may bend most where the bond takes it up again.
-    places += [x for void in case.bond_line.voids for x in (void.left, void.right)]
+    places += case.bond_line.junctions
+    places = [x for x in places if reaches(case, name, x)]
     for crack in case.layout.cracks:
         # Just behind the tip, clear of its singular stress.
         places.append(
@@ -177,6 +187,10 @@ def _worst_within(case: Case, name: str, inside: Resultants) -> NominalStress:
         near_the_end = case.half_overlap - case.adherends[name].thickness * _NEAR_AN_END
         near_the_end = near_the_end[near_the_end > 0]
         x = np.concatenate([x, near_the_end, -near_the_end])
+    if case.bond_line.junctions:
+        beside = case.adherends[name].thickness * np.append(_NEAR_AN_END, -_NEAR_AN_END)
+        x = np.append(x, np.add.outer(case.bond_line.junctions, beside))
+        x = x[np.abs(x) < case.half_overlap]
     places = np.abs(x) if case.layout.mirrored else x
     # Only half of a double joint's inner adherend is in the layout.
     thickness = case.layout.thicknesses(name, places) * (case.joint.bond_lines if name == "lower" else 1)

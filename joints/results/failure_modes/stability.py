@@ -1,14 +1,64 @@
-"""How the whole joint buckles."""
+"""How the whole joint buckles, or one adherend over a void."""
 
 from __future__ import annotations
 
-from ..failure import BUCKLING, Failure
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...case import Case
+from ...geometry.bond_line import Piece
+from ..failure import BUCKLING, Failure, under_its_load
 from ..model import Model
+from ..nominal_stress import reaches
+from ..solution import Solution
 from .base import Checks, Demand, PathMode, Unchecked
+
+
+def _bending_over(case: Case, name: str, void: Piece) -> float:
+    """An adherend's stiffness about its neutral axis, where it is thinnest."""
+    plate = case.adherends[name].plate()
+    x = np.linspace(void.left, void.right, 9)[1:-1]
+    thinnest = case.layout.thicknesses(name, np.abs(x) if case.layout.mirrored else x).min()
+    # Only half of a double joint's inner adherend is in the layout.
+    whole = case.joint.bond_lines if name == "lower" else 1
+    thinning = float(thinnest) * whole / case.adherends[name].thickness
+    return (plate.bending - plate.coupling**2 / plate.extension) * thinning**3
+
+
+def _over_euler(solution: Solution, name: str, void: Piece) -> float:
+    """An adherend's compression over the load at which it buckles, as a strip between pins that spans the void."""
+    case = solution.case
+    if name in solution.resultants:
+        axial = float(solution.resultants[name].axial(void.middle))
+    else:
+        extension = case.joint.bond_lines * case.upper.plate().extension + case.lower.plate().extension
+        axial = case.loading.tension * case.adherends[name].plate().extension / extension
+    return -axial * (void.right - void.left) ** 2 / (math.pi**2 * _bending_over(case, name, void))
 
 
 class Buckling(PathMode):
     name = BUCKLING
+
+    def caveats(self, solution: Solution) -> Iterator[str]:
+        case = solution.case
+        # A continuum that rotates finds such buckling for itself.
+        if case.rotates and not solution._is_of_plates:
+            return
+        found = [
+            (_over_euler(solution._in_the_plane, name, void), name, void.left, void.right)
+            for void in case.bond_line._inner_voids
+            for name in case.adherends
+            if reaches(case, name, void.left) and reaches(case, name, void.right)
+        ]
+        ratio, name, left, right = max(found, default=(0.0, "", 0.0, 0.0))
+        if ratio > 1:
+            yield (
+                f"{name} may buckle over the void from x = {left:.4g} to {right:.4g}, which is not checked: "
+                f"{under_its_load(case.load)} its compression is {ratio:.3g} times Euler's load with pinned edges, "
+                f"and {ratio / 4:.3g} times that with clamped ones"
+            )
 
     def at_failure(self, failure: Failure, model: Model) -> Checks:
         case = failure.solution.case
