@@ -31,6 +31,7 @@ from ..sweeps.runner import Runner, has_failed
 from ..sweeps.store import Record
 from ..sweeps.vary import DEFAULT_COUNT, STEPS, key_named, values_of, whole_numbers
 from .answers import StrengthQuestion, caveats_of, margin_of
+from .case_tables import first_crack_load
 from .least_value import LEVEL, greatest_value, least_value
 from .provenance import Provenance, provenance_of
 from .rows import CaseTable, RowCases, TableOfCases, read_cases
@@ -91,7 +92,8 @@ class Sizing(Reportable):
     """``best`` is the trial at the least ``value`` of ``key`` that gives the ``margin``, in the case's units.
 
     If it is the ``greatest`` that was sought, that is the top of the first stretch of values which all give the margin.
-    If none does, ``value`` is None and ``best`` has the greatest margin. ``trials`` are in order of their values.
+    If none does, ``value`` is None and ``best`` has the greatest margin. No void is allowable if a smaller one, or none
+    at all, falls short, and ``best`` is then that trial. ``trials`` are in order of their values.
     """
 
     case: Case
@@ -110,6 +112,8 @@ class Sizing(Reportable):
     _provenance: Provenance | None = field(default=None, kw_only=True)
     #: The worst case at the case's own sizes.
     _unsized: Case | None = field(default=None, kw_only=True)
+    #: At each value of a zone's key where the bond cracks before it fails, the margin by that crack.
+    _cracking: Mapping[float, float] = field(default_factory=dict, kw_only=True)
 
     @property
     def value(self) -> float | None:
@@ -148,7 +152,7 @@ class Sizing(Reportable):
         short = [each for each in self._beside(not self.greatest) if -math.inf < _margin(each) < self.margin]
         if short:
             # Next to a crossing the margin is only just short, which would say nothing.
-            shown = min(short, key=_margin) if self.greatest else short[0]
+            shown = min(short, key=_margin) if self.greatest or is_of_a_zone(self.key) else short[0]
             way, other = ("less", "least") if self.greatest else ("more", "greatest")
             text = f"{way} is not always safer: at {shown.value:.4g} the margin is {_margin(shown):+.3f}"
             hint = f"; for the {other} value that keeps the margin, give --{other}"
@@ -157,10 +161,20 @@ class Sizing(Reportable):
         if self.greatest and again:
             yield f"at {again[0].value:.4g} the margin is met again, but some values between the two do not meet it"
 
+    def _early_cracks(self) -> Iterator[str]:
+        """A value on the safe side may crack, though the answer does not: its void leaves a piece that breaks off."""
+        safe = [each.value for each in self._beside(not self.greatest) if each.value in self._cracking]
+        value = min(safe, key=self._cracking.__getitem__, default=None)
+        if value is not None and self._cracking[value] < self.margin:
+            yield (
+                f"at {value:.4g} the bond cracks before it fails, and the margin by its first crack is "
+                f"{self._cracking[value]:+.3f}; these margins are by the failure load"
+            )
+
     @property
     def warnings(self) -> list[str]:
         """Where a value beyond the answer belies it, or has no margin; and the warnings of the worst case."""
-        found = [] if self.value is None else list(self._reversals())
+        found = [] if self.value is None else [*self._reversals(), *self._early_cracks()]
         if unsolved := [each for each in self.trials if each.margin_of_safety is None]:
             listed = ", ".join(f"{each.value:.4g}" for each in unsolved[:8])
             found.append(f"there is no margin at {listed}: {unsolved[0].mode}")
@@ -271,15 +285,39 @@ class _Margins:
             self.trials[value] = self._trial(value)
         return _margin(self.trials[value])
 
+    def require_any(self) -> None:
+        """A zone of no length is none, so a model that declines zones answers there."""
+        number, own = zone_and_key(self.key)
+        is_a_length = number and own == "length"
+        trials = [each for value, each in sorted(self.trials.items()) if value or not is_a_length]
+        valid = [each for each in trials if each.value in self.records]
+        if not valid:
+            raise self.refusals[0]
+        if all(each.margin_of_safety is None for each in valid):
+            last = valid[-1]
+            raise ConvergenceError(f"no value of {self.key} has a margin; at {last.value:g}, {last.mode}")
+
     def best(self) -> Trial:
         """The least value whose margin is as good as any."""
-        if len(self.refusals) == len(self.trials):
-            raise self.refusals[0]
         greatest = max(map(_margin, self.trials.values()))
-        if greatest == -math.inf:
-            last = self.trials[max(self.trials)]
-            raise ConvergenceError(f"no value of {self.key} has a margin; at {last.value:g}, {last.mode}")
         return self.trials[min(value for value in self.trials if self(value) >= greatest - LEVEL)]
+
+    def smaller_void_that_fails(self, length: float, goal: float) -> Trial | None:
+        """The sound bond is tried too, for some criteria can judge no other."""
+        if 0 not in self.trials and not -math.inf < self(0.0) < goal:
+            del self.trials[0.0]
+        short = [value for value in self.trials if value < length and -math.inf < self(value) < goal]
+        return self.trials[min(short)] if short else None
+
+    def by_first_crack(self) -> dict[float, float]:
+        """The least margin at each value where some row cracks before it fails."""
+        margins: dict[float, float] = {}
+        for value in self.trials.keys() & self.records.keys():
+            for record in self.records[value]:
+                if (first := first_crack_load(record)) and record.get("load_factor"):
+                    margin = (1 + record["margin_of_safety"]) * first / record["failure_load"] - 1
+                    margins[value] = min(margin, margins.get(value, math.inf))
+        return margins
 
 
 def _scanned(cases: RowCases, vary: Mapping[str, str | Sequence[float | str]]) -> tuple[str, list[float]]:
@@ -375,8 +413,9 @@ def size(
         decimal=decimal,
     )
     _require_its_zone(table, key)
+    is_a_void = _is_the_length_of_a_void(table, key)
     if greatest is None:
-        greatest = _is_the_length_of_a_void(table, key)
+        greatest = is_a_void
     as_given = {}
     for row in table.rows:
         with table.blaming(row):
@@ -397,7 +436,13 @@ def size(
             answer = _whole_answer(margin_at, values, margin, greatest)
         else:
             answer = (greatest_value if greatest else least_value)(margin_at, values, margin)
+        margin_at.require_any()
         best = margin_at.best() if answer is None else margin_at.trials[answer]
+        if answer is not None and greatest and is_a_void:
+            best = margin_at.smaller_void_that_fails(answer, margin) or best
+        if answer is not None and not greatest and is_of_a_zone(key):
+            # A zone may be harmful over a narrow range alone. This search finds such a dip, to be warned of.
+            greatest_value(margin_at, values, margin)
         table = table.with_column(key, best.value)
         records = question.with_ratios(runner, table, margin_at.records[best.value])
     worst = row_cases(next(row for row in table.rows if row.name == best.case))
@@ -422,4 +467,5 @@ def size(
         greatest=greatest,
         _provenance=provenance,
         _unsized=as_given[best.case],
+        _cracking=margin_at.by_first_crack() if is_of_a_zone(key) else {},
     )

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import fields, is_dataclass, replace
 from typing import Any
 
 from ...joints import Adhesive, AdhesiveAllowables, Case, InputError, Zone
@@ -50,9 +50,26 @@ def drop_spare_constant(material: dict[str, Any], varied: list[str]) -> None:
         del material[spare[0]]
 
 
+def _with_shared_numbers(own: Any, before: object, after: object) -> Any:
+    """A zone's ``own`` law or fracture properties, with each number that was as ``before`` now as ``after``."""
+    if not (is_dataclass(own) and type(own) is type(before) is type(after)):
+        return own
+    changes = {}
+    for name in (each.name for each in fields(own)):
+        old = getattr(before, name)
+        new = getattr(after, name)
+        if isinstance(old, float) and isinstance(new, float) and getattr(own, name) == old != new:
+            changes[name] = new
+    return replace(own, **changes) if changes else own  # type: ignore[type-var]
+
+
 def following(zone: Zone, before: Adhesive, after: Adhesive) -> Zone:
-    """A zone of the surrounding material stays of it, as that changes from ``before`` to ``after``."""
-    return replace(zone, material=after.material) if zone.material == before.material else zone
+    """A zone of the surrounding material changes with it from ``before`` to ``after``, in all that they shared."""
+    if zone.material != before.material:
+        return zone
+    law = _with_shared_numbers(zone.law, before.law, after.law)
+    fracture = _with_shared_numbers(zone.fracture, before.fracture, after.fracture)
+    return replace(zone, material=after.material, law=law, fracture=fracture)
 
 
 def with_values(zone: Zone, values: Mapping[str, float], reader: Reader) -> Zone:
@@ -78,10 +95,11 @@ def _under(table: str, values: Mapping[str, float]) -> dict[str, float]:
 
 def _changed(zone: Zone, values: Mapping[str, float], before: Adhesive, case: Case) -> Zone:
     reader = Reader(case.units)
-    zone = with_values(zone, values, reader)
     constants = _under("material", values)
     if not constants:
-        return following(zone, before, case.adhesive)
+        return with_values(following(zone, before, case.adhesive), values, reader)
+    zone = replace(following(zone, before, case.adhesive), material=zone.material)
+    zone = with_values(zone, values, reader)
     assert isinstance(zone.material, Material)
     table = zone.material.given | constants
     drop_spare_constant(table, list(constants))

@@ -12,6 +12,7 @@ from joints_for_tests import joint
 from bondline import (
     AdhesiveAllowables,
     Allowables,
+    BondlineError,
     Graded,
     InputError,
     Isotropic,
@@ -214,7 +215,42 @@ def test_a_void_is_not_allowed_in_silence_where_the_sound_bond_fails_by_the_coup
     (record,) = strength_cases(case, [{"name": "void"}], "sandwich").cases
     assert record["margin_of_safety"] > 0
     assert f"sound bond it gives {by_coupled:.4g} N/mm" in record["caveats"][0]
-    assert "this joint would fail at" in size(case, {LENGTH: "1:2:2"}, 0.0, "sandwich").caveats[0]
+    found = size(case, {LENGTH: "1:2:2"}, 0.0, "sandwich")
+    assert (found.value, found.best.value, found.best.criterion) == (None, 0, "coupled")
+    assert "No void is allowable" in found._repr_html_()
+
+
+def test_a_model_that_declines_zones_does_not_size_one_to_nothing():
+    with pytest.raises(BondlineError, match="one adhesive along the whole bond"):
+        size(VOID, {LENGTH: "0:4:3"}, 0.0, "goland-reissner")
+
+
+@pytest.mark.slow
+def test_the_least_place_of_a_void_warns_of_a_dip_between_those_scanned():
+    """Near the end it leaves a sliver of bond, which is overloaded. At the end it is a shorter bond, which is not."""
+    found = size(VOID, {"zones.at": [0, 5, 9, 10.5]}, 0.0, "volkersen")
+    scanned = [each.margin_of_safety for each in found.trials if each.value in (0, 5, 9, 10.5)]
+    assert min(scanned) > 0
+    assert "more is not always safer" in found.caveats[0]
+
+
+@pytest.mark.slow
+def test_a_smaller_void_that_cracks_under_the_load_is_warned_of():
+    sound = replace(example_case("brittle-lap"), load=Load(130))
+    case = with_zones(Zone(sound.half_overlap - 4, 6, "void"), case=sound)
+    assert strength(case, "sandwich", criterion="cohesive").first_crack_load < 130
+    found = size(case, {LENGTH: "4:8:3"}, 0.0, "sandwich", criterion="cohesive")
+    assert found.value == 8
+    assert "at 6 the bond cracks before it fails" in found.caveats[0]
+
+
+def test_a_weak_patch_follows_a_row_in_each_number_that_it_shared():
+    sound = example_case("brittle-lap")
+    own = replace(sound.adhesive.fracture, tensile_strength=20)
+    case = with_zones(Zone("ends", 4, sound.adhesive.material, fracture=own), case=sound)
+    row = {"adhesive.fracture.G_Ic": 0.125, "adhesive.fracture.tensile_strength": 30}
+    ((patch,),) = zones_by_row(case, [row])
+    assert patch.fracture == replace(own, G_Ic=0.125)
 
 
 @pytest.mark.parametrize("from_its_file", [True, False])
