@@ -15,7 +15,7 @@ from ..joints.support.arrays import Array
 VOID = "void"
 _SOFTER = "softer"
 _STIFFER = "stiffer"
-_AS_STIFF = "other adhesive"
+_AS_STIFF = "same modulus"
 # Red, green and blue. None is on the scale of a utilisation.
 _HUES = {_SOFTER: (40, 200, 160), _STIFFER: (165, 115, 255), _AS_STIFF: (240, 130, 190), VOID: (255,) * 3}
 # A gradient has so many bands over the whole overlap, and at least so many in a short zone.

@@ -135,6 +135,11 @@ class BondLine:
         return [each for each in self.pieces if each.adhesive is None]
 
     @property
+    def _inner_voids(self) -> list[Piece]:
+        """Those that have a bond on each side."""
+        return [each for each in self.pieces[1:-1] if each.adhesive is None]
+
+    @property
     def bonded_length(self) -> float:
         """The overlap, less its voids."""
         return sum(each.right - each.left for each in self.bonded)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -26,9 +27,17 @@ _MOST_HALVINGS = 18
 _LEAST_KINK = 5e-5
 # As a modulus is to its own size, so an expansion is to this, per degree.
 _EXPANSION = 1e-4
-_UNIT = np.linspace(-1, 1, 129)
-_QUARTICS = chebyshev.chebvander(_UNIT, 4)
-_LESS_A_QUARTIC = np.eye(len(_UNIT)) - _QUARTICS @ np.linalg.pinv(_QUARTICS)
+# Any length is sampled at so many spaces at least. A function of x may have narrow features, so its zone has more.
+_SPACES = 128
+_SPACES_OF_A_FUNCTION = 4096
+
+
+@cache
+def _quartics(spaces: int) -> tuple[Array, Array, Array]:
+    """Even points from -1 to 1, the polynomials there, and the matrix that fits those to values."""
+    points = np.linspace(-1, 1, spaces + 1)
+    polynomials = chebyshev.chebvander(points, 4)
+    return points, polynomials, np.linalg.pinv(polynomials)
 
 
 class Grading(ABC):
@@ -50,23 +59,30 @@ class Grading(ABC):
     def kinks(self, left: float, right: float) -> list[float]:
         """The x from one of these to the other at which the slope of a property changes abruptly."""
 
+    @property
+    def _spaces(self) -> int:
+        """At how many the whole piece is sampled."""
+        return _SPACES
+
     def knots(self, left: float, right: float) -> list[float]:
         """The x between these two that cut it into lengths on which a polynomial follows its properties."""
         margin = 1e-6 * (right - left)
         kinks = [each for each in self.kinks(left, right) if left + margin < each < right - margin]
+        spacing = (right - left) / self._spaces
         knots: list[float] = []
         for start, stop in pairwise([left, *kinks, right]):
             knots.append(start)
-            for cut, following in pairwise([*self._halved(start, stop, _MOST_HALVINGS), stop]):
-                if not self._is_smooth(knots[-1], following):
+            for cut, following in pairwise([*self._halved(start, stop, spacing, _MOST_HALVINGS), stop]):
+                if not self._is_smooth(knots[-1], following, spacing):
                     knots.append(cut)
         return knots[1:]
 
-    def _halved(self, left: float, right: float, halvings: int) -> list[float]:
-        if not halvings or self._is_smooth(left, right):
+    def _halved(self, left: float, right: float, spacing: float, halvings: int) -> list[float]:
+        if not halvings or self._is_smooth(left, right, spacing):
             return []
         middle = (left + right) / 2
-        return [*self._halved(left, middle, halvings - 1), middle, *self._halved(middle, right, halvings - 1)]
+        before = self._halved(left, middle, spacing, halvings - 1)
+        return [*before, middle, *self._halved(middle, right, spacing, halvings - 1)]
 
     def _properties(self, x: Array) -> Array:
         """(x, 3): twice the shear modulus, the confined modulus, and the expansion."""
@@ -74,12 +90,14 @@ class Grading(ABC):
         shear = E / (1 + nu)
         return np.column_stack([shear, shear * (1 - nu) / (1 - 2 * nu), self.expansion(x, 0.0)])
 
-    def _is_smooth(self, left: float, right: float) -> bool:
-        properties = self._properties((left + right) / 2 + (right - left) / 2 * _UNIT)
+    def _is_smooth(self, left: float, right: float, spacing: float) -> bool:
+        points, polynomials, fit = _quartics(_SPACES * max(1, round((right - left) / spacing / _SPACES)))
+        properties = self._properties((left + right) / 2 + (right - left) / 2 * points)
         least = properties[:, :2].min(axis=0)
         if (properties[:, :2] > _WIDEST_RATIO * least).any():
             return False
-        return bool((np.abs(_LESS_A_QUARTIC @ properties) <= _ROUGHEST * np.append(least, _EXPANSION)).all())
+        misfit = np.abs(properties - polynomials @ (fit @ properties))
+        return bool((misfit <= _ROUGHEST * np.append(least, _EXPANSION)).all())
 
 
 @dataclass(frozen=True)
@@ -129,6 +147,10 @@ class Prescribed(Grading):
 
     material: Graded
 
+    @property
+    def _spaces(self) -> int:
+        return _SPACES_OF_A_FUNCTION if self.material._functions else _SPACES
+
     def weight(self, x: Array) -> Array:
         return np.ones(x.shape)
 
@@ -150,7 +172,7 @@ class Prescribed(Grading):
         """Between two even points, a kink has a second difference at each, and hardly any is at the next ones out."""
         if not self.material._functions:
             return []
-        x = np.linspace(left, right, 4097)
+        x = np.linspace(left, right, _SPACES_OF_A_FUNCTION + 1)
         properties = self._properties(x)
         sizes = np.where([True, True, False], properties[1:-1], _EXPANSION)
         bends = (np.abs(np.diff(properties, 2, axis=0)) / sizes).max(axis=1)

@@ -59,7 +59,8 @@ class Zone:
             object.__setattr__(self, "material", VOID)
             self._refuse("a void", "grading", "law", "fracture", "allowables")
         elif not isinstance(self.material, Isotropic | Orthotropic | Graded):
-            raise InputError("material", self.material, 'give Isotropic, Orthotropic, Graded or "void"')
+            fix = 'give Isotropic, Orthotropic, Graded or "void"; builtin_material gives one by its name'
+            raise InputError("material", self.material, fix)
         if isinstance(self.material, Graded):
             self._refuse("a material that is a function or a table of x", "grading", "law")
         if self.grading is not None:

@@ -326,6 +326,19 @@ def test_delale_says_that_it_is_linear_on_zones():
     assert any("left out its law" in each for each in solution.warnings)
 
 
+def test_a_narrow_feature_of_a_function_is_as_its_table_has_it():
+    def modulus(x):
+        return 1000 + 19000 * np.exp(-(((x - 11.02) / 0.02) ** 2))
+
+    x = np.array([-12.5, *np.linspace(10.94, 11.1, 81), 12.5])
+    materials = b.Graded(E=modulus, nu=0.35), b.Graded(x=x, E=modulus(x), nu=0.35)
+    peaks = [
+        volkersen(with_zones(joint(overlap=25), Zone("middle", 25, each))).peak_shear for each in materials
+    ]
+    # The table has the spike's height and its area to better than this.
+    assert peaks[0] == pytest.approx(peaks[1], rel=1e-3)
+
+
 def test_every_other_theory_declines_even_when_its_function_is_called_directly():
     law = b.ExponentialLaw(k=30, B1=20, ultimate_strain=0.5)
     cases = [
