@@ -24,7 +24,7 @@ from .regions import adherends_of, adhesive_of
 from .regions.region import Region
 from .regions.small_strain import SmallStrainRegion
 from .tractions import tractions_of
-from .weak_corners import weak_corners
+from .weak_corners import tips_over_voids, weak_corners
 
 # Beyond this ratio of sizes, the corner cells are lost in the digits of their own coordinates.
 _WIDEST_RANGE = 1e7
@@ -118,7 +118,7 @@ def with_ply_hints(case: Case, layout: Layout) -> Layout:
     ends = [(x, max(part.thickness for part in case.adherends.values())) for x in sorted(loaded)]
     hints = replace(
         layout.mesh_hints,
-        foci=(*layout.mesh_hints.foci, *ends),
+        foci=(*layout.mesh_hints.foci, *ends, *tips_over_voids(case, layout)),
         reads_plies=True,
         weak_corners=weak_corners(case, layout),
     )

@@ -45,10 +45,27 @@ def _at_tips(case: Case, layout: Layout, plies: list[Block]) -> Iterator[WeakCor
             yield WeakCorner(x, below.top, reach)
 
 
-def weak_corners(case: Case, layout: Layout) -> tuple[WeakCorner, ...]:
-    plies = [block for block in layout.blocks if block.region != "adhesive"]
-    found = set(_at_foci(case, layout, plies))
+def _plies(layout: Layout) -> list[Block]:
+    return [block for block in layout.blocks if block.region != "adhesive"]
+
+
+def _at_stressed_tips(case: Case, layout: Layout) -> Iterator[WeakCorner]:
     # Forces alone leave a flat joint's tips all but unstressed. A scarf's are corners of the bond.
     if layout.mesh_hints.has_steps or (case.load.temperature_change and not layout.slope):
-        found.update(_at_tips(case, layout, plies))
-    return tuple(sorted(found))
+        yield from _at_tips(case, layout, _plies(layout))
+
+
+def weak_corners(case: Case, layout: Layout) -> tuple[WeakCorner, ...]:
+    return tuple(sorted({*_at_foci(case, layout, _plies(layout)), *_at_stressed_tips(case, layout)}))
+
+
+def tips_over_voids(case: Case, layout: Layout) -> list[tuple[float, float]]:
+    """A focus (x, length) at each stressed tip from which a void has taken the bond's corner.
+
+    The grid closes in on a bonded tip for that corner's sake, and a weak corner's rings rely on it.
+    """
+    if not case.bond_line.voids:
+        return []
+    tips = {each.x for each in _at_stressed_tips(case, layout)}.difference(layout.singular(0))
+    thinnest = min(block.top - block.bottom for block in _plies(layout))
+    return [(x, thinnest / 2) for x in sorted(tips)]

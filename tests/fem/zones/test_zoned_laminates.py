@@ -1,0 +1,32 @@
+"""A laminate's plies beside a void or a junction, against the shorter bond and the layerwise theory."""
+
+import pytest
+from zoned_joints import with_zones
+
+from bondline import Zone, load_case, solve
+
+CASE = """
+units = "mm-N"
+joint = {{ {joint}, free_length = 50 }}
+upper = {{ material = "im7-8552", layup = "[0/45/-45/90]s", ply_thickness = 0.125 }}
+lower = {{ material = "titanium", thickness = 2 }}
+adhesive = {{ thickness = 0.2, material = {{ E = 3000, nu = 0.35 }} }}
+load = {{ tension = 140, temperature_change = -80 }}
+"""
+
+
+def laminate(folder, joint):
+    path = folder / "case.toml"
+    path.write_text(CASE.format(joint=joint))
+    return load_case(path)
+
+
+def test_a_cooled_tip_over_a_void_converges_as_the_shorter_bond_does(tmp_path):
+    whole = laminate(tmp_path, 'type = "double-lap", overlap = 30')
+    found = solve(with_zones(whole, Zone("right", 4, "void")), tol=1e-3)
+    shorter = solve(laminate(tmp_path, 'type = "double-lap", overlap = 26'))
+    assert found.details["order"] == shorter.details["order"]
+    assert found.peak_shear == pytest.approx(shorter.peak_shear, rel=1e-3)
+    for mode in ("delamination", "matrix cracking"):
+        expected = shorter.ply_measures.critical[mode].utilisation
+        assert found.ply_measures.critical[mode].utilisation == pytest.approx(expected, rel=1e-3)
