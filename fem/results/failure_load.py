@@ -27,7 +27,7 @@ from ..adaptivity.refinement import estimated_level, is_enough
 from ..adaptivity.yielding import coarse_equations, finer_fields
 from ..mechanics.problem import problem_of
 from ..recovery.field import Field
-from ..solvers.continuation import LOOSE_TOL, path_from, path_from_rest
+from ..solvers.continuation import LOOSE_TOL, path_from, path_from_rest, reaching_by_load
 from ..solvers.controls import control_measures
 from ..solvers.equations import Equations
 from ..solvers.newton import iterate
@@ -47,9 +47,22 @@ class Search:
         self.case = case
         self.options = options
         self._over_allowables = allowables_excess(self.solution, case)
-        self.path = path_from_rest(coarse_equations(problem_of(case, options.warping)))
+        equations = coarse_equations(problem_of(case, options.warping))
+        self.path = path_from_rest(equations)
         guess, self.last = self.path.end(self.excess)
-        self.coarse = self.path.reaching(self.excess, guess, self.last, LOOSE_TOL)
+        first = self.path.points[0]
+        # A thermal load starts the path under much force. Below that a zone's strain may hardly feel the force, or
+        # fall with it, so it cannot steer the search for a limit that is reached there.
+        self._is_by_load = (
+            bool(case.load.temperature_change)
+            and not case.bond_line.is_uniform
+            and guess == first.control
+            and self.excess(first) >= 1
+        )
+        if self._is_by_load:
+            self.coarse = reaching_by_load(equations, self.excess, first.state, LOOSE_TOL)
+        else:
+            self.coarse = self.path.reaching(self.excess, guess, self.last, LOOSE_TOL)
         self.point = self.coarse
         #: The multiple of the load that was found at each order.
         self.factors: dict[int, float] = {}
@@ -64,6 +77,9 @@ class Search:
         return solution_of(loaded, self.options, level)
 
     def solved(self, equations: Equations, guess: Field, tol: float) -> Field:
+        if self._is_by_load:
+            self.point = reaching_by_load(equations, self.excess, guess, tol)
+            return self.point.state
         control = self.point.control
         if field := iterate(equations, guess, tol, control):
             path = path_from(equations, Point(control, field.factor, field), tol)

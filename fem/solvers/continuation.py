@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...joints.results.failure import factor_reaching
 from ...joints.results.load_path import GaveUp, Point, StrainPath, first_point
 from ...joints.support.arrays import Array
 from ..mechanics.assembly import Linearisation
@@ -77,6 +78,23 @@ def path_from_rest(equations: Equations, tol: float = LOOSE_TOL) -> StrainPath[F
 
     first = first_point(under, light / control, problem.continuum.thermal_strain is not None)
     return path_from(equations, first, tol, under)
+
+
+def reaching_by_load(
+    equations: Equations, excess: Callable[[Point[Field]], float], start: Field, tol: float
+) -> Point[Field]:
+    """The point at which ``excess`` is 1, sought from ``start``. The load must still be rising there."""
+    points = [Point(0.0, start.factor, start)]
+
+    def excess_under(factor: float) -> float:
+        field = iterate(equations, equations.field(points[-1].state.displacement, factor), tol)
+        if field is None:
+            raise GaveUp(max((each.factor for each in points[1:] if each.factor < factor), default=0.0))
+        points.append(Point(float(control_values(field).max()), factor, field))
+        return excess(points[-1])
+
+    factor_reaching(excess_under, start.factor, tol)
+    return points[-1]
 
 
 def solve_nonlinear(equations: Equations, tol: float, guess: Array | None = None) -> Field:

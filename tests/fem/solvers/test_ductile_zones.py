@@ -18,8 +18,13 @@ from bondline.fem.export.input_deck import input_deck
 from bondline.fem.recovery.field import difference
 from bondline.fem.results.solution import discrete_field
 from bondline.joints import (
+    Adherend,
+    Adhesive,
     AdhesiveAllowables,
+    Allowables,
+    Case,
     ConvergenceError,
+    DoubleLap,
     ElasticPlasticLaw,
     Isotropic,
     Load,
@@ -178,3 +183,22 @@ def test_the_estimate_covers_the_cusp_in_the_middle_of_a_blend():
     finer = solved_on(halved, field.space.order, field, under_the_same_load, 1e-4)
     # Halving those cells halves the error at a cusp, so the change is half of it.
     assert 0 < 2 * difference(finer, field) <= solution.error_estimate
+
+
+def test_an_allowable_is_found_below_the_start_of_a_cooled_path():
+    """The zone's strain is thermal, and hardly feels the force. It stays elastic, so the linear bond is the answer."""
+    metal = Isotropic(E=70_000, nu=0.33, expansion=23e-6)
+    case = Case(
+        units="mm-N",
+        joint=DoubleLap(overlap=30, free_length=50),
+        upper=Adherend(2, metal),
+        lower=Adherend(4, metal),
+        adhesive=Adhesive(0.2, Isotropic(E=3000, nu=0.35)),
+        load=Load(200, temperature_change=-80),
+        allowables=Allowables(adhesive_shear=35),
+    )
+    case = with_zones(case, Zone("middle", 10, STIFF, law=BRITTLE))
+    found = strength(case, tol=0.01)
+    linear = strength(with_linear_adhesive(case), "layerwise")
+    assert found.mode == linear.mode == "adhesive shear"
+    assert found.failure_load == pytest.approx(linear.failure_load, rel=0.01)
