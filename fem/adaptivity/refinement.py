@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+
+import numpy as np
 
 from ...joints import Options
 from ...joints.geometry.supports import U
+from ...joints.materials.laminate import XX, XY
 from ...joints.results.load_path import GaveUp
 from ...joints.support.refinement import refine
 from ...meshes.block_grid import column_mesh, hp_mesh
-from ...meshes.rings import with_corner_ring
+from ...meshes.rings import CORNER_RATIO, with_corner_ring
 from ...meshes.subdivision import Subdivision
 from ..discretisation.spaces import HighOrderSpace
+from ..mechanics.assembly import Linearisation
 from ..mechanics.problem import Problem
 from ..recovery.field import Field, difference
 from ..solvers.continuation import LOOSE_TOL, Overloaded, solve_nonlinear
@@ -34,10 +38,32 @@ def _may_kink(problem: Problem) -> bool:
     return problem.may_buckle and problem.laminated is not None
 
 
+def _may_kink_at_a_junction(problem: Problem) -> bool:
+    """A ply runs on past a junction's corner, so even a pulled joint compresses it on one side of that."""
+    is_pulled = problem.continuum.large_rotation and not problem.may_buckle
+    has_junctions = bool(problem.layout.mesh_hints.jumps)
+    return is_pulled and has_junctions and problem.laminated is not None and not problem.continuum.laws
+
+
+def _nearness_to_kinking(field: Field) -> float:
+    """The greatest compression along an adherend over its shear modulus, where a junction may bring that to 1."""
+    if not _may_kink_at_a_junction(field.problem):
+        return 0.0
+    continuum = field.problem.continuum
+    blocks = field.space.mesh.blocks
+    ratios = -Linearisation(field).stress[..., XX] / continuum.stiffness[blocks, XY, XY][:, None]
+    return float(ratios[~np.isin(blocks, continuum.zones)].max())
+
+
+def _bears_a_ring(field: Field) -> bool:
+    """A ring raises a corner's stress as at a crack's tip, at worst."""
+    return _nearness_to_kinking(field) < CORNER_RATIO**0.5
+
+
 def elastic_spaces(
-    problem: Problem, options: Options, limit: SizeLimit
+    problem: Problem, options: Options, limit: SizeLimit, may_ring: Callable[[], bool] = lambda: True
 ) -> Iterator[tuple[HighOrderSpace, Subdivision]]:
-    """Each space has two orders and a ring at every corner more than the last."""
+    """Each space has two orders and a ring at every corner more than the last, if it ``may_ring``."""
     order = next(first for tol, first in _FIRST_ORDERS.items() if options.tol >= tol)
     last_ring = max(order, 5) if _may_kink(problem) else HIGHEST_ORDER + 2
     mesh = hp_mesh(problem.layout)
@@ -49,7 +75,7 @@ def elastic_spaces(
             splits = [(region, U) not in problem.constraints for region in ("upper", "adhesive")]
             depth = order // 2 - 1 if any(splits) else 0
             divided = Subdivision.of(column_mesh(problem.layout, depth, *splits))
-        elif 3 < order <= last_ring:
+        elif 3 < order <= last_ring and may_ring():
             divided = divided.then(with_corner_ring(mesh))
         mesh = divided.mesh
         if not limit.allows(mesh, order):
@@ -62,7 +88,14 @@ def _elastic_fields(
     problem: Problem, options: Options, limit: SizeLimit
 ) -> Iterator[tuple[Field, Field | None]]:
     field: Field | None = None
-    for space, divided in elastic_spaces(problem, options, limit):
+
+    def may_ring() -> bool:
+        return field is None or _bears_a_ring(field)
+
+    for space, divided in elastic_spaces(problem, options, limit, may_ring):
+        # Two orders more raise that stress too.
+        if field and _nearness_to_kinking(field) * space.order / field.space.order >= 1:
+            raise GaveUp(0.0)
         guess = None
         if field and not problem.continuum.is_linear:
             guess = space.interpolated(field.space, field.displacement, divided.parent, divided.within)
@@ -92,19 +125,25 @@ def estimated_level(field: Field, coarse: Field, tol: float) -> Level:
     return level_of(field, estimate_of(field, coarse), coarse, tol)
 
 
+def _ringless_level(fine: Field, coarse: Field, tol: float) -> Level:
+    """Of two fields on one mesh."""
+    level = estimated_level(fine, coarse, tol)
+    if level.plies is None:
+        return level
+    # A mean at the corner itself gains only (p + 2)/p at worst, as at a crack's tip, so it has p/2 times its change
+    # to go.
+    plies = replace(level.plies, _caution=coarse.space.order / 2)
+    return replace(level, plies=plies, estimate=max(level.estimate or 0.0, plies.error_estimate or 0.0))
+
+
 def _without_corner_rings(problem: Problem, options: Options) -> Level:
-    """For an elastic joint in compression that has no equilibrium on a mesh which closes in on a corner.
+    """For an elastic joint that has no equilibrium on a mesh which closes in on a corner.
 
     From order 5 to 7 the error still halves without rings; at higher orders it does not.
     """
     mesh = hp_mesh(problem.layout)
     coarse, fine = (solve_on(problem, HighOrderSpace(mesh, order), options.tol) for order in (5, 7))
-    level = estimated_level(fine, coarse, options.tol)
-    if level.plies is None:
-        return level
-    # A mean at the corner itself gains only 7/5 at worst, as at a crack's tip, so it has 2.5 times its change to go.
-    plies = replace(level.plies, _caution=2.5)
-    return replace(level, plies=plies, estimate=max(level.estimate or 0.0, plies.error_estimate or 0.0))
+    return _ringless_level(fine, coarse, options.tol)
 
 
 def _hp_levels(problem: Problem, options: Options, limit: SizeLimit) -> Iterator[Level]:
@@ -120,9 +159,11 @@ def _hp_levels(problem: Problem, options: Options, limit: SizeLimit) -> Iterator
     try:
         for field, coarse in fields(problem, options, limit):
             if coarse:
-                yield estimated_level(field, coarse, options.tol)
+                yield (estimated_level if _bears_a_ring(coarse) else _ringless_level)(
+                    field, coarse, options.tol
+                )
     except GaveUp:
-        if problem.continuum.laws or not problem.may_buckle:
+        if problem.continuum.laws or not (problem.may_buckle or _may_kink_at_a_junction(problem)):
             raise
         yield _without_corner_rings(problem, options)
 
@@ -147,7 +188,8 @@ def converged_level(problem: Problem, options: Options) -> Level:
         if _may_kink(problem) and not problem.continuum.laws:
             return estimate <= options.worst_allowed
         has_kinks = bool(problem.continuum.laws or len(level.field.touching))
-        return has_kinks and is_enough(estimate, level.field.space.order, options)
+        is_slow = has_kinks or not _bears_a_ring(level.field)
+        return is_slow and is_enough(estimate, level.field.space.order, options)
 
     def is_hopeless(level: Level, best_estimate: float) -> bool:
         assert level.estimate is not None

@@ -1,9 +1,11 @@
 """A laminate's plies beside a void or a junction, against the shorter bond and the layerwise theory."""
 
+from dataclasses import replace
+
 import pytest
 from zoned_joints import with_zones
 
-from bondline import Zone, load_case, solve
+from bondline import Isotropic, Load, Zone, load_case, solve
 
 CASE = """
 units = "mm-N"
@@ -30,3 +32,16 @@ def test_a_cooled_tip_over_a_void_converges_as_the_shorter_bond_does(tmp_path):
     for mode in ("delamination", "matrix cracking"):
         expected = shorter.ply_measures.critical[mode].utilisation
         assert found.ply_measures.critical[mode].utilisation == pytest.approx(expected, rel=1e-3)
+
+
+@pytest.mark.slow
+def test_a_pulled_laminate_does_not_kink_at_a_junction(tmp_path):
+    case = laminate(tmp_path, 'type = "single-lap", overlap = 30, supports = "pinned"')
+    case = replace(case, lower=case.upper, load=Load(270))
+    case = with_zones(case, Zone("ends", 8, Isotropic(E=1, nu=0.49)))
+    found = solve(case)
+    expected = solve(case, "layerwise")
+    # The two treat rotation differently, which the soft ends' large strain brings out in the peel.
+    assert found.peak_shear == pytest.approx(expected.peak_shear, rel=0.01)
+    fibres = [each.ply_measures.critical["fibre failure"].utilisation for each in (found, expected)]
+    assert fibres[0] == pytest.approx(fibres[1], rel=found.error_estimate)
