@@ -159,9 +159,8 @@ def _hp_levels(problem: Problem, options: Options, limit: SizeLimit) -> Iterator
     try:
         for field, coarse in fields(problem, options, limit):
             if coarse:
-                yield (estimated_level if _bears_a_ring(coarse) else _ringless_level)(
-                    field, coarse, options.tol
-                )
+                level_from = estimated_level if _bears_a_ring(coarse) else _ringless_level
+                yield level_from(field, coarse, options.tol)
     except GaveUp:
         if problem.continuum.laws or not (problem.may_buckle or _may_kink_at_a_junction(problem)):
             raise
