@@ -7,7 +7,8 @@ from .failure.chart import failure_modes
 from .failure.joint_strength import Strength
 from .failure.lowest_load import strength
 from .jobs.cases import CaseResults, compare_cases, solve_cases, strength_cases
-from .jobs.sizing import Sizing, size
+from .jobs.sizing import size
+from .jobs.sizing_result import Sizing
 from .outside.loading import load_results
 from .outside.results import Results
 from .outside.user_models import TheoryError

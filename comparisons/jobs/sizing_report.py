@@ -12,7 +12,7 @@ from ..sweeps.grid import in_words, kind_of
 from .answers import unanswered_criteria
 from .cases_report import inherited_forces, margins_table
 from .ply_tables import length_blocks
-from .sizing import Sizing, _margin
+from .sizing_result import Sizing, margin_in
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Canvas
@@ -61,7 +61,7 @@ def _verdict(sizing: Sizing) -> str:
     there = f"a margin of {best.margin_of_safety:+.3f}; the mode is {in_prose(best.mode)}{where}"
     there += f", by the {best.criterion} criterion"
     there += f".{unanswered_criteria(sizing.cases)}"
-    if sizing.value is None and any(_margin(each) >= sizing.margin for each in sizing.trials):
+    if sizing.value is None and any(margin_in(each) >= sizing.margin for each in sizing.trials):
         smaller = f"one of {value}" if best.value else "the bond without it"
         return f"No void is allowable, though a larger one seems to be: {smaller} has {there}"
     if sizing.value is None:

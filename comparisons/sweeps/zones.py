@@ -95,15 +95,15 @@ def _under(table: str, values: Mapping[str, float]) -> dict[str, float]:
 
 def _changed(zone: Zone, values: Mapping[str, float], before: Adhesive, case: Case) -> Zone:
     reader = Reader(case.units)
+    material = zone.material
+    zone = with_values(following(zone, before, case.adhesive), values, reader)
     constants = _under("material", values)
     if not constants:
-        return with_values(following(zone, before, case.adhesive), values, reader)
-    zone = replace(following(zone, before, case.adhesive), material=zone.material)
-    zone = with_values(zone, values, reader)
-    assert isinstance(zone.material, Material)
-    table = zone.material.given | constants
+        return zone
+    assert isinstance(material, Material)
+    table = material.given | constants
     drop_spare_constant(table, list(constants))
-    if zone.material == before.material:
+    if material == before.material:
         # With other constants it would no longer inherit these.
         own = case.adhesive
         zone = replace(zone, law=zone.law or own.law, fracture=zone.fracture or own.fracture)
