@@ -11,6 +11,7 @@ import numpy as np
 from ...joints import Case
 from ...joints.geometry.terminals import End
 from ...joints.materials.laminate import plate_modulus
+from ...joints.results.over_voids import euler_load, share_of_load
 from .beam_column import Segment, buckling_load
 
 # A length whose section changes is cut into this many.
@@ -48,17 +49,15 @@ def _over_an_end_void(case: Case, x: float) -> float | None:
 
 
 def buckling_load_over_voids(case: Case) -> float:
-    """The load at which either adherend's share is Euler's load over the longest, between pins.
+    """The load at which either adherend's share is Euler's load over a void, between pins.
 
     The bond holds its ends better than pins do, so this errs on the safe side. Equal adherends sway together at it.
     """
-    inner = [each.right - each.left for each in case.bond_line._inner_voids]
-    if not inner or not case.joint.is_flat:
-        return math.inf
-    upper = case.upper.plate()
-    lower = case.lower.plate()
-    strain = min(math.pi**2 * each.bending / each.extension for each in (upper, lower)) / max(inner) ** 2
-    return strain * (case.joint.bond_lines * upper.extension + lower.extension)
+    voids = case.bond_line._inner_voids if case.joint.is_flat else []
+    loads = (
+        euler_load(case, name, void) / share_of_load(case, name) for void in voids for name in case.adherends
+    )
+    return min(loads, default=math.inf)
 
 
 def _segment(case: Case, left: float, right: float) -> Segment:

@@ -181,6 +181,12 @@ def _inner_sections(case: Case, name: str) -> list[float]:
     return places
 
 
+def thicknesses_at(case: Case, name: str, x: Array) -> Array:
+    places = np.abs(x) if case.layout.mirrored else x
+    # Only half of a double joint's inner adherend is in the layout.
+    return case.layout.thicknesses(name, places) * (case.joint.bond_lines if name == "lower" else 1)
+
+
 def _worst_within(case: Case, name: str, inside: Resultants) -> NominalStress:
     x = case.half_overlap * np.linspace(-1, 1, _SECTIONS + 1)[1:-1]
     if case.load.ends:
@@ -191,9 +197,7 @@ def _worst_within(case: Case, name: str, inside: Resultants) -> NominalStress:
         beside = case.adherends[name].thickness * np.append(_NEAR_AN_END, -_NEAR_AN_END)
         x = np.append(x, np.add.outer(case.bond_line.junctions, beside))
         x = x[np.abs(x) < case.half_overlap]
-    places = np.abs(x) if case.layout.mirrored else x
-    # Only half of a double joint's inner adherend is in the layout.
-    thickness = case.layout.thicknesses(name, places) * (case.joint.bond_lines if name == "lower" else 1)
+    thickness = thicknesses_at(case, name, x)
     membrane = np.abs(inside.axial(x)) / thickness
     bending = 6 * np.abs(inside.moment(x)) / thickness**2
     shear = np.abs(_flow(case, inside, x)) / thickness

@@ -284,6 +284,17 @@ def test_the_stepped_beam_lets_the_adherends_sway_over_a_long_void():
     assert 252 / 2 < beam_buckling_load(case, "pinned") < 252
 
 
+def test_over_a_void_an_unsymmetric_laminate_bends_about_its_neutral_axis():
+    """Two equal layers of moduli 1 and 9 have D = t^3 (1 + 14 * 9 + 81)/(12 * 10), t being the thickness of one."""
+    layers = tuple(b.Isotropic(E=modulus, nu=0) for modulus in (1e4, 9e4))
+    part = b.Adherend(1.0, layers, layup=[0, 0])
+    case = replace(joint(60, supports="clamped", free_length=1, tension=-1), upper=part, lower=part)
+    euler = np.pi**2 * 1e4 * 0.5**3 * 208 / 120 / 50**2
+    assert beam_buckling_load(with_zones(case, Zone("middle", 50, "void")), "clamped") == pytest.approx(
+        2 * euler
+    )
+
+
 def test_a_long_inner_void_in_a_joint_that_rotates_is_warned_of():
     def warnings(length, supports):
         case = with_zones(joint(100, supports=supports, tension=200), Zone("middle", length, "void"))

@@ -2,29 +2,15 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 
-import numpy as np
-
-from ...case import Case
 from ...geometry.bond_line import Piece
 from ..failure import BUCKLING, Failure, under_its_load
 from ..model import Model
 from ..nominal_stress import reaches
+from ..over_voids import euler_load, share_of_load
 from ..solution import Solution
 from .base import Checks, Demand, PathMode, Unchecked
-
-
-def _bending_over(case: Case, name: str, void: Piece) -> float:
-    """An adherend's stiffness about its neutral axis, where it is thinnest."""
-    plate = case.adherends[name].plate()
-    x = np.linspace(void.left, void.right, 9)[1:-1]
-    thinnest = case.layout.thicknesses(name, np.abs(x) if case.layout.mirrored else x).min()
-    # Only half of a double joint's inner adherend is in the layout.
-    whole = case.joint.bond_lines if name == "lower" else 1
-    thinning = float(thinnest) * whole / case.adherends[name].thickness
-    return (plate.bending - plate.coupling**2 / plate.extension) * thinning**3
 
 
 def _over_euler(solution: Solution, name: str, void: Piece) -> float:
@@ -33,9 +19,8 @@ def _over_euler(solution: Solution, name: str, void: Piece) -> float:
     if name in solution.resultants:
         axial = float(solution.resultants[name].axial(void.middle))
     else:
-        extension = case.joint.bond_lines * case.upper.plate().extension + case.lower.plate().extension
-        axial = case.loading.tension * case.adherends[name].plate().extension / extension
-    return -axial * (void.right - void.left) ** 2 / (math.pi**2 * _bending_over(case, name, void))
+        axial = case.loading.tension * share_of_load(case, name)
+    return -axial / euler_load(case, name, void)
 
 
 class Buckling(PathMode):
